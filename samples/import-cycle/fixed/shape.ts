@@ -1,0 +1,7 @@
+export class Shape {
+  corners = 4;
+
+  describe(): string {
+    return `${this.corners} corners`;
+  }
+}

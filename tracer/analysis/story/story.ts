@@ -1,5 +1,5 @@
 import type { Construction, Thrown } from '../../trace/format.ts';
-import type { Location } from '../finding.ts';
+import type { Location, StepRef } from '../finding.ts';
 
 /** One construction as a reader sees it. The terminal, the page and every export draw from this. */
 export interface Story {
@@ -12,7 +12,10 @@ export interface Story {
   count: number;
   outcome: Construction['outcome'];
   error?: Thrown;
-  /** Base first. Code that belongs to no class of the chain has a last lane of its own. */
+  /**
+   * Base first. Untraced classes in a row share one lane. Code that belongs to no class of the
+   * chain, or runs for another object, has a last lane of its own.
+   */
   lanes: Lane[];
   /** The x axis. Nested constructions and folded spans are included; folding is the view's job. */
   steps: StoryStep[];
@@ -45,6 +48,10 @@ export interface StoryStep {
   /** Index into `lifelines`, if the step touches a member of this story's object. */
   lifeline?: number;
   value?: string;
+  /** What kind of declaration a define step runs. */
+  declaration?: 'initializer' | 'bare' | 'parameter';
+  /** The recorded step that this one tells. */
+  origin?: StepRef;
 }
 
 export interface Span {

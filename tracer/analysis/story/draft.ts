@@ -1,0 +1,66 @@
+import type { Site } from '../../trace/format.ts';
+import type { Span, StoryStep } from './story.ts';
+
+/** A span that has started and not ended. */
+export interface OpenSpan {
+  index: number;
+  span: Span;
+  /** Names the span's code in a sentence. */
+  actor: string;
+  /** Left out for the spans that a story adds: nested constructions and untraced bases. */
+  site?: Site;
+  /** The class that owns the code. */
+  owner?: string;
+  /** A finding refers to the span's start. */
+  pinned?: boolean;
+}
+
+/** A story's steps and spans while they are being written. */
+export class Draft {
+  readonly steps: StoryStep[] = [];
+  readonly spans: Span[] = [];
+  readonly #open: OpenSpan[] = [];
+
+  get innermost(): OpenSpan | undefined {
+    return this.#open.at(-1);
+  }
+
+  get depth(): number {
+    return this.#open.length;
+  }
+
+  /** Whether the innermost span holds nothing but its first step. */
+  get isLeaf(): boolean {
+    return this.innermost?.span.start === this.steps.length - 1;
+  }
+
+  add(step: StoryStep): void {
+    step.span = this.innermost?.index;
+    this.steps.push(step);
+  }
+
+  open(
+    details: Pick<Span, 'kind' | 'label' | 'lane' | 'at' | 'virtual' | 'construction'>,
+    context: Omit<OpenSpan, 'index' | 'span'>,
+    first: StoryStep,
+  ): void {
+    const start = this.steps.length;
+    const parent = this.innermost?.index;
+    const span = { ...details, parent, start, end: start, threw: false, startsFolded: false };
+    this.#open.push({ ...context, index: this.spans.push(span) - 1, span });
+    this.add(first);
+  }
+
+  close(threw = false): void {
+    const { span } = this.#open.pop()!;
+    span.end = this.steps.length - 1;
+    span.threw = threw;
+  }
+
+  /** Takes back the innermost span, which must be a leaf. */
+  discard(): void {
+    this.#open.pop();
+    this.spans.pop();
+    this.steps.pop();
+  }
+}

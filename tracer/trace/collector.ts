@@ -1,0 +1,3 @@
+/** Where `initrace serve` listens and keeps runs, unless told otherwise. */
+export const DEFAULT_PORT = 4680;
+export const DEFAULT_DIR = '.initrace';

@@ -1,0 +1,151 @@
+import {
+  TRACE_VERSION,
+  type Cap,
+  type Construction,
+  type Fault,
+  type ImportEdge,
+  type RunInfo,
+  type Site,
+  type SourceFile,
+  type Trace,
+  type TracedClass,
+} from './format.ts';
+import { reindexConstruction } from './reindex.ts';
+
+/** A table of the merged trace, in which equal records of different traces share one entry. */
+class Table<T> {
+  readonly items: T[] = [];
+  readonly #indices = new Map<string, number[]>();
+
+  /** Returns each record's index. Records that one trace tells apart stay apart, equal or not. */
+  add(records: T[], keyOf: (record: T) => string, absorb?: (kept: T, record: T) => void): number[] {
+    const seen = new Map<string, number>();
+    return records.map((record) => {
+      const key = keyOf(record);
+      const nth = seen.get(key) ?? 0;
+      seen.set(key, nth + 1);
+      const indices = this.#indices.get(key) ?? [];
+      this.#indices.set(key, indices);
+      const known = indices[nth];
+      if (known !== undefined) absorb?.(this.items[known]!, record);
+      return (indices[nth] = known ?? this.items.push({ ...record }) - 1);
+    });
+  }
+}
+
+const union = <T>(...lists: (T[] | undefined)[]): T[] => [
+  ...new Set(lists.flatMap((list) => list ?? [])),
+];
+
+const sum = (a: number, b: number): number => Math.min(a + b, Number.MAX_SAFE_INTEGER);
+
+/** A key that does not depend on the order of properties. */
+const contentOf = (record: object): string =>
+  JSON.stringify(
+    Object.entries(record)
+      .filter(([, value]) => value !== undefined)
+      .sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
+
+function addSites(table: Table<Site>, sites: Site[], files: number[]): number[] {
+  // Classes and members point at each other, so the links follow once all have their index.
+  const unlinked = sites.map((site) => {
+    const copy = { ...site, file: files[site.file]! };
+    delete copy.owner;
+    delete copy.members;
+    return copy;
+  });
+  const indices = table.add(unlinked, contentOf);
+  sites.forEach(({ owner, members }, index) => {
+    const kept = table.items[indices[index]!]!;
+    if (owner !== undefined) kept.owner ??= indices[owner];
+    if (members) {
+      const moved = members.map((member) => indices[member]!);
+      kept.members = union(kept.members, moved);
+    }
+  });
+  return indices;
+}
+
+function mergeRuns(runs: RunInfo[]): RunInfo {
+  const merged: RunInfo = {
+    title: union(runs.map((run) => run.title))
+      .filter(Boolean)
+      .join(', '),
+    values: runs.length > 0 && runs.every((run) => run.values === 'types') ? 'types' : 'preview',
+  };
+  const [fields, ...otherFields] = union(runs.map((run) => run.fields));
+  if (fields && otherFields.length === 0) merged.fields = fields;
+  const exitCodes = runs.flatMap((run) => run.exitCode ?? []);
+  if (exitCodes.length > 0) merged.exitCode = exitCodes.find((code) => code !== 0) ?? 0;
+  const notes = union(runs.flatMap((run) => run.notes ?? []));
+  if (notes.length > 0) merged.notes = notes;
+  return merged;
+}
+
+/**
+ * Joins the traces of several processes or shards. Files, sites and classes that they have in
+ * common appear once; a path that comes with different texts appears once per text. What `run`
+ * gives wins over what the traces say, except that its notes are added to theirs.
+ */
+export function mergeTraces(traces: Trace[], run: Partial<RunInfo> = {}): Trace {
+  const files = new Table<SourceFile>();
+  const sites = new Table<Site>();
+  const classes = new Table<TracedClass>();
+  const faults = new Table<Fault>();
+  const imports = new Table<ImportEdge>();
+  const caps = new Table<Cap>();
+  const constructions: Construction[] = [];
+
+  for (const trace of traces) {
+    const fileIndices = files.add(
+      trace.files,
+      ({ path, text }) => `${path.length}:${path}${text}`,
+      (kept, file) => file.imports && (kept.imports = union(kept.imports, file.imports)),
+    );
+    const siteIndices = addSites(sites, trace.sites, fileIndices);
+    const moveSite = <T extends { site?: number }>(record: T): T =>
+      record.site === undefined ? record : { ...record, site: siteIndices[record.site] };
+    const classIndices = classes.add(
+      trace.classes.map((traced) => ({ ...traced, chain: traced.chain.map(moveSite) })),
+      ({ name, chain }) => JSON.stringify([name, ...chain.map(contentOf)]),
+    );
+    const faultIndices = faults.add(
+      trace.faults.map(moveSite),
+      ({ site, found }) => `${site} ${found}`,
+      (kept, fault) => (kept.count = sum(kept.count, fault.count)),
+    );
+    imports.add(trace.imports, contentOf);
+    caps.add(
+      trace.caps,
+      ({ kind, limit }) => `${kind} ${limit}`,
+      (kept, cap) => (kept.dropped = sum(kept.dropped, cap.dropped)),
+    );
+    const offset = constructions.length;
+    for (const construction of trace.constructions) {
+      constructions.push(
+        reindexConstruction(construction, {
+          site: (index) => siteIndices[index]!,
+          class: (index) => classIndices[index]!,
+          fault: (index) => faultIndices[index]!,
+          construction: (index) => index + offset,
+        }),
+      );
+    }
+  }
+
+  const merged = mergeRuns(traces.map((trace) => trace.run));
+  const notes = union(merged.notes, run.notes);
+  const given = Object.entries({ ...run, notes: notes.length > 0 ? notes : undefined });
+  return {
+    version: TRACE_VERSION,
+    run: { ...merged, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) },
+    files: files.items,
+    sites: sites.items,
+    classes: classes.items,
+    constructions,
+    faults: faults.items,
+    imports: imports.items,
+    caps: caps.items,
+  };
+}

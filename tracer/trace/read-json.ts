@@ -1,0 +1,61 @@
+import { damaged } from './damaged.ts';
+import { decodeText } from './decode.ts';
+import { InputError } from './input-error.ts';
+import { MAX_JSON_DEPTH } from './limits.ts';
+import { printable } from './printable.ts';
+
+/** The index of the quote that closes the string opened at `start`, or -1. */
+function endOfString(text: string, start: number): number {
+  for (let end = text.indexOf('"', start + 1); end >= 0; end = text.indexOf('"', end + 1)) {
+    let before = end - 1;
+    while (text[before] === '\\') before--;
+    if ((end - before) % 2 === 1) return end;
+  }
+  return -1;
+}
+
+/** Refuses deep nesting before JSON.parse spends memory on it. Returns whether all is closed. */
+function checkNesting(text: string): boolean {
+  let depth = 0;
+  for (let index = 0; index < text.length; index++) {
+    const character = text[index];
+    if (character === '"') {
+      index = endOfString(text, index);
+      if (index < 0) return false;
+    } else if (character === '}' || character === ']') depth--;
+    else if ((character === '{' || character === '[') && ++depth > MAX_JSON_DEPTH) {
+      throw damaged(`its JSON nests more than ${MAX_JSON_DEPTH} levels deep, which is the limit`);
+    }
+  }
+  return depth <= 0;
+}
+
+function decode(bytes: Uint8Array): string {
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) {
+    throw new InputError('This is not a trace: it is compressed with gzip. Unpack it first.');
+  }
+  try {
+    return decodeText(bytes);
+  } catch (error) {
+    throw new InputError(`The trace is too large to read (${bytes.length} bytes).`, {
+      cause: error,
+    });
+  }
+}
+
+export function readJson(input: string | Uint8Array): unknown {
+  const text = (typeof input === 'string' ? input : decode(input)).replace(/^\uFEFF+/, '');
+  const start = text.trimStart().slice(0, 30);
+  if (!start) throw new InputError('This is not a trace: it is empty.');
+  if (!/^[{[]/.test(start)) {
+    const shown = printable(start.split(/[\r\n]/, 1).join(''));
+    throw new InputError(`This is not a trace: it starts with "${shown}", not with a JSON object.`);
+  }
+  const closed = checkNesting(text);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const problem = closed ? 'it is not valid JSON' : 'its JSON is cut short';
+    throw damaged(`${problem} (${(error as Error).message})`);
+  }
+}

@@ -1,0 +1,25 @@
+const REASONS = new Map([
+  ['ENOENT', 'there is no such file or folder'],
+  ['EISDIR', 'it is a folder'],
+  ['ENOTDIR', 'a part of the path is a file, not a folder'],
+  ['EEXIST', 'a file is in the way'],
+  ['EACCES', 'permission denied'],
+  ['EPERM', 'permission denied'],
+  ['EROFS', 'the disk is read-only'],
+  ['ENOSPC', 'the disk is full'],
+  ['EDQUOT', 'the disk quota is used up'],
+  ['EFBIG', 'the file is larger than the system allows'],
+  ['ENAMETOOLONG', 'the name is too long'],
+]);
+
+export function codeOf(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' ? code : undefined;
+}
+
+/** Why a file could not be read or written, as the end of a sentence. */
+export function reasonOf(error: unknown): string {
+  return (
+    REASONS.get(codeOf(error) ?? '') ?? (error instanceof Error ? error.message : String(error))
+  );
+}

@@ -1,0 +1,106 @@
+import type { Location } from '../analysis/finding.ts';
+import { linesOf } from '../analysis/story/source-text.ts';
+import type { Trace } from '../trace/format.ts';
+import { printable } from '../trace/printable.ts';
+import { widthOf, type Paint, type Style } from './style.ts';
+
+export interface Pointer {
+  at: Location;
+  underline: '^' | '-';
+  label: string;
+  paint: Paint;
+  /** How many lines to show above and below. */
+  context: number;
+}
+
+const TAB = '    ';
+const CUT = '…';
+
+const display = (text: string): string => printable(text).replaceAll('\t', TAB);
+
+/** As many whole characters as fit into `room` columns, from the start or from the end. */
+function fit(text: string, room: number, keep: 'start' | 'end'): string {
+  // A minified line can be megabytes long, so only what might show is looked at.
+  const near = keep === 'start' ? text.slice(0, room * 8) : text.slice(-room * 8);
+  const shown = display(near);
+  if (near.length === text.length && widthOf(shown) <= room) return shown;
+  const characters = Array.from(new Intl.Segmenter().segment(shown), ({ segment }) => segment);
+  if (keep === 'end') characters.reverse();
+  let left = room - CUT.length;
+  const kept = characters.filter((character) => (left -= widthOf(character)) >= 0);
+  return keep === 'start' ? kept.join('') + CUT : CUT + kept.reverse().join('');
+}
+
+/** The line with its marked part in view, and the columns where that part starts and that it takes. */
+function focus(
+  line: string,
+  at: Location,
+  room: number,
+): { text: string; start: number; length: number } {
+  const from = Math.min(Math.max(at.column - 1, 0), line.length);
+  const to = at.endLine > at.line ? line.trimEnd().length : at.endColumn - 1;
+  const [head, middle, tail] = [
+    line.slice(0, from),
+    line.slice(from, to),
+    line.slice(Math.max(from, to)),
+  ];
+  const fits = line.length <= room * 8 && widthOf(display(line)) <= room;
+  const third = Math.floor(room / 3);
+  const before = fit(head, fits ? room : third, 'end');
+  const marked = fit(middle, fits ? room : room - widthOf(before) - 2, 'start');
+  const rest = Math.max(1, room - widthOf(before) - widthOf(marked));
+  const text = before + marked + fit(tail, rest, 'start');
+  return { text, start: widthOf(before), length: Math.max(1, widthOf(marked)) };
+}
+
+/** Draws excerpts of a trace's sources. */
+export class CodeFrames {
+  readonly #files = new Map<string, Trace['files']>();
+
+  constructor(
+    trace: Trace,
+    readonly style: Style,
+  ) {
+    for (const file of trace.files) {
+      this.#files.set(file.path, [...(this.#files.get(file.path) ?? []), file]);
+    }
+  }
+
+  /** The lines of a file, unless the trace lacks its text or has several texts for the path. */
+  linesAt(at: Location): string[] | undefined {
+    const [file, ...others] = this.#files.get(at.file)?.filter(({ text }) => text) ?? [];
+    const lines = file && linesOf(file);
+    const line = lines?.[at.line - 1];
+    const agreed = others.every((other) => linesOf(other)[at.line - 1] === line);
+    return line !== undefined && agreed ? lines : undefined;
+  }
+
+  /** `gutter` is the width of the line numbers. Without the source, there is only the label. */
+  draw({ at, underline, label, paint, context }: Pointer, gutter: number): string[] {
+    const { blue, dim } = this.style.colors;
+    const margin = (number: number | '' = ''): string =>
+      blue(`${String(number).padStart(gutter)} │`);
+    const lines = this.linesAt(at);
+    if (!lines) return label ? [`${margin()} ${paint(label)}`] : [];
+    const room = this.style.width - gutter - 3;
+    const { text, start, length } = focus(lines[at.line - 1]!, at, room);
+    const mark = ' '.repeat(start) + paint(underline.repeat(length));
+    const drawn = [`${margin(at.line)} ${text}`.trimEnd()];
+    if (!label) drawn.push(`${margin()} ${mark}`);
+    else if (start + length + 1 + widthOf(label) <= room)
+      drawn.push(`${margin()} ${mark} ${paint(label)}`);
+    else {
+      const indent = ' '.repeat(Math.max(0, Math.min(start, room - widthOf(label))));
+      drawn.push(`${margin()} ${mark}`, `${margin()} ${indent}${paint(label)}`);
+    }
+    const neighbour = (number: number): string[] => {
+      const line = lines[number - 1];
+      return line?.trim() ? [`${margin(number)} ${dim(fit(line.trimEnd(), room, 'start'))}`] : [];
+    };
+    for (let distance = 1; distance <= context; distance++) {
+      drawn.unshift(...neighbour(at.line - distance));
+      drawn.push(...neighbour(at.line + distance));
+    }
+    return drawn;
+  }
+}

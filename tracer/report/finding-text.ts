@@ -1,0 +1,107 @@
+import type { Call, Finding, FindingKind, Location } from '../analysis/finding.ts';
+import { code, formatNumber, plural } from '../analysis/story/words.ts';
+import type { CodeFrames } from './code-frame.ts';
+import { formatPlace, oneLine, padEnd, widthOf, type Style } from './style.ts';
+
+/** What stands beside the underline. */
+const POINTS_AT: Record<FindingKind, string> = {
+  'read-before-init': 'not set yet',
+  'stale-read': 'gets a value that is replaced later',
+  'read-never-set': 'nothing has set it',
+  'write-clobbered': 'wipes the earlier value',
+  'accessor-shadowed': 'hides the accessor',
+  'this-before-super': 'used before super() has returned',
+  'missing-super': 'ends without running its base',
+  'class-before-init': 'not defined yet',
+  'recursive-construction': 'starts the cycle again',
+  'leaked-this': 'handed out here',
+};
+
+const HEADING_WIDTH = 8;
+/** A longer chain keeps this many calls at each end. */
+const CHAIN_END = 6;
+
+function chainLines(chain: Call[], style: Style): string[] {
+  const hidden = chain.length - 2 * CHAIN_END;
+  const calls: Call[] =
+    hidden > 1
+      ? [
+          ...chain.slice(0, CHAIN_END),
+          { label: `… ${plural(hidden, 'more call')}` },
+          ...chain.slice(-CHAIN_END),
+        ]
+      : chain;
+  const labels = calls.map(({ label }, index) => (index ? '→ ' : '') + oneLine(label));
+  const column = Math.min(48, Math.max(...labels.map(widthOf)));
+  return calls.map(({ at }, index) =>
+    at ? `${padEnd(labels[index]!, column)}  ${style.colors.dim(formatPlace(at))}` : labels[index]!,
+  );
+}
+
+function excerpts(finding: Finding, frames: CodeFrames, gutter: number): string[] {
+  const { style } = frames;
+  const { blue, bold } = style.colors;
+  const margin = ' '.repeat(gutter + 1);
+  const place = (corner: string, at: Location): string =>
+    `${margin}${blue(corner)} ${formatPlace(at)}`;
+  const { at, kind, severity } = finding;
+  const lines = [
+    place('┌─', at),
+    ...frames.draw(
+      { at, underline: '^', label: POINTS_AT[kind], paint: style.severity(severity), context: 1 },
+      gutter,
+    ),
+  ];
+  for (const related of finding.related) {
+    if (!related.at) continue;
+    const label = oneLine(related.label);
+    const paint = (text: string): string => bold(blue(text));
+    lines.push(
+      margin + blue('│'),
+      place('├─', related.at),
+      ...frames.draw({ at: related.at, underline: '-', label, paint, context: 0 }, gutter),
+    );
+  }
+  return lines;
+}
+
+/** Quotes a value for a shell, if it needs it. */
+export const shellWord = (text: string): string =>
+  /^[\w@./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+
+export function findingLines(finding: Finding, frames: CodeFrames): string[] {
+  const { style } = frames;
+  const { bold, green } = style.colors;
+  const lastLine = finding.related.reduce(
+    (last, { at }) => Math.max(last, at?.line ?? 0),
+    finding.at.line + 1,
+  );
+  const gutter = Math.max(2, String(lastLine).length) + 1;
+  const heading = (text: string, paint = bold): string =>
+    padEnd(`  ${paint(text)}`, HEADING_WIDTH + 2);
+  const section = (name: string, text: string | undefined, paint = bold): string[] =>
+    text ? style.paragraph(heading(name, paint), text) : [];
+  const { severity, kind, count, test, include } = finding;
+  return [
+    ...style.paragraph(
+      `${style.severity(severity)(`${severity}[${kind}]`)}${bold(':')} `,
+      finding.message,
+      2,
+      bold,
+    ),
+    ...excerpts(finding, frames, gutter),
+    '',
+    ...chainLines(finding.chain, style).map((line, index) => heading(index ? '' : 'calls:') + line),
+    ...section('why:', finding.why),
+    ...finding.related.flatMap(({ at, label }) => (at ? [] : section('note:', label))),
+    ...section('then:', finding.consequence),
+    ...section('seen:', count > 1 ? `${formatNumber(count)} times` : undefined),
+    ...section('test:', test),
+    ...section('fix:', finding.fix, (text) => bold(green(String(text)))),
+    ...section(
+      'hint:',
+      include &&
+        `To see inside the base class, run with ${code(`--include ${shellWord(include)}`)}.`,
+    ),
+  ];
+}

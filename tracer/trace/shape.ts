@@ -7,7 +7,7 @@ type Schema<T> = v.GenericSchema<unknown, T>;
 
 /** Every key must be listed, optional ones too, as those left out are dropped on reading. */
 function record<T>(entries: { [Key in keyof Required<T>]: Schema<T[Key]> }): Schema<T> {
-  return v.object(entries as v.ObjectEntries) as Schema<T>;
+  return v.object(entries as v.ObjectEntries) as Schema<unknown> as Schema<T>;
 }
 
 /** Every member of the union must be listed. */
@@ -16,7 +16,10 @@ function oneOf<T extends string>(options: Record<T, 0>): Schema<T> {
 }
 
 function integer(least: number, expected: string): Schema<number> {
-  return v.custom((value) => Number.isSafeInteger(value) && (value as number) >= least, expected);
+  return v.custom<number>(
+    (value) => Number.isSafeInteger(value) && (value as number) >= least,
+    expected,
+  );
 }
 
 const { array, optional } = v;
@@ -153,7 +156,9 @@ const steps: { [Step in format.Step as Step['op']]: Schema<Step> } = {
 
 // A look-up by `op`: v.variant would try the kinds one by one for each step.
 const stepsByOp = new Map<unknown, Schema<format.Step>>(Object.entries(steps));
-const unknownStep = v.object({ op: v.picklist(Object.keys(steps)) }) as Schema<never>;
+const unknownStep = v.object({
+  op: v.picklist(Object.keys(steps)),
+}) as Schema<unknown> as Schema<never>;
 const step = v.lazy((input) => stepsByOp.get((input as format.Step | null)?.op) ?? unknownStep);
 
 const construction = record<format.Construction>({

@@ -1,0 +1,67 @@
+import type { Construction } from '../../trace/format.ts';
+import type { Analysis, Finding, Location, StepRef } from '../finding.ts';
+import type { Both, Side } from './both.ts';
+
+export interface Comparison {
+  /** The classes whose findings, outcome, reads or final field values differ, gravest first. */
+  classes: ClassDifference[];
+  /** Every construction that has a counterpart, in the first run's order. */
+  pairs: ConstructionPair[];
+  /** The first pair whose stories part, preferring one of a class that differs. */
+  first?: ConstructionPair;
+  /** Differences that change no result, or that nothing in the trace explains. */
+  minor: MinorDifference[];
+  /** How many classes were compared. */
+  classCount: number;
+  analyses: Both<Analysis>;
+}
+
+export interface ConstructionPair {
+  className: string;
+  /** Indices into each trace's constructions. */
+  constructions: Both<number>;
+  /**
+   * The first steps of the two stories that differ, or undefined if none do. A side is undefined
+   * where its story has already ended. Worked out when it is first asked for.
+   */
+  readonly divergence: Both<number | undefined> | undefined;
+}
+
+export interface ClassDifference {
+  className: string;
+  kind: Construction['kind'];
+  /** Only this run constructed the class. */
+  only?: Side;
+  /** The findings that only one run has. */
+  findings: Both<Finding[]>;
+  /** Such as `returns` and `throws TypeError: …`, if they differ. */
+  outcomes?: Both<string>;
+  reads: MemberDifference[];
+  /** What the fields hold when the construction ends. */
+  fields: MemberDifference[];
+  /** The pair that shows it. */
+  pair?: ConstructionPair;
+}
+
+export interface MemberDifference {
+  member: string;
+  /** Previews; undefined where the member is not on the object. */
+  values: Both<string | undefined>;
+  /** The read, or the last write. */
+  steps: Both<StepRef | undefined>;
+  at: Both<Location | undefined>;
+  /** The declaration responsible or, if the member has none, the write. */
+  declaration?: { member: string; side: Side; at: Location };
+}
+
+export interface MinorDifference {
+  className: string;
+  /**
+   * `value`: the same code stored different values, as a clock or other input would cause.
+   * `presence`: an unset field is on the object in only one run.
+   * `order`: the steps differ, with the same results.
+   */
+  kind: 'value' | 'presence' | 'order';
+  member?: string;
+  values?: Both<string | undefined>;
+}

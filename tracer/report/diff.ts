@@ -1,0 +1,240 @@
+import type { Both, Side } from '../analysis/compare/both.ts';
+import { compareTraces } from '../analysis/compare/compare.ts';
+import type {
+  ClassDifference,
+  Comparison,
+  MemberDifference,
+  MinorDifference,
+} from '../analysis/compare/comparison.ts';
+import { buildStory } from '../analysis/story/build.ts';
+import { code, formatNumber, listOf, plural } from '../analysis/story/words.ts';
+import type { Trace } from '../trace/format.ts';
+import { CodeFrames } from './code-frame.ts';
+import { describeEmptyRun, runNotes, tracedNothing } from './run-notes.ts';
+import { formatPlace, oneLine, padEnd, Style, widthOf, type StyleOptions } from './style.ts';
+
+export interface DiffOptions extends StyleOptions {
+  /** What to call the two runs. */
+  labels: Both<string>;
+}
+
+const SIDES = [0, 1] as const;
+/** How many entries of one list are spelled out. */
+const MOST = 8;
+
+function capped<T>(
+  items: T[],
+  render: (item: T) => string[],
+  more: (count: string) => string,
+): string[] {
+  const rest = items.length - MOST;
+  return rest > 1
+    ? [...items.slice(0, MOST).flatMap(render), more(formatNumber(rest))]
+    : items.flatMap(render);
+}
+
+const someNames = (names: string[]): string =>
+  listOf(
+    capped(
+      [...new Set(names)],
+      (name) => [code(name)],
+      (count) => `${count} more`,
+    ),
+  );
+
+class DiffWriter {
+  readonly style: Style;
+  readonly #labels: Both<string>;
+  readonly #frames: CodeFrames[];
+
+  constructor(
+    readonly traces: Both<Trace>,
+    readonly comparison: Comparison,
+    options: DiffOptions,
+  ) {
+    this.style = new Style(options);
+    this.#labels = [oneLine(options.labels[0]), oneLine(options.labels[1])];
+    this.#frames = traces.map((trace) => new CodeFrames(trace, this.style));
+  }
+
+  /** Starts a line about one of the runs. */
+  #run(side: Side): string {
+    const { magenta, blue } = this.style.colors;
+    const width = Math.max(...this.#labels.map(widthOf));
+    return `    ${padEnd((side ? blue : magenta)(`${this.#labels[side]}:`), width + 1)} `;
+  }
+
+  #member(title: string, { values, at }: MemberDifference): string[] {
+    const shown = values.map((value) =>
+      value === undefined ? '(not on the object)' : oneLine(value),
+    );
+    const width = Math.max(...shown.map(widthOf));
+    const row = (side: Side): string => {
+      const place = at[side] ? this.style.colors.dim(formatPlace(at[side])) : '';
+      return `${this.#run(side)}${padEnd(shown[side]!, width)}  ${place}`.trimEnd();
+    };
+    return [`  ${this.style.prose(title)}`, ...SIDES.map(row)];
+  }
+
+  #declarations({ reads, fields }: ClassDifference): string[] {
+    const all = [...reads, ...fields].flatMap(({ declaration }) => declaration ?? []);
+    const distinct = [
+      ...new Map(all.map((declaration) => [declaration.member, declaration])).values(),
+    ];
+    return distinct.slice(0, MOST).flatMap(({ member, side, at }) => {
+      const pointer = {
+        at,
+        underline: '^',
+        label: '',
+        paint: this.style.colors.yellow,
+        context: 0,
+      } as const;
+      const sameInBoth =
+        this.#frames[0]!.linesAt(at)?.[at.line - 1] === this.#frames[1]!.linesAt(at)?.[at.line - 1];
+      const where = formatPlace(at) + (sameInBoth ? '' : ` in ${this.#labels[side]}`);
+      return [
+        `  responsible: ${this.style.prose(code(member))} at ${where}`,
+        ...this.#frames[side]!.draw(pointer, String(at.line).length + 4),
+      ];
+    });
+  }
+
+  describeClass(difference: ClassDifference): string[] {
+    const { style } = this;
+    const { className, kind, only, findings, outcomes, reads, fields } = difference;
+    const title = style.colors.bold(
+      oneLine(kind === 'static' ? `statics of ${className}` : className),
+    );
+    const more = (count: string): string => `  … and ${count} more`;
+    return [
+      only === undefined ? title : `${title} (only in ${this.#labels[only]})`,
+      ...SIDES.flatMap((side) =>
+        findings[side].flatMap(({ severity, kind, message, at }) => [
+          `  ${style.severity(severity)(`${severity}[${kind}]`)} only in ${this.#labels[side]}  ${style.colors.dim(formatPlace(at))}`,
+          ...style.paragraph('    ', message),
+        ]),
+      ),
+      ...(outcomes
+        ? [
+            '  the construction',
+            ...SIDES.flatMap((side) => style.paragraph(this.#run(side), outcomes[side])),
+          ]
+        : []),
+      ...capped(reads, (read) => this.#member(`a read of ${code(read.member)} gives`, read), more),
+      ...capped(fields, (field) => this.#member(`${code(field.member)} ends as`, field), more),
+      ...this.#declarations(difference),
+    ];
+  }
+
+  describeParting(): string[] {
+    const { first, analyses } = this.comparison;
+    const divergence = first?.divergence;
+    if (!first || !divergence) return [];
+    const { bold, dim } = this.style.colors;
+    const stories = SIDES.map((side) =>
+      buildStory(this.traces[side], analyses[side], first.constructions[side]),
+    );
+    const row = (side: Side): string[] => {
+      const position = divergence[side] ?? -1;
+      const step = stories[side]!.steps[position];
+      if (!step) return [`${this.#run(side)}The construction has ended.`];
+      const place = `step ${position + 1}${step.at ? `, ${formatPlace(step.at)}` : ''}`;
+      return [
+        ...this.style.paragraph(this.#run(side), step.sentence),
+        ' '.repeat(widthOf(this.#run(side))) + dim(place),
+      ];
+    };
+    return [
+      bold(this.style.prose(`The runs first part in ${code(stories[0]!.title)}`)),
+      ...SIDES.flatMap(row),
+    ];
+  }
+
+  describeRest(onlyOnce: ClassDifference[]): string[] {
+    const { minor } = this.comparison;
+    const note = (text: string): string[] =>
+      this.style.paragraph(`${this.style.colors.bold('note')}: `, text);
+    const list = (start: string, names: string[]): string[] =>
+      names.length > 0 ? note(`${start}: ${someNames(names)}.`) : [];
+    const ofKind = (wanted: MinorDifference['kind']): MinorDifference[] =>
+      minor.filter(({ kind }) => kind === wanted);
+    const nameOf = ({ className, member }: MinorDifference): string =>
+      member === undefined ? className : `${className}.${member}`;
+    const varying = capped(
+      ofKind('value'),
+      (entry) => [`        ${oneLine(`${nameOf(entry)}: ${entry.values!.join(' → ')}`)}`],
+      (count) => `        … and ${count} more`,
+    );
+    const [a, b] = this.traces;
+    return [
+      ...SIDES.flatMap((side) => [
+        ...list(
+          `Only ${this.#labels[side]} has`,
+          onlyOnce.filter(({ only }) => only === side).map(({ className }) => className),
+        ),
+        ...runNotes(this.traces[side]).flatMap((text) => note(`${this.#labels[side]}: ${text}`)),
+        ...(tracedNothing(this.traces[side])
+          ? note(`${this.#labels[side]}: ${describeEmptyRun(this.traces[side])}`)
+          : []),
+      ]),
+      ...(a.run.values === b.run.values
+        ? []
+        : note('Only one run recorded values, so values are not compared.')),
+      ...(a.run.exitCode === b.run.exitCode ||
+      a.run.exitCode === undefined ||
+      b.run.exitCode === undefined
+        ? []
+        : note(
+            `The exit code is ${a.run.exitCode} in ${this.#labels[0]} and ${b.run.exitCode} in ${this.#labels[1]}.`,
+          )),
+      ...list('Other steps, but the same results', ofKind('order').map(nameOf)),
+      ...list(
+        'Unset in both runs, but a key of the object in only one',
+        ofKind('presence').map(nameOf),
+      ),
+      ...(varying.length > 0
+        ? [
+            ...note(
+              'Not counted: the same code stored other values, as a clock or an input would cause.',
+            ),
+            ...varying,
+          ]
+        : []),
+    ];
+  }
+
+  summary(): string {
+    const { classes, classCount } = this.comparison;
+    const { bold, green, yellow } = this.style.colors;
+    const count = new Set(classes.map(({ className }) => className)).size;
+    const all = plural(classCount, 'class', 'classes');
+    const between = `between ${this.#labels[0]} and ${this.#labels[1]}`;
+    if (classCount === 0) return `${bold(yellow('Nothing to compare'))} ${between}.`;
+    if (count === 0)
+      return `${bold(green('No differences'))} in findings, reads or final field values ${between} (${all}).`;
+    return `${bold(yellow(`${formatNumber(count)} of ${all} ${count === 1 ? 'differs' : 'differ'}`))} ${between}.`;
+  }
+}
+
+/** The classes that differ between two runs, and where the runs first part. */
+export function renderDiff(
+  a: Trace,
+  b: Trace,
+  options: DiffOptions,
+  comparison = compareTraces(a, b),
+): string {
+  const writer = new DiffWriter([a, b], comparison, options);
+  const isBare = ({ only, findings }: ClassDifference): boolean =>
+    only !== undefined && findings[only].length === 0;
+  const blocks = [
+    writer.describeParting(),
+    ...comparison.classes
+      .filter((entry) => !isBare(entry))
+      .map((entry) => writer.describeClass(entry)),
+    [...writer.describeRest(comparison.classes.filter(isBare)), writer.summary()],
+  ];
+  return `${blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}

@@ -1,0 +1,74 @@
+import type { Lifeline, LifelineChange, Story } from '../../../tracer/analysis/story/story.ts';
+import { lastAtMost } from '../bisect.ts';
+import { el, fill, revealIn } from '../dom.ts';
+import type { StepPanel } from './call-chain.ts';
+
+const STATE_TEXT = { absent: 'not there yet', unset: 'declared, unset' };
+
+interface MemberRow {
+  lifeline: Lifeline;
+  element: HTMLElement;
+  value: HTMLElement;
+  /** `null` until it is first drawn. */
+  shown: LifelineChange | undefined | null;
+}
+
+export const changeAt = ({ changes }: Lifeline, step: number): LifelineChange | undefined =>
+  changes[lastAtMost(changes, step, (change) => change.step)];
+
+function createRow(lifeline: Lifeline): MemberRow {
+  const value = el('dd');
+  const element = el('div', { class: 'member' }, el('dt', {}, lifeline.name), value);
+  return { lifeline, element, value, shown: null };
+}
+
+function updateRow(row: MemberRow, step: number): void {
+  const change = changeAt(row.lifeline, step);
+  if (change === row.shown) return;
+  row.shown = change;
+  const state = change?.state ?? 'absent';
+  row.element.dataset.state = state;
+  if (state === 'set') fill(row.value, el('code', {}, change?.value ?? 'set'));
+  else fill(row.value, row.lifeline.changes.length > 0 ? STATE_TEXT[state] : 'not there');
+}
+
+/** The object as it is at one step, its members grouped by the class that brings them. */
+export function createObjectPanel(story: Story): StepPanel {
+  const rows = story.lifelines.map(createRow);
+  const groups = [...story.lanes.keys(), undefined].flatMap((lane) => {
+    const members = rows.filter((row) => row.lifeline.lane === lane);
+    if (members.length === 0) return [];
+    const name = lane === undefined ? 'Other members' : story.lanes[lane]!.name;
+    return [
+      el('h4', {}, name),
+      el(
+        'dl',
+        {},
+        members.map((row) => row.element),
+      ),
+    ];
+  });
+  const title = story.kind === 'static' ? 'The class now' : 'The object now';
+  const scroller = el(
+    'div',
+    { class: 'panel-scroll', tabindex: 0, role: 'group', 'aria-label': 'Members' },
+    rows.length > 0 ? groups : el('p', { class: 'muted' }, 'No field is set or read.'),
+  );
+  let touched: MemberRow | undefined;
+
+  return {
+    element: el(
+      'section',
+      { class: 'panel object', 'aria-label': title },
+      el('h3', { class: 'panel-title' }, title),
+      scroller,
+    ),
+    show(step) {
+      for (const row of rows) updateRow(row, step);
+      touched?.element.removeAttribute('aria-current');
+      touched = rows[story.steps[step]?.lifeline ?? -1];
+      touched?.element.setAttribute('aria-current', 'true');
+      if (touched) revealIn(scroller, touched.element);
+    },
+  };
+}

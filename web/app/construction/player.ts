@@ -1,0 +1,138 @@
+import type { Location } from '../../../tracer/analysis/finding.ts';
+import type { Story } from '../../../tracer/analysis/story/story.ts';
+import { createStepControls } from '../../timeline/widgets/controls.ts';
+import { prose } from '../../timeline/widgets/prose.ts';
+import { el, fill } from '../dom.ts';
+import type { KeyMap } from '../keys.ts';
+import type { RunModel } from '../run-model.ts';
+import { indexSteps, type StepIndex } from '../source/step-index.ts';
+import { createStorySource, type StorySource } from '../source/story-source.ts';
+import { createCallChain, type StepPanel } from './call-chain.ts';
+import { createNavigator } from './navigator.ts';
+import { createObjectPanel } from './object-panel.ts';
+import './player.css';
+
+export interface PlayerOptions {
+  /** Whether to show the source pane. */
+  source: boolean;
+  /** Whether to show the object and the call chain. */
+  inspect: boolean;
+  /** Tells two players on one page apart, for screen readers. */
+  name?: string;
+  /** The user went to a step. */
+  onStep?(step: number): void;
+  onNextFinding?(): void;
+  /** The user clicked source that this story never runs. */
+  onPickElsewhere?(file: string, line: number, column?: number): void;
+}
+
+/** Steps through one story: its timeline, the sentence, the source, the object and the calls. */
+export interface Player {
+  element: HTMLElement;
+  keys: KeyMap;
+  /** `keep` leaves zoom and folds as they are, for a newer state of the same story. */
+  show(model: RunModel, story: Story, step: number, keep?: boolean): void;
+  setStep(step: number): void;
+  setFlag(flag: { step: number; text: string } | undefined): void;
+  /** Goes to the step at a place in the source, if this story has one. */
+  goToPlace(file: string, line: number, column?: number): boolean;
+  /** Shows a place in the source, whether or not it ran. */
+  showPlace(at: Location): void;
+  destroy(): void;
+}
+
+export function createPlayer(options: PlayerOptions): Player {
+  const navigator = createNavigator(go);
+  const { view } = navigator;
+  const controls = createStepControls({
+    onStep: go,
+    onNextFinding: options.onNextFinding,
+    neighbour: (from, direction) => view.neighbour(from, direction),
+  });
+  const sentence = el('p', { class: 'sentence', 'aria-live': 'polite' });
+  const details = el('div', { class: 'details' });
+  const element = el(
+    'div',
+    { class: 'player' },
+    navigator.element,
+    el('div', { class: 'transport' }, controls.element, sentence),
+    details,
+  );
+  let story: Story;
+  let step = 0;
+  let index: StepIndex | undefined;
+  let source: StorySource | undefined;
+  let panels: StepPanel[] = [];
+
+  function setStep(wanted: number): void {
+    step = Math.max(0, Math.min(wanted, story.steps.length - 1));
+    navigator.setStep(step);
+    controls.update(story, step);
+    fill(sentence, el('span', {}, prose(story.steps[step]?.sentence ?? 'No step was recorded.')));
+    for (const panel of panels) panel.show(step);
+  }
+
+  function go(wanted: number): void {
+    setStep(wanted);
+    options.onStep?.(step);
+  }
+
+  function goToPlace(file: string, line: number, column?: number): boolean {
+    const found = index?.stepAt(file, line, column, step);
+    if (found !== undefined) go(found);
+    return found !== undefined;
+  }
+
+  function onPick(file: string, line: number, column?: number): void {
+    if (!goToPlace(file, line, column)) options.onPickElsewhere?.(file, line, column);
+  }
+
+  function show(model: RunModel, next: Story, start: number, keep = false): void {
+    story = next;
+    index = indexSteps(story.steps);
+    source?.destroy();
+    const label = options.name ? `Source of ${options.name}` : 'Source';
+    source = options.source
+      ? createStorySource(model, story, index, { label, onStep: go, onPick })
+      : undefined;
+    const inspectors = options.inspect
+      ? [createObjectPanel(story), createCallChain(story, go)]
+      : [];
+    panels = source ? [source, ...inspectors] : inspectors;
+    fill(
+      details,
+      source?.element,
+      options.inspect &&
+        el(
+          'div',
+          { class: 'inspectors' },
+          inspectors.map((panel) => panel.element),
+        ),
+    );
+    view.show(story, model.analysis.findings, { keep });
+    setStep(start);
+  }
+
+  return {
+    element,
+    keys: {
+      ...navigator.keys,
+      ArrowLeft: () => controls.move(-1),
+      ArrowRight: () => controls.move(1),
+      Home: () => go(0),
+      End: () => go(Infinity),
+      ' ': () => controls.togglePlay(),
+      n: () => controls.nextFinding(),
+    },
+    show,
+    setStep,
+    setFlag: (flag) => view.setFlag(flag),
+    goToPlace,
+    showPlace: (at) => source?.showPlace(at),
+    destroy() {
+      source?.destroy();
+      controls.destroy();
+      view.destroy();
+    },
+  };
+}

@@ -1,0 +1,109 @@
+import type { Story } from '../../../tracer/analysis/story/story.ts';
+import { runNotes } from '../../../tracer/report/run-notes.ts';
+import { el, fill } from '../dom.ts';
+import { icon } from '../icons.ts';
+import { noticeList } from '../notices.ts';
+import type { RunModel } from '../run-model.ts';
+import type { Selection } from '../selection.ts';
+import { plural } from '../text.ts';
+import { exportMenu } from './export-menu.ts';
+import { languagesView } from './languages.ts';
+import { constructionPicker, pathPicker, titleOf } from './picker.ts';
+import './stage.css';
+
+export type StageView = NonNullable<Selection['view']>;
+
+const VIEW_NAMES: Record<StageView, string> = {
+  timeline: 'Timeline',
+  languages: 'Other languages',
+};
+
+export interface StageOptions {
+  player: HTMLElement;
+  /** Offer every construction in the picker, not only those of the same class. */
+  pickAny: boolean;
+  onSelect(selection: Selection): void;
+  onView(view: StageView): void;
+}
+
+export interface Stage {
+  element: HTMLElement;
+  show(model: RunModel, story: Story): void;
+  setView(view: StageView): void;
+}
+
+function outcomeOf({ outcome, error }: Story): HTMLElement | false {
+  const text = outcome === 'threw' ? `threw ${error?.name ?? ''}` : 'did not finish';
+  return (
+    outcome !== 'returned' &&
+    el('span', { class: 'badge error', title: error?.message }, icon('error'), text)
+  );
+}
+
+/** The frame around one construction: its name, the choice of view, and the exports. */
+export function createStage({ player, pickAny, onSelect, onView }: StageOptions): Stage {
+  let current: { model: RunModel; story: Story };
+  const subject = el('div', { class: 'stage-subject' });
+  const notices = el('div');
+  const languages = el('div', { class: 'stage-languages', hidden: true });
+  const tabs = (Object.keys(VIEW_NAMES) as StageView[]).map((view) =>
+    el('button', { value: view, onclick: () => onView(view) }, VIEW_NAMES[view]),
+  );
+  const head = el(
+    'div',
+    { class: 'stage-head' },
+    subject,
+    el('div', { class: 'segmented', role: 'group', 'aria-label': 'View' }, tabs),
+    exportMenu(() => current),
+  );
+  const open = (construction: number): void => onSelect({ construction });
+
+  function show(model: RunModel, story: Story): void {
+    current = { model, story };
+    const { parent, test } = model.trace.constructions[story.construction] ?? {};
+    const hadFocus = subject.contains(document.activeElement);
+    const title = el('h2', { tabindex: -1 }, story.title);
+    const picker = (pickAny ? constructionPicker : pathPicker)(model, story, open);
+    fill(
+      subject,
+      title,
+      outcomeOf(story),
+      story.count > 1 &&
+        el('span', { class: 'muted' }, `${plural(story.count, 'time')} with these steps`),
+      parent !== undefined &&
+        el(
+          'button',
+          { class: 'link', onclick: () => open(parent) },
+          `inside ${titleOf(model, parent)}`,
+        ),
+      test !== undefined && el('span', { class: 'muted' }, `in the test “${test}”`),
+      picker,
+    );
+    if (hadFocus) (picker ?? title).focus();
+    const aboutTheRun = runNotes(model.trace);
+    fill(notices, noticeList(story.notices.filter((notice) => !aboutTheRun.includes(notice))));
+  }
+
+  function setView(view: StageView): void {
+    const { story } = current;
+    for (const tab of tabs) tab.ariaPressed = String(tab.value === view);
+    player.hidden = view !== 'timeline';
+    languages.hidden = view !== 'languages';
+    const onStep = (step: number): void =>
+      onSelect({ construction: story.construction, step, view: 'timeline' });
+    fill(languages, view === 'languages' && languagesView(story, onStep));
+  }
+
+  return {
+    element: el(
+      'section',
+      { class: 'stage', 'aria-label': 'Construction' },
+      head,
+      notices,
+      player,
+      languages,
+    ),
+    show,
+    setView,
+  };
+}

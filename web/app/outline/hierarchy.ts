@@ -1,0 +1,109 @@
+import type { Finding } from '../../../tracer/analysis/finding.ts';
+import type { ChainLink, Trace } from '../../../tracer/trace/format.ts';
+import type { RunModel } from '../run-model.ts';
+
+/** A row of the outline: a class in the hierarchy, or a static initialization. */
+export interface OutlineNode {
+  name: string;
+  file?: string;
+  /** `library`: traced, but in a package. */
+  origin: 'own' | 'library' | 'untraced';
+  members: string[];
+  /** The constructions of exactly this class. */
+  constructions: number[];
+  /** How many objects they stand for. */
+  count: number;
+  findings: Finding[];
+  children: OutlineNode[];
+}
+
+function nodeFor(trace: Trace, link: ChainLink): OutlineNode {
+  const site = link.site === undefined ? undefined : trace.sites[link.site];
+  const file = site && trace.files[site.file]?.path;
+  return {
+    name: link.name || '(anonymous)',
+    file,
+    origin: !file ? 'untraced' : /(^|\/)node_modules\//.test(file) ? 'library' : 'own',
+    members: site?.members?.flatMap((member) => trace.sites[member]?.name ?? []) ?? [],
+    constructions: [],
+    count: 0,
+    findings: [],
+    children: [],
+  };
+}
+
+function addConstructions(node: OutlineNode, model: RunModel, indices: number[]): void {
+  const findings = new Set(node.findings);
+  for (const index of indices) {
+    node.constructions.push(index);
+    node.count += model.trace.constructions[index]!.count;
+    for (const finding of model.findingsIn(index)) findings.add(finding);
+  }
+  node.findings = [...findings];
+  node.members = [
+    ...new Set([...node.members, ...node.findings.flatMap((each) => each.field ?? [])]),
+  ];
+}
+
+/** Puts branches with findings first and libraries last; otherwise the order of first use stays. */
+function sortByInterest(roots: OutlineNode[], parentsFirst: OutlineNode[]): OutlineNode[] {
+  const ranks = new Map<OutlineNode, number>();
+  const byRank = (a: OutlineNode, b: OutlineNode): number => ranks.get(a)! - ranks.get(b)!;
+  for (const node of parentsFirst.toReversed()) {
+    const [best] = node.children.sort(byRank);
+    const own = node.findings.length > 0 ? 0 : node.origin === 'own' ? 1 : 2;
+    ranks.set(node, Math.min(own, best ? ranks.get(best)! : own));
+  }
+  return roots.sort(byRank);
+}
+
+/** The constructed classes and their bases, as a forest. */
+export function classHierarchy(model: RunModel): OutlineNode[] {
+  const { trace } = model;
+  const roots: OutlineNode[] = [];
+  const known = new Map<string, { node: OutlineNode; id: number }>();
+  trace.classes.forEach(({ chain }, classIndex) => {
+    const instances = model.constructionsOf[classIndex]!.filter(
+      (index) => trace.constructions[index]!.kind === 'instance',
+    );
+    if (instances.length === 0) return;
+    let parent: { node: OutlineNode; id: number } | undefined;
+    for (const link of chain) {
+      // One mixin's text makes a different class on each base, so the base is part of the key.
+      const key = `${parent?.id}/${link.site}/${link.name}`;
+      if (!known.has(key)) {
+        const node = nodeFor(trace, link);
+        known.set(key, { node, id: known.size });
+        (parent?.node.children ?? roots).push(node);
+      }
+      parent = known.get(key);
+    }
+    if (parent) addConstructions(parent.node, model, instances);
+  });
+  return sortByInterest(
+    roots,
+    [...known.values()].map(({ node }) => node),
+  );
+}
+
+/** The static initializations, in the order in which they started. */
+export function staticInitializations(model: RunModel): OutlineNode[] {
+  const { trace } = model;
+  return trace.constructions.flatMap((construction, index) => {
+    if (construction.kind !== 'static') return [];
+    const { name, chain } = trace.classes[construction.class]!;
+    const node = nodeFor(trace, { ...chain.at(-1), name });
+    addConstructions(node, model, [index]);
+    return [node];
+  });
+}
+
+/** Why a node matches a search: `''` for its name, else the field or file. Undefined if it does not. */
+export function matchOf(node: OutlineNode, query: string): string | undefined {
+  const wanted = query.trim().toLowerCase();
+  const matches = (text: string): boolean => text.toLowerCase().includes(wanted);
+  if (matches(node.name)) return '';
+  const member = node.members.find(matches);
+  if (member !== undefined) return `.${member}`;
+  return node.file && matches(node.file) ? node.file : undefined;
+}

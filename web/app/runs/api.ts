@@ -1,0 +1,49 @@
+import type { Trace } from '../../../tracer/trace/format.ts';
+import { parseTrace } from '../../../tracer/trace/parse.ts';
+import type { RunPage } from '../../../tracer/trace/summary.ts';
+
+export class RequestError extends Error {
+  override name = 'RequestError';
+  /** Left out if the server did not answer. */
+  readonly status?: number;
+
+  constructor(message: string, status?: number) {
+    super(message);
+    this.status = status;
+  }
+}
+
+async function request(path: string, init?: RequestInit): Promise<Response> {
+  const response = await fetch(`api/${path}`, init).catch(() => {
+    throw new RequestError('The server does not answer. Is “initrace serve” still running?');
+  });
+  if (response.ok) return response;
+  const body = (await response.json().catch(() => ({}))) as { message?: string };
+  throw new RequestError(
+    body.message ?? `The server answered ${response.status}.`,
+    response.status,
+  );
+}
+
+const pathOf = (id: string): string => `runs/${encodeURIComponent(id)}`;
+
+export async function listRuns(limit: number, cursor?: string): Promise<RunPage> {
+  const query = new URLSearchParams({ limit: String(limit), ...(cursor && { cursor }) });
+  return (await request(`runs?${query}`)).json() as Promise<RunPage>;
+}
+
+export const fetchRunText = async (id: string): Promise<string> =>
+  (await request(pathOf(id))).text();
+
+export const fetchRun = async (id: string): Promise<Trace> => parseTrace(await fetchRunText(id));
+
+export async function deleteRun(id: string): Promise<void> {
+  await request(pathOf(id), { method: 'DELETE' });
+}
+
+/** Sends the file's bytes as they are; the server knows the encodings. Returns the run's id. */
+export async function uploadRun(file: Blob): Promise<string> {
+  const headers = { 'Content-Type': 'application/json' };
+  const response = await request('runs', { method: 'POST', headers, body: file });
+  return ((await response.json()) as { id: string }).id;
+}

@@ -1,0 +1,63 @@
+import { catalogue } from '../../../tracer/analysis/catalogue.ts';
+import type { Finding, Location } from '../../../tracer/analysis/finding.ts';
+import type { Story } from '../../../tracer/analysis/story/story.ts';
+import type { RunModel } from '../run-model.ts';
+import type { SourceNote } from './source-line.ts';
+import { createSourcePane } from './source-pane.ts';
+import type { StepIndex } from './step-index.ts';
+
+export interface StorySource {
+  element: HTMLElement;
+  show(step: number): void;
+  showPlace(at: Location): void;
+  destroy(): void;
+}
+
+export interface StorySourceOptions {
+  label: string;
+  onStep(step: number): void;
+  onPick(file: string, line: number, column?: number): void;
+}
+
+function notesOf({ kind, severity, at, related }: Finding): SourceNote[] {
+  const halves = related.flatMap((half): SourceNote[] =>
+    half.at ? [{ at: half.at, tone: 'info', text: half.label.replaceAll('`', '') }] : [],
+  );
+  return [{ at, tone: severity, text: catalogue[kind].title.replaceAll('`', '') }, ...halves];
+}
+
+/** The source pane for a story, with both halves of each of its findings pointed out. */
+export function createStorySource(
+  { trace, analysis }: RunModel,
+  story: Story,
+  index: StepIndex,
+  { label, onStep, onPick }: StorySourceOptions,
+): StorySource {
+  const findings = new Set(story.marks.map((mark) => analysis.findings[mark.finding]!));
+  const all = [...findings].flatMap(notesOf);
+  const notes = [
+    ...new Map(all.map((note) => [`${note.at.file}:${note.at.line} ${note.text}`, note])).values(),
+  ];
+  const pane = createSourcePane({
+    files: trace.files,
+    paths: [...new Set([...notes.map((note) => note.at.file), ...index.files])],
+    label,
+    notes,
+    ranAt: index.ranAt,
+    onPick,
+    onMove(file, line, direction) {
+      const step = index.stepBeyond(file, line, direction);
+      if (step !== undefined) onStep(step);
+    },
+  });
+  return {
+    element: pane.element,
+    show(step) {
+      const mark = story.marks.find((each) => each.step === step);
+      const otherHalf = mark && analysis.findings[mark.finding]?.related[0]?.at;
+      pane.show(story.steps[step]?.at, otherHalf);
+    },
+    showPlace: (at) => pane.show(at),
+    destroy: pane.destroy,
+  };
+}

@@ -5,7 +5,7 @@ import {
 } from '../../../tracer/analysis/story/languages.ts';
 import type { Phase } from '../../../tracer/analysis/story/phases.ts';
 import type { Story } from '../../../tracer/analysis/story/story.ts';
-import { NEUTRAL_HUE } from '../../timeline/theme.ts';
+import { hueOf } from '../../timeline/layout/plan.ts';
 import { prose } from '../../timeline/widgets/prose.ts';
 import { el } from '../dom.ts';
 import { messageView } from '../message.ts';
@@ -40,9 +40,9 @@ function drawPhase(
   phase: Phase,
   onStep: (step: number) => void,
 ): HTMLElement {
-  const item = el(
+  return el(
     'li',
-    { class: 'phase' },
+    { class: `phase it-hue${hueOf(story, phase.lane)}` },
     el(
       'button',
       { title: 'Show on the timeline', onclick: () => onStep(phase.steps[0] ?? 0) },
@@ -51,10 +51,6 @@ function drawPhase(
     phase.sets.length > 0 && el('p', { title: phase.sets.join(', ') }, membersSetBy(phase)),
     model.reads.filter((read) => phase.steps.includes(read.step)).map(drawRead),
   );
-  const hue = story.lanes[phase.lane]?.kind === 'traced' ? phase.lane % NEUTRAL_HUE : NEUTRAL_HUE;
-  item.style.setProperty('--hue', `var(--it-hue${hue})`);
-  item.style.setProperty('--hue-soft', `var(--it-hue${hue}-soft)`);
-  return item;
 }
 
 /** A construction's phases as recorded, beside the order that other languages would give them. */

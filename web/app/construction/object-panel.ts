@@ -1,5 +1,5 @@
 import type { Lifeline, LifelineChange, Story } from '../../../tracer/analysis/story/story.ts';
-import { lastAtMost } from '../bisect.ts';
+import { firstWhere } from '../../timeline/layout/search.ts';
 import { el, fill, revealIn } from '../dom.ts';
 import type { StepPanel } from './call-chain.ts';
 
@@ -13,8 +13,8 @@ interface MemberRow {
   shown: LifelineChange | undefined | null;
 }
 
-export const changeAt = ({ changes }: Lifeline, step: number): LifelineChange | undefined =>
-  changes[lastAtMost(changes, step, (change) => change.step)];
+const changeAt = ({ changes }: Lifeline, step: number): LifelineChange | undefined =>
+  changes[firstWhere(changes, (change) => change.step > step) - 1];
 
 function createRow(lifeline: Lifeline): MemberRow {
   const value = el('dd');

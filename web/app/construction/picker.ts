@@ -1,13 +1,8 @@
+import { titleOf } from '../../../tracer/analysis/story/frame.ts';
 import type { Story } from '../../../tracer/analysis/story/story.ts';
 import { el } from '../dom.ts';
 import type { RunModel } from '../run-model.ts';
 import { formatCount, plural } from '../text.ts';
-
-export function titleOf({ trace }: RunModel, construction: number): string {
-  const { kind, class: index } = trace.constructions[construction]!;
-  const name = trace.classes[index]!.name || '(anonymous)';
-  return kind === 'static' ? `statics of ${name}` : `new ${name}`;
-}
 
 /** What sets one construction apart from the others of its class. */
 function factsOf(model: RunModel, construction: number): string[] {
@@ -15,7 +10,7 @@ function factsOf(model: RunModel, construction: number): string[] {
   const findings = model.findingsIn(construction).length;
   return [
     count > 1 && `×${formatCount(count)}`,
-    parent !== undefined && `in ${titleOf(model, parent)}`,
+    parent !== undefined && `in ${titleOf(model.trace, parent)}`,
     outcome !== 'returned' && outcome,
     findings > 0 && plural(findings, 'finding'),
   ].filter((fact) => fact !== false);
@@ -64,7 +59,7 @@ export function constructionPicker(
 ): HTMLElement | undefined {
   const options = model.trace.constructions.map((_, index): [number, string] => [
     index,
-    [titleOf(model, index), ...factsOf(model, index)].join(' · '),
+    [titleOf(model.trace, index), ...factsOf(model, index)].join(' · '),
   ]);
   const others = options.length - (story.construction < 0 ? 0 : 1);
   return others > 0 ? picker('Construction', options, story, onOpen) : undefined;

@@ -1,3 +1,4 @@
+import { titleOf } from '../../../tracer/analysis/story/frame.ts';
 import type { Story } from '../../../tracer/analysis/story/story.ts';
 import { runNotes } from '../../../tracer/report/run-notes.ts';
 import { el, fill } from '../dom.ts';
@@ -8,7 +9,7 @@ import type { Selection } from '../selection.ts';
 import { plural } from '../text.ts';
 import { exportMenu } from './export-menu.ts';
 import { languagesView } from './languages.ts';
-import { constructionPicker, pathPicker, titleOf } from './picker.ts';
+import { constructionPicker, pathPicker } from './picker.ts';
 import './stage.css';
 
 export type StageView = NonNullable<Selection['view']>;
@@ -74,7 +75,7 @@ export function createStage({ player, pickAny, onSelect, onView }: StageOptions)
         el(
           'button',
           { class: 'link', onclick: () => open(parent) },
-          `inside ${titleOf(model, parent)}`,
+          `inside ${titleOf(model.trace, parent)}`,
         ),
       test !== undefined && el('span', { class: 'muted' }, `in the test “${test}”`),
       picker,

@@ -1,5 +1,5 @@
 import type { SourceFile } from '../../../tracer/trace/format.ts';
-import { lastAtMost } from '../bisect.ts';
+import { firstWhere } from '../../timeline/layout/search.ts';
 import { type Token, tokenize } from './highlight.ts';
 
 /**
@@ -46,7 +46,7 @@ export function readSource({ path, text }: SourceFile): SourceText {
   const blocks = splitIntoBlocks(text, lineStarts);
 
   function tokensBetween(start: number, end: number): Token[] {
-    const index = lastAtMost(blocks, start, (block) => block.start);
+    const index = firstWhere(blocks, (block) => block.start > start) - 1;
     const block = blocks[index]!;
     // Only minified code makes a block this long; the rest of it stays uncoloured.
     const blockEnd = Math.min(
@@ -56,9 +56,9 @@ export function readSource({ path, text }: SourceFile): SourceText {
     block.tokens ??= tokenize(text.slice(block.start, blockEnd), path);
     const offset = start - block.start;
     const length = end - start;
-    const first = lastAtMost(block.tokens, offset, (token) => token.to) + 1;
-    const last = lastAtMost(block.tokens, offset + length - 1, (token) => token.from);
-    return block.tokens.slice(first, last + 1).map(({ from, to, className }) => ({
+    const first = firstWhere(block.tokens, (token) => token.to > offset);
+    const after = firstWhere(block.tokens, (token) => token.from >= offset + length);
+    return block.tokens.slice(first, after).map(({ from, to, className }) => ({
       from: Math.max(0, from - offset),
       to: Math.min(length, to - offset),
       className,

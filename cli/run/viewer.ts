@@ -1,0 +1,69 @@
+/**
+ * `--open` needs a server, and the prompt should come back. So one runs in the background for the
+ * project's .initrace/ folder, later runs reuse it, and it stops once no page is open.
+ */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { pageOfRun } from '../../tracer/hosts/shared/deliver.ts';
+import { say } from '../../tracer/hosts/shared/say.ts';
+import { DEFAULT_DIR } from '../../tracer/trace/collector.ts';
+import { InputError } from '../../tracer/trace/input-error.ts';
+
+const IDLE_MINUTES = 10;
+const RECORD = join(DEFAULT_DIR, '.viewer');
+
+interface Viewer {
+  port: number;
+  pid: number;
+}
+
+const addressOf = ({ port }: Viewer): string => `http://127.0.0.1:${Number(port)}/`;
+
+async function runningViewer(id: string): Promise<Viewer | undefined> {
+  try {
+    const viewer = JSON.parse(readFileSync(RECORD, 'utf8')) as Viewer;
+    process.kill(viewer.pid, 0);
+    const request = { method: 'HEAD', signal: AbortSignal.timeout(3000) };
+    return (await fetch(`${addressOf(viewer)}api/runs/${id}`, request)).ok ? viewer : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function startViewer(): Promise<Viewer> {
+  const script = fileURLToPath(new URL('viewer-process.js', import.meta.url));
+  const child = spawn(process.execPath, [script, DEFAULT_DIR, String(IDLE_MINUTES)], {
+    detached: true,
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    windowsHide: true,
+  });
+  const [port] = await Promise.race([once(child, 'message'), once(child, 'disconnect')]);
+  if (typeof port !== 'number') {
+    throw new InputError('Cannot start a server for --open. `initrace serve` will say why.');
+  }
+  child.disconnect();
+  child.unref();
+  const viewer = { port, pid: child.pid! };
+  writeFileSync(RECORD, JSON.stringify(viewer));
+  say(
+    `Started a server (process ${viewer.pid}). It stops after ${IDLE_MINUTES} minutes with no page open.`,
+  );
+  return viewer;
+}
+
+export async function pageFor(id: string): Promise<string> {
+  return pageOfRun(addressOf((await runningViewer(id)) ?? (await startViewer())), id);
+}
+
+/** The address has been printed, which has to do where there is no browser. */
+export async function openInBrowser(url: string): Promise<void> {
+  try {
+    const { default: open } = await import('open');
+    (await open(url)).on('error', () => {});
+  } catch {
+    say('No browser could be started; open that address yourself.');
+  }
+}

@@ -1,0 +1,121 @@
+/** Hooks the CommonJS loader. These functions are undocumented, and every compiler hook uses them. */
+import Module, { isBuiltin } from 'node:module';
+import { isAbsolute } from 'node:path';
+import { decodeText } from '../../trace/decode.ts';
+import { readFileSync } from '../shared/files.ts';
+import { isDependency } from '../shared/filter.ts';
+import { needsLowering } from '../shared/paths.ts';
+import { asProgramError } from './input-errors.ts';
+import type { Pipeline } from './pipeline.ts';
+import { hooksSeeRequiredEsm, withImportsOfRequiredEsm } from './require-esm.ts';
+import { resolveAsTypeScript, sourceOfMissing } from './resolve.ts';
+
+interface Loadable {
+  id: string;
+  filename: string | null;
+  _compile(source: string, file: string, format?: string): unknown;
+}
+
+type Resolve = (request: string, parent?: Loadable | null, ...rest: unknown[]) => string;
+
+const loader = Module as unknown as {
+  prototype: Loadable;
+  _extensions: Record<string, (module: Loadable, file: string) => void>;
+  _resolveFilename: Resolve;
+};
+
+function hookCompile(pipeline: Pipeline): void {
+  const compile = loader.prototype._compile;
+  loader.prototype._compile = function _compile(source, file, format) {
+    if (typeof file !== 'string' || !isAbsolute(file))
+      return compile.call(this, source, file, format);
+    pipeline.notice(file);
+    if (pipeline.traces(file) && !lowered.has(this)) {
+      // Node has read UTF-16 as if it were UTF-8.
+      if (source.slice(0, 4).includes('\0')) source = decodeText(readFileSync(file));
+      const consumer = format?.endsWith('typescript') ? 'type-stripping' : 'engine';
+      source = pipeline.instrument(file, source, consumer) ?? source;
+    }
+    if (hooksSeeRequiredEsm || format === 'commonjs') {
+      return compile.call(this, source, file, format);
+    }
+    const restore = withImportsOfRequiredEsm(pipeline);
+    try {
+      return compile.call(this, source, file, format);
+    } finally {
+      restore();
+    }
+  };
+}
+
+const lowered = new WeakSet<Loadable>();
+const LINK_ERRORS = /^ERR_(?:MODULE_NOT_FOUND|UNKNOWN_FILE_EXTENSION|UNSUPPORTED_DIR_IMPORT)$/;
+
+function hookExtensions(pipeline: Pipeline): void {
+  const loadJavaScript = loader._extensions['.js']!;
+  function loadTypeScript(module: Loadable, file: string): void {
+    // Another compiler, such as ts-node, has put itself in between and expects the source.
+    if (!pipeline.lowers || Object.hasOwn(module, '_compile')) return loadJavaScript(module, file);
+    lowered.add(module);
+    const { code, format } = pipeline.lower(file);
+    if (format === 'commonjs' || hooksSeeRequiredEsm)
+      return void module._compile(code, file, format);
+    try {
+      module._compile(code, file, format);
+    } catch (error) {
+      // Node 20 links a required ES module without hooks, so it finds no TypeScript. Nothing ran.
+      if (!LINK_ERRORS.test(String((error as { code?: unknown } | null)?.code))) throw error;
+      module._compile(pipeline.lower(file, 'commonjs').code, file, 'commonjs');
+    }
+  }
+  for (const extension of ['.ts', '.tsx', '.mts', '.cts', '.jsx']) {
+    const descriptor = { value: loadTypeScript, writable: true, configurable: true };
+    if (!loader._extensions[extension]) {
+      Object.defineProperty(loader._extensions, extension, descriptor);
+    }
+  }
+}
+
+function resolveInProject(
+  request: string,
+  from: string,
+  next: (request: string) => string,
+): string {
+  const isSource = needsLowering(from);
+  const source = (): string | undefined => {
+    try {
+      return resolveAsTypeScript(request, from);
+    } catch (error) {
+      throw asProgramError(error);
+    }
+  };
+  const preferred = isSource ? source() : undefined;
+  try {
+    // A folder's package.json may name another main file.
+    return next(preferred && needsLowering(preferred) ? preferred : request);
+  } catch (error) {
+    const found = preferred ?? source() ?? sourceOfMissing(error);
+    if (!found || !(isSource || needsLowering(found))) throw error;
+    return next(found);
+  }
+}
+
+function hookResolve(pipeline: Pipeline): void {
+  const resolveFilename = loader._resolveFilename;
+  loader._resolveFilename = function _resolveFilename(request, parent, ...rest) {
+    const next = (specifier: string): string =>
+      resolveFilename.call(this, specifier, parent, ...rest);
+    const from = parent?.filename;
+    if (!from || isBuiltin(request)) return next(request);
+    const isOurs = !isDependency(pipeline.session.root, from) || needsLowering(from);
+    const file = pipeline.lowers && isOurs ? resolveInProject(request, from, next) : next(request);
+    pipeline.noticeImport(from, file);
+    return file;
+  };
+}
+
+export function hookCommonJs(pipeline: Pipeline): void {
+  hookCompile(pipeline);
+  hookResolve(pipeline);
+  if (pipeline.lowers) hookExtensions(pipeline);
+}

@@ -1,0 +1,14 @@
+import { fileURLToPath } from 'node:url';
+import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
+
+/** The variables that make a Node process, and those that it starts, join the session. */
+export function environmentFor(session: Session): Record<string, string> {
+  const preload = fileURLToPath(new URL('preload.cjs', import.meta.url));
+  const option = `--require "${preload.replace(/["\\]/g, '\\$&')}"`;
+  // First, so that other preloads are traced, and other compilers come after instrumenting.
+  const others = (process.env.NODE_OPTIONS ?? '').replace(option, '').trim();
+  return {
+    [SESSION_VARIABLE]: JSON.stringify(session),
+    NODE_OPTIONS: `${option} ${others}`.trim(),
+  };
+}

@@ -1,0 +1,138 @@
+/**
+ * The module hooks. Node has a synchronous and an asynchronous kind, so each hook is a generator
+ * that yields its calls to the next hook, and a driver makes those calls either way.
+ */
+import { isBuiltin, type LoadFnOutput, type ResolveFnOutput } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { decodeText } from '../../trace/decode.ts';
+import { isFile } from '../shared/files.ts';
+import { isDependency } from '../shared/filter.ts';
+import { needsLowering } from '../shared/paths.ts';
+import { commonJsFacade } from './commonjs-facade.ts';
+import { asProgramError } from './input-errors.ts';
+import type { Pipeline } from './pipeline.ts';
+import { isRelative, resolveAsTypeScript, sourceOfMissing } from './resolve.ts';
+
+export interface HookContext {
+  parentURL?: string | undefined;
+  conditions: readonly string[];
+}
+
+/** Yields the specifier or URL for the next hook, and gets its answer. */
+type Steps<Output> = Generator<string, Output, Output>;
+type Hook<Output> = (pipeline: Pipeline, input: string, context: HookContext) => Steps<Output>;
+
+const fileOf = (url: string | undefined): string | undefined =>
+  url?.startsWith('file:') ? fileURLToPath(url) : undefined;
+
+const isRequire = ({ conditions }: HookContext): boolean =>
+  [...(conditions ?? [])].includes('require');
+
+/** The URL of the source that a specifier means. In a URL, `#` and `?` end the path; to tsc they do not. */
+function sourceUrl(specifier: string, parent: string): string | undefined {
+  const isUrl = isRelative(specifier) || specifier.startsWith('file:');
+  try {
+    const literal = specifier.startsWith('file:')
+      ? undefined
+      : resolveAsTypeScript(specifier, parent);
+    if (literal || !isUrl) return literal && pathToFileURL(literal).href;
+    const url = new URL(specifier, pathToFileURL(parent));
+    const source = resolveAsTypeScript(fileURLToPath(url), parent);
+    return source && pathToFileURL(source).href + url.search + url.hash;
+  } catch (error) {
+    throw asProgramError(error);
+  }
+}
+
+function* resolveInProject(specifier: string, parent: string): Steps<ResolveFnOutput> {
+  const isSource = needsLowering(parent);
+  try {
+    const resolved = yield (isSource && sourceUrl(specifier, parent)) || specifier;
+    // tsc and bundlers need no import attribute for JSON.
+    const isJson = isSource && resolved.format === 'json';
+    return isJson ? { ...resolved, importAttributes: { type: 'json' } } : resolved;
+  } catch (error) {
+    const missing = sourceOfMissing(error);
+    const url = sourceUrl(specifier, parent) ?? (missing && pathToFileURL(missing).href);
+    // Between JavaScript files, Node's rules hold.
+    if (!url || !(isSource || needsLowering(fileURLToPath(url)))) throw error;
+    return yield url;
+  }
+}
+
+export const resolve: Hook<ResolveFnOutput> = function* (pipeline, specifier, context) {
+  const parent = fileOf(context.parentURL);
+  if (!parent || isBuiltin(specifier)) return yield specifier;
+  const isOurs = !isDependency(pipeline.session.root, parent) || needsLowering(parent);
+  const resolved =
+    pipeline.lowers && isOurs && !isRequire(context)
+      ? yield* resolveInProject(specifier, parent)
+      : yield specifier;
+  const file = fileOf(resolved.url);
+  if (file) pipeline.noticeImport(parent, file);
+  return resolved;
+};
+
+function textOf(source: NonNullable<LoadFnOutput['source']>): string {
+  if (typeof source === 'string') return source;
+  const isView = ArrayBuffer.isView(source);
+  return decodeText(
+    isView
+      ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
+      : new Uint8Array(source),
+  );
+}
+
+export const load: Hook<LoadFnOutput> = function* (pipeline, url) {
+  const file = fileOf(url);
+  if (!file) return yield url;
+  pipeline.notice(file);
+  if (pipeline.lowers && needsLowering(file) && isFile(file)) {
+    const { code, format } = pipeline.lower(file);
+    const source = format === 'module' ? code : commonJsFacade(pipeline, file, code);
+    return { format, source, shortCircuit: true };
+  }
+  const loaded = yield url;
+  const format = String(loaded.format);
+  const isStripped = format.endsWith('typescript');
+  // CommonJS is instrumented as it is compiled, after other require hooks have had their turn.
+  if (!loaded.source || !(isStripped || format === 'module') || !pipeline.traces(file)) {
+    return loaded;
+  }
+  const consumer = isStripped ? 'type-stripping' : needsLowering(file) ? 'compiler' : 'engine';
+  const source = pipeline.instrument(file, textOf(loaded.source), consumer);
+  return source === undefined ? loaded : { ...loaded, source };
+};
+
+export function synchronously<Output>(hook: Hook<Output>, pipeline: Pipeline) {
+  type Next = (input: string, context: HookContext) => Output;
+  return (input: string, context: HookContext, next: Next): Output => {
+    const steps = hook(pipeline, input, context);
+    for (let step = steps.next(); ;) {
+      if (step.done) return step.value;
+      let answer: Output;
+      try {
+        answer = next(step.value, context);
+      } catch (error) {
+        step = steps.throw(error);
+        continue;
+      }
+      step = steps.next(answer);
+    }
+  };
+}
+
+export function asynchronously<Output>(hook: Hook<Output>, pipeline: () => Pipeline) {
+  type Next = (input: string, context: HookContext) => Promise<Output>;
+  return async (input: string, context: HookContext, next: Next): Promise<Output> => {
+    const steps = hook(pipeline(), input, context);
+    let step = steps.next();
+    while (!step.done) {
+      step = await next(step.value, context).then(
+        (answer) => steps.next(answer),
+        (error: unknown) => steps.throw(error),
+      );
+    }
+    return step.value;
+  };
+}

@@ -1,0 +1,49 @@
+import Module, { syncBuiltinESMExports } from 'node:module';
+import { isMainThread } from 'node:worker_threads';
+import { installRecorder, type Recorder } from '../../runtime/index.ts';
+import type { Session } from '../shared/session.ts';
+import { hookCommonJs } from './commonjs.ts';
+import { load, resolve, synchronously } from './esm.ts';
+import type { HooksData } from './hooks-thread.ts';
+import { exitOnInputErrors } from './input-errors.ts';
+import { Pipeline } from './pipeline.ts';
+import { restoreStackTraces } from './stack-traces.ts';
+
+const { registerHooks } = Module as { registerHooks?(hooks: object): { deregister(): void } };
+
+function hookEsm(pipeline: Pipeline, data: HooksData): void {
+  const { register } = Module;
+  const registerThread = (): void =>
+    register(new URL('hooks-thread.mjs', import.meta.url), { data });
+  if (!registerHooks) return registerThread();
+
+  const hooks = registerHooks({
+    resolve: synchronously(resolve, pipeline),
+    load: synchronously(load, pipeline),
+  });
+  // Synchronous hooks would run after an asynchronous compiler, and must see the source before it.
+  let switched = false;
+  Module.register = new Proxy(register, {
+    apply(target, self, args): unknown {
+      if (!switched) {
+        switched = true;
+        hooks.deregister();
+        registerThread();
+      }
+      return Reflect.apply(target, self, args);
+    },
+  });
+  syncBuiltinESMExports();
+}
+
+/** Traces what this thread loads from now on. */
+export function installHooks(session: Session): Recorder {
+  const recorder = installRecorder({ root: session.root, values: session.values });
+  const wantsMaps = new Int32Array(new SharedArrayBuffer(4));
+  const pipeline = new Pipeline(session, () => wantsMaps[0] === 1);
+  restoreStackTraces(wantsMaps);
+  hookCommonJs(pipeline);
+  hookEsm(pipeline, { session, wantsMaps });
+  if (pipeline.lowers && isMainThread) exitOnInputErrors(session);
+  return recorder;
+}

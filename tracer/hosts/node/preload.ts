@@ -1,0 +1,35 @@
+/**
+ * Every thread of a run starts here, through `--require`. Unlike `--import`, that leaves a CommonJS
+ * program on the loader that it has untraced. Built as one CommonJS file, preload.cjs.
+ */
+import { createRequire } from 'node:module';
+import { isMainThread, parentPort } from 'node:worker_threads';
+import { autosave } from '../shared/autosave.ts';
+import { realPathOf } from '../shared/files.ts';
+import { ownFolder } from '../shared/filter.ts';
+import { currentSession, handIn, logEvent, type Session } from '../shared/session.ts';
+import { installHooks } from './install.ts';
+
+export { installHooks };
+
+/** Programs that only start or compile others. They run without hooks. */
+const LAUNCHER =
+  /[\\/](?:npm[\\/]bin[\\/]np[mx]-cli\.js|(?:pnpm|yarn|corepack)[\\/](?:bin|dist)[\\/][^\\/]+|tsx[\\/]dist[\\/]cli\.mjs|typescript[\\/]bin[\\/]tsc)$/;
+const TEST_RUNNER = /[\\/]node_modules[\\/].*\b(?:jest|vitest)(?:\.[cm]?js)?$/;
+
+function join(session: Session): void {
+  const script = (isMainThread && process.argv[1] && realPathOf(process.argv[1])) || '';
+  if (LAUNCHER.test(script) || script.startsWith(ownFolder())) return;
+  if (isMainThread) logEvent(session, { type: 'process', script });
+  if (TEST_RUNNER.test(script)) {
+    const adopt = createRequire(import.meta.url)('../bundlers/adopt.js') as {
+      adoptTestRunner(): void;
+    };
+    adopt.adoptTestRunner();
+  }
+  autosave(installHooks(session), (trace) => handIn(session, trace));
+}
+
+const session = currentSession();
+// Node also preloads into the thread that runs module hooks, which has no parent port.
+if (session && (isMainThread || parentPort)) join(session);

@@ -1,0 +1,40 @@
+/** `node --import initrace/register app.ts`: traces a program without `initrace run`. */
+import { createRequire } from 'node:module';
+import { isMainThread } from 'node:worker_threads';
+import { reportOnExit } from '../shared/process-host.ts';
+import { say } from '../shared/say.ts';
+import { closeSession, currentSession, openSession, SESSION_VARIABLE } from '../shared/session.ts';
+import { assembleRun } from '../shared/assemble.ts';
+import { environmentFor } from './environment.ts';
+import type * as Preload from './preload.ts';
+import { titleOf } from './title.ts';
+
+const listIn = (variable: string): string[] =>
+  (process.env[variable] ?? '').split(/,(?![^{]*\})/).flatMap((item) => item.trim() || []);
+
+/** Within a run, loading it is all that it takes to join. */
+const preload = createRequire(import.meta.url)('./preload.cjs') as typeof Preload;
+
+if (!currentSession() && isMainThread) {
+  const root = process.cwd();
+  const session = openSession({
+    root,
+    include: listIn('INITRACE_INCLUDE'),
+    exclude: listIn('INITRACE_EXCLUDE'),
+    values: process.env.INITRACE_VALUES === 'types' ? 'types' : 'preview',
+    lower: 'if-needed',
+  });
+  const title = titleOf([process.argv[1] ?? 'node'], root);
+  const server = process.env.INITRACE_SERVER;
+  Object.assign(process.env, environmentFor(session));
+
+  reportOnExit(preload.installHooks(session), { root, server }, (snapshot, ended) => {
+    const { trace, failure } = assembleRun(session, { title }, snapshot);
+    if (ended) {
+      closeSession(session);
+      delete process.env[SESSION_VARIABLE];
+      if (failure) say(failure);
+    }
+    return trace;
+  });
+}

@@ -1,0 +1,49 @@
+/**
+ * Before `registerHooks`, the imports of a required ES module pass no hook. The loader reads them
+ * with `fs.openSync(URL)`, so while a module loads, such a call gets an instrumented copy.
+ */
+import fs from 'node:fs';
+import Module from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { threadId } from 'node:worker_threads';
+import { decodeText } from '../../trace/decode.ts';
+import { readFileSync, writeFileSync } from '../shared/files.ts';
+import { needsLowering } from '../shared/paths.ts';
+import { callerOf } from './caller.ts';
+import type { Pipeline } from './pipeline.ts';
+
+export const hooksSeeRequiredEsm = 'registerHooks' in Module;
+
+let depth = 0;
+
+/** Returns the function that ends the interception. */
+export function withImportsOfRequiredEsm(pipeline: Pipeline): () => void {
+  if (depth > 0) return () => {};
+  const { openSync } = fs;
+
+  function copyOf(file: string): string | undefined {
+    if (needsLowering(file) || !pipeline.traces(file)) return undefined;
+    const code = pipeline.instrument(file, decodeText(readFileSync(file)), 'engine');
+    if (code === undefined) return undefined;
+    const copy = join(pipeline.session.spool, `${process.pid}-${threadId}.source`);
+    writeFileSync(copy, code);
+    return copy;
+  }
+
+  const apply = (target: typeof openSync, self: unknown, [path, ...rest]: unknown[]): unknown => {
+    const isImport = path instanceof URL && callerOf(apply, 1) === 'node:internal/modules/esm/load';
+    return Reflect.apply(target, self, [
+      (isImport && copyOf(fileURLToPath(path))) || path,
+      ...rest,
+    ]);
+  };
+  const intercepted = new Proxy(openSync, { apply });
+  fs.openSync = intercepted;
+  depth++;
+  return () => {
+    depth--;
+    // The module may have wrapped it in turn, as graceful-fs does.
+    if (fs.openSync === intercepted) fs.openSync = openSync;
+  };
+}

@@ -1,0 +1,56 @@
+import { dirname, join } from 'node:path';
+import { decodeText } from '../../trace/decode.ts';
+import { foldersFrom, isFile, readFileSync } from './files.ts';
+
+export interface Manifest {
+  folder: string;
+  name?: string;
+  version?: string;
+  type?: string;
+}
+
+const manifests = new Map<string, Manifest | undefined>();
+
+export function manifestIn(folder: string): Manifest | undefined {
+  if (!manifests.has(folder)) manifests.set(folder, readManifest(folder));
+  return manifests.get(folder);
+}
+
+function readManifest(folder: string): Manifest | undefined {
+  const path = join(folder, 'package.json');
+  if (!isFile(path)) return undefined;
+  try {
+    const { name, version, type } = JSON.parse(decodeText(readFileSync(path))) as Manifest;
+    return { folder, name, version, type };
+  } catch {
+    // Node reports a broken package.json itself.
+    return { folder };
+  }
+}
+
+/** The nearest package.json above a file, among those that `accepts`. */
+export function manifestOf(
+  file: string,
+  accepts: (manifest: Manifest) => unknown = () => true,
+): Manifest | undefined {
+  for (const folder of foldersFrom(dirname(file))) {
+    const manifest = manifestIn(folder);
+    if (manifest && accepts(manifest)) return manifest;
+  }
+  return undefined;
+}
+
+/** Where `name` is installed for code in `from`. The path may be a link. */
+export function installedAt(name: string, from: string): string | undefined {
+  for (const folder of foldersFrom(from)) {
+    const candidate = join(folder, 'node_modules', name);
+    if (manifestIn(candidate)) return candidate;
+  }
+  return undefined;
+}
+
+/** Splits a forward-slash path at its innermost installed package. */
+export function splitAtPackage(path: string): { name: string; rest: string } | undefined {
+  const [, name, rest] = /^(?:.*\/)?node_modules\/((?:@[^/]+\/)?[^/]+)\/(.*)$/s.exec(path) ?? [];
+  return name === undefined || rest === undefined ? undefined : { name, rest };
+}

@@ -1,0 +1,46 @@
+import type { Analysis } from '../../analysis/finding.ts';
+import { buildStory } from '../../analysis/story/build.ts';
+import { pickConstruction } from '../../analysis/story/pick.ts';
+import type { Story } from '../../analysis/story/story.ts';
+import type { Trace } from '../../trace/format.ts';
+import { InputError } from '../../trace/input-error.ts';
+import { storyOfFinding } from './finding-story.ts';
+
+const MOST_NAMES = 12;
+const MOST_STORIES = 20;
+
+function nothingToShow(trace: Trace, className: string | undefined): InputError {
+  const names = [...new Set(trace.classes.map(({ name }) => name))].sort();
+  if (className === undefined || names.length === 0) {
+    return new InputError('The trace has no construction to show.');
+  }
+  const more = names.length > MOST_NAMES ? `, and ${names.length - MOST_NAMES} more` : '';
+  const known = names.slice(0, MOST_NAMES).join(', ') + more;
+  return new InputError(`The trace has no construction of ${className}. It has: ${known}.`);
+}
+
+/** The story of the gravest finding, or else the richest construction, within a class if given. */
+export function chooseStory(trace: Trace, analysis: Analysis, className?: string): Story {
+  const { findings } = analysis;
+  const gravest = findings.findIndex((one) => (className ?? one.className) === one.className);
+  if (findings[gravest]?.occurrences.length === 0) return storyOfFinding(trace, analysis, gravest);
+  const construction = pickConstruction(trace, analysis, className);
+  if (construction === undefined) throw nothingToShow(trace, className);
+  return buildStory(trace, analysis, construction);
+}
+
+/** The chosen story and, unless a class was asked for, one for each finding that it lacks. */
+export function chooseStories(trace: Trace, analysis: Analysis, className?: string): Story[] {
+  const stories = [chooseStory(trace, analysis, className)];
+  if (className !== undefined) return stories;
+  analysis.findings.forEach(({ occurrences: [first] }, index) => {
+    const isShown = stories.some(({ marks }) => marks.some(({ finding }) => finding === index));
+    if (isShown || stories.length === MOST_STORIES) return;
+    stories.push(
+      first
+        ? buildStory(trace, analysis, first.construction)
+        : storyOfFinding(trace, analysis, index),
+    );
+  });
+  return stories;
+}

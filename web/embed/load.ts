@@ -1,0 +1,59 @@
+import { analyze } from '../../tracer/analysis/analyze.ts';
+import { chooseStories } from '../../tracer/report/exhibit/choose.ts';
+import { EXHIBIT_VERSION, exhibitOf, type Exhibit } from '../../tracer/report/exhibit/exhibit.ts';
+import type { Trace } from '../../tracer/trace/format.ts';
+import { InputError } from '../../tracer/trace/input-error.ts';
+import { parseTrace } from '../../tracer/trace/parse.ts';
+import { readJson } from '../../tracer/trace/read-json.ts';
+
+async function download(src: string, signal: AbortSignal): Promise<Uint8Array> {
+  const response = await fetch(src, { signal }).catch(() => {
+    const hint = location.protocol === 'file:' ? ' A page opened from disk needs it inline.' : '';
+    throw new InputError(`Cannot load ${src}.${hint}`);
+  });
+  if (!response.ok) throw new InputError(`Cannot load ${src}: HTTP ${response.status}.`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+function inlineTrace(host: HTMLElement): string {
+  const script = host.querySelector('script[type="application/json"]');
+  const json = host.getAttribute('json') ?? (script ?? host).textContent ?? '';
+  if (script || host.hasAttribute('json') || json.trimStart().startsWith('{')) return json;
+  throw new InputError('No trace: give this element a src, or the trace’s JSON inside it.');
+}
+
+/** Only initrace writes exhibits. Damage that this misses ends in a message, never in a loop. */
+function checkExhibit(exhibit: Exhibit): Exhibit {
+  if (exhibit.exhibit !== EXHIBIT_VERSION) {
+    throw new InputError('It was built by another version of initrace than this script.');
+  }
+  const isOrdered = exhibit.stories.every(({ spans }) =>
+    spans.every(({ parent }, index) => parent === undefined || parent < index),
+  );
+  if (!isOrdered) throw new InputError('Its data is damaged.');
+  return exhibit;
+}
+
+/** Reads the trace that an element names or holds, and picks what to show of it. */
+export async function loadExhibit(host: HTMLElement, signal: AbortSignal): Promise<Exhibit> {
+  const src = host.getAttribute('src');
+  const data = readJson(src ? await download(src, signal) : inlineTrace(host));
+  if (data && typeof data === 'object' && 'exhibit' in data) return checkExhibit(data as Exhibit);
+  const trace = parseTrace(data);
+  const analysis = analyze(trace);
+  return exhibitOf(trace, analysis, chooseStories(trace, analysis, wantedClass(host, trace)));
+}
+
+/**
+ * `class` is also the page's to use for styling, so there only the name of a traced class counts,
+ * or a lone capitalized word, which is more likely a misspelt one.
+ */
+function wantedClass(host: HTMLElement, trace: Trace): string | undefined {
+  const names = new Set(trace.classes.flatMap(({ chain }) => chain.map(({ name }) => name)));
+  const words = [host.className, ...host.classList];
+  return (
+    host.getAttribute('class-name') ??
+    words.find((word) => names.has(word)) ??
+    /^[A-Z][A-Za-z]*$/.exec(host.className)?.[0]
+  );
+}

@@ -1,0 +1,78 @@
+import { plain } from '../../../tracer/report/exhibit/describe.ts';
+import { BAR_PADDING, FOLD_WIDTH, NOTE_SIZE } from '../layout/metrics.ts';
+import type { SpanBox } from '../layout/types.ts';
+import { fitCode, proseWidth } from '../text.ts';
+import { add, addText, addTip, clip, path, visible, type Canvas } from './canvas.ts';
+import { addDownOrUpArrow, addGlyph } from './glyphs.ts';
+
+/** A label stays in sight while any of its span does. */
+function drawLabel({ labels, viewport }: Canvas, box: SpanBox): void {
+  let left = Math.max(box.x, viewport.x) + BAR_PADDING;
+  const right = Math.min(box.labelEnd, viewport.x + viewport.width) - BAR_PADDING;
+  if (right - left < FOLD_WIDTH) return;
+  const middle = box.y + box.height / 2;
+  const group = add(labels, 'g', { class: `it-hue${box.hue} it-label-${box.kind}` });
+  if (box.virtual) group.classed('it-virtual', true);
+  if (box.fold) {
+    const handle = add(group, 'g', { 'data-fold': box.span });
+    addTip(handle, box.fold === 'open' ? 'Fold' : `Unfold ${box.hidden} steps`);
+    const area = { x: left - BAR_PADDING, y: box.y, width: 22, height: box.height };
+    add(handle, 'rect', { class: 'it-hit', ...area });
+    addGlyph(handle, box.fold, left + 4, middle);
+    left += FOLD_WIDTH;
+  }
+  const text = fitCode(box.label, right - left);
+  if (text) addText(group, text, { class: 'it-label', x: left, y: middle + 4 });
+}
+
+function drawSpan(canvas: Canvas, box: SpanBox): void {
+  const { story } = canvas.layout;
+  const { start } = story.spans[box.span]!;
+  const [left, right] = clip(canvas.viewport, box.x, box.x + box.width);
+  const bar = add(canvas.shapes, 'rect', {
+    class: `it-bar it-bar-${box.kind} it-hue${box.hue}${box.virtual ? ' it-virtual' : ''}`,
+    x: left,
+    y: box.y,
+    width: Math.max(1, right - left),
+    height: box.height,
+    rx: 5,
+    'data-span': box.span,
+  });
+  addTip(bar, `${box.label}: ${plain(story.steps[start]!.sentence)}`);
+  if (box.threw) {
+    const tear = path`M${right - 1},${box.y}l-3,3.7l4,3.7l-4,3.7l4,3.7l-4,3.6l3,3.6`;
+    add(canvas.shapes, 'path', { class: 'it-tear', d: tear });
+  }
+  drawLabel(canvas, box);
+}
+
+function drawJumps({ layout, viewport, threads, arrows, labels }: Canvas): void {
+  const wordsEnd = new Map<number, number>();
+  const jumps = visible(viewport, layout.jumps, 8, ({ toY }) => toY);
+  for (const { x, fromY, toY, virtual } of jumps) {
+    if (!virtual) {
+      addDownOrUpArrow(add(threads, 'g', { class: 'it-jump' }), x, fromY, toY, 3.5);
+      continue;
+    }
+    addDownOrUpArrow(add(arrows, 'g', { class: 'it-jump-virtual' }), x, fromY, toY);
+    const width = proseWidth(virtual.text, NOTE_SIZE) * 1.05;
+    const fitsRight = x + 8 + width <= viewport.x + viewport.width;
+    const left = fitsRight ? x + 8 : x - 8 - width;
+    if (left < (wordsEnd.get(virtual.y) ?? viewport.x)) continue;
+    // Said once in a while is enough.
+    wordsEnd.set(virtual.y, left + width + 300);
+    const place = fitsRight ? { x: x + 8 } : { x: x - 8, 'text-anchor': 'end' };
+    addText(labels, virtual.text, { class: 'it-jump-words', y: virtual.y, ...place });
+  }
+}
+
+export function drawSpans(canvas: Canvas): void {
+  const { layout, viewport } = canvas;
+  for (const box of visible(viewport, layout.spans, 4, ({ y }) => y)) drawSpan(canvas, box);
+  drawJumps(canvas);
+  const rowOf = ({ y, kind }: { y: number; kind: string }): number => (kind === 'other' ? y : -y);
+  for (const { kind, x, y, step } of visible(viewport, layout.events, 7, rowOf)) {
+    const glyph = addGlyph(canvas.marks, kind, x, y).attr('data-step', step);
+    addTip(glyph, plain(layout.story.steps[step]!.sentence));
+  }
+}

@@ -1,0 +1,63 @@
+import { valueOf } from './columns.ts';
+import type { FieldRow } from './field-rows.ts';
+import { hueOf, type Plan } from './plan.ts';
+import type { LifelineRow, Stretch } from './types.ts';
+
+type Start = Omit<Stretch, 'width'>;
+
+/** Each stretch lasts until the next one starts. Those with no width are dropped. */
+function stretchesFrom(starts: Start[], end: number): Stretch[] {
+  const all: Start[] = [{ state: 'absent', x: 0 }, ...starts];
+  return all
+    .map((start, index) => ({ ...start, width: (all[index + 1]?.x ?? end) - start.x }))
+    .filter(({ width }) => width > 0);
+}
+
+export interface LifelineRoom {
+  y: number;
+  width: number;
+  stepX: number[];
+  /** Where a line to a change starts, if there should be one. */
+  sourceY: (step: number) => number | undefined;
+}
+
+export function placeLifeline(plan: Plan, row: FieldRow, room: LifelineRoom): LifelineRow {
+  const { story } = plan;
+  const { y, width, stepX, sourceY } = room;
+  if ('foldedIn' in row) {
+    const { foldedIn, lifelines } = row;
+    const { start, lane } = story.spans[foldedIn]!;
+    const step = story.lifelines[lifelines[0]!]!.changes[0]?.step ?? start;
+    const value = lifelines.map((index) => story.lifelines[index]!.name).join(', ');
+    return {
+      name: `${lifelines.length} fields`,
+      hue: hueOf(story, lane),
+      y,
+      stretches: stretchesFrom(
+        [{ state: 'set', x: stepX[step]!, value, fromY: sourceY(step) }],
+        width,
+      ),
+      reads: [],
+      foldedIn,
+      marked: false,
+    };
+  }
+  const { name, lane, changes, reads } = story.lifelines[row.lifeline]!;
+  const starts = changes.map((change) => ({
+    state: change.state,
+    x: stepX[change.step]!,
+    step: change.step,
+    value: valueOf(change),
+    fromY: sourceY(change.step),
+  }));
+  return {
+    name,
+    hue: hueOf(story, lane),
+    y,
+    stretches: stretchesFrom(starts, width),
+    reads: reads
+      .filter(({ step }) => plan.stepHiddenBy[step] === undefined)
+      .map(({ step }) => ({ step, x: stepX[step]! })),
+    marked: story.marks.some(({ lifeline }) => lifeline === row.lifeline),
+  };
+}

@@ -1,0 +1,1 @@
+export { storyOfFinding } from '../../../tracer/report/exhibit/finding-story.ts';

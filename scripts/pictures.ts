@@ -3,7 +3,6 @@ import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
 import type { FindingKind } from '../tracer/analysis/finding.ts';
 import { writeOutput } from './build/output.ts';
 import { samplesFolder } from './samples.ts';
@@ -23,12 +22,7 @@ const SAMPLE_OF_PICTURE: Record<FindingKind | 'timeline', string> = {
 };
 
 const root = resolve(import.meta.dirname, '..');
-const { values: flags } = parseArgs({
-  options: {
-    check: { type: 'boolean' },
-    dir: { type: 'string', default: join(root, 'docs/images') },
-  },
-});
+const isCheck = process.argv.includes('--check');
 
 function draw(sample: string): string {
   const scratch = mkdtempSync(join(tmpdir(), 'initrace-pictures-'));
@@ -50,9 +44,9 @@ function draw(sample: string): string {
 }
 
 for (const [name, sample] of Object.entries(SAMPLE_OF_PICTURE)) {
-  const path = join(flags.dir, `${name}.svg`);
+  const path = join(root, 'docs/images', `${name}.svg`);
   const svg = draw(sample);
-  if (!flags.check) writeOutput(path, svg);
+  if (!isCheck) writeOutput(path, svg);
   else if (!existsSync(path) || readFileSync(path, 'utf8').replaceAll('\r\n', '\n') !== svg) {
     console.error(`${name}.svg is out of date. Run: npm run pictures`);
     process.exitCode = 1;

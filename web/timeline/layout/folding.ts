@@ -11,7 +11,7 @@ export interface Folding {
 
 /** Folding a span of a step or two would save nothing. */
 export function isFoldable(span: Span): boolean {
-  if (span.kind === 'super') return false;
+  if (span.kind === 'super' || span.parent === undefined) return false;
   return span.end - span.start > (span.startsFolded || span.kind === 'construction' ? 0 : 7);
 }
 

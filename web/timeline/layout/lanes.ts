@@ -60,7 +60,7 @@ export function placeJumps(plan: Plan, zoom: number, barY: (span: number) => num
     if (story.spans[parent]!.lane === lane) return [];
     const isDown = barY(index) > barY(parent);
     const headingY = barY(index) - plan.rowOf[index]! * (BAR_HEIGHT + BAR_GAP) - 7;
-    const text = `${story.lanes[lane]!.name} has not started yet`;
+    const text = `${story.lanes[lane]!.name}’s fields are not set yet`;
     return [
       {
         x: plan.columns.stepX[start]! * zoom,

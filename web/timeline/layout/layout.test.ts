@@ -1,0 +1,109 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { anyStory, storyFrom } from '../../../tests/embed/stories.ts';
+import { codeWidth } from '../text.ts';
+import { initialFolds, unfoldTo } from './folding.ts';
+import { layoutTimeline } from './layout.ts';
+import { BAR_PADDING, FOLD_WIDTH, VALUE_OFFSET, VALUE_SIZE } from './metrics.ts';
+import { neighbourOf, stepNearest } from './search.ts';
+
+const options = { seed: 6, numRuns: 200 };
+const overlap = (a, b) =>
+  a.x < b.x + b.width - 0.01 &&
+  b.x < a.x + a.width - 0.01 &&
+  a.y < b.y + b.height &&
+  b.y < a.y + a.height;
+
+test('at any zoom and width, no label or callout lies on another', () => {
+  const zoom = fc.constantFrom(0.05, 0.5, 1, 3);
+  const room = fc.constantFrom(320, 800, undefined);
+  fc.assert(
+    fc.property(anyStory, zoom, room, ({ story, findings }, zoom, room) => {
+      const layout = layoutTimeline(story, findings, { zoom, room });
+      const labels = layout.spans.map((box) => ({ ...box, width: box.labelEnd - box.x }));
+      const boxes = [...labels, ...layout.callouts];
+      const clashes = boxes.filter((a, i) => boxes.slice(0, i).some((b) => overlap(a, b)));
+      expect(clashes).toEqual([]);
+      const outside = boxes.filter(
+        ({ x, y, width, height }) =>
+          x < 0 || x + width > layout.width || y + height > layout.height,
+      );
+      expect(outside).toEqual([]);
+      expect(layout.stepX).toEqual(layout.stepX.toSorted((a, b) => a - b));
+    }),
+    options,
+  );
+});
+
+test('at zoom 1, every label and value fits, and every step lies in its span', () => {
+  fc.assert(
+    fc.property(anyStory, ({ story, findings }) => {
+      const layout = layoutTimeline(story, findings, { folded: new Set() });
+      for (const { x, labelEnd, label, fold } of layout.spans) {
+        const needed = codeWidth(label) + 2 * BAR_PADDING + (fold ? FOLD_WIDTH : 0);
+        expect(labelEnd - x + 0.01).toBeGreaterThan(needed);
+      }
+      for (const { value, width } of layout.lifelines.flatMap((row) => row.stretches)) {
+        if (value)
+          expect(width + 0.01).toBeGreaterThan(codeWidth(value, VALUE_SIZE) + 2 * VALUE_OFFSET);
+      }
+      story.steps.forEach(({ span }, step) => {
+        const { x, width } = layout.spans[span];
+        expect(layout.stepX[step] > x && layout.stepX[step] < x + width).toBe(true);
+      });
+    }),
+    options,
+  );
+});
+
+test('any step can be unfolded to, and then found where it is drawn', () => {
+  fc.assert(
+    fc.property(anyStory, fc.nat(), ({ story, findings }, any) => {
+      const step = any % story.steps.length;
+      const folded = unfoldTo(story, initialFolds(story), step);
+      const layout = layoutTimeline(story, findings, { folded });
+      expect(stepNearest(layout, layout.stepX[step] + 2)).toBe(step);
+    }),
+    options,
+  );
+});
+
+const library = storyFrom([
+  { open: 'super', lane: 2, label: 'super()' },
+  { open: 'constructor', lane: 1, label: 'constructor', folded: true },
+  { open: 'super', lane: 1, label: 'super()' },
+  { open: 'constructor', lane: 0, label: 'constructor' },
+  { close: true },
+  { close: true },
+  ...[0, 1, 2, 3].map((write) => ({ write, value: '1' })),
+  { close: true },
+  { open: 'call', lane: 2, label: 'hook()' },
+  { read: 5, early: true },
+  { close: true },
+  { close: true },
+  { write: 5, value: '"late"' },
+]);
+
+test('a folded constructor keeps its base in sight and gathers its fields in one row', () => {
+  const layout = layoutTimeline(library.story, library.findings);
+  expect(layout.spans).toHaveLength(library.story.spans.length);
+  expect(layout.lifelines.map(({ name }) => name)).toEqual(['f', '4 fields', 'e']);
+  expect([neighbourOf(layout, 4, 1), neighbourOf(layout, 9, -1)]).toEqual([9, 4]);
+
+  const open = layoutTimeline(library.story, library.findings, { folded: new Set() });
+  expect(open.lifelines.map(({ name }) => name)).toEqual([...'fabcde']);
+});
+
+test('the base is on top, and an early read is joined to the later write', () => {
+  const { lanes, marks, lifelines, callouts } = layoutTimeline(library.story, library.findings);
+  expect(lanes.toSorted((a, b) => a.y - b.y).map(({ name }) => name)).toEqual([
+    'Root',
+    'Middle',
+    'Leaf',
+  ]);
+  const [absent, set] = lifelines[0].stretches;
+  expect([absent.state, set.state]).toEqual(['absent', 'set']);
+  expect(marks).toMatchObject([{ y: lifelines[0].y, other: { x: set.x, y: lifelines[0].y } }]);
+  expect(marks[0].x).toBeLessThan(set.x);
+  expect(callouts.map(({ target }) => target.x)).toEqual([marks[0].x, set.x]);
+});

@@ -3,7 +3,7 @@
  * quote the right line of an uncaught error. They then apply to instrumented files only, unless the
  * program asks for them too.
  */
-import Module, { findSourceMap, type SourceMap } from 'node:module';
+import Module, { findSourceMap, type SourceMap, type SourceMapping } from 'node:module';
 import { ownFolder } from '../shared/filter.ts';
 import { PLAIN_MAP } from './compile/request.ts';
 
@@ -30,8 +30,9 @@ function relocate(site: Site): Site {
   // One formatter may hand its sites on to another.
   if (relocated.has(site)) return site;
   const [line, column] = [site.getLineNumber(), site.getColumnNumber()];
-  const entry = line && column ? plainMapOf(site)?.findEntry(line - 1, column - 1) : undefined;
-  if (!entry || !('originalLine' in entry)) return site;
+  if (!line || !column) return site;
+  const entry = plainMapOf(site)?.findEntry(line - 1, column - 1) as SourceMapping | undefined;
+  if (entry?.originalLine === undefined) return site;
   const [newLine, newColumn] = [entry.originalLine + 1, entry.originalColumn + 1];
   const overrides: Record<PropertyKey, unknown> = {
     __proto__: null,

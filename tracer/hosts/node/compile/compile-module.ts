@@ -36,7 +36,7 @@ function compile(request: CompileRequest): Compiled {
     const result = instrument(source, { filename, root, fields, inputMap });
     if (result.instrumented) {
       code = result.code;
-      maps.unshift((result.ownMap ?? result.map) as SourceMap);
+      maps.unshift(result.ownMap as SourceMap);
     }
   }
   if (lowering) {

@@ -2,6 +2,7 @@ import { Router, type Request, type RequestHandler } from 'express';
 import type { Trace } from '../tracer/trace/format.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import { parseTrace } from '../tracer/trace/parse.ts';
+import { readJson } from '../tracer/trace/read-json.ts';
 import type { Changes } from './changes.ts';
 import { HttpError } from './http-error.ts';
 import { createListing } from './listing.ts';
@@ -10,6 +11,9 @@ import type { Store } from './store.ts';
 
 const DEFAULT_PAGE_SIZE = 50;
 const MAX_PAGE_SIZE = 500;
+
+/** An upload of nothing but `{}` would pass the size limit, and take gigabytes to parse. */
+const MAX_UPLOAD_RECORDS = 2_000_000;
 
 function queryValue(request: Request, name: string): string | undefined {
   const value = request.query[name];
@@ -21,6 +25,11 @@ function pageSize(limit: string | undefined): number {
   if (limit === undefined) return DEFAULT_PAGE_SIZE;
   if (/^0*[1-9]\d*$/.test(limit)) return Math.min(Number(limit), MAX_PAGE_SIZE);
   throw new HttpError(400, 'limit must be a whole number from 1.');
+}
+
+async function readUpload(request: Request): Promise<Trace> {
+  const data = readJson(await readBody(request), MAX_UPLOAD_RECORDS);
+  return parseTrace(data);
 }
 
 function parseStored(bytes: Uint8Array): Trace {
@@ -56,7 +65,7 @@ export function createApi(store: Store, changes: Changes): Router {
       response.json(await listRuns(limit, queryValue(request, 'cursor')));
     })
     .post(async (request, response) => {
-      const { id } = await store.save(parseTrace(await readBody(request)));
+      const { id } = await store.save(await readUpload(request));
       changes.announce(id);
       response.status(201).location(`/api/runs/${id}`).json({ id });
     })
@@ -71,7 +80,7 @@ export function createApi(store: Store, changes: Changes): Router {
     })
     .put(async (request, response) => {
       const { id } = request.params;
-      if (!(await store.replace(id, parseTrace(await readBody(request))))) throw noSuchRun(id);
+      if (!(await store.replace(id, await readUpload(request)))) throw noSuchRun(id);
       changes.announce(id);
       response.json({ id });
     })

@@ -14,17 +14,25 @@ function endOfString(text: string, start: number): number {
   return -1;
 }
 
-/** Refuses deep nesting before JSON.parse spends memory on it. Returns whether all is closed. */
-function checkNesting(text: string): boolean {
+/** Refuses too much nesting before JSON.parse spends memory on it. Returns whether all is closed. */
+function checkNesting(text: string, maxRecords: number): boolean {
   let depth = 0;
+  let records = 0;
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
     if (character === '"') {
       index = endOfString(text, index);
       if (index < 0) return false;
     } else if (character === '}' || character === ']') depth--;
-    else if ((character === '{' || character === '[') && ++depth > MAX_JSON_DEPTH) {
-      throw damaged(`its JSON nests more than ${MAX_JSON_DEPTH} levels deep, which is the limit`);
+    else if (character === '{' || character === '[') {
+      if (++depth > MAX_JSON_DEPTH) {
+        throw damaged(`its JSON nests more than ${MAX_JSON_DEPTH} levels deep, which is the limit`);
+      }
+      if (++records > maxRecords) {
+        throw new InputError(
+          `The trace has more than ${maxRecords} objects and arrays, which is the limit.`,
+        );
+      }
     }
   }
   return depth <= 0;
@@ -43,7 +51,7 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-export function readJson(input: string | Uint8Array): unknown {
+export function readJson(input: string | Uint8Array, maxRecords = Infinity): unknown {
   const text = (typeof input === 'string' ? input : decode(input)).replace(/^\uFEFF+/, '');
   const start = text.trimStart().slice(0, 30);
   if (!start) throw new InputError('This is not a trace: it is empty.');
@@ -51,7 +59,7 @@ export function readJson(input: string | Uint8Array): unknown {
     const shown = printable(start.split(/[\r\n]/, 1).join(''));
     throw new InputError(`This is not a trace: it starts with "${shown}", not with a JSON object.`);
   }
-  const closed = checkNesting(text);
+  const closed = checkNesting(text, maxRecords);
   try {
     return JSON.parse(text);
   } catch (error) {

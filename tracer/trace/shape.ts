@@ -1,5 +1,6 @@
 /** The types of format.ts as run-time checks. The compiler holds the two together. */
 import * as v from 'valibot';
+import { array, optional } from 'valibot';
 import { damaged } from './damaged.ts';
 import type * as format from './format.ts';
 
@@ -22,7 +23,6 @@ function integer(least: number, expected: string): Schema<number> {
   );
 }
 
-const { array, optional } = v;
 const text = v.string();
 const texts = optional(array(text));
 const flag = optional(v.literal(true));

@@ -1,0 +1,23 @@
+/** Makes Jest or Vitest trace its tests under `initrace run`, with no line in its configuration. */
+import module from 'node:module';
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { load, resolve } from './vite/adopt-hooks.ts';
+
+function adoptJest(): void {
+  if (process.argv.some((argument) => /^--runner(?:=|$)/.test(argument))) return;
+  const runner = fileURLToPath(new URL('../jest/jest.mjs', import.meta.url));
+  process.argv.splice(2, 0, `--runner=${runner}`);
+}
+
+/** Vitest has no flag that adds a plugin, so it gets a Vite whose `createServer` adds one. */
+function adoptVitest(): void {
+  const { registerHooks } = module as { registerHooks?: (hooks: object) => unknown };
+  if (!registerHooks) return module.register(new URL('vite/adopt-hooks.js', import.meta.url));
+  registerHooks({ resolve, load });
+}
+
+export function adoptTestRunner(): void {
+  if (basename(process.argv[1] ?? '').startsWith('jest')) adoptJest();
+  else adoptVitest();
+}

@@ -1,0 +1,100 @@
+import type { ImportEdge, RunInfo } from '../../trace/format.ts';
+import { reasonOf } from '../../trace/system-error.ts';
+import { cachedInstrument } from '../shared/cache.ts';
+import { realPathOf } from '../shared/files.ts';
+import { createFilter, isDependency, type Filter } from '../shared/filter.ts';
+import { isSourceFile, tracePath } from '../shared/paths.ts';
+import { say } from '../shared/say.ts';
+import { currentSession, logEvent, type Session } from '../shared/session.ts';
+import type { SourceMap } from '../shared/source-maps.ts';
+import { forceFields } from './force-fields.ts';
+import type { Options } from './options.ts';
+
+/** What is traced, and how. */
+export type Scope = Pick<Session, 'root' | 'include' | 'exclude' | 'values' | 'fields'>;
+
+/** The options, joined with the flags of the `initrace run` that started this process, if any. */
+export function scopeOf(options: Options, folder: string): Scope {
+  const session = currentSession();
+  const values: RunInfo['values'][] = [options.values ?? 'preview', session?.values ?? 'preview'];
+  return {
+    root: session?.root ?? realPathOf(folder) ?? folder,
+    include: [options.include ?? [], session?.include ?? []].flat(),
+    exclude: [options.exclude ?? [], session?.exclude ?? []].flat(),
+    values: values.includes('types') ? 'types' : 'preview',
+    fields: session?.fields,
+  };
+}
+
+export interface Instrumented {
+  code: string;
+  /** Its sources are absolute paths. */
+  map: SourceMap;
+  /** If `map` leads on through an input map: the map to the code that was passed in. */
+  ownMap?: SourceMap;
+}
+
+/** Instruments the files that a tool hands over, before the tool's own compiler sees them. */
+export class Instrumenter {
+  readonly scope: Scope;
+  readonly #filter: Filter;
+  /** For a compiled file, the one source that it came from. */
+  readonly #sources = new Map<string, string>();
+  /** The run that learns which files were traced. */
+  session = currentSession();
+
+  constructor(scope: Scope) {
+    this.scope = scope;
+    this.#filter = createFilter(scope);
+  }
+
+  traces(file: string): boolean {
+    return isSourceFile(file) && this.#filter(file);
+  }
+
+  /** Returns nothing if the file is to run as it is. */
+  instrument(code: string, file: string, inputMap?: SourceMap): Instrumented | undefined {
+    if (!this.traces(file)) return undefined;
+    const { root, fields } = this.scope;
+    const filename = tracePath(root, file);
+    try {
+      const result = cachedInstrument(code, { filename, root, inputMap });
+      const forced = this.noteTraced(file, inputMap);
+      if (!result.instrumented) return undefined;
+      const ownMap = { ...result.ownMap, sources: [file] } as SourceMap;
+      if (inputMap) return { code: result.code, map: result.map as SourceMap, ownMap };
+      const output = { code: result.code, map: ownMap };
+      return fields && forced ? forceFields(output, file, root, fields) : output;
+    } catch (error) {
+      const message = reasonOf(error);
+      if (this.session) logEvent(this.session, { type: 'skipped', file, message, syntax: false });
+      else say(`${filename} could not be instrumented, and runs as it is. ${message}`);
+      return undefined;
+    }
+  }
+
+  /** Tells the run about a traced file. Returns whether forced field semantics reach it. */
+  noteTraced(file: string, inputMap?: SourceMap): boolean | undefined {
+    const { root, fields } = this.scope;
+    // A project's compiler settings do not reach its packages, or what is compiled already.
+    const forced = fields && !isDependency(root, file) ? !inputMap : undefined;
+    const source = inputMap?.sources.length === 1 ? inputMap.sources[0] : undefined;
+    if (source) this.#sources.set(file, source);
+    if (this.session) logEvent(this.session, { type: 'traced', file, source, forced });
+    return forced;
+  }
+
+  /** Takes pairs of absolute paths, and keeps those between traced files. */
+  edges(imports: Iterable<readonly [string, string]>): ImportEdge[] {
+    const edges = new Map<string, ImportEdge>();
+    for (const pair of imports) {
+      if (!pair.every((file) => this.traces(file))) continue;
+      const [from, to] = pair.map((file) =>
+        tracePath(this.scope.root, this.#sources.get(file) ?? file),
+      ) as [string, string];
+      edges.set(`${from}\0${to}`, { from, to });
+    }
+    // The same sources give the same bundle, in whatever order they were loaded.
+    return [...edges.keys()].sort().map((key) => edges.get(key)!);
+  }
+}

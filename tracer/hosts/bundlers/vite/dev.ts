@@ -1,0 +1,84 @@
+/** The plugin in `vite dev`. */
+import { createHash } from 'node:crypto';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { compilerVersion } from '../../shared/cache.ts';
+import { writeToStderr } from '../../shared/say.ts';
+import type { Instrumenter } from '../instrumenter.ts';
+import type { Options } from '../options.ts';
+import { recorderScript } from '../recorder-script.ts';
+import { transformModule } from '../rollup-hooks.ts';
+import { importsIn } from './module-graph.ts';
+import { Relay } from './relay.ts';
+
+const RECORDER = '/@initrace/recorder.js';
+const RELAY = '/@initrace/';
+const MODULE_SYNTAX = /^(?:import\s*["'{*]|import \w|export\s)/m;
+
+/**
+ * A page gets the recorder from its HTML, but a worker, the server or a page that a backend renders
+ * does not. Imports are hoisted, so the end of the file will do, where it moves no line.
+ */
+export function withRecorderImport(code: string, id: string): string {
+  const isModule = MODULE_SYNTAX.test(code) || id.endsWith('type=module');
+  return isModule ? `${code}\nimport '${RECORDER}';\n` : code;
+}
+
+/** Included packages are instrumented as Vite pre-bundles them. */
+export function traceDependencies(config: ResolvedConfig, instrumenter: Instrumenter): void {
+  const { scope } = instrumenter;
+  if (scope.include.length === 0) return;
+  // The name is all that Vite's cache of pre-bundled packages knows of a plugin.
+  const key = createHash('sha1')
+    .update(JSON.stringify([scope, compilerVersion()]))
+    .digest('hex');
+  const plugin = {
+    name: `initrace-${key}`,
+    transform: (code: string, id: string) => transformModule(instrumenter, code, id),
+  };
+  for (const { optimizeDeps } of Object.values(config.environments)) {
+    const options = (optimizeDeps.rolldownOptions ??= {});
+    options.plugins = [plugin, options.plugins].flat().filter(Boolean);
+  }
+}
+
+export function devPlugin(options: Options, instrumenter: () => Instrumenter): Plugin {
+  let config: ResolvedConfig;
+  let relay: Relay | undefined;
+  return {
+    name: 'initrace:dev',
+    enforce: 'pre',
+    configResolved(resolved) {
+      config = resolved;
+      traceDependencies(config, instrumenter());
+    },
+    resolveId: (id) => (id === RECORDER ? id : null),
+    load(id) {
+      if (id !== RECORDER) return null;
+      return recorderScript({
+        title: 'vite dev',
+        server: options.server,
+        collector: `${config.server.origin ?? ''}${config.base}${RELAY.slice(1)}`,
+        relayed: true,
+        values: instrumenter().scope.values,
+      });
+    },
+    // As a classic script, it runs ahead of the page's own classic scripts too.
+    transformIndexHtml: () => [
+      { tag: 'script', attrs: { src: config.base + RECORDER.slice(1) }, injectTo: 'head-prepend' },
+    ],
+    configureServer(server) {
+      const current = (relay = new Relay({
+        root: instrumenter().scope.root,
+        server: options.server,
+        imports: () => instrumenter().edges(importsIn([server.environments.client])),
+        print: (text) => writeToStderr(`${text}\n`),
+      }));
+      // In this place it comes after Vite's host and CORS checks, with the base taken off the path.
+      return () =>
+        server.middlewares.use(`${RELAY}api/runs`, (request, response) => {
+          void current.handle(request, response);
+        });
+    },
+    closeBundle: () => relay?.close(),
+  };
+}

@@ -128,7 +128,7 @@ export interface Site {
   ambient?: true;
   /** Field: marked `?`, or its type admits undefined. */
   optional?: true;
-  /** Field: it has a type annotation or stands in a TypeScript file. */
+  /** Field: it stands in a TypeScript file, and its type is not `any` or `unknown`. */
   typed?: true;
   /** Field: declared with `accessor`. */
   accessor?: true;
@@ -136,7 +136,7 @@ export interface Site {
   callable?: true;
   /** Read or class use. Left out when the value is simply used. */
   usage?: Usage;
-  /** Write, field or call: a bit for each parameter of the enclosing function that the value or the arguments depend on. */
+  /** Write, or read of a method that is called: a bit for each parameter of the enclosing function that the value or the arguments depend on. */
   dependsOn?: number;
   /** Write: the value is the literal `true`. */
   flag?: true;
@@ -159,7 +159,7 @@ export interface ChainLink {
   site?: number;
   /** The engine or the browser provides the class. */
   builtin?: true;
-  /** A constructor function that is not instrumented and never mentions `this`. */
+  /** A constructor function that never mentions `this`. */
   empty?: true;
   /** Constructor function: the members that its prototype holds as data. */
   defaults?: string[];

@@ -1,0 +1,102 @@
+import type { Construction } from '../../trace/format.ts';
+import type { Call } from '../finding.ts';
+import type { History, Moment, Replay } from '../history.ts';
+import { locationOf } from '../lookup.ts';
+import type { Rule } from '../rule.ts';
+import { framesAround } from '../spans.ts';
+import { code, describeError, frameLabel } from '../wording.ts';
+
+/** No program nests this deep and then fails for another reason, as far as a trace without the error can tell. */
+const SURELY_OVERFLOWED = 300;
+
+function overflowed({ outcome, cutAtDepth, error }: Construction): boolean {
+  if (outcome !== 'threw' || cutAtDepth === undefined) return false;
+  const isStackError = !error || error.name === 'RangeError' || error.name === 'InternalError';
+  return (
+    isStackError &&
+    (error?.message ? /stack|recursion/i.test(error.message) : cutAtDepth >= SURELY_OVERFLOWED)
+  );
+}
+
+/** The first lap of the cycle that the innermost construction is in, with the start of the second. */
+function firstLap(innermost: History, { histories }: Replay): History[] {
+  const line = [innermost];
+  for (
+    let { parent } = innermost.construction;
+    parent !== undefined;
+    { parent } = histories[parent]!.construction
+  )
+    line.push(histories[parent]!);
+  line.reverse();
+  const keys = line.map(({ construction }) => `${construction.class} ${construction.site}`);
+  const looping = new Set(keys.slice(Math.max(0, keys.lastIndexOf(keys.at(-1)!, -2))));
+  const start = keys.findIndex((key) => looping.has(key));
+  const end = keys.indexOf(keys[start]!, start + 1);
+  return line.slice(start, end < 0 ? undefined : end + 1);
+}
+
+function newCall({ trace, construction, className }: History): Call {
+  const label = `new ${className}`;
+  return construction.site === undefined
+    ? { label }
+    : { label, at: locationOf(trace, construction.site) };
+}
+
+/** What its parent was doing when it started. */
+function callsBefore({ trace, caller, construction }: History): Call[] {
+  return framesAround({ frame: caller })
+    .filter(
+      ({ ref, site }) =>
+        ref.construction === construction.parent &&
+        site.kind !== 'super' &&
+        site.kind !== 'constructor',
+    )
+    .reverse()
+    .map((frame) => ({ label: frameLabel(trace, frame), at: locationOf(trace, frame.step.site) }));
+}
+
+function momentOf(
+  { index, caller, order, construction }: History,
+  { histories }: Replay,
+): Moment | undefined {
+  const { steps } = histories[construction.parent ?? index]!.construction;
+  const at = steps.findIndex((step) => step.op === 'construct' && step.construction === index);
+  return at < 0
+    ? undefined
+    : {
+        step: steps[at]!,
+        ref: { construction: construction.parent!, step: at },
+        frame: caller,
+        order,
+      };
+}
+
+export const recursiveConstruction: Rule = function* (replay) {
+  for (const innermost of replay.histories) {
+    if (!overflowed(innermost.construction)) continue;
+    const lap = firstLap(innermost, replay);
+    const culprit = lap.find(({ construction }) => construction.site !== undefined) ?? lap[0]!;
+    const site = culprit.construction.site ?? culprit.constructors[0]?.step.site;
+    if (site === undefined) continue;
+    const { error, cutAtDepth } = innermost.construction;
+    const inInitializer = framesAround({ frame: culprit.caller })[0]?.site.kind === 'field';
+    yield {
+      kind: 'recursive-construction',
+      site,
+      className: culprit.className,
+      history: replay.histories[culprit.construction.parent ?? culprit.index],
+      moment: momentOf(culprit, replay),
+      explain: () => ({
+        message: `Constructing ${code(culprit.className)} leads to constructing it again, without end.`,
+        why: `Each construction starts the next before it has finished: ${lap.map(({ className }) => code(`new ${className}`)).join(' → ')}, and so on${inInitializer ? '. An initializer runs for every object of its class and of its subclasses' : ''}.`,
+        fix: `Make the inner object on first use (a getter with ${code('??=')}), or pass it in as an argument. A shared instance has to be stored before anything asks for it again.`,
+        consequence: `The stack overflows ${cutAtDepth} constructions deep${error ? `, with ${describeError(error)}` : ''}.`,
+        chain: lap.flatMap((history, position) => [
+          ...(position > 0 ? callsBefore(history) : []),
+          newCall(history),
+        ]),
+        related: [],
+      }),
+    };
+  }
+};

@@ -1,0 +1,10 @@
+export { analyze } from './analysis/analyze.ts';
+export { catalogue, type CatalogueEntry } from './analysis/catalogue.ts';
+export type * from './analysis/finding.ts';
+export type * from './trace/format.ts';
+export { TRACE_VERSION } from './trace/format.ts';
+export { InputError } from './trace/input-error.ts';
+export { mergeTraces } from './trace/merge.ts';
+export { parseTrace } from './trace/parse.ts';
+export { instrument, type Instrumented, type InstrumentOptions } from './transform/instrument.ts';
+export type { SourceMap } from './transform/options.ts';

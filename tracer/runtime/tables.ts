@@ -1,0 +1,70 @@
+/** The trace's files, sites and classes. Only those that a kept step refers to get in. */
+import type { ChainLink, Site, SiteKind, SourceFile, TracedClass } from '../trace/format.ts';
+import { append, assign, join, mapList, SafeMap, stringify } from './builtins.ts';
+import { defaultsOf, type Link } from './class-info.ts';
+import type { EncodedSource } from './protocol.ts';
+import type { LiveSite } from './site.ts';
+
+export const files: SourceFile[] = [];
+export const sites: Site[] = [];
+export const classes: TracedClass[] = [];
+
+const fileIndices = new SafeMap<EncodedSource, number>();
+const siteIndices = new SafeMap<LiveSite, number>();
+/** A write may also be an escape, and a `new` a use of its class. */
+const secondIndices = new SafeMap<LiveSite, number>();
+const classIndices = new SafeMap<string, number>();
+
+export function fileIndex(source: EncodedSource): number {
+  let index = fileIndices.get(source);
+  if (index === undefined) {
+    const file: SourceFile = { path: source.path, text: join(source.text, '') };
+    if (source.imports.length > 0) file.imports = source.imports;
+    fileIndices.set(source, (index = append(files, file)));
+  }
+  return index;
+}
+
+export function siteIndex(live: LiveSite, kind: SiteKind = live.kind): number {
+  const indices = kind === live.kind ? siteIndices : secondIndices;
+  let index = indices.get(live);
+  if (index !== undefined) return index;
+  const { encoded, facts, table } = live;
+  const site: Site = {
+    kind,
+    file: fileIndex(table.sources[encoded[1]]!),
+    line: encoded[2],
+    column: encoded[3],
+    endLine: encoded[4],
+    endColumn: encoded[5],
+  };
+  indices.set(live, (index = append(sites, site)));
+  // Listed first and linked afterwards, because a class and its members refer to each other.
+  const links: Partial<Site> = {};
+  if (live.owner) links.owner = siteIndex(live.owner);
+  if (facts.members) links.members = mapList(facts.members, (at) => siteIndex(table.at(at)));
+  if (live.kind === 'write' && kind === 'escape') links.stores = true;
+  assign(site, facts, links);
+  return index;
+}
+
+function chainLink(link: Link): ChainLink {
+  const result: ChainLink = { name: link.name };
+  if (link.site) result.site = siteIndex(link.site);
+  if (link.builtin) result.builtin = true;
+  if (link.empty) result.empty = true;
+  const defaults = link.site?.facts.es5 && link.prototype ? defaultsOf(link.prototype) : [];
+  if (defaults.length > 0) result.defaults = defaults;
+  return result;
+}
+
+export function classIndex(links: Link[]): number {
+  const chain = mapList(links, chainLink);
+  const key = stringify(chain);
+  let index = classIndices.get(key);
+  if (index === undefined) {
+    index = append(classes, { name: chain[chain.length - 1]!.name, chain });
+    classIndices.set(key, index);
+  }
+  return index;
+}

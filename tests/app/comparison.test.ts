@@ -45,7 +45,7 @@ test('define and assign semantics part at the declaration responsible', async ()
   await visit(`compare=${ids[0]}&with=${ids[1]}`);
   await textOf(page, 'h1').toBe('1 of 2 classes differs');
   await textOf(page, '.differences').toMatch(
-    /name ends as because of name at main\.ts:2undefined"kept"/,
+    /name ends asResponsible: name at main\.ts:2undefined"kept"/,
   );
   await textOf(
     page.getByRole('region', { name: 'Run A', exact: true }),

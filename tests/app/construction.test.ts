@@ -21,7 +21,7 @@ test('each step has its sentence, its calls and the object as it then is', async
   const { page, open } = await startApp();
   await open(report);
   await textOf(page, '.sentence').toMatch(/region.*undefined/);
-  await textOf(page, '.calls code').toMatch(/^SalesReport title\(\)\|Report .*\|new SalesReport$/);
+  await textOf(page, '.calls code').toBe('SalesReport.title()|Report constructor|SalesReport super()|new SalesReport');
   expect(await objectOf(page)).toEqual(['heading: declared, unset', 'region: not there yet']);
   await page.keyboard.press('End');
   expect(await objectOf(page)).toEqual(['heading: "[sales undefined]"', 'region: "north"']);

@@ -1,6 +1,6 @@
 import { pickConstruction } from '../../tracer/analysis/story/pick.ts';
 import type { Mark, Story } from '../../tracer/analysis/story/story.ts';
-import { storyOfFinding } from '../timeline/scene/finding-story.ts';
+import { storyOfFinding } from '../../tracer/report/exhibit/finding-story.ts';
 import type { RunModel } from './run-model.ts';
 
 /** What to show. All are indices from 0; what is left out or out of range is chosen for the user. */

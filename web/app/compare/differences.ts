@@ -38,7 +38,7 @@ function memberRow(label: string, { values, declaration }: MemberDifference): HT
     el(
       'span',
       { class: 'place', title: fullPlace(declaration.at) },
-      ' because of ',
+      'Responsible: ',
       el('code', {}, declaration.member),
       ` at ${shortPlace(declaration.at)}`,
     );

@@ -9,6 +9,27 @@ export interface StepPanel {
   show(step: number): void;
 }
 
+/** The timeline says whose code a span is by its lane; here the name must. */
+function nameOf({ lanes }: Story, { kind, lane, label }: Span): string {
+  const owner = lanes[lane];
+  if (!owner || owner.kind === 'outside' || kind === 'construction' || label.includes(owner.name))
+    return label;
+  if (kind === 'call' || kind === 'field')
+    return /^[#\w$]+(\(| =)/.test(label) ? `${owner.name}.${label}` : label;
+  return `${owner.name} ${kind === 'body' ? 'constructor' : label}`;
+}
+
+/** A constructor is left out where the next line is one of its own parts. */
+function callsAt({ spans }: Story, innermost: number | undefined): Span[] {
+  const calls: Span[] = [];
+  for (let span = spans[innermost ?? -1]; span; span = spans[span.parent ?? -1]) {
+    const inner = calls.at(-1);
+    const isPart = inner?.lane === span.lane && ['body', 'super', 'field'].includes(inner.kind);
+    if (!(span.kind === 'constructor' && isPart)) calls.push(span);
+  }
+  return calls;
+}
+
 /** The open spans at a step, innermost first as in a debugger. Each leads to where it began. */
 export function createCallChain(story: Story, onStep: (step: number) => void): StepPanel {
   const list = el('ol', { class: 'calls' });
@@ -21,20 +42,14 @@ export function createCallChain(story: Story, onStep: (step: number) => void): S
   let shown: number | undefined = -1;
 
   function drawCall(span: Span): HTMLElement {
-    const lane = story.lanes[span.lane];
-    const owner = lane?.kind !== 'outside' && span.kind !== 'construction' && lane?.name;
+    const title = span.at && fullPlace(span.at);
     return el(
       'li',
       {},
       el(
         'button',
-        { onclick: () => onStep(span.start), title: span.at && fullPlace(span.at) },
-        el(
-          'code',
-          {},
-          owner && !span.label.includes(owner) && el('span', { class: 'muted' }, `${owner} `),
-          span.label,
-        ),
+        { onclick: () => onStep(span.start), title },
+        el('code', {}, nameOf(story, span)),
         span.at && el('span', { class: 'place' }, shortPlace(span.at)),
       ),
     );
@@ -44,9 +59,7 @@ export function createCallChain(story: Story, onStep: (step: number) => void): S
     const innermost = story.steps[step]?.span;
     if (innermost === shown) return;
     shown = innermost;
-    const spans: Span[] = [];
-    for (let index = innermost; index !== undefined; index = story.spans[index]!.parent)
-      spans.push(story.spans[index]!);
+    const spans = callsAt(story, innermost);
     const hadFocus = list.contains(document.activeElement);
     fill(
       list,

@@ -11,9 +11,12 @@ const ROW_MARGIN = 22;
 /** The timeline with the means to get around it: zoom, pan, folding and a minimap. */
 export interface Navigator {
   element: HTMLElement;
+  /** The zoom buttons. */
+  tools: HTMLElement;
   view: TimelineView;
   keys: KeyMap;
   setStep(step: number): void;
+  destroy(): void;
 }
 
 /** The heights at which a step shows, the most important last. */
@@ -50,7 +53,6 @@ export function createNavigator(onSelect: (step: number) => void): Navigator {
   const tools = el(
     'div',
     { class: 'timeline-tools' },
-    minimap.element,
     tool('−', 'Zoom out', '-', zoomOut),
     tool('+', 'Zoom in', '+', zoomIn),
     tool('Fit', 'Fit the whole construction', '0', fit),
@@ -64,8 +66,23 @@ export function createNavigator(onSelect: (step: number) => void): Navigator {
     box.scrollTop = top;
   }
 
+  /** Scrollbars may be invisible, so a shadow says where the picture goes on. */
+  function shadeEdges(): void {
+    frame.classList.toggle('more-above', box.scrollTop > 1);
+    frame.classList.toggle('more-below', box.scrollTop + box.clientHeight < box.scrollHeight - 1);
+  }
+
+  const frame = el('div', { class: 'timeline-frame' }, box);
+  const resizes = new ResizeObserver(() => {
+    revealVertically();
+    shadeEdges();
+  });
+  resizes.observe(box);
+  box.addEventListener('scroll', shadeEdges, { passive: true });
+
   return {
-    element: el('div', { class: 'navigator' }, box, tools),
+    element: el('div', { class: 'navigator' }, frame, minimap.element),
+    tools,
     view,
     keys: { '+': zoomIn, '=': zoomIn, '-': zoomOut, '0': fit, f: () => view.toggleFoldAt(current) },
     setStep(step) {
@@ -73,6 +90,11 @@ export function createNavigator(onSelect: (step: number) => void): Navigator {
       view.setStep(step);
       minimap.update(step);
       revealVertically();
+      shadeEdges();
+    },
+    destroy() {
+      resizes.disconnect();
+      view.destroy();
     },
   };
 }

@@ -10,7 +10,9 @@ import { createStorySource, type StorySource } from '../source/story-source.ts';
 import { createCallChain, type StepPanel } from './call-chain.ts';
 import { createNavigator } from './navigator.ts';
 import { createObjectPanel } from './object-panel.ts';
+import { createSplitter } from './splitter.ts';
 import './player.css';
+import './inspectors.css';
 
 export interface PlayerOptions {
   /** Whether to show the source pane. */
@@ -51,12 +53,12 @@ export function createPlayer(options: PlayerOptions): Player {
   });
   const sentence = el('p', { class: 'sentence', 'aria-live': 'polite' });
   const details = el('div', { class: 'details' });
-  const element = el(
-    'div',
-    { class: 'player' },
+  const element = el('div', { class: 'player' });
+  element.append(
     navigator.element,
-    el('div', { class: 'transport' }, controls.element, sentence),
-    details,
+    el('div', { class: 'transport' }, controls.element, navigator.tools, sentence),
+    createSplitter(element, navigator.element),
+    el('div', { class: 'details-box' }, details),
   );
   let story: Story;
   let step = 0;
@@ -132,7 +134,7 @@ export function createPlayer(options: PlayerOptions): Player {
     destroy() {
       source?.destroy();
       controls.destroy();
-      view.destroy();
+      navigator.destroy();
     },
   };
 }

@@ -51,6 +51,7 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
   const element = el('section', { class: 'source', 'aria-label': options.label }, tabs, scroller);
   let path = '';
   let current: Location | undefined;
+  let partner: Location | undefined;
   let drawn = { first: 0, last: 0 };
 
   function pick({ target }: MouseEvent): void {
@@ -134,10 +135,10 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
   }
 
   const centred = (line: number): number =>
-    Math.max(0, Math.round((line - 0.5) * LINE_HEIGHT - scroller.clientHeight / 2));
+    Math.max(0, Math.round(line - 0.5 - scroller.clientHeight / LINE_HEIGHT / 2)) * LINE_HEIGHT;
 
   function show(at: Location | undefined, alongside?: Location): void {
-    current = at;
+    [current, partner] = [at, alongside];
     if (!at) {
       if (!path && paths[0]) openFile(paths[0]);
       return draw();
@@ -163,7 +164,9 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
   }
 
   scroller.addEventListener('scroll', drawIfUncovered, { passive: true });
-  const observer = new ResizeObserver(drawIfUncovered);
+  const observer = new ResizeObserver(() =>
+    current?.file === path ? show(current, partner) : drawIfUncovered(),
+  );
   observer.observe(scroller);
   return { element, show, destroy: () => observer.disconnect() };
 }

@@ -95,6 +95,10 @@ test('a nested construction unfolds and folds, and playing runs to the end', asy
   expect(await labels()).toContain('size = …');
   await page.locator('[data-fold]').first().click();
   expect(await labels()).not.toContain('size = …');
+  await page.locator('.it-bar-construction').click({ position: { x: 40, y: 10 } });
+  await page.locator('.it-scroller').press('Enter');
+  expect(await labels()).toContain('size = …');
+  await page.locator('.it-scroller').press('Enter');
 
   await page.getByRole('button', { name: 'Play' }).click();
   await poll(() => position(page)).toMatch(/^step (\d+) of \1$/);

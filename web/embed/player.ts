@@ -16,7 +16,7 @@ export class Player {
   readonly #exhibit: Exhibit;
   readonly #view = createTimelineView({ onSelect: (step) => this.goTo(step) });
   readonly #controls = createStepControls({
-    onStep: (step) => this.goTo(step),
+    onStep: (step) => this.goTo(this.#withoutUnfolding(step)),
     neighbour: (step, direction) => this.#view.neighbour(step, direction),
   });
   readonly #verdict = element('span', 'verdict');
@@ -25,6 +25,7 @@ export class Player {
   readonly #finding = element('div', 'finding');
   readonly #notices = element('p', 'notices it-muted');
   #story: Story;
+  #step = 0;
   #shownFinding?: number;
 
   constructor(exhibit: Exhibit) {
@@ -63,6 +64,7 @@ export class Player {
   goTo(wanted = this.#story.marks[0]?.step ?? 0): void {
     const { steps, marks } = this.#story;
     const step = Math.max(0, Math.min(wanted, steps.length - 1));
+    this.#step = step;
     this.#view.setStep(step);
     this.#controls.update(this.#story, step);
     this.#sentence.replaceChildren(prose(steps[step]?.sentence ?? ''));
@@ -76,6 +78,12 @@ export class Player {
   destroy(): void {
     this.#controls.destroy();
     this.#view.destroy();
+  }
+
+  /** Scrubbing passes over folds: opening them would move the scrubber from under the pointer. */
+  #withoutUnfolding(step: number): number {
+    const isMarked = this.#story.marks.some((mark) => mark.step === step);
+    return isMarked ? step : this.#view.neighbour(step + 1, -1);
   }
 
   #title(): HTMLElement {
@@ -101,8 +109,11 @@ export class Player {
     this.#finding.replaceChildren(findingCard(finding, { onPlace: (at) => this.#showSource(at) }));
   }
 
-  /** Only the left and right arrows, and only while the focus is in here. */
+  /** The left and right arrows while the focus is in here, and Enter on the picture. */
   #onKey(event: KeyboardEvent): void {
+    if (event.key === 'Enter' && event.target === this.#view.scroller) {
+      return this.#view.toggleFoldAt(this.#step);
+    }
     const direction = event.key === 'ArrowRight' ? 1 : event.key === 'ArrowLeft' ? -1 : 0;
     const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
     if (!direction || isModified || event.target instanceof HTMLSelectElement) return;

@@ -19,6 +19,7 @@ const PADDING = 16;
 /** With its padding, the picture then fills a README's column at full size. */
 const NARROWEST = 790;
 const WIDEST = 6000;
+const LARGEST_STRETCH = 3;
 const CAPTION_SIZE = 13;
 const CAPTION_LINE = 19;
 const MOST_CAPTIONS = 6;
@@ -36,7 +37,10 @@ function layoutOf(story: Story, findings: Finding[]): Layout {
   const plan = planTimeline(story, findings, initialFolds(story));
   const gutter = gutterOf(plan);
   const room = Math.max(NARROWEST, Math.min(gutter + plan.columns.width, WIDEST));
-  return layoutPlan(plan, { room, zoom: Math.min(2.2, (room - gutter) / plan.columns.width) });
+  return layoutPlan(plan, {
+    room,
+    zoom: Math.min(LARGEST_STRETCH, (room - gutter) / plan.columns.width),
+  });
 }
 
 /** The findings and notices in words. Returns their height. */

@@ -1,5 +1,5 @@
 import { stepNearest } from './layout/search.ts';
-import type { Layout, Viewport } from './layout/types.ts';
+import type { Callout, Layout, Viewport } from './layout/types.ts';
 
 const MARGIN = 40;
 
@@ -17,14 +17,26 @@ export function pointedAt(
   return { fold: numberIn('fold'), step: numberIn('step') ?? spanStart ?? stepNearest(layout, x) };
 }
 
-/** The scroll position that shows a step and its callout; the present one if that does. */
+/** The ranges that it would be good to see at a step, best first. */
+function rangesAt({ stepX, callouts }: Layout, step: number): [number, number][] {
+  const x = stepX[step]!;
+  const index = callouts.findIndex((callout) => callout.step === step);
+  const [before, own, after] = [callouts[index - 1], callouts[index], callouts[index + 1]];
+  const around = (first: Callout, last: Callout): [number, number] => [
+    Math.min(x - 12, first.x - 6),
+    Math.max(x + 12, last.x + last.width + 6),
+  ];
+  const alone: [number, number] = [x - MARGIN, x + MARGIN];
+  if (!own) return [alone];
+  const first = before?.leadsTo === undefined ? own : before;
+  const last = own.leadsTo === undefined ? own : after!;
+  return [around(first, last), around(own, own), alone];
+}
+
+/** The scroll position that shows a step and its callouts; the present one if that does. */
 export function scrollToShow(layout: Layout, { x, width }: Viewport, step: number): number {
-  const stepX = layout.stepX[step]!;
-  const callout = layout.callouts.find((candidate) => candidate.step === step);
-  const left = Math.max(0, Math.min(stepX - MARGIN, (callout?.x ?? Infinity) - 6));
-  const calloutEnd = callout ? callout.x + callout.width + 6 : 0;
-  const right = Math.min(layout.width, Math.max(stepX + MARGIN, calloutEnd));
-  if (left >= x && right <= x + width + 1) return x;
-  const centred = (left + right - width) / 2;
-  return Math.max(stepX + 12 - width, Math.min(centred, stepX - 12));
+  const ranges = rangesAt(layout, step);
+  const [left, right] = ranges.find(([from, to]) => to - from <= width + 1) ?? ranges.at(-1)!;
+  const isInSight = Math.max(0, left) >= x && Math.min(right, layout.width) <= x + width + 1;
+  return isInSight ? x : (left + right - width) / 2;
 }

@@ -13,6 +13,8 @@ const COLOURS = {
   'error-soft': ['#ffebee', '#3f1e27'],
   warning: ['#8f5400', '#f5be5b'],
   'warning-soft': ['#fff2d6', '#3a2d14'],
+  amber: ['#f7b731', '#f5be5b'],
+  'on-amber': ['#2b1c00', '#14171f'],
   ok: ['#17703f', '#6fd69b'],
   // Lanes keep clear of red and amber, which belong to findings.
   hue0: ['#3560d0', '#86a8ff'],

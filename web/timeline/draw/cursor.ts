@@ -2,7 +2,7 @@ import { AXIS_HEIGHT, NOTE_SIZE } from '../layout/metrics.ts';
 import { firstWhere } from '../layout/search.ts';
 import type { Layout, SpanBox, Viewport } from '../layout/types.ts';
 import { codeWidth, proseWidth } from '../text.ts';
-import { add, addText, clip, path, type Shape } from './canvas.ts';
+import { add, addText, clip, path, type Canvas, type Shape } from './canvas.ts';
 
 /** A labelled line at a step, such as where two runs part. */
 export interface Flag {
@@ -47,11 +47,12 @@ export function drawCursor(
   addTag(front, number, x, Math.max(22, codeWidth(number, NOTE_SIZE) + 14));
 }
 
-export function drawFlag(parent: Shape, layout: Layout, viewport: Viewport, flag: Flag): void {
+export function drawFlag({ layout, viewport, threads, labels }: Canvas, flag: Flag): void {
   const x = layout.stepX[flag.step];
   if (x === undefined || x < viewport.x || x > viewport.x + viewport.width) return;
-  const group = add(parent, 'g', { class: 'it-flag' });
-  add(group, 'path', { d: path`M${x},${AXIS_HEIGHT - 6}V${layout.height}` });
+  const line = path`M${x},${AXIS_HEIGHT - 6}V${layout.height}`;
+  add(add(threads, 'g', { class: 'it-flag-line' }), 'path', { d: line });
+  const group = add(labels, 'g', { class: 'it-flag' });
   const width = proseWidth(flag.text, NOTE_SIZE) + 20;
   // To one side, since the cursor often stands on the same step.
   const fitsRight = x + 14 + width <= viewport.x + viewport.width;

@@ -31,9 +31,9 @@ export function drawTimeline(
   const [threads, shapes] = [layer(), layer()];
   const [arrows, labels] = [layer(), layer()];
   drawAxis(labels, layout, viewport);
-  if (flag) drawFlag(labels, layout, viewport, flag);
   const front = layer('it-cursor');
   const canvas: Canvas = { layout, viewport, threads, shapes, arrows, labels, marks: layer() };
+  if (flag) drawFlag(canvas, flag);
   drawSpans(canvas);
   drawLifelines(canvas);
   drawFindings(canvas);

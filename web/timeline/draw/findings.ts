@@ -8,7 +8,7 @@ import { addGlyph, addRightArrow } from './glyphs.ts';
 const HANG = 6;
 
 /** Shades the lifeline between the two halves, and ties each to the code that did it. */
-function drawJoin({ threads, viewport }: Canvas, mark: MarkShape): void {
+function drawJoin({ threads, arrows, viewport }: Canvas, mark: MarkShape): void {
   const { other, fromY, y } = mark;
   if (fromY === undefined) return;
   const group = add(threads, 'g', { class: `it-${mark.severity}` });
@@ -21,8 +21,10 @@ function drawJoin({ threads, viewport }: Canvas, mark: MarkShape): void {
       d: path`M${other.x},${other.fromY ?? y}V${y}`,
     });
   }
-  add(group, 'path', { class: 'it-tie', d: path`M${mark.x},${fromY}V${y}` });
-  add(group, 'circle', { class: 'it-head', cx: mark.x, cy: fromY + 1, r: 3.5 });
+  // In front of the bars on its way, so that it is plain which one it comes from.
+  const tie = add(arrows, 'g', { class: `it-${mark.severity}` });
+  add(tie, 'path', { class: 'it-tie', d: path`M${mark.x},${fromY}V${y}` });
+  add(tie, 'circle', { class: 'it-head', cx: mark.x, cy: fromY + 1, r: 3.5 });
 }
 
 function drawMark({ marks, layout }: Canvas, mark: MarkShape): void {

@@ -39,6 +39,9 @@ export function drawNames(parent: Shape, layout: Layout, isScrolled: boolean): v
     addTip(group, lane.tip);
     add(group, 'rect', { class: 'it-stripe', x: 0, y: lane.y, width: 4, height: lane.height - 2 });
     addText(group, fitCode(lane.name, room), { class: 'it-lane-name', x: INDENT, y: lane.y + 21 });
+    if (lane.idle) {
+      addText(group, lane.idle, { class: 'it-note', x: gutter + INDENT, y: lane.y + 27 });
+    }
     if (lane.note) addText(group, lane.note, { class: 'it-note', x: INDENT, y: lane.y + 36 });
   }
   if (layout.lifelines.length > 0) {

@@ -17,7 +17,7 @@ function drawValue({ labels, viewport }: Canvas, row: LifelineRow, stretch: Stre
   const right = Math.min(x + width, viewport.x + viewport.width) - VALUE_OFFSET;
   const text = fitCode(value, right - left, VALUE_SIZE);
   if (!text) return;
-  const isQuiet = state === 'unset' || row.foldedIn !== undefined;
+  const isQuiet = state !== 'set' || row.foldedIn !== undefined;
   const label = addText(labels, text, {
     class: isQuiet ? 'it-value it-quiet' : 'it-value',
     x: left,
@@ -34,12 +34,12 @@ function drawLifeline(canvas: Canvas, row: LifelineRow): void {
   for (const stretch of visible(viewport, row.stretches, 6)) {
     const { state, x, width, fromY } = stretch;
     addStretch(line, state, clip(viewport, x, x + Math.max(width, 6)), row.y);
+    drawValue(canvas, row, stretch);
     if (state === 'absent') continue;
     if (fromY !== undefined) {
       add(canvas.threads, 'path', { class: 'it-thread', d: path`M${x},${fromY}V${row.y}` });
     }
     linkToStep(canvas, addGlyph(glyphs, state, x, row.y), stretch.step);
-    drawValue(canvas, row, stretch);
   }
   for (const { x, step } of visible(viewport, row.reads, 8)) {
     linkToStep(canvas, addGlyph(glyphs, 'read', x, row.y), step);

@@ -21,13 +21,13 @@ export const pictureCss = `
 .it-note{font:${NOTE_SIZE}px var(--it-sans);fill:var(--it-muted)}
 .it-tick{font-size:10px;fill:var(--it-muted);text-anchor:middle}
 .it-bar{fill:var(--soft);stroke:var(--tone);stroke-opacity:.45}
-.it-bar-constructor{fill:var(--soft);stroke-opacity:.9}
+.it-bar-constructor{stroke-opacity:.9}
 .it-bar-super,.it-bar-untraced{fill:var(--it-panel);stroke-opacity:.8;stroke-dasharray:4 3}
 .it-bar.it-virtual{fill:var(--tone);stroke-opacity:1}
-.it-label{pointer-events:none}
+.it-label{pointer-events:none;stroke:var(--soft);stroke-width:3;stroke-linejoin:round;paint-order:stroke}
 .it-label-constructor .it-label{font-weight:700}
-.it-label-super .it-label,.it-label-untraced .it-label{fill:var(--it-muted)}
-.it-virtual .it-label{fill:var(--it-bg);font-weight:700}
+.it-label-super .it-label,.it-label-untraced .it-label{fill:var(--it-muted);stroke:var(--it-panel)}
+.it-virtual .it-label{fill:var(--it-bg);stroke:var(--tone);font-weight:700}
 .it-caret{fill:var(--it-muted)}
 .it-virtual .it-caret{fill:var(--it-bg)}
 .it-hit{fill:transparent}
@@ -49,17 +49,19 @@ export const pictureCss = `
 .it-bolt{fill:var(--it-error);stroke:var(--it-bg);stroke-width:2.5;stroke-linejoin:round;paint-order:stroke}
 .it-value{font-size:${VALUE_SIZE}px;stroke:var(--it-bg);stroke-width:3;stroke-linejoin:round;paint-order:stroke}
 .it-quiet{fill:var(--it-muted)}
-.it-window{fill:var(--tone);fill-opacity:.16}
+.it-window{fill:var(--loud);fill-opacity:.2}
 .it-tie{fill:none;stroke:var(--tone);stroke-width:1.75}
 .it-dashed,.it-then .it-shaft{stroke-width:1.4;stroke-dasharray:4 3}
-.it-badge{fill:var(--tone);stroke:var(--it-bg);stroke-width:3;stroke-linejoin:round;paint-order:stroke}
-.it-badge-sign{fill:none;stroke:var(--it-bg);stroke-width:2.2;stroke-linecap:round}
+.it-error{--loud:var(--it-error);--on-loud:var(--it-bg)}
+.it-warning{--loud:var(--it-amber);--on-loud:var(--it-on-amber)}
+.it-badge{fill:var(--loud);stroke:var(--it-bg);stroke-width:3;stroke-linejoin:round;paint-order:stroke}
+.it-badge-sign{fill:none;stroke:var(--on-loud);stroke-width:2.2;stroke-linecap:round}
 .it-legend .it-badge,.it-legend .it-badge-sign{transform:scale(.8)}
 .it-callout{font:500 ${PROSE_SIZE}px var(--it-sans);text-anchor:middle}
 .it-code{font-family:var(--it-mono);font-weight:700}
 .it-callout rect{fill:var(--soft);stroke:var(--tone)}
-.it-callout-main rect{fill:var(--tone)}
-.it-callout-main text{fill:var(--it-bg)}
+.it-callout-main rect{fill:var(--loud)}
+.it-callout-main text{fill:var(--on-loud)}
 `;
 
 /** What only a live picture has. */
@@ -69,7 +71,7 @@ export const cursorCss = `
 .it-cursor-span{fill:none;stroke:var(--it-accent);stroke-width:2}
 .it-tag{fill:var(--it-accent);stroke:var(--it-bg);stroke-width:6;paint-order:stroke}
 .it-tag-text{font:700 ${NOTE_SIZE}px var(--it-sans);fill:var(--it-bg);text-anchor:middle}
-.it-flag path{fill:none;stroke:var(--it-text);stroke-width:1.5;stroke-dasharray:2 3}
+.it-flag path,.it-flag-line path{fill:none;stroke:var(--it-text);stroke-width:1.5;stroke-dasharray:2 3}
 .it-flag .it-tag{fill:var(--it-text)}
 .it-picture [data-step],.it-picture [data-span],.it-picture [data-fold]{cursor:pointer}
 .it-picture .it-bar:hover{stroke-opacity:1}

@@ -51,18 +51,20 @@ function drawJumps({ layout, viewport, threads, arrows, labels }: Canvas): void 
   const jumps = visible(viewport, layout.jumps, 8, ({ toY }) => toY);
   for (const { x, fromY, toY, virtual } of jumps) {
     if (!virtual) {
-      addDownOrUpArrow(add(threads, 'g', { class: 'it-jump' }), x, fromY, toY, 3.5);
+      // The shaft passes behind other bars, and only the tip in front.
+      const tipY = toY - Math.sign(toY - fromY) * 6;
+      add(threads, 'path', { class: 'it-jump it-shaft', d: path`M${x},${fromY}V${tipY}` });
+      addDownOrUpArrow(add(arrows, 'g', { class: 'it-jump' }), x, tipY, toY, 3.5);
       continue;
     }
     addDownOrUpArrow(add(arrows, 'g', { class: 'it-jump-virtual' }), x, fromY, toY);
     const width = proseWidth(virtual.text, NOTE_SIZE) * 1.05;
-    const fitsRight = x + 8 + width <= viewport.x + viewport.width;
-    const left = fitsRight ? x + 8 : x - 8 - width;
-    if (left < (wordsEnd.get(virtual.y) ?? viewport.x)) continue;
+    const end = viewport.x + viewport.width;
+    const left = x + 8 + width <= end ? x + 8 : Math.max(viewport.x + 4, x - 8 - width);
+    if (left < (wordsEnd.get(virtual.y) ?? 0) || left + width > end) continue;
     // Said once in a while is enough.
     wordsEnd.set(virtual.y, left + width + 300);
-    const place = fitsRight ? { x: x + 8 } : { x: x - 8, 'text-anchor': 'end' };
-    addText(labels, virtual.text, { class: 'it-jump-words', y: virtual.y, ...place });
+    addText(labels, virtual.text, { class: 'it-jump-words', x: left, y: virtual.y });
   }
 }
 

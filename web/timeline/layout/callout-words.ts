@@ -38,25 +38,34 @@ export function calloutWords(story: Story, mark: Mark, finding: Finding): Callou
       return { main: '`this` is used before `super()` has returned', other: '`super()` returns' };
     case 'missing-super':
       return {
-        main: `${code(finding.className)} ends without having run its base`,
+        main: `${code(finding.className)} never calls its base’s constructor`,
         other: 'It ends here',
       };
     case 'class-before-init': {
-      const name = story.lifelines[mark.lifeline ?? -1]?.name ?? finding.field;
+      const name = /^(.+) too early$/.exec(step?.label ?? '')?.[1];
       return {
         main: `${name ? code(name) : 'A class'} is used here, before it is defined`,
         other: 'It would be defined here',
       };
     }
     case 'recursive-construction':
-      return { main: 'The same construction starts again, without end', other: 'It starts here' };
+      return {
+        main: `${code(`new ${finding.className}`)} leads to another, without end`,
+        other: 'It starts here',
+      };
     case 'leaked-this':
       return {
-        main: '`this` is handed out here',
-        other: 'Then construction fails: the object stays half built',
+        main: '`this` is handed out here, half built',
+        other: 'It is kept here',
       };
   }
 }
 
-export const throwWords = ({ error }: Story): string =>
-  error ? `Throws ${code(error.name)}` : 'Throws';
+/** The engine's own errors are often not seen by the trace, but a finding knows which follows. */
+export function throwWords({ error, marks }: Story, findings: Finding[]): string {
+  const causes = marks.flatMap(({ finding }) => findings[finding] ?? []);
+  if (causes.some(({ kind }) => kind === 'recursive-construction')) return 'The stack overflows';
+  const consequences = causes.map(({ consequence }) => consequence);
+  const name = error?.name ?? /`(\w*Error)\b/.exec(consequences.join(' '))?.[1];
+  return name ? `Throws ${code(name)}` : 'Throws';
+}

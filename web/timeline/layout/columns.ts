@@ -10,8 +10,8 @@ const PITCH = 22;
 const MARK_PITCH = 30;
 /** Between the edges of neighbouring or nested spans. */
 const INSET = 3;
-const LONGEST_LABEL = 260;
-const LONGEST_VALUE = 170;
+const LONGEST_LABEL = 320;
+const LONGEST_VALUE = 240;
 
 /** The x axis at zoom 1. */
 export interface Columns {
@@ -83,7 +83,12 @@ export function placeColumns(
     // A step that is all of its span sits in its middle.
     const isWholeSpan = kind !== 'enter' && spans[span]?.start === step && spans[span].end === step;
     if (isWholeSpan) return spanLeft[span]! + labelRoom(story, span) / 2;
-    return x + (marked.has(step) ? MARK_PITCH : PITCH) / 2;
+    const next = x + (marked.has(step) ? MARK_PITCH : PITCH) / 2;
+    // A return or a throw belongs at the end of its bar, however long the label.
+    const isEnd = (kind === 'exit' || kind === 'throw') && spans[span]?.end === step;
+    return isEnd
+      ? Math.max(next, spanLeft[span]! + labelRoom(story, span) - PITCH / 2 - INSET)
+      : next;
   };
 
   stepHiddenBy.forEach((hider, step) => {

@@ -15,8 +15,11 @@ export function isFoldable(span: Span): boolean {
   return span.end - span.start > (span.startsFolded || span.kind === 'construction' ? 0 : 7);
 }
 
-export function initialFolds(story: Story): Set<number> {
-  return new Set(story.spans.flatMap((span, index) => (span.startsFolded ? [index] : [])));
+/** Besides the story's own choice: an untraced base that only stores a long list of fields. */
+export function initialFolds({ spans }: Story): Set<number> {
+  const startsFolded = (span: Span, index: number): boolean =>
+    span.startsFolded || (span.kind === 'untraced' && spans[index + 1]?.parent !== index);
+  return new Set(spans.flatMap((span, index) => (startsFolded(span, index) ? [index] : [])));
 }
 
 export function fold(story: Story, folded: ReadonlySet<number>): Folding {

@@ -12,7 +12,7 @@ export function laneWords(story: Story, index: number): Pick<LaneBox, 'name' | '
     return { name, note: 'not traced', tip: `${name} is not traced${hint}` };
   }
   const isAlone = !story.lanes.some((lane, other) => other !== index && lane.kind !== 'outside');
-  const isChain = story.construction >= 0 && !isAlone;
+  const isChain = story.kind === 'instance' && !isAlone;
   const note = isChain ? (index === 0 ? 'base class' : 'subclass') : '';
   return { name, note, tip: at ? `${name} (${at.file}:${at.line})` : name };
 }

@@ -45,7 +45,7 @@ export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOpti
     barsTop[story.spans[span]!.lane]! + plan.rowOf[span]! * (BAR_HEIGHT + BAR_GAP);
   const locate: Locate = (step, lifeline) => {
     const span = shownSpanOf(plan, step);
-    const foot = (span === undefined ? barsTop[0]! : barY(span)) + BAR_HEIGHT;
+    const foot = (span === undefined ? AXIS_HEIGHT : barY(span)) + BAR_HEIGHT;
     return { x: stepX[step]!, y: lifelineY[lifeline ?? -1] ?? foot };
   };
   const addCallouts = (band: Band, gap: number, lifeline?: number): void => {
@@ -64,15 +64,19 @@ export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOpti
       plan.spanHiddenBy[span] === undefined && jumpsDown(story, span) ? [lane] : [],
     ),
   );
+  const skipsBase = story.marks.some(({ finding }) => findings[finding]?.kind === 'missing-super');
+  const used = new Set(story.spans.map(({ lane }) => lane));
   const lanes = story.lanes.flatMap(({ kind }, lane): LaneBox[] => {
     const rows = plan.rowCounts[lane]!;
-    if (rows === 0 && kind === 'outside') return [];
+    const idle = used.has(lane) ? undefined : skipsBase ? 'never runs' : 'no steps';
+    // The bases of a class have no part in its static initialization.
+    if ((rows === 0 && kind === 'outside') || (idle && story.kind === 'static')) return [];
     const top = y;
     barsTop[lane] = top + LANE_PADDING + (jumpedInto.has(lane) ? VIRTUAL_HEADING : 0);
     y = barsTop[lane] + rows * (BAR_HEIGHT + BAR_GAP) - BAR_GAP + LANE_PADDING;
     addCallouts(`lane ${lane}`, 14);
     y = Math.max(y, top + SHORTEST_LANE);
-    return [{ ...laneWords(story, lane), hue: hueOf(story, lane), y: top, height: y - top }];
+    return [{ ...laneWords(story, lane), idle, hue: hueOf(story, lane), y: top, height: y - top }];
   });
 
   const fieldsY = y;

@@ -6,8 +6,8 @@ import type { LifelineRow, Stretch } from './types.ts';
 type Start = Omit<Stretch, 'width'>;
 
 /** Each stretch lasts until the next one starts. Those with no width are dropped. */
-function stretchesFrom(starts: Start[], end: number): Stretch[] {
-  const all: Start[] = [{ state: 'absent', x: 0 }, ...starts];
+function stretchesFrom(starts: Start[], end: number, before?: string): Stretch[] {
+  const all: Start[] = [{ state: 'absent', x: 0, value: before }, ...starts];
   return all
     .map((start, index) => ({ ...start, width: (all[index + 1]?.x ?? end) - start.x }))
     .filter(({ width }) => width > 0);
@@ -43,6 +43,10 @@ export function placeLifeline(plan: Plan, row: FieldRow, room: LifelineRoom): Li
     };
   }
   const { name, lane, changes, reads } = story.lifelines[row.lifeline]!;
+  const marks = story.marks.filter(({ lifeline }) => lifeline === row.lifeline);
+  const hidesAccessor = marks.some(
+    ({ finding }) => plan.findings[finding]?.kind === 'accessor-shadowed',
+  );
   const starts = changes.map((change) => ({
     state: change.state,
     x: stepX[change.step]!,
@@ -54,10 +58,10 @@ export function placeLifeline(plan: Plan, row: FieldRow, room: LifelineRoom): Li
     name,
     hue: hueOf(story, lane),
     y,
-    stretches: stretchesFrom(starts, width),
+    stretches: stretchesFrom(starts, width, hidesAccessor ? 'accessor' : undefined),
     reads: reads
       .filter(({ step }) => plan.stepHiddenBy[step] === undefined)
       .map(({ step }) => ({ step, x: stepX[step]! })),
-    marked: story.marks.some(({ lifeline }) => lifeline === row.lifeline),
+    marked: marks.length > 0,
   };
 }

@@ -49,8 +49,11 @@ export function collectNotes(plan: Plan): Map<Band, Note[][]> {
   if (story.outcome === 'threw' && step >= 0 && !isTold) {
     const severity: Severity = 'error';
     const tip = plain(story.steps[step]!.sentence);
-    const text = throwWords(story);
-    add(bandOf(plan, step, undefined), { severity, tip, role: 'other', step, text });
+    const note: Note = { severity, tip, role: 'other', step, text: throwWords(story, findings) };
+    const band = bandOf(plan, step, undefined);
+    const cause = notes.get(band)?.at(-1);
+    if (cause?.length === 1 && cause[0]!.step < step) cause.push(note);
+    else add(band, note);
   }
   return notes;
 }

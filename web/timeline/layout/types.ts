@@ -43,6 +43,8 @@ export interface LaneBox {
   /** Such as `base class` or `not traced`. */
   note: string;
   tip: string;
+  /** What to say in a lane that has no spans. */
+  idle?: string;
   hue: number;
   y: number;
   height: number;

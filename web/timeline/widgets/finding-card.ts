@@ -37,13 +37,15 @@ export function findingCard(finding: Finding, options: FindingCardOptions = {}):
   if (options.brief) return card;
 
   const row = (heading: string, ...content: (Node | string)[]): HTMLElement =>
-    element('p', '', element('strong', '', `${heading} `), ...content);
+    element('p', '', element('strong', '', `${heading}: `), ...content);
+  for (const { label, at: there } of finding.related) {
+    card.append(
+      element('p', 'it-muted', prose(label), there && ' · ', there && place(there, options)),
+    );
+  }
   card.append(row('Why', prose(finding.why)));
   if (consequence) card.append(row('Then', prose(consequence)));
   card.append(row('Fix', prose(finding.fix)));
-  for (const { label, at: there } of finding.related) {
-    card.append(element('p', 'it-muted', prose(label), ' ', there && place(there, options)));
-  }
   if (include)
     card.append(element('p', 'it-muted', prose(`\`--include ${include}\` opens the base.`)));
   if (test) card.append(element('p', 'it-muted', printable(`In the test “${test}”.`)));

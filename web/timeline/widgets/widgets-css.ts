@@ -13,7 +13,7 @@ export const widgetsCss = `
 .it-controls{display:flex;flex-wrap:wrap;align-items:center;gap:6px}
 .it-scrubber{flex:1 1 60px;min-width:0;height:24px;margin:0 4px;accent-color:var(--it-accent)}
 .it-position{color:var(--it-muted);font:12px var(--it-sans);font-variant-numeric:tabular-nums;white-space:nowrap}
-.it-inline{padding:0 .25em;border-radius:4px;background:color-mix(in srgb,currentColor 9%,transparent);font:.92em var(--it-mono);overflow-wrap:anywhere}
+.it-inline{padding:0 .25em;border-radius:4px;background:color-mix(in srgb,currentColor 9%,transparent);font-family:var(--it-mono);font-size:.92em;overflow-wrap:anywhere}
 .it-muted{color:var(--it-muted)}
 .it-finding{padding:10px 12px;border-left:3px solid var(--tone);border-radius:6px;background:var(--it-panel);color:var(--it-text);font:13px/1.5 var(--it-sans);overflow-wrap:anywhere}
 .it-finding p{margin:0}

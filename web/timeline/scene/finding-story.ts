@@ -1,1 +1,0 @@
-export { storyOfFinding } from '../../../tracer/report/exhibit/finding-story.ts';

@@ -53,6 +53,19 @@ function focus(
   return { text, start: widthOf(before), length: Math.max(1, widthOf(marked)) };
 }
 
+/** The underline, with its label beside it or, if there is no room, below it. */
+function underlineRows(
+  { underline, label, paint }: Pointer,
+  start: number,
+  length: number,
+  room: number,
+): string[] {
+  const mark = ' '.repeat(start) + paint(underline.repeat(length));
+  if (!label) return [mark];
+  if (start + length + 1 + widthOf(label) <= room) return [`${mark} ${paint(label)}`];
+  return [mark, ' '.repeat(Math.max(0, Math.min(start, room - widthOf(label)))) + paint(label)];
+}
+
 /** Draws excerpts of a trace's sources. */
 export class CodeFrames {
   readonly #files = new Map<string, Trace['files']>();
@@ -75,31 +88,36 @@ export class CodeFrames {
     return line !== undefined && agreed ? lines : undefined;
   }
 
-  /** `gutter` is the width of the line numbers. Without the source, there is only the label. */
-  draw({ at, underline, label, paint, context }: Pointer, gutter: number): string[] {
+  /**
+   * Draws places in one file as one excerpt. `gutter` is the width of the line numbers. Without the
+   * source, there are only the labels.
+   */
+  draw(pointers: Pointer[], gutter: number): string[] {
     const { blue, dim } = this.style.colors;
     const margin = (number: number | '' = ''): string =>
       blue(`${String(number).padStart(gutter)} │`);
-    const lines = this.linesAt(at);
-    if (!lines) return label ? [`${margin()} ${paint(label)}`] : [];
+    const lines = pointers.every(({ at }) => this.linesAt(at)) && this.linesAt(pointers[0]!.at);
+    if (!lines)
+      return pointers.flatMap(({ label, paint }) => (label ? [`${margin()} ${paint(label)}`] : []));
     const room = this.style.width - gutter - 3;
-    const { text, start, length } = focus(lines[at.line - 1]!, at, room);
-    const mark = ' '.repeat(start) + paint(underline.repeat(length));
-    const drawn = [`${margin(at.line)} ${text}`.trimEnd()];
-    if (!label) drawn.push(`${margin()} ${mark}`);
-    else if (start + length + 1 + widthOf(label) <= room)
-      drawn.push(`${margin()} ${mark} ${paint(label)}`);
-    else {
-      const indent = ' '.repeat(Math.max(0, Math.min(start, room - widthOf(label))));
-      drawn.push(`${margin()} ${mark}`, `${margin()} ${indent}${paint(label)}`);
-    }
-    const neighbour = (number: number): string[] => {
-      const line = lines[number - 1];
-      return line?.trim() ? [`${margin(number)} ${dim(fit(line.trimEnd(), room, 'start'))}`] : [];
-    };
-    for (let distance = 1; distance <= context; distance++) {
-      drawn.unshift(...neighbour(at.line - distance));
-      drawn.push(...neighbour(at.line + distance));
+    const first = Math.min(...pointers.map(({ at, context }) => at.line - context));
+    const last = Math.max(...pointers.map(({ at, context }) => at.line + context));
+    const drawn: string[] = [];
+    for (let number = first; number <= last; number++) {
+      const line = lines[number - 1] ?? '';
+      const here = pointers.filter(({ at }) => at.line === number);
+      if (here.length === 0 && (line.trim() || (number > first && number < last))) {
+        drawn.push(`${margin(number)} ${dim(fit(line.trimEnd(), room, 'start'))}`.trimEnd());
+      }
+      let shown: string | undefined;
+      for (const pointer of here) {
+        const { text, start, length } = focus(line, pointer.at, room);
+        // Two places on a long line can each need their own window onto it.
+        if (text !== shown) drawn.push(`${margin(number)} ${(shown = text)}`.trimEnd());
+        drawn.push(
+          ...underlineRows(pointer, start, length, room).map((row) => `${margin()} ${row}`),
+        );
+      }
     }
     return drawn;
   }

@@ -6,6 +6,7 @@ import type {
   MemberDifference,
   MinorDifference,
 } from '../analysis/compare/comparison.ts';
+import type { Finding } from '../analysis/finding.ts';
 import { buildStory } from '../analysis/story/build.ts';
 import { code, formatNumber, listOf, plural } from '../analysis/story/words.ts';
 import type { Trace } from '../trace/format.ts';
@@ -32,6 +33,8 @@ function capped<T>(
     ? [...items.slice(0, MOST).flatMap(render), more(formatNumber(rest))]
     : items.flatMap(render);
 }
+
+const more = (count: string): string => `  … and ${count} more`;
 
 const someNames = (names: string[]): string =>
   listOf(
@@ -64,6 +67,14 @@ class DiffWriter {
     return `    ${padEnd((side ? blue : magenta)(`${this.#labels[side]}:`), width + 1)} `;
   }
 
+  #finding({ severity, kind, message, at }: Finding, where: string): string[] {
+    const { style } = this;
+    return [
+      `  ${style.severity(severity)(`${severity}[${kind}]`)}${where}  ${style.colors.dim(formatPlace(at))}`,
+      ...style.paragraph('    ', message),
+    ];
+  }
+
   #member(title: string, { values, at }: MemberDifference): string[] {
     const shown = values.map((value) =>
       value === undefined ? '(not on the object)' : oneLine(value),
@@ -94,7 +105,7 @@ class DiffWriter {
       const where = formatPlace(at) + (sameInBoth ? '' : ` in ${this.#labels[side]}`);
       return [
         `  responsible: ${this.style.prose(code(member))} at ${where}`,
-        ...this.#frames[side]!.draw(pointer, String(at.line).length + 4),
+        ...this.#frames[side]!.draw([pointer], String(at.line).length + 4),
       ];
     });
   }
@@ -105,14 +116,12 @@ class DiffWriter {
     const title = style.colors.bold(
       oneLine(kind === 'static' ? `statics of ${className}` : className),
     );
-    const more = (count: string): string => `  … and ${count} more`;
     return [
       only === undefined ? title : `${title} (only in ${this.#labels[only]})`,
       ...SIDES.flatMap((side) =>
-        findings[side].flatMap(({ severity, kind, message, at }) => [
-          `  ${style.severity(severity)(`${severity}[${kind}]`)} only in ${this.#labels[side]}  ${style.colors.dim(formatPlace(at))}`,
-          ...style.paragraph('    ', message),
-        ]),
+        findings[side].flatMap((finding) =>
+          this.#finding(finding, ` only in ${this.#labels[side]}`),
+        ),
       ),
       ...(outcomes
         ? [
@@ -203,6 +212,18 @@ class DiffWriter {
     ];
   }
 
+  /** Without these, two runs with the same bug would read as clean. */
+  describeSharedFindings(): string[] {
+    const { classes, analyses } = this.comparison;
+    const told = new Set(classes.flatMap(({ findings }) => findings[1]));
+    const shared = analyses[1].findings.filter((finding) => !told.has(finding));
+    if (shared.length === 0) return [];
+    return [
+      this.style.colors.bold('In both runs'),
+      ...capped(shared, (finding) => this.#finding(finding, ''), more),
+    ];
+  }
+
   summary(): string {
     const { classes, classCount } = this.comparison;
     const { bold, green, yellow } = this.style.colors;
@@ -231,6 +252,7 @@ export function renderDiff(
     ...comparison.classes
       .filter((entry) => !isBare(entry))
       .map((entry) => writer.describeClass(entry)),
+    writer.describeSharedFindings(),
     [...writer.describeRest(comparison.classes.filter(isBare)), writer.summary()],
   ];
   return `${blocks

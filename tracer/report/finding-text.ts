@@ -1,6 +1,6 @@
-import type { Call, Finding, FindingKind, Location } from '../analysis/finding.ts';
+import type { Call, Finding, FindingKind } from '../analysis/finding.ts';
 import { code, formatNumber, plural } from '../analysis/story/words.ts';
-import type { CodeFrames } from './code-frame.ts';
+import type { CodeFrames, Pointer } from './code-frame.ts';
 import { formatPlace, oneLine, padEnd, widthOf, type Style } from './style.ts';
 
 /** What stands beside the underline. */
@@ -18,6 +18,8 @@ const POINTS_AT: Record<FindingKind, string> = {
 };
 
 const HEADING_WIDTH = 8;
+/** Halves of a finding that are at most this many lines apart share one excerpt. */
+const NEAR = 4;
 /** A longer chain keeps this many calls at each end. */
 const CHAIN_END = 6;
 
@@ -39,34 +41,35 @@ function chainLines(chain: Call[], style: Style): string[] {
 }
 
 function excerpts(finding: Finding, frames: CodeFrames, gutter: number): string[] {
-  const { style } = frames;
-  const { blue, bold } = style.colors;
-  const margin = ' '.repeat(gutter + 1);
-  const place = (corner: string, at: Location): string =>
-    `${margin}${blue(corner)} ${formatPlace(at)}`;
+  const { blue, bold } = frames.style.colors;
   const { at, kind, severity } = finding;
-  const lines = [
-    place('┌─', at),
-    ...frames.draw(
-      { at, underline: '^', label: POINTS_AT[kind], paint: style.severity(severity), context: 1 },
-      gutter,
-    ),
-  ];
-  for (const related of finding.related) {
-    if (!related.at) continue;
-    const label = oneLine(related.label);
-    const paint = (text: string): string => bold(blue(text));
-    lines.push(
-      margin + blue('│'),
-      place('├─', related.at),
-      ...frames.draw({ at: related.at, underline: '-', label, paint, context: 0 }, gutter),
-    );
+  const paint = frames.style.severity(severity);
+  const groups: Pointer[][] = [[{ at, underline: '^', label: POINTS_AT[kind], paint, context: 1 }]];
+  for (const { at: other, label } of finding.related) {
+    if (!other) continue;
+    const pointer: Pointer = {
+      at: other,
+      underline: '-',
+      label: oneLine(label.replace(/^(This|The|An?)\b/, (word) => word.toLowerCase())),
+      paint: (text) => bold(blue(text)),
+      context: 0,
+    };
+    const near =
+      other.file === at.file && Math.abs(other.line - at.line) <= NEAR && frames.linesAt(at);
+    // Without a heading of its own, the place goes with the label, where a terminal can link it.
+    if (near) groups[0]!.push({ ...pointer, label: `${pointer.label} (${formatPlace(other)})` });
+    else groups.push([pointer]);
   }
-  return lines;
+  const margin = ' '.repeat(gutter + 1);
+  return groups.flatMap((pointers, index) => [
+    ...(index ? [margin + blue('│')] : []),
+    `${margin}${blue(index ? '├─' : '┌─')} ${formatPlace(pointers[0]!.at)}`,
+    ...frames.draw(pointers, gutter),
+  ]);
 }
 
 /** Quotes a value for a shell, if it needs it. */
-export const shellWord = (text: string): string =>
+const shellWord = (text: string): string =>
   /^[\w@./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 
 export function findingLines(finding: Finding, frames: CodeFrames): string[] {
@@ -91,7 +94,10 @@ export function findingLines(finding: Finding, frames: CodeFrames): string[] {
     ),
     ...excerpts(finding, frames, gutter),
     '',
-    ...chainLines(finding.chain, style).map((line, index) => heading(index ? '' : 'calls:') + line),
+    ...chainLines(finding.chain, style).map(
+      (line, index) =>
+        heading(index ? '' : kind === 'write-clobbered' ? 'write:' : 'calls:') + line,
+    ),
     ...section('why:', finding.why),
     ...finding.related.flatMap(({ at, label }) => (at ? [] : section('note:', label))),
     ...section('then:', finding.consequence),

@@ -13,10 +13,7 @@ const OBJECT = 'Object';
 /** Anything that Mermaid could take for syntax, a comment, markup or maths becomes an entity. */
 const escape = (text: string): string =>
   printable(text)
-    .replace(
-      /[^\p{L}\p{N} _.,=()/'"+*!?[\]…→×’-]/gu,
-      (character) => `#${character.codePointAt(0)};`,
-    )
+    .replace(/[^\p{L}\p{N} _.,=()/'"+*!?[\]…→×-]/gu, (character) => `#${character.codePointAt(0)};`)
     .trim() || '#160;';
 
 function note(over: string, text: string): string {
@@ -93,7 +90,7 @@ function messages(story: Story, analysis: Analysis): string[] {
     while (active.at(-1)?.end === index) write(`deactivate L${active.pop()!.lane}`);
   });
   const notices =
-    leftOut > 0 ? [`Left out, to fit Mermaid’s size limit: ${plural(leftOut, 'step')}.`] : [];
+    leftOut > 0 ? [`Left out, to fit Mermaid's size limit: ${plural(leftOut, 'step')}.`] : [];
   return [
     ...lines,
     ...[...story.notices, ...notices].map((notice) => note(`L0,${OBJECT}`, notice)),

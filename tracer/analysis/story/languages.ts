@@ -120,9 +120,9 @@ function simulate(
       } else if (stored === undefined) {
         sentence = `${member} exists but is not set yet, so the read gives ${code(zero)}.`;
       } else if (language === 'C#' && owner) {
-        sentence = `${owner}’s initializers have already run, so the read gives ${code(stored)}.`;
+        sentence = `${owner}'s initializers have already run, so the read gives ${code(stored)}.`;
       } else if (language === 'Java' && declarers.length > 1) {
-        sentence = `A field is hidden, not overridden, so the read gives ${owner}’s own ${code(stored)}.`;
+        sentence = `A field is hidden, not overridden, so the read gives ${owner}'s own ${code(stored)}.`;
       }
       reads.set(index, { step: index, member: name, value, sentence });
     }

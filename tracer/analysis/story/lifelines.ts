@@ -7,6 +7,10 @@ export class Lifelines {
   readonly #indexOfName = new Map<string, number>();
   readonly #declared = new Set<Lifeline>();
 
+  has(member: string): boolean {
+    return this.#indexOfName.has(member);
+  }
+
   /** Adds a step at position `at` of the story, and returns the index of its lifeline. */
   record(step: ReadStep | WriteStep | DefineStep, at: number, lane: number | undefined): number {
     let index = this.#indexOfName.get(step.member);

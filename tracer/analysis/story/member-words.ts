@@ -1,15 +1,15 @@
 import type { DefineStep, ReadStep, Site, WriteStep } from '../../trace/format.ts';
-import { capitalize, code, type Words } from './words.ts';
+import { capitalized, code, valueWords, type Words } from './words.ts';
 
 /** In all of these, `actor` names the running code and `member` is the member as it is shown. */
 export function readWords(step: ReadStep, site: Site, actor: string, member: string): Words {
   const isPrivate = step.member.startsWith('#');
   const verb = site.usage === 'assign' ? 'assigns to' : 'reads';
-  const value = code(step.value ?? 'undefined');
+  const value = valueWords(step.value ?? 'undefined');
   const result = {
     absent: isPrivate
-      ? ', which is not on the object yet'
-      : `, which is not on the object, and gets ${code('undefined')}`,
+      ? ', which does not exist yet'
+      : `, which does not exist at this point, and gets ${code('undefined')}`,
     undefined: `, which is declared but holds ${code('undefined')}`,
     set: ` and gets ${value}`,
     inherited: ` and gets ${step.value === undefined ? 'it' : value} from the prototype`,
@@ -18,27 +18,29 @@ export function readWords(step: ReadStep, site: Site, actor: string, member: str
   const proxy = step.proxied ? ', unless the Proxy around the object answers otherwise' : '';
   return {
     label: `${site.usage === 'assign' ? 'write' : 'read'} ${member}`,
-    sentence: `${capitalize(actor)} ${verb} ${code(member)}${result}${proxy}.`,
+    sentence: `${capitalized(actor)} ${verb} ${code(member)}${result}${proxy}.`,
   };
 }
 
-export function writeWords(step: WriteStep, actor: string, member: string): Words {
-  const [name, value] = [code(member), code(step.value)];
+/** `call` is the code of the call during which untraced code wrote, if that is known. */
+export function writeWords(step: WriteStep, actor: string, member: string, call?: string): Words {
+  const [name, value] = [code(member), valueWords(step.value)];
   if (step.untraced && step.accessor) {
     return {
       label: `accessor ${member}`,
       sentence: `Code that is not traced has put an accessor for ${name} on the object.`,
     };
   }
-  let sentence = `${capitalize(actor)} sets ${name} to ${value}.`;
-  if (step.untraced) sentence = `Code that is not traced has set ${name} to ${value}.`;
+  let sentence = `${capitalized(actor)} sets ${name} to ${value}.`;
+  if (step.untraced)
+    sentence = `${call ? code(call) : 'Code that is not traced'} has set ${name} to ${value}.`;
   else if (step.accessor)
-    sentence = `${capitalize(actor)} gives ${value} to the setter of ${name}.`;
+    sentence = `${capitalized(actor)} gives ${value} to the setter of ${name}.`;
   return { label: `${member} = ${step.value}`, sentence };
 }
 
 export function defineWords(step: DefineStep, site: Site, owner: string, member: string): Words {
-  const [name, value] = [code(member), code(step.value)];
+  const [name, value] = [code(step.member), valueWords(step.value)];
   let effect = '';
   if (step.shadows) effect = ', which hides the accessor of that name';
   else if (step.replaced !== undefined) {
@@ -48,13 +50,13 @@ export function defineWords(step: DefineStep, site: Site, owner: string, member:
   }
   if (site.bare) {
     return {
-      label: `declare ${member}`,
-      sentence: `${code(owner)} declares ${name} without a value, so it is now ${value}${effect}.`,
+      label: `${member} declared`,
+      sentence: `${code(owner)} declares ${name} without a value, and so sets it to ${value}${effect}.`,
     };
   }
   const what =
     site.kind === 'parameter-property'
-      ? 'copies its constructor’s parameter into'
+      ? "copies its constructor's parameter into"
       : `initializes its ${site.static ? 'static ' : ''}field`;
   const joint = site.kind === 'parameter-property' ? ', now' : ' to';
   return {

@@ -40,6 +40,6 @@ export function noticesOf(trace: Trace, included: number[]): string[] {
   }
   // The cap does not say which construction it cut, but only one near its limit can be meant.
   const cap = trace.caps.find(({ kind }) => kind === 'steps');
-  if (cap && recorded + folded >= cap.limit / 2) notices.push(describeCap(cap));
+  if (cap && folded > 0 && recorded >= cap.limit / 2) notices.push(describeCap(cap));
   return notices;
 }

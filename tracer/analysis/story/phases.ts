@@ -22,12 +22,12 @@ const TITLES: Record<Phase['kind'], string> = {
   untraced: 'whole constructor',
 };
 
-const PHASE_OF_SPAN: Partial<Record<Span['kind'], Phase['kind']>> = {
-  field: 'initializers',
-  body: 'body',
-  untraced: 'untraced',
-  'default-argument': 'arguments',
-};
+const PHASE_OF_SPAN = new Map<Span['kind'], Phase['kind']>([
+  ['field', 'initializers'],
+  ['body', 'body'],
+  ['untraced', 'untraced'],
+  ['default-argument', 'arguments'],
+]);
 
 type Stage = Pick<Phase, 'kind' | 'lane'>;
 
@@ -36,7 +36,7 @@ function stagesOf({ spans, lanes }: Story): (Stage | undefined)[] {
   const stages: (Stage | undefined)[] = [];
   for (const { kind, lane, parent } of spans) {
     const inChain = lanes[lane]!.kind !== 'outside';
-    const own = inChain ? PHASE_OF_SPAN[kind] : undefined;
+    const own = inChain ? PHASE_OF_SPAN.get(kind) : undefined;
     if (own) stages.push({ kind: own, lane });
     else if (parent === undefined || (inChain && (kind === 'constructor' || kind === 'super')))
       stages.push(undefined);

@@ -1,6 +1,6 @@
 import type { ChainLink, EnterStep, Site } from '../../trace/format.ts';
 import type { Span } from './story.ts';
-import { capitalize, code, listOf, type Words } from './words.ts';
+import { capitalized, code, listOf, valueWords, type Words } from './words.ts';
 
 /** What is known about a span as it opens. */
 export interface Entry {
@@ -30,9 +30,9 @@ function constructorWords({
   owner = site.name ?? 'the class',
   begins,
 }: Entry): SpanWords {
-  const actor = `${code(owner)}’s constructor`;
-  const which = site.implicit ? `${code(owner)}’s implicit constructor` : actor;
-  const given = step.args?.length ? ` with ${listOf(step.args.map(code))}` : '';
+  const actor = `${code(owner)}'s constructor`;
+  const which = site.implicit ? `${code(owner)}'s implicit constructor` : actor;
+  const given = step.args?.length ? ` with ${listOf(step.args.map(valueWords))}` : '';
   return {
     kind: 'constructor',
     spanLabel: 'constructor',
@@ -52,8 +52,8 @@ function superWords({ site, owner = 'the class', base }: Entry, es5: boolean): S
     label,
     sentence: es5
       ? `${code(owner)} runs ${target} on the new object.`
-      : `${code(owner)} calls ${code(label)}: ${target} runs first, and ${code(owner)}’s own fields wait until it returns.`,
-    actor: `${code(owner)}’s call of ${code(label)}`,
+      : `${code(owner)} calls ${code(label)}: ${target} runs first, and ${code(owner)}'s own fields wait until it returns.`,
+    actor: `${code(owner)}'s call of ${code(label)}`,
   };
 }
 
@@ -72,7 +72,7 @@ function callWords({ site, owner, caller, virtual }: Entry): SpanWords {
     kind: 'call',
     spanLabel,
     label: isAccessor ? spanLabel : `call ${spanLabel}`,
-    sentence: `${capitalize(caller)} ${isAccessor ? 'runs' : 'calls'} ${actor}${early}.`,
+    sentence: `${capitalized(caller)} ${isAccessor ? 'runs' : 'calls'} ${actor}${early}.`,
     actor: name || isAccessor ? actor : 'the callback',
   };
 }
@@ -108,8 +108,8 @@ export function spanWords(entry: Entry, es5: boolean): SpanWords {
       return plain(
         'body',
         'body',
-        `${owner}’s constructor`,
-        `The body of ${owner}’s constructor runs.`,
+        `${owner}'s constructor`,
+        `The body of ${owner}'s constructor runs.`,
       );
     case 'field':
     case 'parameter-property':
@@ -130,7 +130,7 @@ export function spanWords(entry: Entry, es5: boolean): SpanWords {
       return plain(
         'static-block',
         'static { }',
-        `${owner}’s static block`,
+        `${owner}'s static block`,
         `A static block of ${owner} runs.`,
       );
     default:
@@ -147,7 +147,7 @@ export function untracedWords(links: ChainLink[]): SpanWords {
     kind: 'untraced',
     spanLabel: `${name} (${builtin ? 'built in' : 'not traced'})`,
     label: `${name} constructor`,
-    sentence: `${code(name)}’s constructor runs${along}; it is ${builtin ? 'built in' : 'not traced'}, so only what it stores and the traced code that it calls show.`,
-    actor: `${code(name)}’s constructor`,
+    sentence: `${code(name)}'s constructor runs${along}; it is ${builtin ? 'built in' : 'not traced'}, so the trace shows only what it stores and which traced code it calls.`,
+    actor: `${code(name)}'s constructor`,
   };
 }

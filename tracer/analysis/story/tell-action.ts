@@ -9,9 +9,10 @@ import type {
 } from '../../trace/format.ts';
 import type { Frame } from './frame.ts';
 import { defineWords, readWords, writeWords } from './member-words.ts';
+import { textOf } from './source-text.ts';
 import type { StoryStep } from './story.ts';
 import type { Telling } from './telling.ts';
-import { capitalize, code, type Words } from './words.ts';
+import { capitalized, code, valueWords, type Words } from './words.ts';
 
 type MemberStep = ReadStep | WriteStep | DefineStep;
 
@@ -43,17 +44,27 @@ function entersAccessor(telling: Telling, frame: Frame, kind: 'getter' | 'setter
   return next?.op === 'enter' && telling.site(next.site).kind === kind;
 }
 
-const FUNCTION_PREVIEW = /^(\[?(async )?function|ƒ)/i;
+const FUNCTION_PREVIEW = /^(function|class)\b/;
 
-const isMethodLookup = ({ state, value }: ReadStep, { usage }: Site): boolean =>
-  state === 'inherited' &&
-  (usage === 'call' || usage === 'bind' || value === undefined || FUNCTION_PREVIEW.test(value));
+/** A static method is the class's own, where an instance's is inherited. */
+function isMethodLookup(telling: Telling, step: ReadStep, { usage }: Site): boolean {
+  const isCalled = usage === 'call' || usage === 'bind';
+  if (step.state === 'inherited')
+    return isCalled || step.value === undefined || FUNCTION_PREVIEW.test(step.value);
+  const isStatic = telling.trace.constructions[step.object]!.kind === 'static';
+  return isStatic && isCalled && step.state === 'set' && !telling.lifelines.has(step.member);
+}
+
+/** The code that hands the object out, if it is short enough for a sentence. */
+function escapeCode({ trace }: Telling, site: Site): string | undefined {
+  return site.kind === 'escape' && site.line === site.endLine ? textOf(trace, site, 48) : undefined;
+}
 
 export function tellRead(telling: Telling, frame: Frame, step: ReadStep): void {
   const site = telling.site(step.site);
   const isGetter = step.state === 'accessor' && entersAccessor(telling, frame, 'getter');
   if (isGetter || site.usage === 'call') frame.lookups.set(step.member, telling.at(step.site));
-  const isNoise = isGetter || isMethodLookup(step, site) || step.member === 'constructor';
+  const isNoise = isGetter || isMethodLookup(telling, step, site) || step.member === 'constructor';
   if (isNoise && !telling.isPinned(frame)) return;
   addMemberStep(
     telling,
@@ -70,7 +81,12 @@ export function tellWrite(telling: Telling, frame: Frame, step: WriteStep): void
     telling,
     frame,
     step,
-    writeWords(step, telling.actor(frame), shownName(telling, step)),
+    writeWords(
+      step,
+      telling.actor(frame),
+      shownName(telling, step),
+      escapeCode(telling, telling.site(step.site)),
+    ),
   );
 }
 
@@ -91,23 +107,23 @@ export function tellArgument(telling: Telling, frame: Frame, { site, value }: Ar
   telling.add(frame, {
     kind: 'argument',
     label: `argument ${value}`,
-    sentence: `${capitalize(telling.actor(frame))} evaluates an argument for its base: ${code(value)}.`,
+    sentence: `${capitalized(telling.actor(frame))} evaluates an argument for its base: ${valueWords(value)}.`,
     at: telling.at(site),
     value,
   });
 }
 
 export function tellEscape(telling: Telling, frame: Frame, step: EscapeStep): void {
-  const { stores, name } = telling.site(step.site);
+  const site = telling.site(step.site);
+  const { stores } = site;
+  const text = escapeCode(telling, site);
   const object = `the unfinished ${code(telling.classNameOf(step.object))}`;
-  const deed = stores
-    ? `stores ${object}${name ? ` in ${code(name)}` : ''}`
-    : `passes ${object} to ${name ? code(name) : 'other code'}`;
-  const held = step.held ? ', where it stays after the construction fails' : '';
+  const deed = `${stores ? 'stores' : 'passes on'} ${object}${text ? `, in ${code(text)}` : ''}`;
+  const held = step.held ? '; it stays there after the construction fails' : '';
   telling.add(frame, {
     kind: 'escape',
     label: `${stores ? 'store' : 'pass'} this`,
-    sentence: `${capitalize(telling.actor(frame))} ${deed}${held}.`,
+    sentence: `${capitalized(telling.actor(frame))} ${deed}${held}.`,
     at: telling.at(step.site),
   });
 }
@@ -122,7 +138,7 @@ export function tellFault(telling: Telling, frame: Frame, step: FaultStep): void
   telling.add(frame, {
     kind: 'fault',
     label: `${kind === 'this' ? 'this' : name} too early`,
-    sentence: `${capitalize(telling.actor(frame))} ${deed}.`,
+    sentence: `${capitalized(telling.actor(frame))} ${deed}.`,
     at: telling.at(fault.site),
   });
 }

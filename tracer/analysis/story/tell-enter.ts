@@ -2,7 +2,7 @@ import type { ConstructStep, EnterStep } from '../../trace/format.ts';
 import { titleOf, type Frame } from './frame.ts';
 import { spanWords, untracedWords } from './span-words.ts';
 import type { Telling } from './telling.ts';
-import { capitalize, code, plural } from './words.ts';
+import { capitalized, code, plural } from './words.ts';
 
 const CALLS = new Set(['method', 'getter', 'setter', 'function']);
 
@@ -55,6 +55,8 @@ export function tellEnter(telling: Telling, frame: Frame, step: EnterStep): void
   const at = telling.at(step.site);
   const lookup = isCall && site.name !== undefined ? frame.lookups.get(site.name) : undefined;
   if (lookup) frame.lookups.delete(site.name!);
+  const { site: made } = frame.construction;
+  const calledAt = begins && made !== undefined ? telling.at(made) : lookup;
   // In the shared lane, nothing else says whose constructor it is.
   const needsOwner = link === undefined && words.kind === 'constructor' && owner;
   draft.open(
@@ -70,7 +72,7 @@ export function tellEnter(telling: Telling, frame: Frame, step: EnterStep): void
       kind: 'enter',
       label: words.label,
       sentence: words.sentence,
-      at: lookup ?? at,
+      at: calledAt ?? at,
     }),
   );
   frame.told[frame.next] = draft.steps.length - 1;
@@ -88,7 +90,7 @@ export function tellConstruct(telling: Telling, frame: Frame, step: ConstructSte
   const label = step.repeats ? `${title} ×${step.repeats + 1}` : title;
   const deed = kind === 'static' ? `defines the class ${code(name)}` : `makes a new ${code(name)}`;
   const again = step.repeats ? `, and ${plural(step.repeats, 'more', 'more')} in the same way` : '';
-  const sentence = `${capitalize(telling.actor(frame))} ${deed}${again}.`;
+  const sentence = `${capitalized(telling.actor(frame))} ${deed}${again}.`;
   const at = site === undefined ? telling.draft.innermost?.span.at : telling.at(site);
   telling.draft.open(
     {

@@ -1,21 +1,34 @@
 import type { ExitStep } from '../../trace/format.ts';
+import type { Location } from '../finding.ts';
 import type { OpenSpan } from './draft.ts';
 import type { Frame } from './frame.ts';
 import { isBlankBody } from './source-text.ts';
 import type { Telling } from './telling.ts';
-import { capitalize, code, describeThrown, type Words } from './words.ts';
+import { capitalized, code, describeThrown, valueWords, type Words } from './words.ts';
+
+/** Where the step before an exception lies, if that step cannot have succeeded. */
+function failedAt(telling: Telling, { construction, next }: Frame): Location | undefined {
+  const step = construction.steps[next - 1];
+  if (step?.op === 'fault') return telling.at(telling.trace.faults[step.fault]!.site);
+  if (step?.op !== 'read' || (step.state !== 'absent' && step.state !== 'undefined'))
+    return undefined;
+  const { usage } = telling.site(step.site);
+  const fails =
+    usage === 'dereference' ||
+    usage === 'call' ||
+    (step.state === 'absent' && step.member.startsWith('#'));
+  return fails ? telling.at(step.site) : undefined;
+}
 
 function tellThrow(telling: Telling, frame: Frame, { actor, span }: OpenSpan): void {
   // One exception leaves many spans; only where it starts is news.
   if (telling.draft.steps.at(-1)?.kind === 'throw' && !telling.isPinned(frame)) return;
   const error = frame.next >= frame.unwindsFrom ? frame.construction.error : undefined;
-  const previous = telling.draft.steps.at(-1);
-  const cause = previous?.kind === 'read' || previous?.kind === 'fault' ? previous.at : undefined;
   telling.add(frame, {
     kind: 'throw',
     label: error ? `throw ${error.name}` : 'throw',
-    sentence: `${capitalize(actor)} throws${error ? ` ${code(describeThrown(error))}` : ''}.`,
-    at: error && cause ? cause : span.at,
+    sentence: `${capitalized(actor)} throws${error ? ` ${code(describeThrown(error))}` : ''}.`,
+    at: failedAt(telling, frame) ?? span.at,
   });
 }
 
@@ -27,8 +40,8 @@ function exitWords(
   open: OpenSpan,
 ): Words | undefined {
   const { span, actor, owner } = open;
-  const value = step.value === undefined ? undefined : code(step.value);
-  const subject = capitalize(actor);
+  const value = step.value === undefined ? undefined : valueWords(step.value);
+  const subject = capitalized(actor);
   if (step.paused) {
     return {
       label: 'await',
@@ -38,7 +51,7 @@ function exitWords(
   if (span.kind === 'super' && owner && frame.index === telling.root) {
     return {
       label: `${span.label} returns`,
-      sentence: `${code(span.label)} returns, and it is ${code(owner)}’s turn to set up the object.`,
+      sentence: `${code(span.label)} returns, and it is ${code(owner)}'s turn to set up the object.`,
     };
   }
   if (value && span.kind === 'default-argument') {
@@ -66,7 +79,7 @@ function tellReturn(telling: Telling, frame: Frame, step: ExitStep, open: OpenSp
   if (draft.isLeaf && step.value !== undefined && span.kind !== 'constructor' && !step.paused) {
     const first = draft.steps[span.start]!;
     const verb = span.kind === 'call' ? 'returns' : 'gives';
-    first.sentence = `${first.sentence.slice(0, -1)}; it ${verb} ${code(step.value)}.`;
+    first.sentence = `${first.sentence.slice(0, -1)}; it ${verb} ${valueWords(step.value)}.`;
     first.value = step.value;
     return;
   }

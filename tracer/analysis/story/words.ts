@@ -1,4 +1,7 @@
 import type { Thrown } from '../../trace/format.ts';
+import { code } from '../wording.ts';
+
+export { capitalized, code } from '../wording.ts';
 
 /** A step's label and sentence. */
 export interface Words {
@@ -6,8 +9,9 @@ export interface Words {
   sentence: string;
 }
 
-/** Marks text as code. A backtick inside it would end the mark, so it becomes its look-alike. */
-export const code = (text: string): string => `\`${text.replaceAll('`', 'ˋ')}\``;
+/** A value's preview as it stands in a sentence. */
+export const valueWords = (preview: string): string =>
+  preview === 'function' ? 'a function' : code(preview);
 
 export const formatNumber = (count: number): string => count.toLocaleString('en-US');
 
@@ -17,8 +21,6 @@ export const plural = (count: number, one: string, many = `${one}s`): string =>
 /** `a`, `a and b`, `a, b and c`. */
 export const listOf = (items: string[]): string =>
   items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
-
-export const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const describeThrown = ({ name, message }: Thrown): string =>
   message ? `${name}: ${message}` : name;

@@ -1,0 +1,83 @@
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { renderMermaid } from '../../tracer/report/mermaid.ts';
+import { launchBrowser } from '../support/browser.ts';
+import { root } from '../support/project.ts';
+import { traceSource, VIRTUAL_CALL } from '../support/trace-source.ts';
+
+let browser, page;
+beforeAll(async () => {
+  browser = await launchBrowser();
+  page = await browser.newPage();
+  await page.addScriptTag({ path: join(root, 'node_modules/mermaid/dist/mermaid.min.js') });
+});
+afterAll(() => browser.close());
+
+/** Has Mermaid parse and draw a diagram, and returns the texts in the picture. */
+const draw = (diagram: string): Promise<string[]> =>
+  page.evaluate(async (text) => {
+    await mermaid.parse(text);
+    document.body.innerHTML = (await mermaid.render('diagram', text)).svg;
+    return [...document.querySelectorAll('text')].map((node) => node.textContent);
+  }, diagram);
+
+function diagramOf(source: string) {
+  const { story, analysis } = traceSource(source);
+  return renderMermaid(story(), analysis);
+}
+
+test('draws the calls, the early read and the finding', async () => {
+  const diagram = diagramOf(VIRTUAL_CALL);
+  const texts = await draw(diagram);
+  expect(texts).toEqual(
+    expect.arrayContaining([
+      'Report',
+      'SalesReport',
+      'call title()',
+      'read region → undefined',
+      'region = "north"',
+    ]),
+  );
+  expect(texts.join(' ')).toContain('error read-before-init');
+  expect(diagramOf(VIRTUAL_CALL)).toBe(diagram);
+});
+
+test('the parser does refuse unescaped text', async () => {
+  await expect(draw('sequenceDiagram\n  A->>B: a; b')).rejects.toThrow(/Parse error/);
+});
+
+test.each([
+  '</script>',
+  '<img onerror=x>',
+  'a;b %% c',
+  '%%{init: {}}%%',
+  '#35; &lt;',
+  '$$x$$',
+  'wrap: a',
+  'style a:#f;',
+  'end',
+  'a<br>b',
+  "it's `x`",
+  'A->>B: @{x}',
+])('%s stays text as a class name, a field and a value', async (text) => {
+  const literal = JSON.stringify(text);
+  const { story, analysis } = traceSource(
+    `class A { a = this[${literal}]; ${literal} = ${literal}; } new A();`,
+  );
+  const told = story();
+  told.lanes[0]!.name = told.className = told.title = text;
+  const texts = await draw(renderMermaid(told, analysis));
+  expect(texts).toEqual(expect.arrayContaining([text, `${text} = ${literal}`]));
+});
+
+test('a long story fits Mermaid’s size limit and keeps its finding', async () => {
+  const fields = Array.from(
+    { length: 200 },
+    (_, index) => `${'long'.repeat(50)}${index} = 0;`,
+  ).join('\n');
+  const texts = (await draw(diagramOf(`class A { ${fields} a = this.b; b = 1; } new A();`))).join(
+    ' ',
+  );
+  const parts = ['read-before-init', 'b = 1', 'Left out'];
+  expect(parts.filter((part) => texts.includes(part))).toEqual(parts);
+});

@@ -34,6 +34,7 @@ export interface Editor {
 const basics: Extension = [
   lintGutter(),
   lineNumbers(),
+  EditorView.lineWrapping,
   history(),
   indentOnInput(),
   bracketMatching(),

@@ -11,7 +11,7 @@ import { hooksSeeRequiredEsm, withImportsOfRequiredEsm } from './require-esm.ts'
 import { resolveAsTypeScript, sourceOfMissing } from './resolve.ts';
 
 interface Loadable {
-  id: string;
+  children?: Loadable[];
   filename: string | null;
   _compile(source: string, file: string, format?: string): unknown;
 }
@@ -23,6 +23,9 @@ const loader = Module as unknown as {
   _extensions: Record<string, (module: Loadable, file: string) => void>;
   _resolveFilename: Resolve;
 };
+
+/** Modules whose code is ready when it reaches `_compile`. */
+const lowered = new WeakSet<Loadable>();
 
 function hookCompile(pipeline: Pipeline): void {
   const compile = loader.prototype._compile;
@@ -36,19 +39,19 @@ function hookCompile(pipeline: Pipeline): void {
       const consumer = format?.endsWith('typescript') ? 'type-stripping' : 'engine';
       source = pipeline.instrument(file, source, consumer) ?? source;
     }
-    if (hooksSeeRequiredEsm || format === 'commonjs') {
-      return compile.call(this, source, file, format);
-    }
-    const restore = withImportsOfRequiredEsm(pipeline);
+    const mayBeEsm = !hooksSeeRequiredEsm && format !== 'commonjs';
+    const restore = mayBeEsm ? withImportsOfRequiredEsm(pipeline) : undefined;
     try {
       return compile.call(this, source, file, format);
     } finally {
-      restore();
+      restore?.();
+      // Node resolves a specifier only once for each folder, so the resolve hook misses some edges.
+      for (const { filename } of this.children ?? [])
+        if (filename) pipeline.noticeImport(file, filename);
     }
   };
 }
 
-const lowered = new WeakSet<Loadable>();
 const LINK_ERRORS = /^ERR_(?:MODULE_NOT_FOUND|UNKNOWN_FILE_EXTENSION|UNSUPPORTED_DIR_IMPORT)$/;
 
 function hookExtensions(pipeline: Pipeline): void {
@@ -95,9 +98,10 @@ function resolveInProject(
     return next(preferred && needsLowering(preferred) ? preferred : request);
   } catch (error) {
     const found = preferred ?? source() ?? sourceOfMissing(error);
-    if (!found || !(isSource || needsLowering(found))) throw error;
-    return next(found);
+    if (found && (isSource || needsLowering(found))) return next(found);
   }
+  // Fails again. Thrown anew from here, the error would quote this line when it is not caught.
+  return next(request);
 }
 
 function hookResolve(pipeline: Pipeline): void {

@@ -5,7 +5,7 @@
 import { isBuiltin, type LoadFnOutput, type ResolveFnOutput } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '../../trace/decode.ts';
-import { isFile } from '../shared/files.ts';
+import { isFile, readFileSync } from '../shared/files.ts';
 import { isDependency } from '../shared/filter.ts';
 import { needsLowering } from '../shared/paths.ts';
 import { commonJsFacade } from './commonjs-facade.ts';
@@ -25,7 +25,7 @@ type Hook<Output> = (pipeline: Pipeline, input: string, context: HookContext) =>
 const fileOf = (url: string | undefined): string | undefined =>
   url?.startsWith('file:') ? fileURLToPath(url) : undefined;
 
-const isRequire = ({ conditions }: HookContext): boolean =>
+export const isRequire = ({ conditions }: HookContext): boolean =>
   [...(conditions ?? [])].includes('require');
 
 /** The URL of the source that a specifier means. In a URL, `#` and `?` end the path; to tsc they do not. */
@@ -65,9 +65,7 @@ export const resolve: Hook<ResolveFnOutput> = function* (pipeline, specifier, co
   if (!parent || isBuiltin(specifier)) return yield specifier;
   const isOurs = !isDependency(pipeline.session.root, parent) || needsLowering(parent);
   const resolved =
-    pipeline.lowers && isOurs && !isRequire(context)
-      ? yield* resolveInProject(specifier, parent)
-      : yield specifier;
+    pipeline.lowers && isOurs ? yield* resolveInProject(specifier, parent) : yield specifier;
   const file = fileOf(resolved.url);
   if (file) pipeline.noticeImport(parent, file);
   return resolved;
@@ -99,8 +97,12 @@ export const load: Hook<LoadFnOutput> = function* (pipeline, url) {
   if (!loaded.source || !(isStripped || format === 'module') || !pipeline.traces(file)) {
     return loaded;
   }
-  const consumer = isStripped ? 'type-stripping' : needsLowering(file) ? 'compiler' : 'engine';
-  const source = pipeline.instrument(file, textOf(loaded.source), consumer);
+  const text = textOf(loaded.source);
+  // A compiler that was registered before these hooks has had its turn already.
+  const awaitsCompiler =
+    needsLowering(file) && isFile(file) && text === decodeText(readFileSync(file));
+  const consumer = isStripped ? 'type-stripping' : awaitsCompiler ? 'compiler' : 'engine';
+  const source = pipeline.instrument(file, text, consumer);
   return source === undefined ? loaded : { ...loaded, source };
 };
 

@@ -3,7 +3,7 @@ import { isMainThread } from 'node:worker_threads';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
 import type { Session } from '../shared/session.ts';
 import { hookCommonJs } from './commonjs.ts';
-import { load, resolve, synchronously } from './esm.ts';
+import { isRequire, load, resolve, synchronously } from './esm.ts';
 import type { HooksData } from './hooks-thread.ts';
 import { exitOnInputErrors } from './input-errors.ts';
 import { Pipeline } from './pipeline.ts';
@@ -17,8 +17,11 @@ function hookEsm(pipeline: Pipeline, data: HooksData): void {
     register(new URL('hooks-thread.mjs', import.meta.url), { data });
   if (!registerHooks) return registerThread();
 
+  const resolveImport = synchronously(resolve, pipeline);
   const hooks = registerHooks({
-    resolve: synchronously(resolve, pipeline),
+    // `require` has its own hook, and its errors must not be thrown anew from here.
+    resolve: (...[specifier, context, next]: Parameters<typeof resolveImport>) =>
+      isRequire(context) ? next(specifier, context) : resolveImport(specifier, context, next),
     load: synchronously(load, pipeline),
   });
   // Synchronous hooks would run after an asynchronous compiler, and must see the source before it.

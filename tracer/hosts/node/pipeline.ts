@@ -23,19 +23,22 @@ interface Plan {
   lowering?: Lowering;
   /** Whether forced field semantics take effect. */
   forcible: boolean;
+  /** The text is the JavaScript that a compiler made of the file. */
+  isOutput?: boolean;
 }
 
 export class Pipeline {
   readonly session: Session;
-  readonly traces: Filter;
+  readonly #filter: Filter;
   readonly #followsMaps: () => boolean;
   readonly #edges = new Set<string>();
   readonly #own = ownFolder();
   #underTsx = false;
+  #compiling = false;
 
   constructor(session: Session, followsMaps: () => boolean) {
     this.session = session;
-    this.traces = createFilter(session);
+    this.#filter = createFilter(session);
     this.#followsMaps = followsMaps;
   }
 
@@ -46,12 +49,17 @@ export class Pipeline {
     return !this.#underTsx && (lower === 'always' || (lower === 'if-needed' && !nodeStripsTypes));
   }
 
+  /** What the compiler itself loads is never traced, whatever `include` says. */
+  traces(file: string): boolean {
+    return !this.#compiling && this.#filter(file);
+  }
+
   /** Call for every file that is loaded. */
   notice(file: string): void {
     if (!this.#underTsx && isTsxFile(file)) {
       this.#underTsx = true;
       serveTsx(this);
-    } else if (this.#isProjectFile(file) && !this.traces(file)) {
+    } else if (this.#isProjectFile(file) && !this.#filter(file)) {
       logEvent(this.session, { type: 'excluded', file });
     }
   }
@@ -69,7 +77,10 @@ export class Pipeline {
     if (!this.traces(file) || isInstrumented(source)) return undefined;
     return this.#compile(file, source, (isCompiled) => {
       // Whatever hands the engine a TypeScript file has compiled it.
-      const forcible = !isCompiled && !(consumer === 'engine' && needsLowering(file));
+      if (consumer === 'engine' && needsLowering(file)) {
+        return { forcible: false, fields: 'define', isOutput: true };
+      }
+      const forcible = !isCompiled;
       if (forcible && this.#forcedFor(file) === 'assign') {
         return { forcible, fields: 'assign', lowering: loweringFor(file, 'assign', 'preserve') };
       }
@@ -103,11 +114,13 @@ export class Pipeline {
     const { session } = this;
     const { root } = session;
     const source = text.replace(/^\uFEFF/, '');
-    const filename = tracePath(root, file);
     const instrument = this.traces(file);
     const inputMap = inputMapOf(source, file);
     try {
-      const { forcible, ...plan } = planFor(inputMap !== undefined);
+      this.#compiling = true;
+      const { forcible, isOutput, ...plan } = planFor(inputMap !== undefined);
+      // The name decides the syntax, and compiled code must not get type annotations.
+      const filename = tracePath(root, file) + (isOutput ? '.js' : '');
       const followsMaps = inputMap !== undefined && this.#followsMaps();
       const options = { root, file, filename, instrument, followsMaps, ...plan };
       const tsconfig = plan.lowering?.tsconfig ? tsconfigOf(file)?.text : undefined;
@@ -133,6 +146,8 @@ export class Pipeline {
       return compiled;
     } catch (error) {
       throw asProgramError(error);
+    } finally {
+      this.#compiling = false;
     }
   }
 }

@@ -6,7 +6,8 @@ import { newRunId } from '../../trace/run-id.ts';
 import { codeOf, reasonOf } from '../../trace/system-error.ts';
 import { mkdirSync, writeAtomically } from './files.ts';
 
-const UPLOAD_TIME_LIMIT = 15_000;
+/** How many milliseconds a collector may stay silent. */
+const SILENCE_LIMIT = 15_000;
 
 export interface Delivery {
   /** The run's page, if a collector took it. */
@@ -44,24 +45,46 @@ export function uploadTarget(server: URL): { url: string; headers: Record<string
   };
 }
 
+/** Not `fetch`, which can stay pending for ever when the peer hangs up at once. */
+async function post(server: URL, body: string): Promise<{ status?: number; text: string }> {
+  const { url, headers } = uploadTarget(server);
+  const { request } = await (server.protocol === 'https:'
+    ? import('node:https')
+    : import('node:http'));
+  return new Promise((resolve, reject) => {
+    const outgoing = request(url, {
+      method: 'POST',
+      headers,
+      agent: false,
+      timeout: SILENCE_LIMIT,
+    });
+    outgoing.on('timeout', () => outgoing.destroy(new Error('it did not answer in time')));
+    outgoing.on('error', reject).on('response', (response) => {
+      let text = '';
+      response.setEncoding('utf8').on('data', (chunk: string) => (text += chunk));
+      response.on('error', reject).on('end', () => resolve({ status: response.statusCode, text }));
+    });
+    outgoing.end(body);
+  });
+}
+
+function parseAnswer(text: string): { id?: unknown; message?: unknown } {
+  try {
+    return (JSON.parse(text) as object | null) ?? {};
+  } catch {
+    return {};
+  }
+}
+
 /** Returns the run's page. Throws an error whose message says why the collector did not take it. */
 export async function upload(trace: Trace, server: URL): Promise<string> {
-  const { url, headers } = uploadTarget(server);
-  const signal = AbortSignal.timeout(UPLOAD_TIME_LIMIT);
-  const body = JSON.stringify(trace);
-  const response = await fetch(url, { method: 'POST', headers, body, signal }).catch(
-    (error: Error) => {
-      if (signal.aborted) throw new Error('it did not answer in time');
-      const refused = codeOf(error.cause) === 'ECONNREFUSED';
-      throw new Error(refused ? 'nothing is listening there' : reasonOf(error.cause ?? error));
-    },
-  );
-  const answer = (await response.json().catch(() => null)) as Record<string, unknown> | null;
-  if (response.status === 201 && typeof answer?.id === 'string') {
-    return pageOfRun(server, answer.id);
-  }
-  const detail = typeof answer?.message === 'string' ? `: ${answer.message}` : '';
-  throw new Error(`it answered ${response.status}${detail.replace(/\.$/, '')}`);
+  const { status, text } = await post(server, JSON.stringify(trace)).catch((error: unknown) => {
+    throw codeOf(error) === 'ECONNREFUSED' ? new Error('nothing is listening there') : error;
+  });
+  const { id, message } = parseAnswer(text);
+  if (status === 201 && typeof id === 'string') return pageOfRun(server, id);
+  const detail = typeof message === 'string' ? `: ${message.replace(/\.$/, '')}` : '';
+  throw new Error(`it answered ${status}${detail}`);
 }
 
 /** Writes the trace where `initrace serve` finds it. The same `id` replaces the run. */

@@ -18,7 +18,7 @@ export type Filter = (absolutePath: string) => boolean;
 
 /** Package managers that do not live in a node_modules folder. */
 const TOOL = /(?:^|\/)(?:\.yarn|corepack|share\/(?:nodejs|yarn)|\.pnp\.[^/]*js)(?:\/|$)/;
-const PACKAGE_MANAGERS = new Set(['npm', 'yarn', 'pnpm', 'corepack', 'initrace']);
+const NEVER_TRACED = new Set('npm yarn pnpm corepack tsx esbuild typescript initrace'.split(' '));
 
 /** initrace's compiled code, also where it is linked from a checkout. */
 export function ownFolder(): string {
@@ -77,7 +77,7 @@ export function createFilter({ root, include = [], exclude = [] }: FilterOptions
     if (!isSourceFile(file) && extname(file) !== '') return false;
     if (isDependency(root, file)) {
       if (!included.some((matches) => matches(file))) return false;
-      if (PACKAGE_MANAGERS.has(packageOf(root, file) ?? '')) return false;
+      if (NEVER_TRACED.has(packageOf(root, file) ?? '')) return false;
     }
     return !excluded.some((matches) => matches(file));
   }

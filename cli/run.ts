@@ -2,6 +2,9 @@ import { Option, type Command } from 'commander';
 import { collect } from './options.ts';
 import type { RunFlags } from './run/flags.ts';
 
+/** run/run.ts and all that it imports, as one file, which loads much faster than sixty. */
+const RUN_BUNDLE = './run/bundle/run.js';
+
 export function addRunCommand(program: Command): void {
   program
     .command('run')
@@ -37,7 +40,7 @@ export function addRunCommand(program: Command): void {
       const words = [first, ...rest];
       // Commander drops the `--` that marks a command.
       const isCommand = process.argv.at(-words.length - 1) === '--';
-      const { run } = await import('./run/run.ts');
+      const { run } = (await import(RUN_BUNDLE)) as typeof import('./run/run.ts');
       await run(words, isCommand, flags);
     });
 }

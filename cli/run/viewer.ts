@@ -6,8 +6,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { pageOfRun } from '../../tracer/hosts/shared/deliver.ts';
+import { ownFolder } from '../../tracer/hosts/shared/paths.ts';
 import { say } from '../../tracer/hosts/shared/say.ts';
 import { DEFAULT_DIR } from '../../tracer/trace/collector.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
@@ -34,7 +34,7 @@ async function runningViewer(id: string): Promise<Viewer | undefined> {
 }
 
 async function startViewer(): Promise<Viewer> {
-  const script = fileURLToPath(new URL('viewer-process.js', import.meta.url));
+  const script = join(ownFolder(), 'cli/run/viewer-process.js');
   const child = spawn(process.execPath, [script, DEFAULT_DIR, String(IDLE_MINUTES)], {
     detached: true,
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],

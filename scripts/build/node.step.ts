@@ -1,8 +1,8 @@
-/** The files that a traced Node process loads: one each, so that it starts quickly. */
-import type { BuildOptions } from 'esbuild';
+/** The files that `initrace run` and a traced process load: one each, so that it starts quickly. */
+import type { BuildOptions, Plugin } from 'esbuild';
 import { bundle } from './output.ts';
 
-const forNode: BuildOptions = { platform: 'node', external: ['typescript'] };
+const forNode: BuildOptions = { platform: 'node', external: ['typescript', 'open'] };
 
 /** Module hooks and `--require` cannot wait for an import. */
 const asCommonJs: BuildOptions = {
@@ -14,16 +14,31 @@ const asCommonJs: BuildOptions = {
   },
 };
 
+/** cli/main.ts knows an InputError by its class. */
+const shareInputError: Plugin = {
+  name: 'share-input-error',
+  setup: (build) =>
+    build.onResolve({ filter: /\/input-error\.ts$/ }, () => ({
+      path: '../../../tracer/trace/input-error.js',
+      external: true,
+    })),
+};
+
 await Promise.all([
   bundle({
     ...asCommonJs,
-    entryPoints: ['tracer/hosts/node/preload.ts'],
-    outfile: 'dist/tracer/hosts/node/preload.cjs',
+    entryPoints: ['node/preload.ts', 'node/install.ts', 'shared/compiler.ts'].map(
+      (file) => `tracer/hosts/${file}`,
+    ),
+    outdir: 'dist/tracer/hosts',
+    outExtension: { '.js': '.cjs' },
   }),
   bundle({
-    ...asCommonJs,
-    entryPoints: ['tracer/hosts/shared/compiler.ts'],
-    outfile: 'dist/tracer/hosts/shared/compiler.cjs',
+    ...forNode,
+    format: 'esm',
+    entryPoints: ['cli/run/run.ts'],
+    outdir: 'dist/cli/run/bundle',
+    plugins: [shareInputError],
   }),
   bundle({
     ...forNode,

@@ -1,9 +1,10 @@
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import { ownFolder } from '../shared/paths.ts';
 import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
 
 /** The variables that make a Node process, and those that it starts, join the session. */
 export function environmentFor(session: Session): Record<string, string> {
-  const preload = fileURLToPath(new URL('preload.cjs', import.meta.url));
+  const preload = join(ownFolder(), 'tracer/hosts/node/preload.cjs');
   const option = `--require "${preload.replace(/["\\]/g, '\\$&')}"`;
   // First, so that other preloads are traced, and other compilers come after instrumenting.
   const others = (process.env.NODE_OPTIONS ?? '').replace(option, '').trim();

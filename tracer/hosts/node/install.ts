@@ -1,7 +1,9 @@
+/** Built as one CommonJS file, install.cjs. */
 import Module, { syncBuiltinESMExports } from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
-import type { Session } from '../shared/session.ts';
+import { autosave } from '../shared/autosave.ts';
+import { handIn, type Session } from '../shared/session.ts';
 import { hookCommonJs } from './commonjs.ts';
 import { isRequire, load, resolve, synchronously } from './esm.ts';
 import type { HooksData } from './hooks-thread.ts';
@@ -39,7 +41,7 @@ function hookEsm(pipeline: Pipeline, data: HooksData): void {
   syncBuiltinESMExports();
 }
 
-/** Traces what this thread loads from now on. */
+/** Traces what this thread loads from now on. The caller sees to saving the trace. */
 export function installHooks(session: Session): Recorder {
   const recorder = installRecorder({ root: session.root, values: session.values });
   const wantsMaps = new Int32Array(new SharedArrayBuffer(4));
@@ -49,4 +51,8 @@ export function installHooks(session: Session): Recorder {
   hookEsm(pipeline, { session, wantsMaps });
   if (pipeline.lowers && isMainThread) exitOnInputErrors(session);
   return recorder;
+}
+
+export function joinSession(session: Session): void {
+  autosave(installHooks(session), (trace) => handIn(session, trace));
 }

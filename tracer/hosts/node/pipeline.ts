@@ -3,8 +3,14 @@ import { decodeText } from '../../trace/decode.ts';
 import { isInstrumented } from '../../transform/marker.ts';
 import { cached } from '../shared/cache.ts';
 import { readFileSync } from '../shared/files.ts';
-import { createFilter, isDependency, ownFolder, type Filter } from '../shared/filter.ts';
-import { isSourceFile, isTypeScript, needsLowering, tracePath } from '../shared/paths.ts';
+import { createFilter, isDependency, type Filter } from '../shared/filter.ts';
+import {
+  isSourceFile,
+  isTypeScript,
+  needsLowering,
+  ownFolder,
+  tracePath,
+} from '../shared/paths.ts';
 import { logEvent, type Session } from '../shared/session.ts';
 import { inputMapOf } from '../shared/source-maps.ts';
 import { tsconfigOf, type Fields } from '../shared/tsconfig.ts';

@@ -4,13 +4,11 @@
  */
 import { createRequire } from 'node:module';
 import { isMainThread, parentPort } from 'node:worker_threads';
-import { autosave } from '../shared/autosave.ts';
 import { realPathOf } from '../shared/files.ts';
-import { ownFolder } from '../shared/filter.ts';
-import { currentSession, handIn, logEvent, type Session } from '../shared/session.ts';
-import { installHooks } from './install.ts';
-
-export { installHooks };
+import { ownFolder } from '../shared/paths.ts';
+import { currentSession, logEvent, type Session } from '../shared/session.ts';
+import type * as Adopt from '../bundlers/adopt.ts';
+import type * as Install from './install.ts';
 
 /** Programs that only start or compile others. They run without hooks. */
 const LAUNCHER =
@@ -21,13 +19,9 @@ function join(session: Session): void {
   const script = (isMainThread && process.argv[1] && realPathOf(process.argv[1])) || '';
   if (LAUNCHER.test(script) || script.startsWith(ownFolder())) return;
   if (isMainThread) logEvent(session, { type: 'process', script });
-  if (TEST_RUNNER.test(script)) {
-    const adopt = createRequire(import.meta.url)('../bundlers/adopt.js') as {
-      adoptTestRunner(): void;
-    };
-    adopt.adoptTestRunner();
-  }
-  autosave(installHooks(session), (trace) => handIn(session, trace));
+  const require = createRequire(import.meta.url);
+  if (TEST_RUNNER.test(script)) (require('../bundlers/adopt.js') as typeof Adopt).adoptTestRunner();
+  (require('./install.cjs') as typeof Install).joinSession(session);
 }
 
 const session = currentSession();

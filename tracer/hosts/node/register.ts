@@ -6,16 +6,17 @@ import { say } from '../shared/say.ts';
 import { closeSession, currentSession, openSession, SESSION_VARIABLE } from '../shared/session.ts';
 import { assembleRun } from '../shared/assemble.ts';
 import { environmentFor } from './environment.ts';
-import type * as Preload from './preload.ts';
+import type * as Install from './install.ts';
 import { titleOf } from './title.ts';
 
 const listIn = (variable: string): string[] =>
   (process.env[variable] ?? '').split(/,(?![^{]*\})/).flatMap((item) => item.trim() || []);
 
-/** Within a run, loading it is all that it takes to join. */
-const preload = createRequire(import.meta.url)('./preload.cjs') as typeof Preload;
+const require = createRequire(import.meta.url);
 
-if (!currentSession() && isMainThread) {
+if (currentSession()) require('./preload.cjs');
+else if (isMainThread) {
+  const { installHooks } = require('./install.cjs') as typeof Install;
   const root = process.cwd();
   const session = openSession({
     root,
@@ -28,7 +29,7 @@ if (!currentSession() && isMainThread) {
   const server = process.env.INITRACE_SERVER;
   Object.assign(process.env, environmentFor(session));
 
-  reportOnExit(preload.installHooks(session), { root, server }, (snapshot, ended) => {
+  reportOnExit(installHooks(session), { root, server }, (snapshot, ended) => {
     const { trace, failure } = assembleRun(session, { title }, snapshot);
     if (ended) {
       closeSession(session);

@@ -4,7 +4,7 @@
  * program asks for them too.
  */
 import Module, { findSourceMap, type SourceMap, type SourceMapping } from 'node:module';
-import { ownFolder } from '../shared/filter.ts';
+import { ownFolder } from '../shared/paths.ts';
 import { PLAIN_MAP } from './compile/request.ts';
 
 type Site = NodeJS.CallSite;

@@ -1,9 +1,8 @@
 import { extname, isAbsolute, relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import picomatch from 'picomatch';
 import { realPathOf } from './files.ts';
 import { installedAt, manifestOf, splitAtPackage } from './packages.ts';
-import { isSourceFile, tracePath, withForwardSlashes } from './paths.ts';
+import { isSourceFile, ownFolder, tracePath, withForwardSlashes } from './paths.ts';
 
 export interface FilterOptions {
   /** The absolute folder that globs are relative to. */
@@ -19,11 +18,6 @@ export type Filter = (absolutePath: string) => boolean;
 /** Package managers that do not live in a node_modules folder. */
 const TOOL = /(?:^|\/)(?:\.yarn|corepack|share\/(?:nodejs|yarn)|\.pnp\.[^/]*js)(?:\/|$)/;
 const NEVER_TRACED = new Set('npm yarn pnpm corepack tsx esbuild typescript initrace'.split(' '));
-
-/** initrace's compiled code, also where it is linked from a checkout. */
-export function ownFolder(): string {
-  return fileURLToPath(new URL('../../../', import.meta.url));
-}
 
 /** Whether a file is somebody else's: installed, or part of a package manager. */
 export function isDependency(root: string, file: string): boolean {

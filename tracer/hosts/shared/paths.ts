@@ -1,8 +1,11 @@
 import { homedir } from 'node:os';
 import { basename, isAbsolute, relative, sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { realPathOf } from './files.ts';
 import { installedAt, splitAtPackage } from './packages.ts';
+
+/** initrace's dist/ folder, with a closing separator. Bundles lie as deep in it as this file does. */
+export const ownFolder = (): string => fileURLToPath(new URL('../../../', import.meta.url));
 
 export const withForwardSlashes = (path: string): string => path.replaceAll(sep, '/');
 

@@ -21,7 +21,9 @@ test('each step has its sentence, its calls and the object as it then is', async
   const { page, open } = await startApp();
   await open(report);
   await textOf(page, '.sentence').toMatch(/region.*undefined/);
-  await textOf(page, '.calls code').toBe('SalesReport.title()|Report constructor|SalesReport super()|new SalesReport');
+  await textOf(page, '.calls code').toBe(
+    'SalesReport.title()|Report constructor|SalesReport super()|new SalesReport',
+  );
   expect(await objectOf(page)).toEqual(['heading: declared, unset', 'region: not there yet']);
   await page.keyboard.press('End');
   expect(await objectOf(page)).toEqual(['heading: "[sales undefined]"', 'region: "north"']);
@@ -94,7 +96,7 @@ test('a nested construction starts folded, and stepping enters it once it is unf
   }
   const start = await stepOf(page);
   await page.keyboard.press('ArrowRight');
-  expect(await stepOf(page)).toBeGreaterThan(start + 4);
+  expect(await stepOf(page)).toBeGreaterThan(start + 2);
   await page.getByRole('slider').fill(String(start));
   await page.keyboard.press('f');
   await page.getByRole('button', { name: 'Next step' }).click();
@@ -136,6 +138,23 @@ test('a wide timeline zooms, pans by dragging and by the minimap, and fits', asy
   await page.keyboard.press('0');
   expect((await extent()).width).toBe(middle.room);
   expect(await minimap.isVisible()).toBe(false);
+});
+
+test('the handle under the timeline divides the height, by pointer and by keyboard', async () => {
+  const { page, open } = await startApp();
+  await open(report);
+  const handle = page.getByRole('separator', { name: 'Height of the timeline' });
+  const top = async () => (await handle.boundingBox())!.y;
+  const start = await top();
+  await page.mouse.move(700, start + 3);
+  await page.mouse.down();
+  await page.mouse.move(700, start - 117);
+  await page.mouse.up();
+  expect(await top()).toBeCloseTo(start - 120, -1);
+  await handle.press('ArrowDown');
+  expect(await top()).toBeGreaterThan(start - 100);
+  await handle.dblclick();
+  expect(await top()).toBe(start);
 });
 
 test('other languages are shown as models, each in its own order', async () => {

@@ -112,6 +112,7 @@ test('a finding outside any construction shows its source', async () => {
   const { page, open } = await startApp();
   await open(await tracedByCli(join(root, 'samples/import-cycle')));
   await textOf(page, '.finding-kind').toBe('class-before-init');
+  expect(await page.getByRole('button', { name: 'Other languages' }).count()).toBe(0);
   await textOf(page, '.source-line[aria-current] code').toContain('extends');
   await page.reload();
   await textOf(page, '.source-line[aria-current] code').toContain('extends');
@@ -128,7 +129,7 @@ test('caps and host notes are shown, and an empty run says why it is empty', asy
   );
 
   await open(traced('idle', 'class Unused { x = 1 }'));
-  await textOf(page, '.message').toContain('constructed none of them');
+  await textOf(page, '.message').toContain('Nothing was traced');
   await page.keyboard.press('ArrowRight');
   expect(await page.getByText('No findings').count()).toBe(0);
 });
@@ -163,21 +164,30 @@ test('a three.js Mesh subclass shows its whole chain and the early read', async 
   await textOf(page, '.source-line[aria-current] code').toContain('this.health');
   expect(await isInSight(page.locator('.it-callout-main'))).toBe(true);
 
-  await page.getByRole('treeitem', { name: /^Vector3/ }).click();
-  await textOf(page, '.source-line[aria-current] code').toContain('constructor( x = 0');
+  await page.getByRole('searchbox').fill('Vector3');
+  await page.keyboard.press('Enter');
+  await textOf(page, '.stage h2').toBe('new Vector3');
+  await page.getByRole('button', { name: 'Next step' }).click();
+  await textOf(page, '.source-tabs [aria-pressed=true]').toBe('three.core.js');
   expect(await isInSight(page.locator('.source-focus').first())).toBe(true);
   await textOf(page, '.source-line .syntax-keyword').toContain('this');
   // The file has tens of thousands of lines.
   expect(await page.locator('.source-line').count()).toBeLessThan(100);
 });
 
-test('a run of many classes draws only the source in sight, and any class can be reached', async () => {
+test('a run of many classes draws only what is in sight, and any class can be reached', async () => {
   const { page, open } = await startApp();
   await open(traced('many', manyClasses(1000, 3)));
+  expect(await page.getByRole('treeitem').count()).toBeLessThan(100);
+  await page.getByRole('treeitem').first().press('End');
+  await textOf(page, '.tree-row:focus .tree-name').toBe('Class999');
+  await page.locator('.outline-scroll').evaluate((box) => box.scrollTo(0, box.scrollHeight / 2));
+  await textOf(page, '.tree-name').toContain('Class500|Class501');
+
   await page.keyboard.press('/');
-  await page.keyboard.type('Class987');
+  await page.keyboard.insertText('Class987');
   await page.keyboard.press('Enter');
-  await textOf(page, '.source-line[aria-current] code').toContain('class Class987');
+  await textOf(page, '.source-line[aria-current] code').toContain('Class987');
   expect(await page.locator('.source-line').count()).toBeLessThan(100);
   await page.locator('.source-scroll').evaluate((box) => box.scrollTo(0, 0));
   await eventually(() => page.locator('.source-line code').first().textContent()).toBe(

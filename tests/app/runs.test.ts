@@ -116,6 +116,7 @@ test('an open run follows its trace as it grows', async () => {
   const { page, open, replace } = await startApp();
   const id = await open(clean);
   await textOf(page, '.all-clear').toContain('No findings');
+  expect(await page.getByRole('button', { name: 'Next finding' }).count()).toBe(0);
   await replace(id, traced('clean.ts', `class A { x = 1 } new A();\n${VIRTUAL_CALL}`));
   await textOf(page, '.stage h2').toBe('new SalesReport');
 

@@ -197,6 +197,7 @@ export function mountTraceView(
     destroy() {
       lifetime.abort();
       player.destroy();
+      outline?.destroy();
       root.remove();
     },
   };

@@ -16,16 +16,20 @@ function nameOf({ lanes }: Story, { kind, lane, label }: Span): string {
     return label;
   if (kind === 'call' || kind === 'field')
     return /^[#\w$]+(\(| =)/.test(label) ? `${owner.name}.${label}` : label;
-  return `${owner.name} ${kind === 'body' ? 'constructor' : label}`;
+  return `${owner.name} ${label}`;
 }
 
-/** A constructor is left out where the next line is one of its own parts. */
-function callsAt({ spans }: Story, innermost: number | undefined): Span[] {
+/** A constructor and its current part take one line between them, where that names the class. */
+function callsAt({ spans, lanes }: Story, innermost: number | undefined): Span[] {
   const calls: Span[] = [];
   for (let span = spans[innermost ?? -1]; span; span = spans[span.parent ?? -1]) {
     const inner = calls.at(-1);
-    const isPart = inner?.lane === span.lane && ['body', 'super', 'field'].includes(inner.kind);
-    if (!(span.kind === 'constructor' && isPart)) calls.push(span);
+    const isNamed =
+      span.kind === 'constructor' &&
+      lanes[span.lane]?.kind !== 'outside' &&
+      inner?.lane === span.lane &&
+      (inner.kind === 'super' || inner.kind === 'field');
+    if (span.kind !== 'body' && !isNamed) calls.push(span);
   }
   return calls;
 }

@@ -97,20 +97,23 @@ export function createPlayer(options: PlayerOptions): Player {
     source = options.source
       ? createStorySource(model, story, index, { label, onStep: go, onPick })
       : undefined;
-    const inspectors = options.inspect
-      ? [createObjectPanel(story), createCallChain(story, go)]
-      : [];
+    // A finding outside any construction has no object and no calls.
+    const inspectors =
+      options.inspect && story.construction >= 0
+        ? [createObjectPanel(story), createCallChain(story, go)]
+        : [];
     panels = source ? [source, ...inspectors] : inspectors;
     fill(
       details,
       source?.element,
-      options.inspect &&
+      inspectors.length > 0 &&
         el(
           'div',
           { class: 'inspectors' },
           inspectors.map((panel) => panel.element),
         ),
     );
+    element.classList.toggle('clean', model.analysis.findings.length === 0);
     view.show(story, model.analysis.findings, { keep });
     setStep(start);
   }

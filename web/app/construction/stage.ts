@@ -50,11 +50,12 @@ export function createStage({ player, pickAny, onSelect, onView }: StageOptions)
   const tabs = (Object.keys(VIEW_NAMES) as StageView[]).map((view) =>
     el('button', { value: view, onclick: () => onView(view) }, VIEW_NAMES[view]),
   );
+  const tabGroup = el('div', { class: 'segmented', role: 'group', 'aria-label': 'View' }, tabs);
   const head = el(
     'div',
     { class: 'stage-head' },
     subject,
-    el('div', { class: 'segmented', role: 'group', 'aria-label': 'View' }, tabs),
+    tabGroup,
     exportMenu(() => current),
   );
   const open = (construction: number): void => onSelect({ construction });
@@ -72,6 +73,7 @@ export function createStage({ player, pickAny, onSelect, onView }: StageOptions)
       story.count > 1 &&
         el('span', { class: 'muted' }, `${plural(story.count, 'time')} with these steps`),
       parent !== undefined &&
+        !pickAny &&
         el(
           'button',
           { class: 'link', onclick: () => open(parent) },
@@ -88,6 +90,7 @@ export function createStage({ player, pickAny, onSelect, onView }: StageOptions)
   function setView(view: StageView): void {
     const { story } = current;
     for (const tab of tabs) tab.ariaPressed = String(tab.value === view);
+    tabGroup.hidden = view === 'timeline' && story.kind !== 'instance';
     player.hidden = view !== 'timeline';
     languages.hidden = view !== 'languages';
     const onStep = (step: number): void =>

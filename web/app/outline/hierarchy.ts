@@ -62,13 +62,13 @@ export function classHierarchy(model: RunModel): OutlineNode[] {
   const { trace } = model;
   const roots: OutlineNode[] = [];
   const known = new Map<string, { node: OutlineNode; id: number }>();
-  trace.classes.forEach(({ chain }, classIndex) => {
+  new Set(trace.constructions.map((each) => each.class)).forEach((classIndex) => {
     const instances = model.constructionsOf[classIndex]!.filter(
       (index) => trace.constructions[index]!.kind === 'instance',
     );
     if (instances.length === 0) return;
     let parent: { node: OutlineNode; id: number } | undefined;
-    for (const link of chain) {
+    for (const link of trace.classes[classIndex]!.chain) {
       // One mixin's text makes a different class on each base, so the base is part of the key.
       const key = `${parent?.id}/${link.site}/${link.name}`;
       if (!known.has(key)) {
@@ -94,7 +94,8 @@ export function staticInitializations(model: RunModel): OutlineNode[] {
     const { name, chain } = trace.classes[construction.class]!;
     const node = nodeFor(trace, { ...chain.at(-1), name });
     addConstructions(node, model, [index]);
-    return [node];
+    // Nearly every class is defined once, which is not worth saying.
+    return [{ ...node, count: node.count > 1 ? node.count : 0 }];
   });
 }
 

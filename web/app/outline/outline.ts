@@ -12,6 +12,7 @@ export interface Outline {
   setModel(model: RunModel): void;
   select(construction: number | undefined): void;
   focusSearch(): void;
+  destroy(): void;
 }
 
 /** A base that was never constructed on its own stands for its first subclass. */
@@ -35,7 +36,7 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
     onkeydown: leaveSearch,
   });
   const status = el('p', { class: 'outline-status', role: 'status' });
-  const scroller = el('div', { class: 'outline-scroll' });
+  const scroller = el('div', { class: 'outline-scroll', onscroll: drawRows });
   const element = el(
     'section',
     { class: 'outline', 'aria-label': 'Classes' },
@@ -48,6 +49,13 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
   let trees: Tree[] = [];
   let selected: number | undefined;
 
+  const resizes = new ResizeObserver(drawRows);
+  resizes.observe(scroller);
+
+  function drawRows(): void {
+    for (const tree of trees) tree.draw();
+  }
+
   function open(node: OutlineNode): void {
     const construction = constructionFor(model, node);
     if (construction !== undefined) onOpen(construction);
@@ -56,8 +64,7 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
   function leaveSearch(event: KeyboardEvent): void {
     if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
     event.preventDefault();
-    const first = scroller.querySelector<HTMLElement>('.tree-row:not(.context)');
-    first?.focus();
+    const first = trees.find((tree) => tree.matches > 0)?.focusFirstMatch();
     if (event.key === 'Enter') first?.click();
   }
 
@@ -97,9 +104,11 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
         { label: 'Classes', roots: classHierarchy(model) },
         { label: 'Static initialization', roots: staticInitializations(model) },
       ].filter((group) => group.roots.length > 0);
+      search.parentElement!.hidden = groups.length === 0;
       draw();
     },
     select,
     focusSearch: () => search.select(),
+    destroy: () => resizes.disconnect(),
   };
 }

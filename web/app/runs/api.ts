@@ -1,5 +1,5 @@
 import type { Trace } from '../../../tracer/trace/format.ts';
-import { parseTrace } from '../../../tracer/trace/parse.ts';
+
 import type { RunPage } from '../../../tracer/trace/summary.ts';
 
 export class RequestError extends Error {
@@ -35,7 +35,10 @@ export async function listRuns(limit: number, cursor?: string): Promise<RunPage>
 export const fetchRunText = async (id: string): Promise<string> =>
   (await request(pathOf(id))).text();
 
-export const fetchRun = async (id: string): Promise<Trace> => parseTrace(await fetchRunText(id));
+/** The server has validated what it sends, so it is not checked a second time. */
+export const traceOf = (runText: string): Trace => JSON.parse(runText) as Trace;
+
+export const fetchRun = async (id: string): Promise<Trace> => traceOf(await fetchRunText(id));
 
 export async function deleteRun(id: string): Promise<void> {
   await request(pathOf(id), { method: 'DELETE' });

@@ -110,7 +110,6 @@ export function mountRunList(container: HTMLElement): Mounted {
 
   document.title = 'Runs · initrace';
   fill(container, el('div', { class: 'page' }, head, notice, list, more));
-  void refresh();
   watchRuns({ refresh, onConnection }, lifetime.signal);
   return { destroy: () => lifetime.abort() };
 }

@@ -1,5 +1,7 @@
+const CONNECT_PATIENCE_MS = 500;
+
 export interface Watcher {
-  /** Called when the stored runs may have changed, never while an earlier call is under way. */
+  /** Called at the start and when the stored runs may have changed; never twice at once. */
   refresh(): Promise<void>;
   /** The one run that matters. */
   only?: string;
@@ -12,7 +14,11 @@ export function watchRuns({ refresh, only, onConnection }: Watcher, signal: Abor
   let busy = false;
   let stale = false;
 
+  // The first load waits for the connection, so that no change falls between the two.
+  const fallback = setTimeout(changed, CONNECT_PATIENCE_MS);
+
   async function changed(): Promise<void> {
+    clearTimeout(fallback);
     stale = true;
     if (busy) return;
     busy = true;

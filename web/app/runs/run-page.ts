@@ -1,5 +1,5 @@
 import type { Trace } from '../../../tracer/trace/format.ts';
-import { parseTrace } from '../../../tracer/trace/parse.ts';
+
 import { el, fill } from '../dom.ts';
 import { icon } from '../icons.ts';
 import { messageView } from '../message.ts';
@@ -9,7 +9,7 @@ import type { Page } from '../shell/router.ts';
 import { messageOf, plural } from '../text.ts';
 import { mountTraceView, type TraceView } from '../trace-view.ts';
 import { runActions } from './actions.ts';
-import { fetchRunText, RequestError } from './api.ts';
+import { fetchRunText, RequestError, traceOf } from './api.ts';
 import { watchRuns } from './live.ts';
 import './runs.css';
 
@@ -90,7 +90,7 @@ export function mountRunPage(container: HTMLElement, params: URLSearchParams): P
     try {
       const text = await fetchRunText(id);
       if (lifetime.signal.aborted || text === shownText) return;
-      show(parseTrace(text));
+      show(traceOf(text));
       shownText = text;
     } catch (error) {
       // What is on the screen stays useful when the server or the file has gone.
@@ -99,7 +99,7 @@ export function mountRunPage(container: HTMLElement, params: URLSearchParams): P
   }
 
   fill(container, el('p', { class: 'loading', role: 'status' }, 'Opening the run…'));
-  void refresh().then(() => watchRuns({ refresh, only: id }, lifetime.signal));
+  watchRuns({ refresh, only: id }, lifetime.signal);
 
   return {
     navigate(next) {

@@ -14,6 +14,10 @@ const groups: Record<string, [keys: string[], action: string][]> = {
     [['0'], 'Fit the whole construction'],
     [['f'], 'Fold or unfold the current span'],
   ],
+  Playground: [
+    [['Ctrl', 'Enter'], 'Together: run the code'],
+    [['F8'], 'Next problem in the editor'],
+  ],
   Page: [
     [['/'], 'Search by class, field or file'],
     [['l'], 'Other languages, or back to the timeline'],

@@ -52,6 +52,13 @@ function pieces(line: SourceLine, marks: Range[], from: number, to: number): HTM
   });
 }
 
+/** Whether a line is one of the later lines of a place. */
+export const isWithin = (at: Location | undefined, line: number): boolean =>
+  at !== undefined && line > at.line && line <= at.endLine;
+
+const drawNote = ({ tone, text }: SourceNote): HTMLElement =>
+  el('span', { class: `source-note ${tone}`, title: text }, icon(tone), el('span', {}, text));
+
 export function drawLine(number: number, line: SourceLine, state: LineState): HTMLElement {
   const { current, notes, ran } = state;
   const isCurrent = current?.line === number;
@@ -61,7 +68,7 @@ export function drawLine(number: number, line: SourceLine, state: LineState): HT
   const wanted = (marks.at(-1)?.from ?? 0) - MAX_LINE_LENGTH / 2;
   const from = Math.max(0, Math.min(wanted, line.text.length - MAX_LINE_LENGTH));
   const to = Math.min(line.text.length, from + MAX_LINE_LENGTH);
-  const within = current && number > current.line && number <= current.endLine;
+  const within = isWithin(current, number);
 
   return el(
     'div',
@@ -72,6 +79,6 @@ export function drawLine(number: number, line: SourceLine, state: LineState): HT
     },
     el('span', { class: 'source-number', 'aria-hidden': true }, String(number)),
     el('code', {}, from > 0 && '… ', pieces(line, marks, from, to), to < line.text.length && ' …'),
-    notes.map(({ tone, text }) => el('span', { class: `source-note ${tone}` }, icon(tone), text)),
+    notes.length > 0 && el('span', { class: 'source-notes' }, notes.map(drawNote)),
   );
 }

@@ -1,8 +1,9 @@
+import { select } from 'd3-selection';
 import type { Location } from '../../../tracer/analysis/finding.ts';
 import type { SourceFile } from '../../../tracer/trace/format.ts';
 import { el, fill, revealIn } from '../dom.ts';
 import { fileName } from '../text.ts';
-import { drawLine, type SourceNote } from './source-line.ts';
+import { drawLine, isWithin, type SourceNote } from './source-line.ts';
 import { readSource, type SourceText } from './source-text.ts';
 import './source.css';
 
@@ -88,20 +89,30 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
     const last = Math.min(text.lineCount, view.last + SPARE_LINES);
     const first = Math.max(1, Math.min(last, view.first - SPARE_LINES));
     const notes = options.notes.filter((note) => note.at.file === path);
-    const rows: HTMLElement[] = [];
-    for (let number = first; number <= last; number++) {
-      rows.push(
-        drawLine(number, text.line(number), {
-          current: current?.file === path ? current : undefined,
-          notes: notes.filter((note) => note.at.line === number),
-          ran: options.ranAt?.(path, number) ?? false,
-        }),
-      );
-    }
+    const here = current?.file === path ? current : undefined;
+    const drawNumber = (number: number): HTMLElement =>
+      drawLine(number, text.line(number), {
+        current: here,
+        notes: notes.filter((note) => note.at.line === number),
+        ran: options.ranAt?.(path, number) ?? false,
+      });
+    // A line is drawn again only if its part in the current place has changed.
+    const keyOf = (number: number): string =>
+      `${path}:${number} ${here?.line === number ? JSON.stringify(here) : isWithin(here, number)}`;
+    select(lines)
+      .selectChildren<HTMLElement, { key: string }>()
+      .data(
+        Array.from({ length: last - first + 1 }, (_, index) => ({
+          number: first + index,
+          key: keyOf(first + index),
+        })),
+        (line) => line?.key,
+      )
+      .join((enter) => enter.append(({ number }) => drawNumber(number)));
     drawn = { first: first > 1 ? first : -Infinity, last: last < text.lineCount ? last : Infinity };
     lines.style.padding = `${(first - 1) * LINE_HEIGHT}px 0 ${(text.lineCount - last) * LINE_HEIGHT}px`;
     lines.style.setProperty('--digits', String(String(text.lineCount).length));
-    fill(lines, rows);
+
     if (scroller.scrollTop !== top) scroller.scrollTop = top;
   }
 

@@ -54,8 +54,8 @@ export function createStorySource(
     element: pane.element,
     show(step) {
       const mark = story.marks.find((each) => each.step === step);
-      const otherHalf = mark && analysis.findings[mark.finding]?.related[0]?.at;
-      pane.show(story.steps[step]?.at, otherHalf);
+      const finding = mark && analysis.findings[mark.finding];
+      pane.show(finding?.at ?? story.steps[step]?.at, finding?.related[0]?.at);
     },
     showPlace: (at) => pane.show(at),
     destroy: pane.destroy,

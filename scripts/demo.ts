@@ -13,6 +13,8 @@ import { readSamples, samplesFolder } from './samples.ts';
 
 /** These lead the list of runs. */
 const FEATURED = ['virtual-call', 'shop'];
+/** The gap between two runs' file times: wide, since file systems round them. */
+const SPACING_MS = 1000;
 
 const root = join(import.meta.dirname, '..');
 
@@ -34,7 +36,7 @@ async function traceAll(folders: string[], dir: string, newest: number): Promise
   const work = async (): Promise<void> => {
     for (const [index, folder] of queue) {
       if (process.stderr.isTTY) process.stderr.write(`${index + 1}/${folders.length}\r`);
-      await traceSample(folder, dir, new Date(newest - index));
+      await traceSample(folder, dir, new Date(newest - index * SPACING_MS));
     }
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
@@ -69,7 +71,7 @@ async function demo(options: { port?: number; dir: string; open: boolean }): Pro
   if (options.open) await open(url).catch(() => console.error('Open that address in a browser.'));
 
   // The page picks these up as they arrive, so nobody waits for them.
-  await traceAll(twins, dir, now - folders.length);
+  await traceAll(twins, dir, now - folders.length * SPACING_MS);
   console.error(`Added their ${twins.length} fixed twins, to compare with. Ctrl-C stops the demo.`);
 }
 

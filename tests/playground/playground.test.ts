@@ -63,7 +63,7 @@ describe('the playground', () => {
     }
   });
 
-  it('switches between define and assign', async () => {
+  it('switches between define and assign, and goes to a finding that appears', async () => {
     const { page } = await site.open('#playground&sample=bare-declaration');
     await status(page, '1 finding');
     expect(await printed(page)).toEqual(['undefined']);
@@ -71,6 +71,10 @@ describe('the playground', () => {
     await status(page, '0 findings');
     expect(await printed(page)).toEqual(['Teapot']);
     await page.waitForURL(/fields=assign/);
+
+    await page.keyboard.press('Home');
+    await button(page, 'define').click();
+    await page.locator('.cm-step-line', { hasText: 'name!: string' }).waitFor();
   });
 
   it('follows the typing, and keeps the last timeline while the code does not compile', async () => {

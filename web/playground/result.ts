@@ -1,4 +1,4 @@
-import type { Location } from '../../tracer/analysis/finding.ts';
+import type { Finding, Location } from '../../tracer/analysis/finding.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { el, fill } from '../app/dom.ts';
 import { messageView, type Message } from '../app/message.ts';
@@ -7,8 +7,8 @@ import type { Place } from './program.ts';
 
 export interface Result {
   element: HTMLElement;
-  /** Keeps the selected step of the trace before, if it can. */
-  showTrace(trace: Trace): void;
+  /** Goes to a finding that the trace before did not have, or else stays at the same step. */
+  showTrace(trace: Trace, findings: Finding[]): void;
   showMessage(message: Message): void;
   /** Says above the timeline why it is not the whole truth. Returns false if there is none. */
   warn(text: string): boolean;
@@ -21,6 +21,7 @@ export function createResult(onSelect: (at: Location | undefined) => void): Resu
   const notice = el('p', { class: 'result-notice', hidden: true });
   const body = el('div', { class: 'result-body' });
   let view: TraceView | undefined;
+  let known = new Set<string>();
 
   function clear(): void {
     view?.destroy();
@@ -31,9 +32,17 @@ export function createResult(onSelect: (at: Location | undefined) => void): Resu
 
   return {
     element: el('section', { class: 'result', 'aria-label': 'Trace' }, notice, body),
-    showTrace(trace) {
+    showTrace(trace, findings) {
+      // Not by place, which moves with every line that is typed above it.
+      const keys = findings.map(({ kind, className, field }) => `${kind} ${className} ${field}`);
+      const finding = keys.findIndex((key) => !known.has(key));
+      known = new Set(keys);
       notice.hidden = true;
-      if (view) return view.update(trace);
+      if (view) {
+        view.update(trace);
+        if (finding >= 0) view.select({ finding });
+        return;
+      }
       clear();
       view = mountTraceView(body, trace, {
         layout: 'stacked',

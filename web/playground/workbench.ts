@@ -61,7 +61,7 @@ export function createWorkbench(
     output.show(STATUS[ending] + count, printed, problems);
 
     if (trace && trace.constructions.length + trace.faults.length > 0) {
-      result.showTrace(trace);
+      result.showTrace(trace, findings);
       if (ending === 'stopped')
         result.warn('The program was stopped. This is what it had done by then.');
     } else if (ending !== 'not-compiled') {

@@ -10,7 +10,7 @@ export interface FileTabEvents {
 
 export interface FileTabs {
   element: HTMLElement;
-  /** `marked` are the files that have a problem or a finding. */
+  /** `marked` are the files that have a problem or a finding; the open one shows its own. */
   update(names: string[], current: string, marked: Set<string>): void;
 }
 
@@ -91,7 +91,7 @@ export function createFileTabs({ onOpen, onAdd, onRemove }: FileTabEvents): File
       known = names;
       fill(
         list,
-        names.map((name) => tab(name, name === current, marked.has(name))),
+        names.map((name) => tab(name, name === current, name !== current && marked.has(name))),
       );
       if (hadFocus) list.querySelector<HTMLElement>('[aria-pressed=true]')?.focus();
     },

@@ -55,5 +55,5 @@ export const stepField = StateField.define<DecorationSet>({
     if (effect?.value) return stepDecorations(state, effect.value);
     return effect || docChanged ? Decoration.none : decorations;
   },
-  provide: (field) => EditorView.decorations.from(field),
+  provide: (field) => EditorView.outerDecorations.from(field),
 });

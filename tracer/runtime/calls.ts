@@ -35,9 +35,10 @@ function deliver(site: LiveSite, result: object): void {
 
 /** `result` is the frame itself if the function is being left by an exception. */
 export function exit(frame: Frame, result: unknown): void {
-  if (!isOpen(frame)) return;
-  const threw = result === frame;
   const { site } = frame;
+  // A closure that called super() lost its frame there, and the body's may have taken its place.
+  if (!isOpen(frame) || site.kind === 'body') return;
+  const threw = result === frame;
   if (threw) settleProbes();
   if (site.kind === 'constructor') return exitConstructor(frame, result, threw);
   if (state.frameCount > frame.index + 1) unwindTo(frame.index + 1);

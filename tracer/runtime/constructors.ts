@@ -14,7 +14,7 @@ import {
   SUPER_DONE,
 } from './fields.ts';
 import { isNewSignature } from './folding.ts';
-import { openSpan, popFrame, pushFrame, returnTo, unwindTo } from './frames.ts';
+import { openSpan, popFrame, pushFrame, returnToSite, unwindTo } from './frames.ts';
 import { mix } from './hash.ts';
 import { addToHash, ENTER, logPendingFrames, THREW } from './log.ts';
 import { previewObject } from './preview.ts';
@@ -96,8 +96,7 @@ function startBody(frame: Frame): void {
   }
   frame.stage = IN_BODY;
   startPhase(frame.build);
-  // Inside a closure that called super(), the body cannot have a span of its own.
-  if (classSite.bodySite && topFrame() === frame) openSpan(classSite.bodySite, frame.build);
+  if (classSite.bodySite) openSpan(classSite.bodySite, frame.build);
 }
 
 export function enterConstructor(frame: Frame, args: IArguments | undefined): Frame {
@@ -139,16 +138,12 @@ export function beginSuper(site: LiveSite): void {
 }
 
 export function endSuper(site: LiveSite, self: unknown, frame: Frame): void {
-  const span = returnTo((open) => open.site === site || open === frame);
-  if (span !== frame && span && span.index > frame.index + 1) {
-    // The call stands in a closure or in the body, whose frames stay open.
-    bind(frame.build, self);
-    sync(frame.build, site);
-    popFrame(0, undefined);
-  } else if (span !== frame) {
-    closeSuper(frame, self, Infinity);
-  }
-  if (frame.stage < IN_BODY) startBody(frame);
+  if (frame.stage < SUPER_DONE) closeSuper(frame, self, Infinity);
+  if (frame.stage < IN_BODY) return startBody(frame);
+  // A constructor function may run a second base from its body.
+  if (!returnToSite(site)) return;
+  sync(frame.build, site);
+  popFrame(0, undefined);
 }
 
 function closeBody(frame: Frame, threw: boolean): void {

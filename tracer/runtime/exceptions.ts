@@ -31,8 +31,13 @@ function describe(error: unknown): Thrown {
   const shown = typeof message === 'string' && settings.values === 'preview' ? message : '';
   return {
     name: typeof name === 'string' ? name : nameOf(member(error, 'constructor')) || 'Object',
-    message: slice(scrub(shown), 0, MAX_MESSAGE_LENGTH),
+    message: shown,
   };
+}
+
+/** Scrubbed last, when the secrets among the construction's values are known. */
+export function scrubbed({ name, message }: Thrown): Thrown {
+  return { name, message: slice(scrub(message), 0, MAX_MESSAGE_LENGTH) };
 }
 
 export function noteFailure(build: Build): void {
@@ -55,7 +60,7 @@ export function noteCatch(error: unknown): void {
     const thrown = describe(error);
     forEach(failed, ({ extra }) => {
       extra.error ??= thrown;
-      if (extra.record) extra.record.error = extra.error;
+      if (extra.record) extra.record.error = scrubbed(extra.error);
     });
     state.revision++;
   }

@@ -50,16 +50,19 @@ export function closeSuper(frame: Frame, self: unknown, ran: number): void {
   const { build } = frame;
   const classSite = frame.site.owner!;
   bind(build, self);
-  if (state.frameCount > frame.index + 1) unwindTo(frame.index + 2);
-  const span = topFrame();
-  if (span.site.kind === 'super') {
+  let at = frame.index + 1;
+  while (at < state.frameCount && state.frames[at]!.site.kind !== 'super') at++;
+  if (at < state.frameCount) {
+    if (state.frameCount > at + 1) unwindTo(at + 1);
+    const span = topFrame();
     if (build.info.opaque) {
       const isOwn = (key: Key): boolean =>
         some(classSite.parameterProperties, (site) => site.key === key) ||
         some(classSite.fields, (site) => site.order < ran && site.key === key);
       sync(build, span.site, isOwn);
     }
-    popFrame(0, undefined);
+    // The fields belong to the constructor, also if a closure made the call.
+    while (state.frameCount > frame.index + 1) popFrame(0, undefined);
   }
   if (frame.stage < SUPER_DONE) frame.stage = SUPER_DONE;
   startPhase(build);

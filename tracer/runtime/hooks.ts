@@ -31,6 +31,7 @@ import {
   writeOfUnknownValue,
 } from './members.ts';
 import { peek, toKey, UNDEFINED } from './peek.ts';
+import { SOME_FUNCTION } from './preview.ts';
 import { isProxy } from './proxies.ts';
 import type { LiveSite, SiteTable } from './site.ts';
 import { type Frame, state } from './state.ts';
@@ -242,6 +243,11 @@ export class Hooks {
     write(site, receiverOf(site, root, first, second), value, first, second);
     if (site.escapes) escape(site, value, root, undefined);
     return value;
+  }
+
+  /** A function is written unseen, since passing it through a hook would change its name in stack traces. */
+  wroteFunction(index: number, root: unknown, first?: unknown, second?: unknown): void {
+    this.wrote(index, SOME_FUNCTION, root, first, second);
   }
 
   changed<Value>(

@@ -1,5 +1,5 @@
 /** Any look at a Proxy runs the program's traps, so the recorder has to know one on sight. */
-import { apply, construct, SafeWeakMap } from './builtins.ts';
+import { apply, construct, defineProperty, SafeWeakMap } from './builtins.ts';
 
 interface Realm {
   Proxy: ProxyConstructor;
@@ -31,7 +31,7 @@ export function learnToSeeProxies(global: object): void {
       },
     }),
   );
-  realm.Proxy = new Original(
+  const value = new Original(
     Original,
     handler({
       construct(target, args): object {
@@ -41,4 +41,5 @@ export function learnToSeeProxies(global: object): void {
       },
     }),
   );
+  defineProperty(realm, 'Proxy', { value, writable: true, enumerable: false, configurable: true });
 }

@@ -4,6 +4,7 @@ import { append, findLast, forEach, SafeMap } from './builtins.ts';
 import type { Link } from './class-info.ts';
 import { isCall } from './constructors.ts';
 import type { Replacement } from './define.ts';
+import { scrubbed } from './exceptions.ts';
 import { Lanes } from './lanes.ts';
 import * as log from './log.ts';
 import { type Build, type Entry, state } from './state.ts';
@@ -27,7 +28,7 @@ function startDraft(build: Build, index: number, parent: Draft | undefined): Dra
   const kind = build.isStatic ? 'static' : 'instance';
   const record: Construction = { kind, class: 0, count: 1, outcome: build.outcome, steps: [] };
   if (build.site) record.site = siteIndex(build.site);
-  if (rare?.error) record.error = rare.error;
+  if (rare?.error) record.error = scrubbed(rare.error);
   if (rare?.cutAtDepth) record.cutAtDepth = rare.cutAtDepth;
   if (rare?.foldedSteps) record.foldedSteps = rare.foldedSteps;
   if (state.test) record.test = state.test;

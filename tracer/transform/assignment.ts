@@ -14,8 +14,7 @@ import { split } from './expression.ts';
 import { dependsOn, isParameter, isSelf, startsFromFreshObject } from './locals.ts';
 import { asPattern, keyFacts, memberRange, privateRead } from './read.ts';
 import type { Scope } from './scope.ts';
-import {
-  isLogicalAssignment,
+import { isAnonymousDefinition, mayYieldAnonymousFunction, isLogicalAssignment,
   isMember,
   leftmost,
   type Member,
@@ -222,10 +221,17 @@ export function splitAssignment(
   const observe = (value: ts.Expression): ts.Expression =>
     hook(scope, 'wrote', write!.site, value, ...write!.receiver);
   // A logical assignment writes only if its right side runs.
-  const inside = isLogicalAssignment(node) || (printed && plain);
-  if (write && inside) right = tap(scope, right, observe);
+  const isFunction = isAnonymousDefinition(right);
+  const inside = isLogicalAssignment(node) || (printed && plain) || (isFunction && plain);
+  if (write && inside) {
+    const noted = hook(scope, 'wroteFunction', write.site, ...write.receiver);
+    right = isFunction ? sequence(guarded(scope, noted), right) : tap(scope, right, observe);
+  }
   const result = factory.updateBinaryExpression(node, left, node.operatorToken, right);
   if (printed || inside) return result;
+  if (write && mayYieldAnonymousFunction(right) && !privateName(unwrap(node.left))) {
+    return afterwards(node, result, [write], scope);
+  }
   if (write) return tap(scope, result, observe, node);
   const escape = scope.observes && !scope.thisUnready && variableEscape(node, scope);
   if (escape) prefix?.push(escape);

@@ -208,10 +208,8 @@ export function rewriteFunction(node: Fn, outer: Scope): ts.Node {
   const entering =
     exit === 'none' ? undefined : constructs ? enterAsConstructor(node, scope) : enter(node, scope);
   const head = declarations(entering, scope);
-  const keepsExpression = head.length === 0 && !ts.isBlock(body);
-  const result = keepsExpression
-    ? (inner[0] as ts.ReturnStatement).expression!
-    : blockFor(body, [...directives, ...head, ...main]);
+  const all = [...directives, ...head, ...main];
+  const result = head.length === 0 && !ts.isBlock(body) ? (inner[0] as ts.ReturnStatement).expression! : blockFor(body, all);
   if (constructs) outer.file.sites.amend(owner!.site, { members: owner!.members });
   const parameters = scope.with({ mode: 'bare', fn: undefined, constructorFrame: undefined });
   return updateFunction(node, parameters.visitor, result, outer);

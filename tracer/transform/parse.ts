@@ -1,12 +1,33 @@
 import ts from 'typescript';
 import { InputError } from '../trace/input-error.ts';
 
-/** TypeScript rejects old octal forms that scripts may use; its printer keeps them as they are. */
-const LEGACY_OCTALS = new Set([1121, 1487, 1488, 1489]);
+/** Valid JavaScript that TypeScript rejects and prints back as it is: old octals, and `a?.#b`. */
+const TOLERATED = new Set([1121, 1487, 1488, 1489, 18030]);
 
 function scriptKind(filename: string): ts.ScriptKind {
   if (/\.tsx$/i.test(filename)) return ts.ScriptKind.TSX;
   return /\.[cm]?ts$/i.test(filename) ? ts.ScriptKind.TS : ts.ScriptKind.JS;
+}
+
+interface Mistake {
+  start: number;
+  message: string;
+}
+
+function parserError(source: ts.SourceFile): Mistake | undefined {
+  const { parseDiagnostics } = source as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
+  const error = parseDiagnostics.find(({ code }) => !TOLERATED.has(code));
+  return error && { start: error.start, message: ts.flattenDiagnosticMessageText(error.messageText, ' ') };
+}
+
+/** The parser lets this pass and the printer drops the comma, which would make a broken program run. */
+function commaAfterRest(source: ts.SourceFile): Mistake | undefined {
+  const search = (node: ts.Node): Mistake | undefined => {
+    const parameters = ts.isFunctionLike(node) && 'body' in node && node.body ? node.parameters : undefined;
+    if (!parameters?.hasTrailingComma || !parameters.at(-1)?.dotDotDotToken) return ts.forEachChild(node, search);
+    return { start: parameters.end - 1, message: 'A rest parameter may not have a trailing comma.' };
+  };
+  return /\.\.\.[^(),]*,\s*\)/.test(source.text) ? search(source) : undefined;
 }
 
 export function parse(code: string, filename: string, shownName: string): ts.SourceFile {
@@ -15,12 +36,8 @@ export function parse(code: string, filename: string, shownName: string): ts.Sou
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   };
   const source = ts.createSourceFile(filename, code, options, false, scriptKind(filename));
-  const { parseDiagnostics } = source as unknown as {
-    parseDiagnostics: ts.DiagnosticWithLocation[];
-  };
-  const error = parseDiagnostics.find(({ code }) => !LEGACY_OCTALS.has(code));
+  const error = parserError(source) ?? commaAfterRest(source);
   if (!error) return source;
   const { line, character } = source.getLineAndCharacterOfPosition(error.start);
-  const message = ts.flattenDiagnosticMessageText(error.messageText, ' ');
-  throw new InputError(`${shownName}:${line + 1}:${character + 1}: syntax error: ${message}`);
+  throw new InputError(`${shownName}:${line + 1}:${character + 1}: syntax error: ${error.message}`);
 }

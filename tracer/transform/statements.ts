@@ -18,6 +18,7 @@ import {
 import { split } from './expression.ts';
 import { asPattern } from './read.ts';
 import type { Scope } from './scope.ts';
+import { isAnonymousDefinition, mayYieldAnonymousFunction } from './syntax.ts';
 
 const { factory } = ts;
 
@@ -31,7 +32,11 @@ export function returnValue(
   const exit = scope.fn?.exit ?? 'none';
   if (exit === 'none') return visited;
   const result = visited ?? factory.createVoidZero();
-  if (exit === 'finally') return assign(id(RESULT), unnamed(result));
+  if (mayYieldAnonymousFunction(result)) {
+    if (exit === 'finally') return sequence(assign(id(RESULT), factory.createVoidZero()), result);
+    if (isAnonymousDefinition(result)) return sequence(and(id(FRAME), hook(scope, 'exit', id(FRAME))), result);
+  }
+  if (exit === 'finally') return assign(id(RESULT), result);
   return tap(scope, result, (returned) => hook(scope, 'exit', id(FRAME), returned));
 }
 

@@ -88,6 +88,15 @@ export function isAnonymousDefinition(node: ts.Expression): boolean {
   return (ts.isFunctionExpression(inner) || ts.isClassExpression(inner)) && !inner.name;
 }
 
+/** Stack traces would call such a function after any variable that the expression is assigned to. */
+export function mayYieldAnonymousFunction(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  if (ts.isBinaryExpression(node)) return [node.left, node.right].some(mayYieldAnonymousFunction);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].some(mayYieldAnonymousFunction);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.some(mayYieldAnonymousFunction);
+  return isAnonymousDefinition(node);
+}
+
 /** A value whose evaluation runs no code. */
 export function isLiteral(node: ts.Expression): boolean {
   const inner = unwrap(node);

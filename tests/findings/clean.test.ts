@@ -1,0 +1,45 @@
+import { describe } from 'vitest';
+import { check, js } from './check.ts';
+
+describe('ordinary code has no finding', () => {
+  const programs: Record<string, string> = {
+    'filling on the spot': `class A { constructor() { this.a ??= 1; this.b ||= 2; this.c = this.c || 3; if (this.d === undefined) this.d = 4; (this.e ?? (this.e = [])).push(1); } } new A();`,
+    'a lazy getter': `class A { private cache: number[]; size = this.list.length; get list() { let found = this.cache; if (!found) found = this.cache = []; return found; } } new A();`,
+    'a setter that keeps the old value': `class A { constructor() { this.size = 1; this.size = 2; } set size(next) { const old = this.stored; this.stored = next; log(old); } } new A();`,
+    'stopping what may not have started': `class A { constructor() { this.start(); } start() { this.stop(); this.timer = 1; } stop() { if (this.timer) log('stop'); } } new A();`,
+    'a ready flag': `class A { constructor() { this.update(); } update() {} } class B extends A { constructor() { super(); this.ready = true; } update() { if (!this.ready) return; } } new B();`,
+    'a flag that starts false': `class A { constructor() { this.update(); } update() {} } class B extends A { closed = false; update() { if (this.closed) return; } } new B();`,
+    'binding a method': `class A { constructor() { this.run = this.run.bind(this); } run() {} } class B extends A { stop = this.stop.bind(this); stop2() {} } B.prototype.stop = () => {}; new B();`,
+    'wrapping a method': `class A { constructor() { this.save(); } save() {} } class B extends A { save = ((f) => f)(this.save); } new B();`,
+    "extending the base's list": `class A { tags = ['a']; } class B extends A { tags = [...this.tags, 'b']; } new B();`,
+    'the same value again': `class A { size = 1; double = this.size * 2; } class B extends A { size = 1; } new B();`,
+    'a default that no argument replaced': `class A { constructor(name, size = 1) { this.size = size; } } class B extends A { size = 5; } new B('b');`,
+    'a default set through a method': `class A { constructor(name) { this.resize(10); } resize(size) { this.size = size; } } class B extends A { size = 5; } new B('b');`,
+    'defaults copied in': `const DEFAULTS = { size: 1 }; class A { constructor(options) { Object.assign(this, DEFAULTS, options); } } class B extends A { size = 5; } new B({ name: 'b' });`,
+    'an error with a name': `class Failure extends Error { name = 'Failure'; code = 1; } log(new Failure('x').stack.split('\\n')[0]);`,
+    'a wiped value that is set again': `class Failure extends Error { message: string; constructor(text) { super(text); this.message = text; } } new Failure('x');`,
+    'a parameter property over the same value': `class Failure extends Error { constructor(public message: string) { super(message); } } new Failure('x');`,
+    'a static over a static getter': `class A { static get kind() { return 'a'; } static set kind(_) {} } class B extends A { static kind = 'b'; static name = 'Bee'; }`,
+    'a static singleton': `class A { static only = new A(); constructor() { if (A.only) throw new Error(); } }`,
+    'a closure passed to super and called later': `class A { constructor(f) { this.f = f; } } class B extends A { x = 1; y = this.f(); constructor() { super(() => this.x); } } new B();`,
+    'deep nesting that ends': `class A { constructor(n) { this.next = n ? new A(n - 1) : null; } } new A(500);`,
+    'deep nesting that throws': `class A { constructor(n) { if (!n) throw new RangeError('too deep'); new A(n - 1); } } try { new A(500); } catch {}`,
+    'a class used after its definition': `class A { make() { return new B(); } part = () => new B(); } class B {} new A().make();`,
+    'a constructor that fails and is tried again': `class A { x = fail(); } let tries = 0; function fail() { if (tries++ < 2) throw new Error(); } for (let i = 0; i < 3; i++) try { new A(); } catch {}`,
+  };
+  for (const [name, source] of Object.entries(programs)) {
+    check(name, source);
+    check(`${name}, assigned`, source, { fields: 'assign', target: 'es2020' });
+  }
+
+  const oldStyle: Record<string, string> = {
+    'an empty base': `function A() {} function B() { this.b = 1; } B.prototype = Object.create(A.prototype); new B();`,
+    'a base that ran on the prototype': `function A() { this.a = 1; } function B() { this.b = 1; } B.prototype = new A(); new B();`,
+    'an error type': `function Failure(text) { this.message = text; } Failure.prototype = Object.create(Error.prototype); new Failure('x');`,
+    'a base run through a helper': `function A() { this.a = 1; } function run(f, self) { f.call(self); } function B() { run(A, this); } B.prototype = Object.create(A.prototype); new B();`,
+    'a call without new': `function A() { if (!(this instanceof A)) return new A(); this.a = 1; } A();`,
+    'a derived class that returns its own object': `class A {} class B extends A { constructor() { return {}; } } new B();`,
+    'a singleton base under bare fields': `let only; class A { constructor() { return (only ??= this); } } class B extends A { a; } new B(); log(typeof new B());`,
+  };
+  for (const [name, source] of Object.entries(oldStyle)) check(name, source, js);
+});

@@ -75,6 +75,8 @@ test.each([
   [JSON.stringify(smallTrace()).slice(0, 100), 'cut short'],
   [JSON.stringify(smallTrace()).slice(0, -1), 'cut short'],
   ['['.repeat(100_000), 'nests more than 64 levels'],
+  [Buffer.from(JSON.stringify(smallTrace('café')), 'latin1'), 'neither UTF-8 nor UTF-16'],
+  [Buffer.from('{"version":1,"run":"é').subarray(0, -1), 'cut short'],
   [gzipSync('{}'), 'compressed with gzip'],
 ])('names what is wrong with input %#', (input, message) => {
   expect(refusal(input)).toContain(message);

@@ -1,8 +1,11 @@
 import { damaged } from './damaged.ts';
-import { decodeText } from './decode.ts';
+import { encodingOf } from './decode.ts';
 import { InputError } from './input-error.ts';
 import { MAX_JSON_DEPTH } from './limits.ts';
 import { printable } from './printable.ts';
+
+/** About the most that V8 can hold in one string. */
+const LONGEST_STRING = 2 ** 29 - 24;
 
 /** The index of the quote that closes the string opened at `start`, or -1. */
 function endOfString(text: string, start: number): number {
@@ -43,8 +46,12 @@ function decode(bytes: Uint8Array): string {
     throw new InputError('This is not a trace: it is compressed with gzip. Unpack it first.');
   }
   try {
-    return decodeText(bytes);
+    // As a stream, so that a file cut in the middle of a character is reported as cut short.
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes, { stream: true });
   } catch (error) {
+    if (bytes.length < LONGEST_STRING) {
+      throw damaged('its encoding is neither UTF-8 nor UTF-16');
+    }
     throw new InputError(`The trace is too large to read (${bytes.length} bytes).`, {
       cause: error,
     });

@@ -3,7 +3,8 @@ import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { generateSchema, SCHEMA_FILE } from '../../scripts/trace-schema.ts';
 import { parseTrace } from '../../tracer/trace/parse.ts';
-import { traceSamples } from './sample-traces.ts';
+import { initrace, root } from '../support/project.ts';
+import { fixture, traceSamples } from './sample-traces.ts';
 import { smallTrace } from './small-trace.ts';
 
 const schema = readFileSync(SCHEMA_FILE, 'utf8');
@@ -21,6 +22,23 @@ test('real traces match the schema, and reading them drops nothing', async () =>
     expect(validate.errors).toBeNull();
     expect(parseTrace(trace)).toEqual(trace);
   }
+});
+
+test('a trace that was written in format version 1 opens whole', async () => {
+  const stored = JSON.parse(readFileSync(fixture, 'utf8'));
+  expect(parseTrace(readFileSync(fixture))).toEqual(stored);
+
+  const { stdout } = await initrace(root, 'report', fixture, '--format', 'json');
+  expect(JSON.parse(stdout).findings).toMatchObject([
+    { kind: 'read-before-init', field: 'fuel', at: { file: 'main.ts', line: 5 }, count: 3 },
+    { kind: 'write-clobbered', field: 'label', at: { line: 38 }, count: 3 },
+    { kind: 'class-before-init', at: { line: 53 }, count: 1 },
+    { kind: 'leaked-this', at: { line: 22 }, count: 1 },
+  ]);
+  expect(await initrace(root, 'export', fixture, '--format', 'svg')).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringContaining('EventTarget'),
+  });
 });
 
 test('the schema refuses a fractional index', () => {

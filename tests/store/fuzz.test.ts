@@ -1,5 +1,5 @@
 /** FUZZ_SEED and FUZZ_RUNS search further than the default. */
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { createContext, runInContext } from 'node:vm';
@@ -25,7 +25,7 @@ import { layoutTimeline } from '../../web/timeline/layout/layout.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { initrace, makeProject } from '../support/project.ts';
 import { mutants } from './mutate.ts';
-import { traceSamples } from './sample-traces.ts';
+import { fixture, traceSamples } from './sample-traces.ts';
 import { serve } from './serve.ts';
 
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
@@ -35,7 +35,7 @@ vi.setConfig({ testTimeout: 300_000 + RUNS * 500 });
 
 let samples;
 beforeAll(async () => {
-  samples = await traceSamples();
+  samples = [...(await traceSamples()), JSON.parse(readFileSync(fixture, 'utf8'))];
 });
 
 function tryParse(input: unknown) {

@@ -1,0 +1,158 @@
+/** Builds and installs from a copy of the sources, so this checkout's dist/ is never touched. */
+import {
+  cpSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { serve } from '../store/serve.ts';
+import { launchBrowser } from '../support/browser.ts';
+import { execute, makeProject, root } from '../support/project.ts';
+
+// From a git URL, npm installs every development dependency in order to build.
+vi.setConfig({ testTimeout: 900_000, hookTimeout: 900_000 });
+
+const GENERATED = ['node_modules', 'dist', '.git', '.cache', '.initrace'];
+const PROGRAM = `
+class Report {
+  heading = this.title();
+  title(): string { return 'report'; }
+}
+class SalesReport extends Report {
+  region = 'north';
+  override title(): string { return 'sales ' + this.region; }
+}
+console.log(new SalesReport().heading);
+`;
+
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const work = mkdtempSync(join(tmpdir(), 'initrace-package-'));
+const sources = join(work, 'sources');
+const tarball = join(work, `initrace-${manifest.version}.tgz`);
+
+/** `npm test` and git hooks set these, and they would point the tools back at this checkout. */
+const env = Object.fromEntries(
+  Object.keys(process.env)
+    .filter((name) => /^(npm_config_local_prefix|GIT_(DIR|INDEX_FILE|WORK_TREE))$/.test(name))
+    .map((name) => [name, undefined]),
+);
+
+async function succeed(cwd: string, command: string, ...args: string[]) {
+  const { stdout, stderr, exitCode } = await execute(command, args, { cwd, env });
+  expect(exitCode, `${command} ${args.join(' ')}\n${stdout}\n${stderr}`).toBe(0);
+  return stdout;
+}
+
+async function install(spec: string) {
+  const project = makeProject({ 'package.json': { type: 'module' }, 'app.ts': PROGRAM });
+  await succeed(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
+  return project;
+}
+
+async function tracesServesAndExports(project: string) {
+  const bin = join(project, 'node_modules/.bin/initrace');
+  expect(await succeed(project, bin, 'run', 'app.ts')).toBe('sales undefined\n');
+  const [trace] = readdirSync(join(project, '.initrace')).filter((name) => name.endsWith('.json'));
+  await succeed(project, bin, 'export', `.initrace/${trace}`, '--format=html', '--out=run.html');
+  const server = await serve(project, [], { command: [bin] });
+  expect((await server.get('/api/runs')).json.runs).toMatchObject([{ errors: 1 }]);
+
+  const browser = await launchBrowser();
+  onTestFinished(() => browser.close());
+  const served = `${server.origin}/#run=${basename(trace, '.json')}`;
+  const playground = `${server.origin}/#playground`;
+  for (const url of [served, playground, pathToFileURL(join(project, 'run.html')).href]) {
+    const page = await browser.newPage();
+    await page.goto(url);
+    await page
+      .locator('svg text', { hasText: 'SalesReport' })
+      .first()
+      .waitFor({ timeout: 120_000 });
+  }
+}
+
+/** What the shipped modules import, lazily or not. A relative import that is not shipped throws. */
+async function importedPackages(folder: string) {
+  const { metafile } = await build({
+    absWorkingDir: folder,
+    entryPoints: ['cli', 'server', 'tracer', 'web'].map((part) => `dist/${part}/**/*.js`),
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    outdir: 'unused',
+    write: false,
+    metafile: true,
+  });
+  const names = Object.values(metafile.inputs)
+    .flatMap(({ imports }) => imports.filter(({ external }) => external))
+    .filter(({ path }) => !isBuiltin(path))
+    .flatMap(({ path }) => path.match(/^(?:@[^/]+\/)?\w[^/]*/) ?? []);
+  return [...new Set(names)].filter((name) => !(name in manifest.peerDependencies)).sort();
+}
+
+beforeAll(async () => {
+  cpSync(root, sources, {
+    recursive: true,
+    filter: (path) => path === root || !GENERATED.includes(basename(path)),
+  });
+  const author = ['-c', 'user.name=test', '-c', 'user.email=', '-c', 'commit.gpgsign=false'];
+  await succeed(sources, 'git', 'init');
+  await succeed(sources, 'git', 'add', '.');
+  await succeed(sources, 'git', ...author, 'commit', '-m', 'Copy');
+  symlinkSync(join(root, 'node_modules'), join(sources, 'node_modules'), 'junction');
+  await succeed(sources, 'npm', 'pack', '--pack-destination', work);
+});
+
+afterAll(() => rmSync(work, { recursive: true, force: true }));
+
+test('publint and arethetypeswrong pass', async () => {
+  const tool = (name: string) => join(root, 'node_modules/.bin', name);
+  await succeed(sources, tool('publint'), '--strict', tarball);
+  await succeed(sources, tool('attw'), tarball);
+});
+
+test('installs from npm pack, with working exports and types, and no install script', async () => {
+  const project = await install(tarball);
+  await tracesServesAndExports(project);
+
+  const lock = JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8'));
+  const scripted = Object.keys(lock.packages).filter(
+    (name) => lock.packages[name].hasInstallScript,
+  );
+  expect(scripted).toEqual([]);
+
+  expect(await importedPackages(join(project, 'node_modules/initrace'))).toEqual(
+    Object.keys(manifest.dependencies).sort(),
+  );
+
+  const specifiers = Object.keys(manifest.exports)
+    .filter((path) => !path.endsWith('.json'))
+    .map((path) => `initrace${path.slice(1)}`);
+  for (const specifier of specifiers) {
+    await succeed(project, process.execPath, '--import', specifier, '--eval', '0');
+  }
+
+  // An adapter's types import its bundler's, which this project does not have.
+  const consumer = specifiers
+    .filter((name) => !(basename(name) in manifest.peerDependencies))
+    .map((name, index) => `export * as entry${index} from '${name}';`);
+  writeFileSync(join(project, 'consumer.ts'), consumer.join('\n'));
+  const tsc = join(project, 'node_modules/typescript/bin/tsc');
+  const flags = ['--noEmit', '--strict', '--module', 'nodenext'];
+  await succeed(project, process.execPath, tsc, ...flags, 'consumer.ts');
+});
+
+test('installs from a git URL', async () => {
+  await tracesServesAndExports(await install(`git+${pathToFileURL(sources).href}`));
+});

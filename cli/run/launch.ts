@@ -1,9 +1,10 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import type { Writable } from 'node:stream';
 import { environmentFor } from '../../tracer/hosts/node/environment.ts';
 import type { Session } from '../../tracer/hosts/shared/session.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
+import { nodeShimFor } from './node-shim.ts';
 import type { Program } from './program.ts';
 import { exitCodeFor, relaySignals } from './signals.ts';
 
@@ -14,7 +15,16 @@ export interface Ending {
   interrupted: boolean;
 }
 
-const quoted = (word: string): string => `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`;
+const quotedForWindows = (word: string): string =>
+  /^[\w./:=\\-]+$/.test(word) ? word : `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`;
+
+function start(executable: string, args: string[], options: SpawnOptions): ChildProcess {
+  // On Windows, npm and most tools are batch files, which only the shell can start.
+  const needsShell = process.platform === 'win32' && !/(?:^node|\.exe)$/i.test(executable);
+  return needsShell
+    ? spawn([executable, ...args].map(quotedForWindows).join(' '), { ...options, shell: true })
+    : spawn(executable, args, options);
+}
 
 /** Runs the program to its end. It has this process's streams, unless `feed` supplies its input. */
 export function launch(
@@ -22,18 +32,10 @@ export function launch(
   session: Session,
   feed?: (stdin: Writable) => void,
 ): Promise<Ending> {
-  const env = { ...process.env, ...environmentFor(session) };
-  const stdio = [feed ? 'pipe' : 'inherit', 'inherit', 'inherit'] as const;
-  // On Windows, npm and most tools are batch files, which only the shell can start.
-  const child =
-    process.platform === 'win32' && !/(?:^node|\.exe)$/i.test(executable)
-      ? spawn(
-          [executable, ...args]
-            .map((word) => (/^[\w./:=\\-]+$/.test(word) ? word : quoted(word)))
-            .join(' '),
-          { env, stdio: [...stdio], shell: true },
-        )
-      : spawn(executable, args, { env, stdio: [...stdio] });
+  const child = start(executable, args, {
+    env: { ...process.env, ...environmentFor(session), ...nodeShimFor(args, session) },
+    stdio: [feed ? 'pipe' : 'inherit', 'inherit', 'inherit'],
+  });
   const stopRelay = relaySignals(child);
   if (child.stdin) feed?.(child.stdin.on('error', () => {}));
 

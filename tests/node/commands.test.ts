@@ -30,6 +30,15 @@ test('npm test: child processes and workers merge into one run, and npm is left 
   expect(run.trace.run.title).toBe('npm test --silent');
 });
 
+test('a script that sets NODE_OPTIONS is traced, and keeps its options', async () => {
+  const folder = makeProject({
+    'package.json': { scripts: { start: 'NODE_OPTIONS=--title=shop node main.js' } },
+    'main.js': `${BUG}new Sales(); console.log(process.title);`,
+  });
+  const run = await traced(folder, '--', 'npm', 'start', '--silent');
+  expect(run).toMatchObject({ stdout: 'shop\n', findings: [earlyRead('main.js')] });
+});
+
 test('under `run FILE`, a fork and a worker may be TypeScript too', async () => {
   const folder = makeProject({
     ...ESM,

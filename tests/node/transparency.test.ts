@@ -56,6 +56,20 @@ describe.each(['main.mjs', 'main.cjs'])('in %s', (file) => {
     });
   });
 
+  test('a failed assertion quotes its own expression', async () => {
+    const folder = makeProject({
+      [file]: `${BUG}const assert = process.getBuiltinModule('assert');
+        const sales = new Sales();
+        try { assert(sales.region === 'south'); } catch (error) { console.log(error.message); }
+try { assert.ok(
+  !sales.heading,
+); } catch (error) { console.log(error.message); }`,
+    });
+    const [plain, run] = await Promise.all([node(folder, file), traced(folder, file)]);
+    expect(plain.stdout).toContain("assert(sales.region === 'south')");
+    expect(run.stdout).toBe(plain.stdout);
+  });
+
   test("the program's own stack formatter sees the same positions", async () => {
     const folder = makeProject({
       [file]: `${THROWS}const before = Error.prepareStackTrace;

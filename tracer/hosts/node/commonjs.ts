@@ -20,12 +20,17 @@ type Resolve = (request: string, parent?: Loadable | null, ...rest: unknown[]) =
 
 const loader = Module as unknown as {
   prototype: Loadable;
+  _cache: Record<string, Loadable | undefined>;
   _extensions: Record<string, (module: Loadable, file: string) => void>;
   _resolveFilename: Resolve;
 };
 
 /** Modules whose code is ready when it reaches `_compile`. */
 const lowered = new WeakSet<Loadable>();
+
+/** Whether another compiler, such as ts-node, is loading this file and expects it as it is written. */
+export const hasRequireHook = (file: string): boolean =>
+  Object.hasOwn(loader._cache[file] ?? {}, '_compile');
 
 function hookCompile(pipeline: Pipeline): void {
   const compile = loader.prototype._compile;
@@ -57,8 +62,7 @@ const LINK_ERRORS = /^ERR_(?:MODULE_NOT_FOUND|UNKNOWN_FILE_EXTENSION|UNSUPPORTED
 function hookExtensions(pipeline: Pipeline): void {
   const loadJavaScript = loader._extensions['.js']!;
   function loadTypeScript(module: Loadable, file: string): void {
-    // Another compiler, such as ts-node, has put itself in between and expects the source.
-    if (!pipeline.lowers || Object.hasOwn(module, '_compile')) return loadJavaScript(module, file);
+    if (!pipeline.lowers || hasRequireHook(file)) return loadJavaScript(module, file);
     lowered.add(module);
     const { code, format } = pipeline.lower(file);
     if (format === 'commonjs' || hooksSeeRequiredEsm)

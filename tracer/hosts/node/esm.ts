@@ -9,6 +9,7 @@ import { isFile, readFileSync } from '../shared/files.ts';
 import { isDependency } from '../shared/filter.ts';
 import { needsLowering } from '../shared/paths.ts';
 import { commonJsFacade } from './commonjs-facade.ts';
+import { hasRequireHook } from './commonjs.ts';
 import { asProgramError } from './input-errors.ts';
 import type { Pipeline } from './pipeline.ts';
 import { isRelative, resolveAsTypeScript, sourceOfMissing } from './resolve.ts';
@@ -83,7 +84,7 @@ function textOf(source: NonNullable<LoadFnOutput['source']>): string {
 
 export const load: Hook<LoadFnOutput> = function* (pipeline, url) {
   const file = fileOf(url);
-  if (!file) return yield url;
+  if (!file || hasRequireHook(file)) return yield url;
   pipeline.notice(file);
   if (pipeline.lowers && needsLowering(file) && isFile(file)) {
     const { code, format } = pipeline.lower(file);

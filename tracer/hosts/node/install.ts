@@ -4,6 +4,7 @@ import { isMainThread } from 'node:worker_threads';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
 import { autosave } from '../shared/autosave.ts';
 import { handIn, type Session } from '../shared/session.ts';
+import { restoreAssertMessages } from './assert-messages.ts';
 import { hookCommonJs } from './commonjs.ts';
 import { isRequire, load, resolve, synchronously } from './esm.ts';
 import type { HooksData } from './hooks-thread.ts';
@@ -47,6 +48,7 @@ export function installHooks(session: Session): Recorder {
   const wantsMaps = new Int32Array(new SharedArrayBuffer(4));
   const pipeline = new Pipeline(session, () => wantsMaps[0] === 1);
   restoreStackTraces(wantsMaps);
+  if (!registerHooks) restoreAssertMessages(session);
   hookCommonJs(pipeline);
   hookEsm(pipeline, { session, wantsMaps });
   if (pipeline.lowers && isMainThread) exitOnInputErrors(session);

@@ -4,12 +4,11 @@
  */
 import fs from 'node:fs';
 import Module from 'node:module';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { threadId } from 'node:worker_threads';
 import { decodeText } from '../../trace/decode.ts';
-import { readFileSync, writeFileSync } from '../shared/files.ts';
+import { existsSync, readFileSync } from '../shared/files.ts';
 import { needsLowering } from '../shared/paths.ts';
+import { scratchFile } from '../shared/session.ts';
 import { callerOf } from './caller.ts';
 import type { Pipeline } from './pipeline.ts';
 
@@ -25,10 +24,8 @@ export function withImportsOfRequiredEsm(pipeline: Pipeline): () => void {
   function copyOf(file: string): string | undefined {
     if (needsLowering(file) || !pipeline.traces(file)) return undefined;
     const code = pipeline.instrument(file, decodeText(readFileSync(file)), 'engine');
-    if (code === undefined) return undefined;
-    const copy = join(pipeline.session.spool, `${process.pid}-${threadId}.source`);
-    writeFileSync(copy, code);
-    return copy;
+    const isOpen = existsSync(pipeline.session.spool);
+    return code !== undefined && isOpen ? scratchFile(pipeline.session, code) : undefined;
   }
 
   const apply = (target: typeof openSync, self: unknown, [path, ...rest]: unknown[]): unknown => {

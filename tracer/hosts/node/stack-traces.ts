@@ -11,8 +11,11 @@ type Site = NodeJS.CallSite;
 type Formatter = (error: Error, sites: Site[]) => unknown;
 
 const AT = '\n    at ';
-const relocated = new WeakSet<Site>();
+const relocated = new WeakMap<Site, Site>();
 const maps = new Map<string, SourceMap | undefined>();
+
+/** For a site in an instrumented file, its position in the code that runs. */
+export const runningSiteOf = (site: Site): Site | undefined => relocated.get(site);
 
 function plainMapOf(site: Site): SourceMap | undefined {
   const file = site.getFileName();
@@ -47,7 +50,7 @@ function relocate(site: Site): Site {
       return overrides[name] ?? (typeof member === 'function' ? member.bind(site) : member);
     },
   });
-  relocated.add(moved);
+  relocated.set(moved, site);
   return moved;
 }
 

@@ -75,6 +75,13 @@ export function handIn(session: Session, trace: Trace, name = ''): void {
   whileOpen(() => writeAtomically(join(session.spool, file), JSON.stringify(trace)));
 }
 
+/** Writes a file that lasts until this thread's next call. */
+export function scratchFile(session: Session, text: string): string {
+  const path = join(session.spool, `${threadName}.scratch`);
+  writeAtomically(path, text);
+  return path;
+}
+
 export function logEvent(session: Session, event: SessionEvent): void {
   try {
     appendFileSync(join(session.spool, `${threadName}.log`), `${JSON.stringify(event)}\n`);

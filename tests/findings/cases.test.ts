@@ -28,7 +28,14 @@ test.each(readdirSync(cases))('%s', async (name) => {
   });
   const main = Object.keys(files).find((file) => file.startsWith('main.'))!;
   const flags = files.args?.trim().split(/\s+/) ?? [];
-  const { stdout, exitCode } = await initrace(project, 'run', '--out', 'trace.json', ...flags, main);
+  const { stdout, exitCode } = await initrace(
+    project,
+    'run',
+    '--out',
+    'trace.json',
+    ...flags,
+    main,
+  );
   expect({ stdout, exitCode }).toEqual(JSON.parse(files['plain.json']!));
 
   const report = await initrace(project, 'report', 'trace.json', '--format', 'json');

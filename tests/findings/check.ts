@@ -6,7 +6,9 @@ export function check(name: string, source: string, setting: Setting = {}) {
   test(name, async () => {
     const { output, findings } = await runTraced(source, setting);
     expect(output).toEqual(await runPlain(source, setting));
-    const found = findings.map(({ kind, field, at }) => `${kind}${field ? ` ${field}` : ''} at ${at.line}`);
+    const found = findings.map(
+      ({ kind, field, at }) => `${kind}${field ? ` ${field}` : ''} at ${at.line}`,
+    );
     expect(found.sort()).toEqual(markedFindings(source).sort());
   });
 }

@@ -2,31 +2,49 @@ import { describe } from 'vitest';
 import { check, js } from './check.ts';
 
 describe('stale-read', () => {
-  check('an arrow field over a method that the base calls', `
+  check(
+    'an arrow field over a method that the base calls',
+    `
 class Base { constructor() { this.draw(); } draw() { log('base'); } } // finding: stale-read draw
 class Sub extends Base { draw = () => log('sub'); }
-new Sub();`, js);
-  check("a prototype's default", `
+new Sub();`,
+    js,
+  );
+  check(
+    "a prototype's default",
+    `
 function View() { log(this.tag); } // finding: stale-read tag
 View.prototype.tag = 'div';
 class List extends View { tag = 'ul'; }
-new List();`, js);
-  check('a list that the base has filled', `
+new List();`,
+    js,
+  );
+  check(
+    'a list that the base has filled',
+    `
 class Base { items = []; constructor() { this.items.push(1); } } // finding: stale-read items
 class Sub extends Base { items = []; }
-new Sub();`);
+new Sub();`,
+  );
 });
 
 describe('read-never-set', () => {
   for (const fields of ['define', 'assign'] as const) {
-    check(`a forgotten abstract property, ${fields}`, `
+    check(
+      `a forgotten abstract property, ${fields}`,
+      `
 abstract class Job { abstract queue: string; constructor() { log(this.queue); } } // finding: read-never-set queue
 class Mail extends Job {}
-new Mail();`, { fields });
+new Mail();`,
+      { fields },
+    );
   }
-  check('a counter that nothing starts', `
+  check(
+    'a counter that nothing starts',
+    `
 class Hits { count: number; constructor() { this.count++; } } // finding: read-never-set count
-new Hits();`);
+new Hits();`,
+  );
 });
 
 describe('write-clobbered', () => {
@@ -48,38 +66,57 @@ new Sub({ size: 7 });`;
     check(body, passed(body));
     check(`${body} under assign semantics`, passed(body), { fields: 'assign' });
   }
-  check("a base's parameter property", `
+  check(
+    "a base's parameter property",
+    `
 class Base { constructor(public size: number) {} }
 class Sub extends Base { size = 1; } // finding: write-clobbered size
-new Sub(7);`);
+new Sub(7);`,
+  );
   for (const told of [true, false]) {
-    check(`a bare field over a default, told: ${told}`, `
+    check(
+      `a bare field over a default, told: ${told}`,
+      `
 class Base { size = 1; }
 class Sub extends Base { run = () => {}; size: number; } // finding: write-clobbered size
-log(new Sub().size);`, { told });
+log(new Sub().size);`,
+      { told },
+    );
   }
-  check('a function that was passed in', `
+  check(
+    'a function that was passed in',
+    `
 class Base { constructor(options) { Object.assign(this, options); } }
 class Sub extends Base { onDone = () => {}; } // finding: write-clobbered onDone
-for (let index = 0; index < 100; index++) new Sub(index === 99 ? { onDone() {} } : {});`);
-  check('a static', `
+for (let index = 0; index < 100; index++) new Sub(index === 99 ? { onDone() {} } : {});`,
+  );
+  check(
+    'a static',
+    `
 class Registry {
   static first = Registry.next();
   static count = 0; // finding: write-clobbered count
   static next() { return (this.count = (this.count ?? 0) + 1); }
-}`);
+}`,
+  );
 });
 
 describe('bases that are not instrumented', () => {
-  check('Error', `
+  check(
+    'Error',
+    `
 class Failure extends Error { message: string; } // finding: write-clobbered message
-log(new Failure('lost').message);`);
-  check('Map', `
+log(new Failure('lost').message);`,
+  );
+  check(
+    'Map',
+    `
 class Counted extends Map {
   keysSeen = [];
   set(key, value) { this.keysSeen.push(key); return super.set(key, value); } // finding: read-before-init keysSeen
 }
-try { new Counted([[1, 2]]); } catch (error) { log(error); }`);
+try { new Counted([[1, 2]]); } catch (error) { log(error); }`,
+  );
   const library = `
 class Model {
   constructor(values) {
@@ -91,7 +128,9 @@ class Model {
   initialize() {}
   get id() { return 1; }
 }`;
-  check('stored values, accessors and hooks', `
+  check(
+    'stored values, accessors and hooks',
+    `
 class User extends Model {
   kind = 'user';
   name = 'nobody'; // finding: write-clobbered name
@@ -100,13 +139,19 @@ class User extends Model {
   slot = 0; // finding: write-clobbered slot
   initialize() { this.slot = 3; }
 }
-new User({ name: 'Ada' });`, { library });
-  check('another object of the same class is not mistaken for the new one', `
+new User({ name: 'Ada' });`,
+    { library },
+  );
+  check(
+    'another object of the same class is not mistaken for the new one',
+    `
 class Node extends Linked {
   children = [];
   adopt() { log(this.children.length); }
 }
-new Node(new Node());`, { library: 'class Linked { constructor(parent) { parent?.adopt(); } }' });
+new Node(new Node());`,
+    { library: 'class Linked { constructor(parent) { parent?.adopt(); } }' },
+  );
 });
 
 describe('this-before-super and missing-super', () => {
@@ -116,16 +161,26 @@ class Sub extends Base {
   constructor(flag) { ${body} } // finding: ${mark}
 }
 try { new Sub(); } catch (error) { log(error); }`;
-  for (const body of ['this.a = 1; super();', 'super(this.a);', 'log(this); super();', 'super.run(); super();', 'const f = () => this.a; f(); super();']) {
+  for (const body of [
+    'this.a = 1; super();',
+    'super(this.a);',
+    'log(this); super();',
+    'super.run(); super();',
+    'const f = () => this.a; f(); super();',
+  ]) {
     check(body, derived(body, 'this-before-super'), js);
   }
   for (const body of ['', 'if (flag) super();', 'if (!flag) return; super();']) {
     check(`constructor() { ${body} }`, derived(body, 'missing-super'), js);
   }
-  check('an old-style base that is not instrumented', `
+  check(
+    'an old-style base that is not instrumented',
+    `
 function Sub() { this.own = 1; } // finding: missing-super
 Object.setPrototypeOf(Sub.prototype, Emitter.prototype);
-new Sub();`, { ...js, library: 'function Emitter() { this.listeners = []; }' });
+new Sub();`,
+    { ...js, library: 'function Emitter() { this.listeners = []; }' },
+  );
 });
 
 describe('class-before-init', () => {
@@ -141,17 +196,29 @@ describe('class-before-init', () => {
   ]) {
     check(use, `${use} // finding: class-before-init\nclass Late {}`, js);
   }
-  check('a var that is still undefined', 'class Early extends Late {} // finding: class-before-init\nvar Late = class {};', js);
+  check(
+    'a var that is still undefined',
+    'class Early extends Late {} // finding: class-before-init\nvar Late = class {};',
+    js,
+  );
 });
 
 describe('recursive-construction', () => {
-  check('mutual singletons', `
+  check(
+    'mutual singletons',
+    `
 class A { static get() { return (this.only ??= new A()); } b = B.get(); }
 class B { static get() { return (this.only ??= new B()); } a = A.get(); } // finding: recursive-construction
-try { new A(); } catch (error) { log(error.name); }`, js);
-  check('each level reads and writes its parent', `
+try { new A(); } catch (error) { log(error.name); }`,
+    js,
+  );
+  check(
+    'each level reads and writes its parent',
+    `
 class Level { constructor(parent) { this.depth = (parent?.depth ?? 0) + 1; if (parent) parent.child = 1; new Level(this); } } // finding: recursive-construction
-try { new Level(); } catch (error) { log(error.name); }`, js);
+try { new Level(); } catch (error) { log(error.name); }`,
+    js,
+  );
 });
 
 describe('leaked-this', () => {
@@ -169,16 +236,37 @@ class Plugin {
   }
 }
 try { new Plugin({ plugins: [] }); } catch (error) { log(error); }`;
-  for (const handOut of ['all.add(this);', 'byId.a = this;', 'current = this;', 'Plugin.last = this;', 'register(this);', 'bus.subscribe(this);', 'host.plugins.push({ plugin: this });', 'this.host = host; this.host.plugins.push(this);']) {
+  for (const handOut of [
+    'all.add(this);',
+    'byId.a = this;',
+    'current = this;',
+    'Plugin.last = this;',
+    'register(this);',
+    'bus.subscribe(this);',
+    'host.plugins.push({ plugin: this });',
+    'this.host = host; this.host.plugins.push(this);',
+  ]) {
     check(handOut, failing(handOut, '// finding: leaked-this'), js);
   }
-  for (const harmless of ['inspect(this);', 'Object.assign(this, {});', 'hidden.set(this, 1);', 'this.part = new Part(this);', 'this.part = new Part(); this.part.attach(this);', 'this.list = []; this.list.push(this);', 'const list = []; list.push(this);', 'all.add(this); all.delete(this);', 'current = this; current = undefined;']) {
+  for (const harmless of [
+    'inspect(this);',
+    'Object.assign(this, {});',
+    'hidden.set(this, 1);',
+    'this.part = new Part(this);',
+    'this.part = new Part(); this.part.attach(this);',
+    'this.list = []; this.list.push(this);',
+    'const list = []; list.push(this);',
+    'all.add(this); all.delete(this);',
+    'current = this; current = undefined;',
+  ]) {
     check(`not ${harmless}`, failing(harmless), js);
   }
 });
 
 describe('initrace-ignore', () => {
-  check('silences its own line or the next, for the kinds that it names', `
+  check(
+    'silences its own line or the next, for the kinds that it names',
+    `
 class Grid {
   a = this.late; // initrace-ignore read-before-init
   // initrace-ignore stale-read, read-before-init -- known
@@ -189,5 +277,6 @@ class Grid {
   d = this.late; // finding: read-before-init late
   late = 1;
 }
-new Grid();`);
+new Grid();`,
+  );
 });

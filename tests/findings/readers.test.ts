@@ -60,20 +60,38 @@ describe('an early read is found', () => {
     check(statement, inHook(`${statement} ${EARLY}`));
   }
 
-  check('in a destructured parameter', inHook('show(this);', `function show({ late }) { log(late); } ${EARLY}`));
-  check("in an arrow's destructured parameter", inHook('show(this);', `const show = ({ late }) => log(late); ${EARLY}`));
-  check('through a variable', inHook('current = this; show();', `let current; const show = () => log(current.late); ${EARLY}`));
+  check(
+    'in a destructured parameter',
+    inHook('show(this);', `function show({ late }) { log(late); } ${EARLY}`),
+  );
+  check(
+    "in an arrow's destructured parameter",
+    inHook('show(this);', `const show = ({ late }) => log(late); ${EARLY}`),
+  );
+  check(
+    'through a variable',
+    inHook(
+      'current = this; show();',
+      `let current; const show = () => log(current.late); ${EARLY}`,
+    ),
+  );
 
-  check('in a compound assignment', `
+  check(
+    'in a compound assignment',
+    `
 class Base { constructor() { this.count(); } count() {} }
 class Sub extends Base {
   total: number;
   constructor() { super(); this.total = 0; }
   count() { this.total += 1; } // finding: read-before-init total
 }
-new Sub();`, { fields: 'assign' });
+new Sub();`,
+    { fields: 'assign' },
+  );
 
-  check('at the start of an async method, and not after it', `
+  check(
+    'at the start of an async method, and not after it',
+    `
 class Base { constructor() { this.load(); } async load() {} }
 class Sub extends Base {
   url = 'a';
@@ -84,15 +102,19 @@ class Sub extends Base {
     log(this.later);
   }
 }
-new Sub();`);
+new Sub();`,
+  );
 
-  check('through a private field of another object', `
+  check(
+    'through a private field of another object',
+    `
 class Child {
   #owner;
   constructor(owner) { this.#owner = owner; log(this.#owner.title); } // finding: read-before-init title
 }
 class Parent { child = new Child(this); title = 'a'; }
-new Parent();`);
+new Parent();`,
+  );
 });
 
 describe('members of every kind', () => {
@@ -105,15 +127,37 @@ class Sub extends Base {
 try { new Sub(); } catch (error) { log(error.name); }`;
   for (const fields of ['define', 'assign'] as const) {
     check(`private method, ${fields}`, member('#run() {}', 'this.#run();', '#run'), { fields });
-    check(`private getter, ${fields}`, member('get #size() { return 1; }', 'log(this.#size);', '#size'), { fields });
-    check(`write to a private field, ${fields}`, member('#size = 1;', 'this.#size = 2;', '#size'), { fields });
-    check(`auto-accessor, ${fields}`, member('accessor size = 1;', 'log(this.size);', 'size'), { fields });
+    check(
+      `private getter, ${fields}`,
+      member('get #size() { return 1; }', 'log(this.#size);', '#size'),
+      { fields },
+    );
+    check(`write to a private field, ${fields}`, member('#size = 1;', 'this.#size = 2;', '#size'), {
+      fields,
+    });
+    check(`auto-accessor, ${fields}`, member('accessor size = 1;', 'log(this.size);', 'size'), {
+      fields,
+    });
     check(`arrow field, ${fields}`, member('run = () => {};', 'this.run();', 'run'), { fields });
-    check(`symbol, ${fields}`, member('[Symbol.toStringTag] = "x";', 'const key = Symbol.toStringTag; log(this[key]);', '[Symbol.toStringTag]'), { fields });
-    check(`parameter property, ${fields}`, member('constructor(private size = 1) { super(); }', 'log(this.size);', 'size'), { fields });
+    check(
+      `symbol, ${fields}`,
+      member(
+        '[Symbol.toStringTag] = "x";',
+        'const key = Symbol.toStringTag; log(this[key]);',
+        '[Symbol.toStringTag]',
+      ),
+      { fields },
+    );
+    check(
+      `parameter property, ${fields}`,
+      member('constructor(private size = 1) { super(); }', 'log(this.size);', 'size'),
+      { fields },
+    );
   }
 
-  check('a field behind a legacy decorator', `
+  check(
+    'a field behind a legacy decorator',
+    `
 function observed(prototype, key) {
   Object.defineProperty(prototype, key, { get() { return this['_' + key]; }, set(value) { this['_' + key] = value; } });
 }
@@ -122,9 +166,13 @@ class Sub extends Base {
   @observed size = 1;
   hook() { log(this.size); } // finding: read-before-init size
 }
-new Sub();`, { legacyDecorators: true, fields: 'assign' });
+new Sub();`,
+    { legacyDecorators: true, fields: 'assign' },
+  );
 
-  check('a field with standard decorators', `
+  check(
+    'a field with standard decorators',
+    `
 const doubled = () => (value) => value * 2;
 const kept = (target) => target;
 @kept class Grid {
@@ -132,20 +180,27 @@ const kept = (target) => target;
   @doubled columns = 2;
   count() { return this.columns; } // finding: read-before-init columns
 }
-log(new Grid().columns);`);
+log(new Grid().columns);`,
+  );
 
-  check('a static read by a static block', `
+  check(
+    'a static read by a static block',
+    `
 class Table {
   static { log(Table.rows); } // finding: read-before-init rows
   static rows = 2;
-}`);
+}`,
+  );
 
-  check('a static read by the constructor that an earlier static runs', `
+  check(
+    'a static read by the constructor that an earlier static runs',
+    `
 class Ticket {
   static first = new Ticket();
   static prefix = 'T';
   id = Ticket.prefix + 1; // finding: read-before-init prefix
-}`);
+}`,
+  );
 });
 
 describe('constructors of every kind', () => {
@@ -156,36 +211,66 @@ class Sub extends Base {
   ${constructor}
   hook() { log(this.late); } ${EARLY}
 }`;
-  check('super() in a branch', `${sub('constructor(a) { if (a) super(1); else super(2); log(this.late); }')} new Sub(0);`, js);
-  check('super() in a closure', `${sub('constructor() { const go = () => super(); go(); log(this.late); }')} new Sub();`, js);
-  check('super() in try', `${sub('constructor() { try { super(); } finally { log(this.late); } }')} new Sub();`, js);
-  check('Reflect.construct', `${sub('')} Reflect.construct(Sub, []); Reflect.construct(Sub, [], class extends Sub {});`, js);
+  check(
+    'super() in a branch',
+    `${sub('constructor(a) { if (a) super(1); else super(2); log(this.late); }')} new Sub(0);`,
+    js,
+  );
+  check(
+    'super() in a closure',
+    `${sub('constructor() { const go = () => super(); go(); log(this.late); }')} new Sub();`,
+    js,
+  );
+  check(
+    'super() in try',
+    `${sub('constructor() { try { super(); } finally { log(this.late); } }')} new Sub();`,
+    js,
+  );
+  check(
+    'Reflect.construct',
+    `${sub('')} Reflect.construct(Sub, []); Reflect.construct(Sub, [], class extends Sub {});`,
+    js,
+  );
   check('a class behind a Proxy', `${sub('')} new (new Proxy(Sub, {}))();`, js);
 
-  check('a base that returns a Proxy', `
+  check(
+    'a base that returns a Proxy',
+    `
 class Base { constructor() { return new Proxy(this, { get: (target, key) => (log('get', key), target[key]) }); } }
 class Sub extends Base {
   early = this.late; ${EARLY}
   late = 1;
 }
-new Sub();`, js);
+new Sub();`,
+    js,
+  );
 
-  check('a base that returns another object', `
+  check(
+    'a base that returns another object',
+    `
 class Base { constructor() { return { made: true }; } }
 class Sub extends Base {
   early = this.late; ${EARLY}
   late = 1;
 }
-new Sub();`, js);
+new Sub();`,
+    js,
+  );
 
-  check('constructor functions', `
+  check(
+    'constructor functions',
+    `
 function Base() { this.hook(); }
 function Sub() { Base.call(this); this.late = 1; }
 Sub.prototype = Object.create(Base.prototype);
 Sub.prototype.hook = function () { log(this.late); }; ${EARLY}
-new Sub();`, js);
+new Sub();`,
+    js,
+  );
 
-  check('classes compiled down by tsc', `
+  check(
+    'classes compiled down by tsc',
+    `
 var __extends = function (d, b) { function __() { this.constructor = d; } __.prototype = b.prototype; d.prototype = new __(); };
 var Base = (function () { function Base() { this.hook(); } return Base; })();
 var Sub = (function (_super) {
@@ -194,9 +279,13 @@ var Sub = (function (_super) {
   Sub.prototype.hook = function () { log(this.late); }; ${EARLY}
   return Sub;
 })(Base);
-new Sub();`, js);
+new Sub();`,
+    js,
+  );
 
-  check('classes compiled down by Babel', `
+  check(
+    'classes compiled down by Babel',
+    `
 function _callSuper(t, o, e) { return Reflect.construct(Object.getPrototypeOf(o), e || [], Object.getPrototypeOf(t).constructor); }
 function _defineProperty(e, r, t) { return r in e ? Object.defineProperty(e, r, { value: t }) : e[r] = t, e; }
 function Base(data) { Object.assign(this, data); this.hook(); }
@@ -208,5 +297,7 @@ function Sub(data) {
 }
 Object.setPrototypeOf(Sub, Base); Object.setPrototypeOf(Sub.prototype, Base.prototype);
 Sub.prototype.hook = function () { log(this.late); }; ${EARLY}
-log(new Sub({ name: 'a' }).name);`, js);
+log(new Sub({ name: 'a' }).name);`,
+    js,
+  );
 });

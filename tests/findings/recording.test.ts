@@ -5,9 +5,13 @@ import { makeProject, node, root } from '../support/project.ts';
 import { runTraced } from '../support/sandbox.ts';
 
 const js = { compiler: 'none' } as const;
-const stepCount = (trace: Trace) => trace.constructions.reduce((sum, { steps }) => sum + steps.length, 0);
+const stepCount = (trace: Trace) =>
+  trace.constructions.reduce((sum, { steps }) => sum + steps.length, 0);
 const totalOf = (trace: Trace, name: string) =>
-  trace.constructions.reduce((sum, each) => sum + (trace.classes[each.class]!.name === name ? each.count : 0), 0);
+  trace.constructions.reduce(
+    (sum, each) => sum + (trace.classes[each.class]!.name === name ? each.count : 0),
+    0,
+  );
 
 describe('folding', () => {
   test('repeats are counted exactly, nested ones too', async () => {
@@ -25,7 +29,33 @@ for (let width = 0; width < 200; width++) new Row(width);`);
 class Base { constructor(size) { this.size = size; } }
 class Sub extends Base { size = 1; }
 for (let i = 0; i < 100000; i++) new Sub(i === 99999 ? 42 : 1);`);
-    expect(findings).toMatchObject([{ kind: 'write-clobbered', count: 1, message: expect.stringContaining('`42`') }]);
+    expect(findings).toMatchObject([
+      { kind: 'write-clobbered', count: 1, message: expect.stringContaining('`42`') },
+    ]);
+  });
+
+  test('a rare step in a class that is otherwise routine is recorded whole, with its own values', async () => {
+    const { trace, findings } = await runTraced(`
+class Point { #tag = 'p'; constructor(x = 0, y = x + 1) { this.x = x; this.y = y; this.#tag.length; } }
+class Shape { origin = new Point(1); constructor(id) { this.id = id; this.describe(); } describe() {} }
+class Box extends Shape { size = 2; describe() { if (this.id === 900) return this.size; } }
+for (let id = 1; id <= 1000; id++) new Box(id);`);
+    expect(findings).toMatchObject([{ kind: 'read-before-init', field: 'size', count: 1 }]);
+    expect([totalOf(trace, 'Box'), totalOf(trace, 'Point')]).toEqual([1000, 1000]);
+    const [usual, rare] = trace.constructions.filter(({ parent }) => parent === undefined);
+    expect(
+      rare!.steps
+        .map(({ op }) => op)
+        .toSpliced(
+          rare!.steps.findLastIndex(({ op }) => op === 'read'),
+          1,
+        ),
+    ).toEqual(usual!.steps.map(({ op }) => op));
+    expect(rare!.steps.find(({ op }) => op === 'write')).toMatchObject({
+      member: 'id',
+      value: '900',
+    });
+    expect(rare!.site).toBe(usual!.site);
   });
 
   test('a loop is folded, and its last value and its one early read are kept', async () => {
@@ -39,33 +69,56 @@ class Sum {
 new Sum();`);
     expect(findings).toMatchObject([{ kind: 'read-before-init', field: 'late' }]);
     expect(stepCount(trace)).toBeLessThan(60);
-    expect(trace.constructions[0]!.steps.findLast(({ op }) => op === 'write')).toMatchObject({ value: '100000' });
+    expect(trace.constructions[0]!.steps.findLast(({ op }) => op === 'write')).toMatchObject({
+      value: '100000',
+    });
   });
 
   test('nested constructions keep their parent and their own values', async () => {
-    const { trace } = await runTraced('class V { constructor(x) { this.x = x; } } const v = (x) => new V(x); class M { a = v(1); b = v(2); } new M();');
-    expect(trace.constructions.map(({ parent, steps }) => [parent, steps.find(({ op }) => op === 'write')?.value])).toEqual([[undefined, undefined], [0, '1'], [0, '2']]);
+    const { trace } = await runTraced(
+      'class V { constructor(x) { this.x = x; } } const v = (x) => new V(x); class M { a = v(1); b = v(2); } new M();',
+    );
+    expect(
+      trace.constructions.map(({ parent, steps }) => [
+        parent,
+        steps.find(({ op }) => op === 'write')?.value,
+      ]),
+    ).toEqual([
+      [undefined, undefined],
+      [0, '1'],
+      [0, '2'],
+    ]);
   });
 });
 
 describe('caps are stated, and findings beyond them are kept', () => {
   test('depth', async () => {
-    const { trace, findings } = await runTraced('class A { constructor(n) { if (n === 7) this.a = this.b + 1; this.b = 1; if (n) new A(n - 1); } } new A(400);', js);
+    const { trace, findings } = await runTraced(
+      'class A { constructor(n) { if (n === 7) this.a = this.b + 1; this.b = 1; if (n) new A(n - 1); } } new A(400);',
+      js,
+    );
     expect(trace.caps).toMatchObject([{ kind: 'depth', limit: 64 }]);
     expect(findings).toMatchObject([{ kind: 'read-before-init', field: 'b', count: 1 }]);
   });
 
-  const varied = 'class Bits { constructor(n) { for (let i = 0; i < 18; i++) if (n & (1 << i)) this["b" + i] = 1; if (n === LAST) this.a = this.z + 1; this.z = 1; } }';
+  const varied =
+    'class Bits { constructor(n) { for (let i = 0; i < 18; i++) if (n & (1 << i)) this["b" + i] = 1; if (n === LAST) this.a = this.z + 1; this.z = 1; } }';
 
   test('steps in one construction', async () => {
-    const { trace, findings } = await runTraced(`const LAST = 5000; ${varied} class All { constructor() { for (let n = 0; n <= LAST; n++) new Bits(n); } } new All();`, js);
+    const { trace, findings } = await runTraced(
+      `const LAST = 5000; ${varied} class All { constructor() { for (let n = 0; n <= LAST; n++) new Bits(n); } } new All();`,
+      js,
+    );
     expect(trace.caps).toMatchObject([{ kind: 'steps' }]);
     expect(stepCount(trace)).toBeLessThan(21_000);
     expect(findings).toMatchObject([{ kind: 'read-before-init', field: 'z' }]);
   });
 
   test('steps in all', async () => {
-    const { trace, findings } = await runTraced(`const LAST = 30000; ${varied} for (let n = 0; n <= LAST; n++) new Bits(n);`, js);
+    const { trace, findings } = await runTraced(
+      `const LAST = 30000; ${varied} for (let n = 0; n <= LAST; n++) new Bits(n);`,
+      js,
+    );
     expect(trace.caps).toMatchObject([{ kind: 'trace' }]);
     expect(totalOf(trace, 'Bits') + trace.caps[0]!.dropped).toBe(30_001);
     expect(findings).toMatchObject([{ kind: 'read-before-init', field: 'z' }]);
@@ -77,12 +130,22 @@ test('a construction that fails out of sight does not swallow the next', async (
     'class A { constructor() { throw new Error("no"); } } class B extends A { x = 1; } class C {} attempt(B); attempt(C);',
     { library: 'function attempt(Type) { try { new Type(); } catch {} }' },
   );
-  expect(trace.constructions.map(({ outcome, parent, error }) => [outcome, parent, error?.message])).toEqual([['threw', undefined, 'no'], ['returned', undefined, undefined]]);
+  expect(
+    trace.constructions.map(({ outcome, parent, error }) => [outcome, parent, error?.message]),
+  ).toEqual([
+    ['threw', undefined, 'no'],
+    ['returned', undefined, undefined],
+  ]);
 });
 
 test('an exception that follows from a finding is named beside it', async () => {
-  const { findings } = await runTraced('class A { size = this.list.length; list = []; } new A();', js);
-  expect(findings[0]!.consequence).toContain("TypeError: Cannot read properties of undefined (reading 'length')");
+  const { findings } = await runTraced(
+    'class A { size = this.list.length; list = []; } new A();',
+    js,
+  );
+  expect(findings[0]!.consequence).toContain(
+    "TypeError: Cannot read properties of undefined (reading 'length')",
+  );
 });
 
 describe('privacy', () => {
@@ -100,7 +163,9 @@ new Failing(input.first, input.options);`;
 
   test('with types only, no value is recorded', async () => {
     const { trace } = await runTraced(source, { library, values: 'types' });
-    const values = trace.constructions[0]!.steps.flatMap((step) => ('value' in step ? [step.value] : []));
+    const values = trace.constructions[0]!.steps.flatMap((step) =>
+      'value' in step ? [step.value] : [],
+    );
     expect(new Set(values)).toEqual(new Set(['string', 'number', 'Object']));
     expect(trace.constructions[0]!.error).toEqual({ name: 'Error', message: '' });
   });
@@ -118,5 +183,7 @@ gc();
 console.log(refs.map((ref) => ref.deref() === undefined).join());`,
   });
   const register = `${root}dist/tracer/hosts/node/register.js`;
-  expect((await node(project, '--expose-gc', '--import', register, 'main.mjs')).stdout).toBe('true,true,true\n');
+  expect((await node(project, '--expose-gc', '--import', register, 'main.mjs')).stdout).toBe(
+    'true,true,true\n',
+  );
 });

@@ -72,7 +72,11 @@ export async function runPlain(source: string, setting: Setting = {}) {
 export async function runTraced(source: string, setting: Setting = {}) {
   const filename = setting.compiler === 'none' ? 'main.js' : 'main.ts';
   const fields = setting.told ? (setting.fields ?? 'define') : undefined;
-  const { output, recorder } = await run(instrument(source, { filename, fields }).code, setting, true);
+  const { output, recorder } = await run(
+    instrument(source, { filename, fields }).code,
+    setting,
+    true,
+  );
   const trace = parseTrace(JSON.stringify(recorder.snapshot()));
   return { output, trace, findings: analyze(trace).findings };
 }

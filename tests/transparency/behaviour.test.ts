@@ -115,7 +115,8 @@ test('a function turned into text still runs where there is no recorder', () =>
 const work = (box) => { class Point { x = box.x; } try { return new Point().x + box.inner.y; } catch { return 0; } };
 log(new Function('return ' + work)()({ x: 1, inner: { y: 2 } }));`));
 
-test('a script adds no global', () => expectSame('class A { x = 1; } new A(); log(Object.keys(globalThis));'));
+test('a script adds no global', () =>
+  expectSame('class A { x = 1; } new A(); log(Object.keys(globalThis));'));
 
 test('without a recorder, instrumented code runs untraced', async () => {
   const source = `
@@ -133,5 +134,7 @@ test('instrumenting twice changes nothing more', () => {
 });
 
 test('a syntax error names its position', () => {
-  expect(() => instrument('class A {\n  x = ;\n}', { filename: 'src/a.ts' })).toThrow('src/a.ts:2:7: syntax error: Expression expected.');
+  expect(() => instrument('class A {\n  x = ;\n}', { filename: 'src/a.ts' })).toThrow(
+    'src/a.ts:2:7: syntax error: Expression expected.',
+  );
 });

@@ -52,6 +52,14 @@ export function includeAround(moment: Moment, history: History): string | undefi
   return includeFor(history.trace, history.chain, runningLane(moment, history));
 }
 
+/** A class that the user cannot change. */
+export function isLibrary({ trace, chain }: History, lane: number): boolean {
+  const site = chain[lane]?.site;
+  return (
+    site === undefined || /(^|\/)node_modules\//.test(trace.files[trace.sites[site]!.file]!.path)
+  );
+}
+
 /** Whether the very next thing was an exception, and what was thrown if that is known. */
 export function exceptionAfter(
   trace: Trace,

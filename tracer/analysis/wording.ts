@@ -31,8 +31,10 @@ export function frameLabel(trace: Trace, { site, step, ref }: Frame): string {
     case 'constructor':
     case 'body':
       return `${owner ?? 'the'} constructor`;
-    case 'super':
-      return `${chain[(step.lane ?? 0) - 1]?.name ?? 'base'} constructor (not instrumented)`;
+    case 'super': {
+      const base = chain[(step.lane ?? 0) - 1];
+      return `${base?.name ?? 'base'} constructor (${base?.builtin ? 'built in' : 'not traced'})`;
+    }
     case 'field':
       return `${name} initializer`;
     case 'default-argument':

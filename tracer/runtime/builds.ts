@@ -1,6 +1,6 @@
 /** Starts and ends constructions, and finds the one that an object belongs to. */
 import { archive, archivedSteps } from './archive.ts';
-import { getPrototypeOf, isObject, SafeMap, SafeWeakMap } from './builtins.ts';
+import { append, getPrototypeOf, isObject, SafeMap, SafeWeakMap } from './builtins.ts';
 import { type ClassInfo, infoOfPrototype, siteOfClass } from './class-info.ts';
 import { markHeldEscapes } from './escapes.ts';
 import { noteFailure } from './exceptions.ts';
@@ -182,6 +182,7 @@ export function endBuild(build: Build, threw: boolean): void {
     if (build.rare?.novel || (hasRoom && !cut)) shape = addShape(build);
   }
   if (shape) shape.count++;
+  if (shape && state.countedShapes) append(state.countedShapes, shape);
   build.shape = shape;
 
   state.revision++;

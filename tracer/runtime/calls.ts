@@ -10,6 +10,7 @@ import { isOpen, popFrame, pushFrame, unwindTo } from './frames.ts';
 import { STEP_REPEATS } from './limits.ts';
 import { logPendingFrames, PAUSED, THREW } from './log.ts';
 import { follow, NO_KEY } from './members.ts';
+import { playTape } from './playback.ts';
 import type { LiveSite } from './site.ts';
 import { type Frame, state, topFrame } from './state.ts';
 
@@ -40,7 +41,7 @@ export function exit(frame: Frame, result: unknown): void {
   if (!isOpen(frame) || site.kind === 'body') return;
   const threw = result === frame;
   if (threw) settleProbes();
-  if (site.kind === 'constructor') return exitConstructor(frame, result, threw);
+  if (site.isConstructor) return exitConstructor(frame, result, threw);
   if (state.frameCount > frame.index + 1) unwindTo(frame.index + 1);
   if (site.kind === 'static-block') {
     settleUndefined();
@@ -61,6 +62,7 @@ export function pause(frame: Frame): void {
 
 /** An exception has come back to where `count` frames were open. */
 export function unwindException(count: number): void {
+  playTape();
   settleProbes();
   unwindTo(count);
 }

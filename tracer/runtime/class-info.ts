@@ -74,7 +74,12 @@ function linkOf(constructor: object, prototype: object): Link {
   const text = site ? '' : sourceOf(constructor);
   const builtin = text.length < 200 && contains(text, '[native code]');
   return {
-    name: nameOf(constructor) || site?.facts.name || '(anonymous)',
+    // A bundler may have renamed it; the source's name is the one that the reader knows.
+    name:
+      (site?.hints.named && site.facts.name) ||
+      nameOf(constructor) ||
+      site?.facts.name ||
+      '(anonymous)',
     site,
     prototype,
     builtin,

@@ -16,7 +16,7 @@ import {
 import { isNewSignature } from './folding.ts';
 import { openSpan, popFrame, pushFrame, returnToSite, unwindTo } from './frames.ts';
 import { mix } from './hash.ts';
-import { addToHash, ENTER, logPendingFrames, THREW } from './log.ts';
+import { addToHash, ARGUMENT, DEFAULT, ENTER, logPendingFrames, record, THREW } from './log.ts';
 import { previewObject } from './preview.ts';
 import type { LiveSite } from './site.ts';
 import { type Build, type Frame, startPhase, state, topFrame } from './state.ts';
@@ -99,12 +99,35 @@ function startBody(frame: Frame): void {
   if (classSite.bodySite) openSpan(classSite.bodySite, frame.build);
 }
 
-export function enterConstructor(frame: Frame, args: IArguments | undefined): Frame {
-  const { build, entry, site } = frame;
+/** A bit for each argument that is not undefined. */
+export function givenArguments(args: IArguments): number {
   let given = 0;
-  for (let index = 0; args && index < args.length && index < MAX_GIVEN_BITS; index++) {
+  for (let index = 0; index < args.length && index < MAX_GIVEN_BITS; index++) {
     if (args[index] !== undefined) given |= 1 << index;
   }
+  return given;
+}
+
+export function beginDefault(site: LiveSite, target: unknown, self: unknown): void {
+  openSpan(site, constructorFrame(site.owner!, target, self).build);
+}
+
+export function endDefault(site: LiveSite, value: unknown): void {
+  if (returnToSite(site)) popFrame(0, value);
+}
+
+export function literalDefault(
+  site: LiveSite,
+  value: unknown,
+  target: unknown,
+  self: unknown,
+): void {
+  record(DEFAULT, 0, site, constructorFrame(site.owner!, target, self).build, undefined, value);
+}
+
+export function enterConstructor(frame: Frame, args: IArguments | undefined): Frame {
+  const { build, entry, site } = frame;
+  const given = args ? givenArguments(args) : 0;
   addToHash(build, given, ENTER);
   entry!.flags = given;
   entry!.detail = args;
@@ -135,6 +158,11 @@ export function beginSuper(site: LiveSite): void {
   startPhase(build);
   openSpan(site, build);
   build.awaitsObject = build.info.opaque && build.object === undefined;
+}
+
+export function superArgument(site: LiveSite, value: unknown): void {
+  if (state.build) record(ARGUMENT, 0, site, state.build, undefined, value);
+  if (site.next.length > 0) beginSuper(site.next[0]!);
 }
 
 export function endSuper(site: LiveSite, self: unknown, frame: Frame): void {

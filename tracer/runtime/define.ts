@@ -24,12 +24,13 @@ import {
   peeked,
   peekInherited,
   SET,
+  toKey,
   UNDEFINED,
   UNKNOWN,
 } from './peek.ts';
 import { previewObject } from './preview.ts';
 import type { LiveSite } from './site.ts';
-import type { Build, Entry } from './state.ts';
+import { type Build, type Entry, state } from './state.ts';
 import { holdsValue } from './untraced.ts';
 
 export interface Replacement {
@@ -44,6 +45,8 @@ function stateBefore(build: Build, site: LiveSite, key: Key, late: boolean): num
   const { object, info } = build;
   const builtIn = build.isStatic && (key === 'name' || key === 'length');
   if (site.isPrivate || site.facts.accessor || builtIn) return ABSENT;
+  // A field gets onto a tape only if it replaces nothing.
+  if (!late && state.playing) return ABSENT;
   if (object && !late) return peek(object, key, info.plain);
   const inherited = object ? peekInherited(getPrototypeOf(object), key, info.plain) : ABSENT;
   const stored = inherited !== ACCESSOR && site.owner!.derived && lastStore(build, key);
@@ -109,4 +112,10 @@ export function confirmShadows(build: Build): void {
     entry.flags &= ~SHADOWS;
     addToHash(build, entry.site!.hash, SHADOWS);
   });
+}
+
+/** Classes from one factory share their sites, so keys that differ between them cannot be told apart. */
+export function setComputedKey(site: LiveSite, value: unknown): void {
+  const key = toKey(value);
+  site.seen = site.key = site.seen === null || site.seen === key ? key : undefined;
 }

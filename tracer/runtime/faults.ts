@@ -3,10 +3,13 @@
  * `probe(site).seen = Name`: if evaluating the name throws, `seen` stays PENDING.
  */
 import type { Fault } from '../trace/format.ts';
-import { append, findLast, forEach } from './builtins.ts';
+import { append, findLast, forEach, isObject } from './builtins.ts';
 import { recordFolding } from './folding.ts';
 import { checkpoint, scheduleEndOfTurn } from './host.ts';
 import { FAULT } from './log.ts';
+import { peek, UNDEFINED } from './peek.ts';
+import { playTape } from './playback.ts';
+import { isProxy } from './proxies.ts';
 import type { LiveSite } from './site.ts';
 import { state } from './state.ts';
 
@@ -23,6 +26,7 @@ let suspects: LiveSite[] = [];
 
 export function recordFault(site: LiveSite, found: Fault['found']): void {
   site.seen = null;
+  playTape();
   let index = findLast(faults, (fault) => fault.site === site && fault.found === found);
   const isNew = index < 0;
   if (isNew) {
@@ -50,6 +54,13 @@ export function probe(site: LiveSite): LiveSite {
   latest = site;
   site.seen = PENDING;
   return site;
+}
+
+/** A class taken from a module object, as in compiled CommonJS. */
+export function probeMember(site: LiveSite, module: unknown): void {
+  const missing =
+    isObject(module) && !isProxy(module) && peek(module, site.key!, false) <= UNDEFINED;
+  if (missing) recordFault(site, 'undefined');
 }
 
 /** For a moment at which no probe can be in the middle of its evaluation. */

@@ -5,6 +5,7 @@
 import { forEach, some } from './builtins.ts';
 import { beginBuild, bind } from './builds.ts';
 import { infoOfSite } from './class-info.ts';
+import { constructorFrame } from './constructors.ts';
 import { define } from './define.ts';
 import { settleUndefined } from './faults.ts';
 import { openSpan, popFrame, pushFrame, returnTo, returnToSite, unwindTo } from './frames.ts';
@@ -69,7 +70,7 @@ export function closeSuper(frame: Frame, self: unknown, ran: number): void {
 }
 
 /** The frame of the derived constructor whose fields are now running. */
-export function derivedFrame(field: LiveSite, self: unknown): Frame | undefined {
+function derivedFrame(field: LiveSite, self: unknown): Frame | undefined {
   const classSite = field.owner!;
   for (let index = state.frameCount - 1; index >= 0; index--) {
     const frame = state.frames[index]!;
@@ -82,7 +83,7 @@ export function derivedFrame(field: LiveSite, self: unknown): Frame | undefined 
 }
 
 /** The frame for a class's statics, which its first static hook opens. */
-export function staticsFrame(site: LiveSite): Frame | undefined {
+function staticsFrame(site: LiveSite): Frame | undefined {
   const classSite = site.owner!;
   let first = 0;
   while (classSite.statics[first]!.silent) first++;
@@ -98,7 +99,7 @@ export function staticsFrame(site: LiveSite): Frame | undefined {
   return frame;
 }
 
-export function beginField(frame: Frame, site: LiveSite): Frame {
+function beginField(frame: Frame, site: LiveSite): Frame {
   if (!frame.build.isStatic) {
     const classSite = site.owner!;
     if (classSite.parameterProperties.length > 0) noticeParameterProperties(frame, undefined);
@@ -106,6 +107,26 @@ export function beginField(frame: Frame, site: LiveSite): Frame {
   }
   startPhase(frame.build);
   return openSpan(site, frame.build);
+}
+
+export function beginFieldAt(site: LiveSite, self: unknown): void {
+  const classSite = site.owner!;
+  const frame = site.facts.static
+    ? staticsFrame(site)
+    : classSite.derived
+      ? derivedFrame(site, self)
+      : constructorFrame(classSite, undefined, self);
+  if (frame) beginField(frame, site);
+}
+
+export function beginStaticBlock(site: LiveSite): Frame | undefined {
+  const frame = staticsFrame(site);
+  return frame && beginField(frame, site);
+}
+
+export function beforeBareField(site: LiveSite, self: unknown): void {
+  const frame = derivedFrame(site, self);
+  if (frame) defineSilentFields(frame, site.owner!.fields, site.order);
 }
 
 /** After a field or a static block whose span has just closed. */

@@ -1,46 +1,43 @@
 /**
  * What instrumented code calls. A hook takes a site's index and returns its second argument, so it
  * can wrap a value, and a file that finds no recorder can put one function in place of them all.
+ * The frequent ones try the tape first; whatever goes to the recorder plays the tape beforehand.
  */
 import { isObject } from './builtins.ts';
 import { buildOf } from './builds.ts';
 import { caught, enterCall, exit, pause, unwindException } from './calls.ts';
-import {
-  beginSuper,
-  constructorFrame,
-  endSuper,
-  enterAsBase,
-  enterConstructor,
-} from './constructors.ts';
+import * as constructors from './constructors.ts';
 import { announceNew } from './creation.ts';
-import { define } from './define.ts';
+import { define, setComputedKey } from './define.ts';
 import { afterEscape, escape } from './escapes.ts';
 import { noteCatch, noteThrow } from './exceptions.ts';
-import { probe, recordFault, settleProbes } from './faults.ts';
-import { beginField, defineSilentFields, derivedFrame, endField, staticsFrame } from './fields.ts';
-import { isOpen, openSpan, popFrame, returnToSite } from './frames.ts';
-import { ARGUMENT, DEFAULT, ESCAPE, record } from './log.ts';
-import {
-  expectResult,
-  follow,
-  NO_KEY,
-  readImport,
-  readPrivate,
-  receiverOf,
-  write,
-  writeOfUnknownValue,
-} from './members.ts';
-import { peek, toKey, UNDEFINED } from './peek.ts';
+import { probe, probeMember, recordFault, settleProbes } from './faults.ts';
+import * as fields from './fields.ts';
+import { isOpen } from './frames.ts';
+import * as members from './members.ts';
+import { INHERITED, SET } from './peek.ts';
+import { playTape } from './playback.ts';
 import { SOME_FUNCTION } from './preview.ts';
-import { isProxy } from './proxies.ts';
 import type { LiveSite, SiteTable } from './site.ts';
 import { type Frame, state } from './state.ts';
+import {
+  BEGIN_SUPER,
+  CREATING,
+  hasRoom,
+  placeOf,
+  SUPER_ARGUMENT,
+  tape,
+  type Ticket,
+} from './tape.ts';
+import * as taping from './taping.ts';
 
-function fieldFrame(site: LiveSite, self: unknown): Frame | undefined {
-  const classSite = site.owner!;
-  if (site.facts.static) return staticsFrame(site);
-  if (classSite.derived) return derivedFrame(site, self);
-  return constructorFrame(classSite, undefined, self);
+/** What a function holds for its frame. False if it began outside any construction. */
+type Handle = Frame | Ticket | false;
+
+function frameOf(handle: Handle | true | undefined): Frame | undefined {
+  playTape();
+  const frame = !isObject(handle) ? undefined : handle.isTicket ? handle.frame : handle;
+  return frame && isOpen(frame) ? frame : undefined;
 }
 
 export class Hooks {
@@ -48,11 +45,10 @@ export class Hooks {
   /** How many frames were open when the file's top level began. */
   loadDepth = 0;
   readonly #table: SiteTable;
-  readonly #sites: (LiveSite | undefined)[];
+  readonly #sites: (LiveSite | undefined)[] = [];
 
   constructor(table: SiteTable, siteCount: number) {
     this.#table = table;
-    this.#sites = [];
     for (let index = 0; index < siteCount; index++) this.#sites[index] = undefined;
   }
 
@@ -60,42 +56,57 @@ export class Hooks {
     return (this.#sites[index] ??= this.#table.at(index));
   }
 
-  enter(index: number, self?: unknown): Frame {
-    return enterCall(this.#site(index), self);
+  /** The site, for a hook that goes to the recorder. */
+  #recorded(index: number): LiveSite {
+    playTape();
+    return this.#site(index);
+  }
+
+  enter(index: number, self?: unknown): Handle {
+    return taping.tapeCall(this.#site(index), self) ?? enterCall(this.#recorded(index), self);
   }
 
   construct(
     index: number,
-    _none: unknown,
+    _marker: string,
     target: unknown,
     args: IArguments,
     self: unknown,
-  ): Frame {
-    return enterConstructor(constructorFrame(this.#site(index).owner!, target, self), args);
+  ): Handle {
+    const ticket = taping.tapeConstruct(this.#site(index), target, args, self);
+    if (ticket) return ticket;
+    const frame = constructors.constructorFrame(this.#recorded(index).owner!, target, self);
+    return constructors.enterConstructor(frame, args);
   }
 
   /** A function that may or may not be running as a constructor. */
   enterOrConstruct(
     index: number,
-    _none: unknown,
+    _marker: string,
     target: unknown,
     args: IArguments | undefined,
     self: unknown,
-  ): Frame {
-    const site = this.#site(index);
-    const frame = target ? constructorFrame(site.owner!, target, self) : enterAsBase(site, self);
-    return frame ? enterConstructor(frame, args) : enterCall(site.next[0]!, self);
+  ): Handle {
+    const site = this.#recorded(index);
+    const frame = target
+      ? constructors.constructorFrame(site.owner!, target, self)
+      : constructors.enterAsBase(site, self);
+    return frame ? constructors.enterConstructor(frame, args) : enterCall(site.next[0]!, self);
   }
 
-  /** Without a frame, the function began outside any construction, so none can outlast it. */
-  exit<Value>(frame: Frame | false, result: Value): Value {
-    if (frame) exit(frame, result);
-    else if (state.on) unwindException(0);
+  /** `result` is the handle itself if an exception is leaving the function. */
+  exit<Value>(handle: Handle, result: Value): Value {
+    if (tape.running && handle && taping.tapeLeave(handle as Ticket, result)) return result;
+    const frame = frameOf(handle);
+    if (frame) exit(frame, result === handle ? frame : result);
+    // No construction can outlast a function that began outside all of them.
+    else if (!handle && state.on) unwindException(0);
     return result;
   }
 
-  pause(frame: Frame): false {
-    pause(frame);
+  pause(handle: Handle): false {
+    const frame = frameOf(handle);
+    if (frame) pause(frame);
     return false;
   }
 
@@ -103,66 +114,68 @@ export class Hooks {
     noteThrow(error);
   }
 
-  /** `frame` is true at a file's top level, and undefined in a function that never has one. */
-  caught(frame: Frame | boolean | undefined, error: unknown): void {
-    if (isObject(frame) && isOpen(frame)) return caught(frame, error);
-    if (typeof frame === 'boolean') unwindException(frame ? this.loadDepth : 0);
+  /** `handle` is true at a file's top level, and undefined in a function that never has a frame. */
+  caught(handle: Handle | true | undefined, error: unknown): void {
+    const frame = frameOf(handle);
+    if (frame) return caught(frame, error);
+    if (typeof handle === 'boolean') unwindException(handle ? this.loadDepth : 0);
     else settleProbes();
     noteCatch(error);
   }
 
   beginDefault(index: number, _none: unknown, target: unknown, self: unknown): number {
-    const site = this.#site(index);
-    openSpan(site, constructorFrame(site.owner!, target, self).build);
+    if (!taping.tapeDefault(this.#site(index), false, undefined, target, self)) {
+      constructors.beginDefault(this.#recorded(index), target, self);
+    }
     return index;
   }
 
   endDefault<Value>(index: number, value: Value): Value {
-    if (returnToSite(this.#site(index))) popFrame(0, value);
+    if (!taping.tapeEndDefault(this.#site(index), value))
+      constructors.endDefault(this.#recorded(index), value);
     return value;
   }
 
   literalDefault<Value>(index: number, value: Value, target: unknown, self: unknown): Value {
-    const site = this.#site(index);
-    record(DEFAULT, 0, site, constructorFrame(site.owner!, target, self).build, undefined, value);
+    if (!taping.tapeDefault(this.#site(index), true, value, target, self)) {
+      constructors.literalDefault(this.#recorded(index), value, target, self);
+    }
     return value;
   }
 
   argument<Value>(index: number, value: Value): Value {
-    const site = this.#site(index);
-    if (state.build) record(ARGUMENT, 0, site, state.build, undefined, value);
-    if (site.next.length > 0) beginSuper(site.next[0]!);
+    if (!taping.tapePlain(SUPER_ARGUMENT, this.#site(index), value))
+      constructors.superArgument(this.#recorded(index), value);
     return value;
   }
 
   beginSuper(index: number): void {
-    beginSuper(this.#site(index));
+    if (!taping.tapePlain(BEGIN_SUPER, this.#site(index), undefined))
+      constructors.beginSuper(this.#recorded(index));
   }
 
-  endSuper<Value>(index: number, self: Value, frame: Frame | false): Value {
-    if (frame && isOpen(frame) && frame.site.kind === 'constructor') {
-      endSuper(this.#site(index), self, frame);
-    }
+  endSuper<Value>(index: number, self: Value, handle: Handle): Value {
+    const site = this.#site(index);
+    if (tape.running && handle && taping.tapeEndSuper(site, self, handle as Ticket)) return self;
+    const frame = frameOf(handle);
+    if (frame?.site.isConstructor) constructors.endSuper(site, self, frame);
     return self;
   }
 
   /** Runs just before a derived class's first bare field. */
   beforeFields(index: number, _none: undefined, self: unknown): void {
-    const site = this.#site(index);
-    const frame = derivedFrame(site, self);
-    const { fields } = site.owner!;
-    if (frame) defineSilentFields(frame, fields, site.order);
+    fields.beforeBareField(this.#recorded(index), self);
   }
 
   beginField(index: number, _none: unknown, self: unknown): number {
-    const site = this.#site(index);
-    const frame = fieldFrame(site, self);
-    if (frame) beginField(frame, site);
+    if (!taping.tapeBeginField(this.#site(index), self))
+      fields.beginFieldAt(this.#recorded(index), self);
     return index;
   }
 
   endField<Value>(index: number, value: Value): Value {
-    endField(this.#site(index), value);
+    if (!taping.tapeEndField(this.#site(index), value))
+      fields.endField(this.#recorded(index), value);
     return value;
   }
 
@@ -172,31 +185,25 @@ export class Hooks {
 
   /** A field that a compiler has already turned into a call. */
   loweredField<Value>(index: number, value: Value, self: unknown): Value {
+    const site = this.#recorded(index);
     const build = buildOf(self);
-    if (build) define(build, this.#site(index), value, false, true);
+    if (build) define(build, site, value, false, true);
     return value;
   }
 
   fieldKey<Value>(index: number, key: Value): Value {
-    const site = this.#site(index);
-    const known = toKey(key);
-    // Classes from one factory share the site, so differing keys cannot be told apart.
-    site.key = site.seen === null || site.seen === known ? known : undefined;
-    site.seen = site.key;
+    setComputedKey(this.#site(index), key);
     return key;
   }
 
-  staticBlock(index: number): Frame | false {
-    const site = this.#site(index);
-    const frame = staticsFrame(site);
-    return frame ? beginField(frame, site) : false;
+  staticBlock(index: number): Handle {
+    return fields.beginStaticBlock(this.#recorded(index)) ?? false;
   }
 
   read<Value>(index: number, root: Value, first?: unknown, second?: unknown): Value {
-    if (state.on) {
-      const site = this.#site(index);
-      follow(site, receiverOf(site, root, first, second), first, second);
-    }
+    if (!state.on) return root;
+    const site = this.#site(index);
+    taping.tapeRead(site, members.receiverOf(site, root, first, second), first, second);
     return root;
   }
 
@@ -206,29 +213,40 @@ export class Hooks {
   }
 
   readResult(index: number): void {
-    const site = this.#site(index);
-    if (state.on) expectResult(site.next, site.hints.after);
+    const site = this.#recorded(index);
+    if (state.on) members.expectResult(site.next, site.hints.after);
   }
 
-  /** An arrow has no `arguments`; its destructured parameter is the object only if that was just passed. */
   readPassed(index: number): void {
+    members.readPassed(this.#recorded(index));
+  }
+
+  /** An import that may be a const enum, of which nothing is left to evaluate. */
+  readImport(index: number, evaluate: () => unknown, first?: unknown, second?: unknown): void {
     const site = this.#site(index);
-    for (let at = state.logLength - 1; at >= 0 && at >= state.logLength - 8; at--) {
-      const { op, site: passed, subject } = state.log[at]!;
-      if (op !== ESCAPE) continue;
-      const matches =
-        passed!.key === site.hints.after && passed!.hints.position === site.hints.position;
-      if (matches) follow(site, subject!.proxy ?? subject!.object, NO_KEY, NO_KEY);
-      return;
-    }
+    const value = state.on ? members.evaluateImport(site, evaluate) : undefined;
+    taping.tapeRead(site.kind === 'read' ? site : site.next[0]!, value, first, second);
   }
 
   watches(_none: number, value: unknown): boolean {
-    return buildOf(value) !== undefined;
+    return tape.running ? placeOf(value) > 0 : buildOf(value) !== undefined;
   }
 
   readPrivate(index: number, receiver: object, has: boolean, value?: unknown): void {
-    if (buildOf(receiver)) readPrivate(this.#site(index), receiver, has, value);
+    const site = this.#site(index);
+    const { method } = site.hints;
+    if (has && site.facts.usage === 'assign') return;
+    if (tape.running && hasRoom() && has && (method || value !== undefined)) {
+      const shown = method ? SOME_FUNCTION : value;
+      return taping.tapeFoundMember(
+        site,
+        placeOf(receiver),
+        site.key!,
+        method ? INHERITED : SET,
+        shown,
+      );
+    }
+    members.readPrivate(this.#recorded(index), receiver, has, value);
   }
 
   wrote<Value>(
@@ -240,8 +258,11 @@ export class Hooks {
   ): Value {
     if (!state.on) return value;
     const site = this.#site(index);
-    write(site, receiverOf(site, root, first, second), value, first, second);
-    if (site.escapes) escape(site, value, root, undefined);
+    const receiver = members.receiverOf(site, root, first, second);
+    if (!tape.running || !taping.tapeWrite(site, receiver, value, first, second)) {
+      members.write(this.#recorded(index), receiver, value, first, second);
+    }
+    if (site.escapes && isObject(value)) this.escape(index, value, root);
     return value;
   }
 
@@ -250,6 +271,7 @@ export class Hooks {
     this.wrote(index, SOME_FUNCTION, root, first, second);
   }
 
+  /** For `x++` and destructuring, whose result is not the value written. */
   changed<Value>(
     index: number,
     result: Value,
@@ -258,17 +280,21 @@ export class Hooks {
     second?: unknown,
   ): Value {
     const site = this.#site(index);
-    if (state.on) writeOfUnknownValue(site, receiverOf(site, root, first, second), first, second);
+    const receiver = members.receiverOf(site, root, first, second);
+    if (state.on && this.watches(0, receiver))
+      this.wrote(index, members.currentValue(site, receiver, first, second), root, first, second);
     return result;
   }
 
   escape<Value>(index: number, value: Value, root?: unknown, holder?: unknown): Value {
-    if (state.on) escape(this.#site(index), value, root, holder);
+    if (state.on && !taping.tapeEscape(this.#site(index), value, root, holder))
+      escape(this.#recorded(index), value, root, holder);
     return value;
   }
 
+  /** On a tape there is no step yet that what the call stored could bear on. */
   returned<Value>(index: number, result: Value, passed: unknown): Value {
-    if (state.on) afterEscape(this.#site(index), passed);
+    if (state.build) afterEscape(this.#site(index), passed);
     return result;
   }
 
@@ -276,17 +302,8 @@ export class Hooks {
     return probe(this.#site(index));
   }
 
-  /** An import that may be a const enum, of which nothing is left to evaluate. */
-  readImport(index: number, evaluate: () => unknown, first?: unknown, second?: unknown): void {
-    if (state.on) readImport(this.#site(index), evaluate, first, second);
-  }
-
-  /** A class taken from a module object, as in compiled CommonJS. */
   probeMember(index: number, module: unknown): void {
-    const site = this.#site(index);
-    const missing =
-      isObject(module) && !isProxy(module) && peek(module, site.key!, false) <= UNDEFINED;
-    if (missing) recordFault(site, 'undefined');
+    probeMember(this.#site(index), module);
   }
 
   base<Value>(index: number, value: Value): Value {
@@ -296,7 +313,7 @@ export class Hooks {
 
   creating(index: number): LiveSite {
     const site = this.#site(index);
-    announceNew(site);
+    if (!taping.tapePlain(CREATING, site, undefined)) announceNew(this.#recorded(index));
     return site.probes ? probe(site) : site;
   }
 }

@@ -8,11 +8,13 @@ import { forgetException, noteCatch } from './exceptions.ts';
 import { settleProbes } from './faults.ts';
 import { Hooks } from './hooks.ts';
 import { atEndOfTurn, callHost, host, type HostCallbacks } from './host.ts';
+import { playTape } from './playback.ts';
 import { settings } from './privacy.ts';
 import { type EncodedSource, RECORDER_GLOBAL } from './protocol.ts';
 import { learnToSeeProxies } from './proxies.ts';
 import { SiteTable, tables } from './site.ts';
 import { state } from './state.ts';
+import { eraseTape } from './tape.ts';
 
 export interface RecorderOptions {
   values?: 'preview' | 'types' | undefined;
@@ -47,6 +49,7 @@ const recorder: Recorder = Object.assign(host, {
   revision: 0,
   test: undefined,
   snapshot(): Trace {
+    playTape();
     if (!state.on) settleProbes();
     return snapshot();
   },
@@ -71,6 +74,7 @@ const recorder: Recorder = Object.assign(host, {
       tables.set(id, table);
       hooksByFile.set(id, (hooks = new Hooks(table, count)));
     }
+    playTape();
     hooks.loadDepth = state.frameCount;
     return hooks;
   },
@@ -86,6 +90,7 @@ atEndOfTurn(() => {
   unwindException(0);
   forgetException();
   forgetPendingNews();
+  eraseTape();
   if (state.revision === reportedRevision) return;
   reportedRevision = state.revision;
   callHost(host.onChange);

@@ -10,7 +10,7 @@ export class Lanes {
   readonly #running: Link[] = [];
 
   constructor({ info, isStatic, object }: Build) {
-    const name = isStatic ? nameOf(object) : '';
+    const name = isStatic && !info.chain[0]!.site!.hints.named ? nameOf(object) : '';
     this.links = mapList(info.chain, (link) => (name ? { ...link, name } : link));
   }
 

@@ -4,7 +4,7 @@ import { buildOf } from './builds.ts';
 import { recordFault } from './faults.ts';
 import { note, recordFolding } from './folding.ts';
 import type { Key } from './hash.ts';
-import { lastStore, PROXIED, READ, valueFlags, WRITE } from './log.ts';
+import { ESCAPE, lastStore, PROXIED, READ, valueFlags, WRITE } from './log.ts';
 import {
   ABSENT,
   ACCESSOR,
@@ -17,14 +17,17 @@ import {
   UNDEFINED,
   UNKNOWN,
 } from './peek.ts';
-import { SOME_FUNCTION } from './preview.ts';
+import { SOME_FUNCTION, UNSEEN } from './preview.ts';
+import { isProxy } from './proxies.ts';
 import type { LiveSite } from './site.ts';
 import { type Build, state, topFrame } from './state.ts';
 
 /** A key that `toKey` refuses, for a read whose computed keys are not at hand. */
 export const NO_KEY = { __proto__: null };
 
-function keyOf(site: LiveSite, first: unknown, second: unknown): Key | undefined {
+const RECENT_STEPS = 8;
+
+export function keyOf(site: LiveSite, first: unknown, second: unknown): Key | undefined {
   return site.slot < 0 ? site.key : toKey(site.slot === 0 ? first : second);
 }
 
@@ -46,7 +49,13 @@ export function receiverOf(
   return receiver;
 }
 
-function recordRead(site: LiveSite, build: Build, key: Key, flags: number, value: unknown): void {
+export function recordRead(
+  site: LiveSite,
+  build: Build,
+  key: Key,
+  flags: number,
+  value: unknown,
+): void {
   const entry = recordFolding(READ, flags, site, build, key, value);
   if (entry && (flags & ~PROXIED) <= UNDEFINED) note(entry);
 }
@@ -103,13 +112,8 @@ export function follow(site: LiveSite, receiver: unknown, first: unknown, second
   for (let index = 0; index < next.length; index++) follow(next[index]!, value, first, second);
 }
 
-/** `site` is the read, or a use of a class whose `next` is the read. */
-export function readImport(
-  site: LiveSite,
-  evaluate: () => unknown,
-  first: unknown,
-  second: unknown,
-): void {
+/** `site` is the read that goes on from the import, or a use of it as a class. */
+export function evaluateImport(site: LiveSite, evaluate: () => unknown): unknown {
   const usesClass = site.kind === 'class-use';
   let value: unknown;
   try {
@@ -118,18 +122,29 @@ export function readImport(
     const message = ownValue(error, 'message');
     const early = typeof message === 'string' && contains(message, 'initializ');
     if (usesClass && early) recordFault(site, 'uninitialized');
-    return;
+    return undefined;
   }
   if (usesClass && value === undefined) recordFault(site, 'undefined');
-  follow(usesClass ? site.next[0]! : site, value, first, second);
+  return value;
+}
+
+/** An arrow has no `arguments`; its destructured parameter is the object only if that was just passed. */
+export function readPassed(site: LiveSite): void {
+  for (let at = state.logLength - 1; at >= 0 && at >= state.logLength - RECENT_STEPS; at--) {
+    const { op, site: call, subject } = state.log[at]!;
+    if (op !== ESCAPE) continue;
+    const matches = call!.key === site.hints.after && call!.hints.position === site.hints.position;
+    if (matches) follow(site, subject!.proxy ?? subject!.object, NO_KEY, NO_KEY);
+    return;
+  }
 }
 
 export function readPrivate(site: LiveSite, receiver: object, has: boolean, value: unknown): void {
-  if (has && site.facts.usage === 'assign') return;
+  const build = buildOf(receiver);
   const { method } = site.hints;
   const found = !has ? ABSENT : method ? INHERITED : value === undefined ? UNDEFINED : SET;
   const shown = !has ? undefined : method ? SOME_FUNCTION : value;
-  recordRead(site, buildOf(receiver)!, site.key!, found, shown);
+  if (build) recordRead(site, build, site.key!, found, shown);
 }
 
 export function write(
@@ -144,16 +159,15 @@ export function write(
   if (key !== undefined) recordFolding(WRITE, valueFlags(value), site, build!, key, value);
 }
 
-/** For `x++` and destructuring, whose result is not the value written. */
-export function writeOfUnknownValue(
+/** What a member holds now; UNSEEN if only a getter, a trap or its own class could tell. */
+export function currentValue(
   site: LiveSite,
   receiver: unknown,
   first: unknown,
   second: unknown,
-): void {
-  const build = buildOf(receiver);
-  const key = build && keyOf(site, first, second);
-  if (key === undefined || build!.object === undefined) return;
-  if (peek(build!.object, key, build!.info.plain) > SET) return;
-  write(site, receiver, peeked.value, first, second);
+): unknown {
+  const key = keyOf(site, first, second);
+  if (key === undefined || !isObject(receiver) || isProxy(receiver)) return UNSEEN;
+  const found = peek(receiver, key, false);
+  return found === SET || found === UNDEFINED ? peeked.value : UNSEEN;
 }

@@ -27,6 +27,9 @@ const MAX_KEYS = 3;
 /** Stands for a field's function, which is left unwrapped so that it keeps its name. */
 export const SOME_FUNCTION = { __proto__: null };
 
+/** Stands for a value that was written where the recorder cannot look. */
+export const UNSEEN = { __proto__: null };
+
 function shorten(text: string): string {
   return text.length > MAX_LENGTH ? `${slice(text, 0, MAX_LENGTH - 1)}…` : text;
 }
@@ -57,6 +60,7 @@ function listKeys(value: object): string {
 export function previewObject(value: object, contents: boolean): string {
   if (value === LAZY_STACK) return 'string';
   if (value === SOME_FUNCTION) return 'function';
+  if (value === UNSEEN) return '…';
   if (isProxy(value)) return 'Proxy';
   if (typeof value === 'function') {
     const keyword = indexOf(sourceOf(value), 'class') === 0 ? 'class' : 'function';

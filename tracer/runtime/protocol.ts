@@ -45,6 +45,10 @@ export interface SiteHints {
   ownerName?: string;
   /** Constructor function: its text calls a base. */
   callsBase?: true;
+  /** Class: its name is written in its own header. */
+  named?: true;
+  /** Class: it has no parameter property and, if derived, starts with no field that lacks a hook. */
+  plain?: true;
   /** Class: a constructor function that never mentions `this`. */
   empty?: true;
   /** `new`: the class is evaluated into `seen`. */

@@ -53,6 +53,9 @@ export class LiveSite {
   readonly silent: boolean;
   readonly derived: boolean;
   readonly probes: boolean;
+  readonly isConstructor: boolean;
+  /** Class: all that the recorder needs to know of it reaches a hook as an argument. */
+  readonly isPlainClass: boolean;
   readonly escapes: boolean;
   /** The member's key; for a computed field, set when its class is defined. */
   key: Key | undefined;
@@ -88,6 +91,8 @@ export class LiveSite {
     this.silent = hints.silent === true;
     this.derived = facts.derived === true;
     this.probes = hints.probes === true;
+    this.isConstructor = this.kind === 'constructor';
+    this.isPlainClass = hints.plain === true;
     this.escapes = hints.escapes === true;
     this.key = hints.slot === undefined ? facts.name : undefined;
   }

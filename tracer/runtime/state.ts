@@ -72,6 +72,7 @@ export class RareFacts {
 
 /** An open span. Frames are reused, so nothing keeps one after it has closed. */
 export class Frame {
+  readonly isTicket = false;
   readonly index: number;
   site!: LiveSite;
   build!: Build;
@@ -117,6 +118,10 @@ export const state = {
   loggedFrames: 0,
   log: [] as Entry[],
   logLength: 0,
+  /** A tape is being played, so the objects are further on than the steps. */
+  playing: false,
+  /** Collects the shapes that a tape's constructions turn out to have. */
+  countedShapes: undefined as Shape[] | undefined,
   phases: 0,
   revision: 0,
   test: undefined as string | undefined,

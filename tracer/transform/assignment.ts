@@ -14,7 +14,10 @@ import { split } from './expression.ts';
 import { dependsOn, isParameter, isSelf, startsFromFreshObject } from './locals.ts';
 import { asPattern, keyFacts, memberRange, privateRead } from './read.ts';
 import type { Scope } from './scope.ts';
-import { isAnonymousDefinition, mayYieldAnonymousFunction, isLogicalAssignment,
+import {
+  isAnonymousDefinition,
+  mayYieldAnonymousFunction,
+  isLogicalAssignment,
   isMember,
   leftmost,
   type Member,

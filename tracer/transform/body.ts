@@ -145,7 +145,10 @@ export function declarations(
 
 export function blockFor(body: ts.ConciseBody, statements: ts.Statement[]): ts.Block {
   const original = ts.isBlock(body) && body.statements;
-  const same = original && original.length === statements.length && original.every((node, index) => node === statements[index]);
+  const same =
+    original &&
+    original.length === statements.length &&
+    original.every((node, index) => node === statements[index]);
   if (same) return body;
   const block = factory.createBlock(statements, true);
   return ts.isBlock(body) ? ts.setTextRange(ts.setOriginalNode(block, body), body) : block;

@@ -47,7 +47,7 @@ export function newClassContext(
       'class',
       header,
       { name, es5 },
-      { empty: es5 && !containsNode(node, isThis) },
+      { named: !!node.name, empty: es5 && !containsNode(node, isThis) },
     ),
     outer,
     nesting: outer ? outer.nesting + 1 : 0,

@@ -111,7 +111,12 @@ export function rewriteClass(node: ts.ClassLikeDeclaration, outer: Scope): ts.No
     );
     return factory.updateHeritageClause(clause, [type, ...clause.types.slice(1)]);
   });
-  const lists: FieldLists = { fields: [], statics: [], unwatched: facts.derived };
+  const lists: FieldLists = {
+    fields: [],
+    statics: [],
+    unwatched: facts.derived,
+    startsSilent: false,
+  };
   const members = node.members.flatMap((element): ts.ClassElement | ts.ClassElement[] => {
     if (element === written) return rewriteConstructor(written, facts, inside);
     if (ts.isPropertyDeclaration(element)) return rewriteField(element, lists, around, inside);
@@ -121,11 +126,13 @@ export function rewriteClass(node: ts.ClassLikeDeclaration, outer: Scope): ts.No
   });
   if (!written) members.push(implicitConstructor(header, facts, inside));
 
+  const plain =
+    !(facts.derived && lists.startsSilent) && !written?.parameters.some(isParameterProperty);
   const from = base && importedFrom(base.expression, file.bindings);
   file.sites.amend(
     owner.site,
     { derived: facts.derived, from, members: owner.members },
-    { fields: lists.fields, statics: lists.statics },
+    { fields: lists.fields, statics: lists.statics, plain },
   );
   const restores = !written && file.isTypeScript && node.modifiers?.some(ts.isDecorator);
   const modifiers = restores ? withRestorer(node.modifiers!) : node.modifiers;

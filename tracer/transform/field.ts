@@ -20,6 +20,8 @@ export interface FieldLists {
   statics: number[];
   /** No hook of this derived class has run between its base's end and here. */
   unwatched: boolean;
+  /** The first instance field has no hook. */
+  startsSilent: boolean;
 }
 
 export function isAmbient(node: ts.PropertyDeclaration): boolean {
@@ -92,7 +94,8 @@ export function rewriteField(
   const site = fieldSite(node, list.length, scope);
   if (isAmbient(node)) return [node];
   const { file } = scope;
-  list.push(site);
+  const isSilent = !node.initializer || isAnonymousDefinition(node.initializer);
+  if (list.push(site) === 1 && !isStatic) lists.startsSilent = isSilent;
   file.hasFields = true;
 
   let { name } = node;
@@ -131,8 +134,7 @@ export function rewriteField(
       );
     lists.unwatched = false;
   }
-  if (!isStatic && node.initializer && !isAnonymousDefinition(node.initializer))
-    lists.unwatched = false;
+  if (!isStatic && !isSilent) lists.unwatched = false;
   // `!` may not stand beside an initializer.
   const token = node.questionToken ?? (value ? undefined : node.exclamationToken);
   return [

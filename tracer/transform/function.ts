@@ -209,7 +209,10 @@ export function rewriteFunction(node: Fn, outer: Scope): ts.Node {
     exit === 'none' ? undefined : constructs ? enterAsConstructor(node, scope) : enter(node, scope);
   const head = declarations(entering, scope);
   const all = [...directives, ...head, ...main];
-  const result = head.length === 0 && !ts.isBlock(body) ? (inner[0] as ts.ReturnStatement).expression! : blockFor(body, all);
+  const result =
+    head.length === 0 && !ts.isBlock(body)
+      ? (inner[0] as ts.ReturnStatement).expression!
+      : blockFor(body, all);
   if (constructs) outer.file.sites.amend(owner!.site, { members: owner!.members });
   const parameters = scope.with({ mode: 'bare', fn: undefined, constructorFrame: undefined });
   return updateFunction(node, parameters.visitor, result, outer);

@@ -15,17 +15,29 @@ interface Mistake {
 }
 
 function parserError(source: ts.SourceFile): Mistake | undefined {
-  const { parseDiagnostics } = source as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
+  const { parseDiagnostics } = source as unknown as {
+    parseDiagnostics: ts.DiagnosticWithLocation[];
+  };
   const error = parseDiagnostics.find(({ code }) => !TOLERATED.has(code));
-  return error && { start: error.start, message: ts.flattenDiagnosticMessageText(error.messageText, ' ') };
+  return (
+    error && {
+      start: error.start,
+      message: ts.flattenDiagnosticMessageText(error.messageText, ' '),
+    }
+  );
 }
 
 /** The parser lets this pass and the printer drops the comma, which would make a broken program run. */
 function commaAfterRest(source: ts.SourceFile): Mistake | undefined {
   const search = (node: ts.Node): Mistake | undefined => {
-    const parameters = ts.isFunctionLike(node) && 'body' in node && node.body ? node.parameters : undefined;
-    if (!parameters?.hasTrailingComma || !parameters.at(-1)?.dotDotDotToken) return ts.forEachChild(node, search);
-    return { start: parameters.end - 1, message: 'A rest parameter may not have a trailing comma.' };
+    const parameters =
+      ts.isFunctionLike(node) && 'body' in node && node.body ? node.parameters : undefined;
+    if (!parameters?.hasTrailingComma || !parameters.at(-1)?.dotDotDotToken)
+      return ts.forEachChild(node, search);
+    return {
+      start: parameters.end - 1,
+      message: 'A rest parameter may not have a trailing comma.',
+    };
   };
   return /\.\.\.[^(),]*,\s*\)/.test(source.text) ? search(source) : undefined;
 }

@@ -34,7 +34,8 @@ export function returnValue(
   const result = visited ?? factory.createVoidZero();
   if (mayYieldAnonymousFunction(result)) {
     if (exit === 'finally') return sequence(assign(id(RESULT), factory.createVoidZero()), result);
-    if (isAnonymousDefinition(result)) return sequence(and(id(FRAME), hook(scope, 'exit', id(FRAME))), result);
+    if (isAnonymousDefinition(result))
+      return sequence(and(id(FRAME), hook(scope, 'exit', id(FRAME))), result);
   }
   if (exit === 'finally') return assign(id(RESULT), result);
   return tap(scope, result, (returned) => hook(scope, 'exit', id(FRAME), returned));

@@ -92,7 +92,8 @@ export function isAnonymousDefinition(node: ts.Expression): boolean {
 export function mayYieldAnonymousFunction(expression: ts.Expression): boolean {
   const node = unwrap(expression);
   if (ts.isBinaryExpression(node)) return [node.left, node.right].some(mayYieldAnonymousFunction);
-  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].some(mayYieldAnonymousFunction);
+  if (ts.isConditionalExpression(node))
+    return [node.whenTrue, node.whenFalse].some(mayYieldAnonymousFunction);
   if (ts.isArrayLiteralExpression(node)) return node.elements.some(mayYieldAnonymousFunction);
   return isAnonymousDefinition(node);
 }

@@ -32,11 +32,9 @@ function explain({ step, site }: Definition, history: History): Explanation {
       ? `${remove}, so that the accessor stays in charge.`
       : `${remove} and assign the value in the constructor (${code(`this.${member} = …`)}), which goes through the setter. Or override the accessor with another.`,
     include: accessor ? undefined : includeFor(trace, chain, untracedLane),
-    related: [
-      accessor
-        ? { label: 'This accessor is hidden', at: locationOf(trace, accessor.index) }
-        : { label: `The hidden accessor is on ${holder}` },
-    ],
+    related: accessor
+      ? [{ label: 'This accessor is hidden', at: locationOf(trace, accessor.index) }]
+      : [],
   };
 }
 

@@ -2,7 +2,7 @@ import type { Trace } from '../../trace/format.ts';
 import { type FaultSighting, sightings } from '../faults.ts';
 import { ImportGraph } from '../import-cycle.ts';
 import type { Explanation, Rule } from '../rule.ts';
-import { exceptionAfter } from '../spans.ts';
+import { exceptionAfter, framesAround } from '../spans.ts';
 import { code, describeError } from '../wording.ts';
 
 function throws({ fault, site, moment }: FaultSighting, trace: Trace): boolean {
@@ -12,7 +12,8 @@ function throws({ fault, site, moment }: FaultSighting, trace: Trace): boolean {
 }
 
 function cause(
-  { site, ownerName }: FaultSighting,
+  { site, ownerName, moment }: FaultSighting,
+  trace: Trace,
   cycle: string[] | undefined,
 ): Pick<Explanation, 'why' | 'fix'> {
   const used = code(site.name ?? 'the class');
@@ -33,10 +34,27 @@ function cause(
       fix: `Check that ${code(site.from)} exports ${used}, and that nothing it imports leads back to this file.${later}`,
     };
   }
+  const statics =
+    moment &&
+    framesAround(moment).findLast((frame) => frame.site.static && frame.site.kind === 'field');
+  const trigger =
+    statics && statics.site !== moment.frame?.site
+      ? ` This code runs so early because of the static ${code(statics.site.name ?? 'initializer')}.`
+      : '';
   return {
-    why: `A class exists only once its definition has run, and that of ${used} has not run yet.`,
-    fix: `Move the definition of ${used} above ${ownerName && ownerName !== site.name ? code(ownerName) : 'this use'}.${later}`,
+    why: `A class exists only once its definition has run, and that of ${used} has not run yet.${trigger}`,
+    fix: needsUser(site.name, ownerName, trace.files[site.file]!.text)
+      ? `The two classes need each other, so no order works. Put off the use of ${used} with a getter or a function that is called later.`
+      : `Move the definition of ${used} above ${ownerName && ownerName !== site.name ? code(ownerName) : 'this use'}.${later}`,
   };
+}
+
+/** The missing class never ran, so only its text can tell whether it mentions the class that uses it. */
+function needsUser(missing: string | undefined, user: string | undefined, text: string): boolean {
+  const start = missing && user ? text.indexOf(`class ${missing} `) : -1;
+  if (start < 0) return false;
+  const [definition] = text.slice(start).split(/\n(?=\S)/);
+  return definition!.split(/[^\w$]+/).includes(user!);
 }
 
 export const classBeforeInit: Rule = function* (replay) {
@@ -66,7 +84,7 @@ export const classBeforeInit: Rule = function* (replay) {
       fault,
       explain: () => ({
         message: `${use} is not defined yet.`,
-        ...cause(sighting, cycle),
+        ...cause(sighting, trace, cycle),
         consequence: fails
           ? `This throws ${error ? describeError(error) : `a ${expected}`}.`
           : undefined,

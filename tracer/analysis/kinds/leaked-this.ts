@@ -24,7 +24,7 @@ function explain(origin: Escape, stored: Escape, history: History): Explanation 
   const failing =
     thrower?.step.lane === undefined ? history.className : history.chain[thrower.step.lane]!.name;
   return {
-    message: `The object is handed out here, and its construction then throws.`,
+    message: `A ${code(history.className)} is handed out, and its construction then throws.`,
     why: `${capitalized(describePhase(origin, history))} gives the object away before it is complete. When ${code(failing)} fails, nothing takes it back, so a half-built ${code(history.className)} stays within reach.`,
     fix: `Hand the object out only after ${code('new')} has returned, for example in a static factory method.`,
     consequence:

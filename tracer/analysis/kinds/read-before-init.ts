@@ -1,8 +1,8 @@
 import type { Site } from '../../trace/format.ts';
-import type { History, Read } from '../history.ts';
+import type { Frame, History, Read } from '../history.ts';
 import { locationOf } from '../lookup.ts';
 import { type Explanation, forEachObject } from '../rule.ts';
-import { exceptionAfter, framesAround, includeAround, phaseOf, runningLane } from '../spans.ts';
+import { exceptionAfter, includeAround, isLibrary, phaseOf, runningLane } from '../spans.ts';
 import { isMissingPrivate, unsetReads, type Verdict } from '../unset-reads.ts';
 import {
   capitalized,
@@ -34,7 +34,7 @@ export function consequenceOfRead(read: Read, { trace }: History): string | unde
   const { usage } = read.site;
   const throws =
     usage === 'call' || usage === 'dereference' || usage === 'bind' || isMissingPrivate(read);
-  return thrown && throws ? `This read throws a ${code('TypeError')}.` : undefined;
+  return thrown && throws ? `Using it here throws a ${code('TypeError')}.` : undefined;
 }
 
 /** How the construction's own code got to the read, as in "calls `Sub.title()`, which reads it". */
@@ -47,51 +47,74 @@ export function routeToRead(read: Read, history: History): string {
     return `constructs a ${code(nested)}, which reads it`;
   }
   if (!call) return 'reads it';
-  const label = frameLabel(history.trace, call);
-  if (call.site.kind === 'getter') return `runs ${code(label)}, which reads it`;
-  const callback =
-    framesAround(read)[0]!.site.kind === 'function' && !framesAround(read)[0]!.site.name;
-  if (callback && call.site.name)
-    return `calls ${code(label)}, which runs a callback at once that reads it`;
-  return callback
-    ? 'has a callback run at once, which reads it'
-    : `calls ${code(label)}, which reads it`;
+  const reader = read.frame!;
+  const describe = (frame: Frame): string => code(frameLabel(history.trace, frame));
+  if (!call.site.name) return 'has a callback run at once, which reads it';
+  const start = `${call.site.kind === 'getter' || call.site.kind === 'setter' ? 'runs' : 'calls'} ${describe(call)}`;
+  if (reader === call) return `${start}, which reads it`;
+  return reader.site.name
+    ? `${start}, which leads to ${describe(reader)}, which reads it`
+    : `${start}, which runs a callback at once that reads it`;
 }
 
-function fromBase(read: Read, setter: Setter, history: History): Pick<Explanation, 'why' | 'fix'> {
-  const field = code(read.step.member);
+/** A getter that makes a new list or object each time would lose what is put into it. */
+function withoutField(
+  member: string,
+  setter: Setter,
+  value: string | undefined,
+): string | undefined {
+  if (setter.site.kind !== 'field' || member.startsWith('[')) return undefined;
+  const name = member.replace(/^#/, '');
+  if (/^(["\d-]|(true|false|string|number|boolean)$)/.test(value ?? '')) {
+    return `replace the field with a getter (${code(`get ${name}() { return …; }`)}) if its value is fixed`;
+  }
+  return `replace the field with a getter that makes the value on first use (${code(`return (this._${name} ??= …)`)})`;
+}
+
+function fromBase(
+  { read, store }: Early,
+  setter: Setter,
+  history: History,
+): Pick<Explanation, 'why' | 'fix'> {
+  const { member } = read.step;
+  const field = code(member);
   const owner = code(laneName(history, setter.lane));
-  const base = code(laneName(history, runningLane(read, history)));
-  const call = entryCall(read, history);
-  const method =
-    call?.site.name && call.site.kind === 'method' ? code(`${call.site.name}()`) : undefined;
+  const baseLane = runningLane(read, history);
+  const base = code(laneName(history, baseLane));
   const why = `${capitalized(describePhase(read, history))} ${routeToRead(read, history)} while ${owner} is still inside ${code('super()')}. A subclass sets its own members only after that returns.`;
-  const { callable, kind } = setter.site;
-  if (callable)
+  if (setter.site.callable && !member.startsWith('#')) {
     return {
       why,
       fix: `Make ${field} a method: methods are on the prototype before any constructor runs.`,
     };
-  const isTraced = history.chain[runningLane(read, history)]?.site !== undefined;
-  if (!isTraced) {
-    const work = method
-      ? `let ${method} cope with running before the fields exist, and repeat the work`
-      : 'do the work';
-    return {
-      why,
-      fix: `Give ${base} nothing to work on in ${code('super()')}, or ${work} in ${owner}'s constructor after ${code('super()')}.`,
-    };
   }
-  const getter =
-    kind === 'field' && !read.step.member.startsWith('#')
-      ? `, or make it a getter (${code(`get ${read.step.member}() { return …; }`)}) if its value is fixed`
-      : '';
-  const later = method ? ` Or call ${method} only once construction is over.` : '';
-  return { why, fix: `Pass ${field} to ${base}'s constructor as an argument${getter}.${later}` };
+  const call = entryCall(read, history)?.site;
+  const hook =
+    call?.name && call.kind !== 'function'
+      ? code(call.kind === 'method' ? `${call.name}()` : call.name)
+      : undefined;
+  const getter = withoutField(member, setter, store?.step.value);
+  const options = isLibrary(history, baseLane)
+    ? [
+        getter,
+        `do ${hook ? `the work of ${hook}` : 'what needs it'} in ${owner}'s constructor, after ${code('super()')}`,
+      ]
+    : [
+        `pass the value to ${base}'s constructor as an argument`,
+        getter,
+        hook && `use ${hook} only after construction is over`,
+      ];
+  return {
+    why,
+    fix: options
+      .filter(Boolean)
+      .map((option, index) => `${index ? 'Or ' + option : capitalized(option!)}.`)
+      .join(' '),
+  };
 }
 
 function fromSameClass(
-  read: Read,
+  { read }: Early,
   setter: Setter,
   history: History,
 ): Pick<Explanation, 'why' | 'fix'> {
@@ -147,7 +170,7 @@ function explain(verdict: Early, history: History): Explanation {
   const advise = setter.lane > runningLane(read, history) ? fromBase : fromSameClass;
   return {
     message,
-    ...advise(read, setter, history),
+    ...advise(verdict, setter, history),
     consequence: consequenceOfRead(read, history),
     include: includeAround(read, history),
     related: [

@@ -71,6 +71,16 @@ function momentOf(
       };
 }
 
+/** The cycle is easy to miss when the `new` stands in a base of the class that it makes. */
+function inheritedCause({ trace, construction, chain, className }: History): string {
+  const owner = construction.site === undefined ? undefined : trace.sites[construction.site]!.owner;
+  const base =
+    owner === undefined ? undefined : chain.slice(0, -1).find(({ site }) => site === owner);
+  return base
+    ? ` ${code(className)} extends ${code(base.name)}, so it runs the very code that makes it.`
+    : '';
+}
+
 export const recursiveConstruction: Rule = function* (replay) {
   for (const innermost of replay.histories) {
     if (!overflowed(innermost.construction)) continue;
@@ -79,7 +89,7 @@ export const recursiveConstruction: Rule = function* (replay) {
     const site = culprit.construction.site ?? culprit.constructors[0]?.step.site;
     if (site === undefined) continue;
     const { error, cutAtDepth } = innermost.construction;
-    const inInitializer = framesAround({ frame: culprit.caller })[0]?.site.kind === 'field';
+
     yield {
       kind: 'recursive-construction',
       site,
@@ -88,9 +98,9 @@ export const recursiveConstruction: Rule = function* (replay) {
       moment: momentOf(culprit, replay),
       explain: () => ({
         message: `Constructing ${code(culprit.className)} leads to constructing it again, without end.`,
-        why: `Each construction starts the next before it has finished: ${lap.map(({ className }) => code(`new ${className}`)).join(' → ')}, and so on${inInitializer ? '. An initializer runs for every object of its class and of its subclasses' : ''}.`,
+        why: `Each construction starts the next before it has finished: ${lap.map(({ className }) => code(`new ${className}`)).join(' → ')}, and so on.${inheritedCause(culprit)}`,
         fix: `Make the inner object on first use (a getter with ${code('??=')}), or pass it in as an argument. A shared instance has to be stored before anything asks for it again.`,
-        consequence: `The stack overflows ${cutAtDepth} constructions deep${error ? `, with ${describeError(error)}` : ''}.`,
+        consequence: `The stack overflows ${cutAtDepth!.toLocaleString('en-US')} constructions deep${error ? `, with ${describeError(error)}` : ''}.`,
         chain: lap.flatMap((history, position) => [
           ...(position > 0 ? callsBefore(history) : []),
           newCall(history),

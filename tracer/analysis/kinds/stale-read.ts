@@ -9,7 +9,7 @@ import {
 } from '../history.ts';
 import { locationOf } from '../lookup.ts';
 import { type Explanation, forEachObject } from '../rule.ts';
-import { includeAround, isInBaseOf, isInside, runningLane } from '../spans.ts';
+import { includeAround, isInBaseOf, isInside, isLibrary, runningLane } from '../spans.ts';
 import { capitalized, code, describePhase, laneName } from '../wording.ts';
 import { routeToRead } from './read-before-init.ts';
 
@@ -65,7 +65,9 @@ function explain(read: Read, definition: Definition, history: History): Explanat
       ? `Move the declaration of ${field} above the code that reads it.`
       : isHook
         ? `Make ${field} a method in both classes: an overriding method is in place before any constructor runs.`
-        : `Pass the value to ${base}'s constructor as an argument, or make ${field} a getter in both classes. Or put off what depends on it until it is used.`,
+        : isLibrary(history, runningLane(read, history))
+          ? `Give ${base} the value through its own options, or redo what depends on it in ${owner}'s constructor, after ${code('super()')}.`
+          : `Pass the value to ${base}'s constructor as an argument, or make ${field} a getter in both classes. Or put off what depends on it until it is used.`,
     include: includeAround(read, history),
     related: [
       {

@@ -102,7 +102,7 @@ function fixFor(store: Store | undefined, definition: Definition, history: Histo
   }
   const override = store && overrideOf(store, definition, history);
   if (override?.site.name) {
-    return `Call ${code(`${override.site.name}()`)} once the fields exist, not from the base's constructor. Or: ${declared.charAt(0).toLowerCase()}${declared.slice(1)}, and let the write set it.`;
+    return `Call ${code(`${override.site.name}()`)} only after the fields exist, not from the base's constructor. Or ${declared.charAt(0).toLowerCase()}${declared.slice(1)}, and let the write set it.`;
   }
   return `${declared}, and apply the default in the constructor (${code(`this.${member} ??= …`)}) or pass it to ${code('super()')}.`;
 }
@@ -112,7 +112,7 @@ function explain(store: Store | undefined, definition: Definition, history: Hist
   const field = code(member);
   const owner = code(laneName(history, lane));
   const call = store && entryCall(store, history);
-  const writer = store ? describePhase(store, history) : 'code that is not instrumented';
+  const writer = store ? describePhase(store, history) : 'code that is not traced';
   const stored = `${capitalized(writer)} stored it${call?.site.name ? ` through ${code(frameLabel(history.trace, call))}` : ''}`;
   const order =
     !store || isInBaseOf(store, definition, history)

@@ -12,6 +12,10 @@ await Promise.all([
     format: 'iife',
     globalName: 'embedded',
     minify: true,
+    // A bundler may indent each line, which would change a template that spans lines.
+    supported: { 'template-literal': false },
+    // Only functions that these bundles leave out use it.
+    logOverride: { 'empty-import-meta': 'silent' },
     plugins: [
       {
         // The user's bundler must find no import to resolve, or to miss in a browser.

@@ -1,8 +1,6 @@
-import { extname, resolve } from 'node:path';
-import type { Loader, Plugin, PluginBuild } from 'esbuild';
-import { decodeText } from '../../trace/decode.ts';
-import { readFileSync } from '../shared/files.ts';
-import { inputMapOf, withInlineMap } from '../shared/source-maps.ts';
+import { resolve } from 'node:path';
+import type { Plugin, PluginBuild } from 'esbuild';
+import { instrumentOnLoad } from './esbuild-load.ts';
 import { Instrumenter, scopeOf } from './instrumenter.ts';
 import { checkOptions, skipsBuild, type Options } from './options.ts';
 import { recorderScript } from './recorder-script.ts';
@@ -10,15 +8,6 @@ import { recorderScript } from './recorder-script.ts';
 export type { Options };
 
 const RECORDER = 'initrace:recorder';
-const CODE_LOADERS = new Set<Loader>(['js', 'jsx', 'ts', 'tsx']);
-
-/** The loader that esbuild would choose. The longest extension wins. */
-function loaderOf(file: string, loaders: Record<string, Loader> = {}): Loader {
-  const [configured] = Object.keys(loaders)
-    .filter((extension) => file.endsWith(extension))
-    .sort((a, b) => b.length - a.length);
-  return configured ? loaders[configured]! : (extname(file).replace(/^\.[cm]?/, '') as Loader);
-}
 
 /**
  * esbuild tells its module graph only when the output is final, too late for the recorder in it.
@@ -78,17 +67,7 @@ export function initrace(given?: Options): Plugin {
           imports: instrumenter.edges(await importsOf(build, instrumenter)),
         }),
       }));
-
-      build.onLoad(
-        { filter: /\.[cm]?[jt]sx?$/, namespace: 'file' },
-        ({ path, with: attributes }) => {
-          const loader = loaderOf(path, config.loader);
-          if (!instrumenter.traces(path) || !CODE_LOADERS.has(loader) || attributes?.type) return;
-          const code = decodeText(readFileSync(path));
-          const result = instrumenter.instrument(code, path, inputMapOf(code, path));
-          return result && { contents: withInlineMap(result.code, result.map), loader };
-        },
-      );
+      instrumentOnLoad(build, instrumenter);
     },
   };
 }

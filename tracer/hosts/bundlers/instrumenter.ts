@@ -1,6 +1,7 @@
+import { createHash } from 'node:crypto';
 import type { ImportEdge, RunInfo } from '../../trace/format.ts';
 import { reasonOf } from '../../trace/system-error.ts';
-import { cachedInstrument } from '../shared/cache.ts';
+import { cachedInstrument, compilerVersion } from '../shared/cache.ts';
 import { realPathOf } from '../shared/files.ts';
 import { createFilter, isDependency, type Filter } from '../shared/filter.ts';
 import { isSourceFile, tracePath } from '../shared/paths.ts';
@@ -46,6 +47,12 @@ export class Instrumenter {
   constructor(scope: Scope) {
     this.scope = scope;
     this.#filter = createFilter(scope);
+  }
+
+  /** Changes whenever the same files would come out differently. For the keys of other tools' caches. */
+  fingerprint(): string {
+    const settings = JSON.stringify([this.scope, compilerVersion()]);
+    return createHash('sha1').update(settings).digest('hex');
   }
 
   traces(file: string): boolean {

@@ -4,21 +4,21 @@ import { readFileSync } from '../shared/files.ts';
 import type { ProgramSettings } from './embedded/program.ts';
 
 /**
- * An expression that runs `start(argument)` of a module in embedded/, which the build has bundled.
+ * An expression for the `start` function of a module in embedded/, which the build has bundled.
  * It imports nothing and declares nothing, so it fits any output format.
  */
-export function embed(name: 'program' | 'vitest-worker', argument: string): string {
+export function embed(name: 'program' | 'vitest-worker'): string {
   const bundle = readFileSync(new URL(`embedded/${name}.bundle.js`, import.meta.url), 'utf8');
-  const body = `${bundle}return embedded.start(argument);`;
-  return `(function (process, argument) {\n${body}\n})(globalThis.process, ${argument})`;
+  return `(function (process) {\n${bundle}return embedded.start;\n})(globalThis.process)`;
 }
 
 /** A statement that installs the recorder, in Node or a browser. Running it twice is harmless. */
 export function recorderScript(
   settings: Omit<ProgramSettings, 'collector'> & { collector?: string },
+  start = embed('program'),
 ): string {
   const collector = parseServerUrl(settings.server ?? `127.0.0.1:${DEFAULT_PORT}`).href;
   // The bundle may end up inside a script element.
   const json = JSON.stringify({ collector, ...settings }).replaceAll('<', '\\u003c');
-  return `;${embed('program', json)};\n`;
+  return `;${start}(${json});\n`;
 }

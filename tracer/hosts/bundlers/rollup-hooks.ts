@@ -42,7 +42,7 @@ export function transformModule(
 
 interface ModuleGraph {
   getModuleIds(): Iterable<string>;
-  getModuleInfo(id: string): { importedIds: readonly string[]; meta: { initrace?: true } } | null;
+  getModuleInfo(id: string): { importedIds: readonly string[]; meta: object } | null;
 }
 
 interface OutputHooks {
@@ -68,7 +68,9 @@ export function outputHooks(
       script = recorderScript({ ...settings, values, imports: instrumenter.edges(pairs) });
     },
     intro({ moduleIds }) {
-      return moduleIds.some((id) => this.getModuleInfo(id)?.meta.initrace) ? script : '';
+      return moduleIds.some((id) => 'initrace' in (this.getModuleInfo(id)?.meta ?? {}))
+        ? script
+        : '';
     },
   };
 }

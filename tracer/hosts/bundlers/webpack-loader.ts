@@ -13,5 +13,10 @@ export default function load(this: LoaderContext<{ scope: Scope }>, code: string
     ? undefined
     : instrumenters.get(scope)!.instrument(code, file, inputMapOf(code, file));
   if (!result) return this.callback(null, code);
-  this.callback(null, result.code, this.sourceMap ? { ...result.map, file } : undefined);
+  const map = { ...result.map, file };
+  this.callback(
+    null,
+    result.code,
+    this.sourceMap ? (map as Parameters<typeof this.callback>[2]) : undefined,
+  );
 }

@@ -2,7 +2,6 @@
 import { createHash } from 'node:crypto';
 import remapping from '@jridgewell/remapping';
 import { Instrumenter, type Instrumented } from '../bundlers/instrumenter.ts';
-import { compilerVersion } from '../shared/cache.ts';
 import { inputMapOf, withInlineMap } from '../shared/source-maps.ts';
 import type { TracedConfig } from './config.ts';
 import {
@@ -54,7 +53,7 @@ async function createTransformer({ scope, own }: TracedConfig['initrace']): Prom
       const inputMap = traced ? inputMapOf(source, file) : undefined;
       if (traced) instrumenter.noteTraced(file, inputMap);
       const ownKey = compilerOf(file).cacheKey(source, file, options);
-      const tracing = traced && [scope, compilerVersion(), inputMap];
+      const tracing = traced && [instrumenter.fingerprint(), inputMap];
       return createHash('sha1')
         .update(JSON.stringify([source, file, ownKey, options.instrument, tracing]))
         .digest('hex');

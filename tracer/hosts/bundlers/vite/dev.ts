@@ -1,12 +1,10 @@
 /** The plugin in `vite dev`. */
-import { createHash } from 'node:crypto';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { compilerVersion } from '../../shared/cache.ts';
 import { writeToStderr } from '../../shared/say.ts';
 import type { Instrumenter } from '../instrumenter.ts';
 import type { Options } from '../options.ts';
 import { recorderScript } from '../recorder-script.ts';
-import { transformModule } from '../rollup-hooks.ts';
+import { traceDependencies } from './dependencies.ts';
 import { importsIn } from './module-graph.ts';
 import { Relay } from './relay.ts';
 
@@ -21,24 +19,6 @@ const MODULE_SYNTAX = /^(?:import\s*["'{*]|import \w|export\s)/m;
 export function withRecorderImport(code: string, id: string): string {
   const isModule = MODULE_SYNTAX.test(code) || id.endsWith('type=module');
   return isModule ? `${code}\nimport '${RECORDER}';\n` : code;
-}
-
-/** Included packages are instrumented as Vite pre-bundles them. */
-export function traceDependencies(config: ResolvedConfig, instrumenter: Instrumenter): void {
-  const { scope } = instrumenter;
-  if (scope.include.length === 0) return;
-  // The name is all that Vite's cache of pre-bundled packages knows of a plugin.
-  const key = createHash('sha1')
-    .update(JSON.stringify([scope, compilerVersion()]))
-    .digest('hex');
-  const plugin = {
-    name: `initrace-${key}`,
-    transform: (code: string, id: string) => transformModule(instrumenter, code, id),
-  };
-  for (const { optimizeDeps } of Object.values(config.environments)) {
-    const options = (optimizeDeps.rolldownOptions ??= {});
-    options.plugins = [plugin, options.plugins].flat().filter(Boolean);
-  }
 }
 
 export function devPlugin(options: Options, instrumenter: () => Instrumenter): Plugin {

@@ -1,6 +1,6 @@
 /** The plugin in Vitest. */
 import type { Plugin } from 'vite';
-import type { Vitest, VitestPluginContext } from 'vitest/node';
+import type { InlineConfig, Vitest, VitestPluginContext } from 'vitest/node';
 import { splitAtPackage } from '../../shared/packages.ts';
 import type { Instrumenter } from '../instrumenter.ts';
 import type { Options } from '../options.ts';
@@ -30,9 +30,9 @@ function runOf(vitest: Vitest, instrumenter: Instrumenter, options: Options): Te
 }
 
 /** Vitest leaves packages to Node unless a pattern inlines them. This one asks the filter. */
-function includedPackages(instrumenter: Instrumenter): RegExp {
+function includedPackages(instrumenter: () => Instrumenter): RegExp {
   const test = (file: string): boolean =>
-    Boolean(splitAtPackage(file)) && instrumenter.traces(file);
+    Boolean(splitAtPackage(file)) && instrumenter().traces(file);
   return Object.assign(/initrace-include/, { test });
 }
 
@@ -44,6 +44,11 @@ export function vitestPlugin(
   return {
     name: 'initrace:vitest',
     enforce: 'pre',
+    config(config) {
+      const deps = ((((config as { test?: InlineConfig }).test ??= {}).server ??= {}).deps ??= {});
+      if (deps.inline === true) return;
+      deps.inline = [...(deps.inline ?? []), includedPackages(instrumenterFor)];
+    },
     configureVitest({ vitest, project: { config } }) {
       const instrumenter = instrumenterFor(vitest.config.root);
       const { session } = runOf(vitest, instrumenter, options);
@@ -54,10 +59,8 @@ export function vitestPlugin(
         : `import * as vitest from 'vitest';
            const Base = vitest.TestRunner ?? (await import('vitest/runners')).VitestTestRunner;`;
       const argument = `{ Base, session: ${JSON.stringify({ ...session, values: instrumenter.scope.values })} }`;
-      runnerModule = `${base}\nexport default ${embed('vitest-worker', argument)};`;
+      runnerModule = `${base}\nexport default ${embed('vitest-worker')}(${argument});`;
       config.runner = RUNNER;
-      const deps = ((config.server ??= {}).deps ??= {});
-      if (deps.inline !== true) (deps.inline ??= []).push(includedPackages(instrumenter));
     },
     resolveId: (id) => (id === RUNNER ? id : null),
     load: (id) => (id === RUNNER ? runnerModule : null),

@@ -87,6 +87,20 @@ describe('initrace diff', () => {
     expect(exitCode).toBe(0);
   });
 
+  test('shows a finding that kept a class from being made at all', async () => {
+    const [base, derived] = [
+      'class Shape {}',
+      'try { class Circle extends Shape {} new Circle(); } catch {}',
+    ];
+    const folder = makeProject({
+      'a.json': traceSource(`${derived}\n${base}`).trace,
+      'b.json': traceSource(`${base}\n${derived}`).trace,
+    });
+    expect((await initrace(folder, 'diff', 'a.json', 'b.json')).stdout).toMatch(
+      /Circle .*\n.*class-before-init\] only in a\.json/,
+    );
+  });
+
   test('--exit-code tells a difference from none', async () => {
     const same = await initrace(project(), 'diff', '--exit-code', 'bug.json', 'bug.json');
     expect(same).toMatchObject({

@@ -2,7 +2,8 @@ import type { Location } from '../analysis/finding.ts';
 import { linesOf } from '../analysis/story/source-text.ts';
 import type { Trace } from '../trace/format.ts';
 import { printable } from '../trace/printable.ts';
-import { widthOf, type Paint, type Style } from './style.ts';
+import type { Paint, Style } from './style.ts';
+import { charactersOf, widthOf } from './width.ts';
 
 export interface Pointer {
   at: Location;
@@ -24,7 +25,7 @@ function fit(text: string, room: number, keep: 'start' | 'end'): string {
   const near = keep === 'start' ? text.slice(0, room * 8) : text.slice(-room * 8);
   const shown = display(near);
   if (near.length === text.length && widthOf(shown) <= room) return shown;
-  const characters = Array.from(new Intl.Segmenter().segment(shown), ({ segment }) => segment);
+  const characters = charactersOf(shown);
   if (keep === 'end') characters.reverse();
   let left = room - CUT.length;
   const kept = characters.filter((character) => (left -= widthOf(character)) >= 0);

@@ -1,49 +1,26 @@
-import type { Both, Side } from '../analysis/compare/both.ts';
+import { SIDES, type Both, type Side } from '../analysis/compare/both.ts';
 import { compareTraces } from '../analysis/compare/compare.ts';
 import type {
   ClassDifference,
   Comparison,
   MemberDifference,
-  MinorDifference,
 } from '../analysis/compare/comparison.ts';
 import type { Finding } from '../analysis/finding.ts';
 import { buildStory } from '../analysis/story/build.ts';
-import { code, formatNumber, listOf, plural } from '../analysis/story/words.ts';
+import { code, formatNumber, plural } from '../analysis/story/words.ts';
 import type { Trace } from '../trace/format.ts';
+import { capped, MOST_LISTED } from './capped.ts';
 import { CodeFrames } from './code-frame.ts';
-import { describeEmptyRun, runNotes, tracedNothing } from './run-notes.ts';
-import { formatPlace, oneLine, padEnd, Style, widthOf, type StyleOptions } from './style.ts';
+import { diffNotes, isOnlyAbsent } from './diff-notes.ts';
+import { formatPlace, oneLine, Style, type StyleOptions } from './style.ts';
+import { padEnd, widthOf } from './width.ts';
 
 export interface DiffOptions extends StyleOptions {
   /** What to call the two runs. */
   labels: Both<string>;
 }
 
-const SIDES = [0, 1] as const;
-/** How many entries of one list are spelled out. */
-const MOST = 8;
-
-function capped<T>(
-  items: T[],
-  render: (item: T) => string[],
-  more: (count: string) => string,
-): string[] {
-  const rest = items.length - MOST;
-  return rest > 1
-    ? [...items.slice(0, MOST).flatMap(render), more(formatNumber(rest))]
-    : items.flatMap(render);
-}
-
 const more = (count: string): string => `  … and ${count} more`;
-
-const someNames = (names: string[]): string =>
-  listOf(
-    capped(
-      [...new Set(names)],
-      (name) => [code(name)],
-      (count) => `${count} more`,
-    ),
-  );
 
 class DiffWriter {
   readonly style: Style;
@@ -92,7 +69,7 @@ class DiffWriter {
     const distinct = [
       ...new Map(all.map((declaration) => [declaration.member, declaration])).values(),
     ];
-    return distinct.slice(0, MOST).flatMap(({ member, side, at }) => {
+    return distinct.slice(0, MOST_LISTED).flatMap(({ member, side, at }) => {
       const pointer = {
         at,
         underline: '^',
@@ -117,7 +94,7 @@ class DiffWriter {
       oneLine(kind === 'static' ? `statics of ${className}` : className),
     );
     return [
-      only === undefined ? title : `${title} (only in ${this.#labels[only]})`,
+      only === undefined ? title : `${title} (initialized only in ${this.#labels[only]})`,
       ...SIDES.flatMap((side) =>
         findings[side].flatMap((finding) =>
           this.#finding(finding, ` only in ${this.#labels[side]}`),
@@ -139,6 +116,7 @@ class DiffWriter {
     const { first, analyses } = this.comparison;
     const divergence = first?.divergence;
     if (!first || !divergence) return [];
+    const harmless = this.comparison.classes.length === 0 ? ', with the same results' : '';
     const { bold, dim } = this.style.colors;
     const stories = SIDES.map((side) =>
       buildStory(this.traces[side], analyses[side], first.constructions[side]),
@@ -154,61 +132,8 @@ class DiffWriter {
       ];
     };
     return [
-      bold(this.style.prose(`The runs first part in ${code(stories[0]!.title)}`)),
+      bold(this.style.prose(`The runs first part in ${code(stories[0]!.title)}${harmless}`)),
       ...SIDES.flatMap(row),
-    ];
-  }
-
-  describeRest(onlyOnce: ClassDifference[]): string[] {
-    const { minor } = this.comparison;
-    const note = (text: string): string[] =>
-      this.style.paragraph(`${this.style.colors.bold('note')}: `, text);
-    const list = (start: string, names: string[]): string[] =>
-      names.length > 0 ? note(`${start}: ${someNames(names)}.`) : [];
-    const ofKind = (wanted: MinorDifference['kind']): MinorDifference[] =>
-      minor.filter(({ kind }) => kind === wanted);
-    const nameOf = ({ className, member }: MinorDifference): string =>
-      member === undefined ? className : `${className}.${member}`;
-    const varying = capped(
-      ofKind('value'),
-      (entry) => [`        ${oneLine(`${nameOf(entry)}: ${entry.values!.join(' → ')}`)}`],
-      (count) => `        … and ${count} more`,
-    );
-    const [a, b] = this.traces;
-    return [
-      ...SIDES.flatMap((side) => [
-        ...list(
-          `Only ${this.#labels[side]} has`,
-          onlyOnce.filter(({ only }) => only === side).map(({ className }) => className),
-        ),
-        ...runNotes(this.traces[side]).flatMap((text) => note(`${this.#labels[side]}: ${text}`)),
-        ...(tracedNothing(this.traces[side])
-          ? note(`${this.#labels[side]}: ${describeEmptyRun(this.traces[side])}`)
-          : []),
-      ]),
-      ...(a.run.values === b.run.values
-        ? []
-        : note('Only one run recorded values, so values are not compared.')),
-      ...(a.run.exitCode === b.run.exitCode ||
-      a.run.exitCode === undefined ||
-      b.run.exitCode === undefined
-        ? []
-        : note(
-            `The exit code is ${a.run.exitCode} in ${this.#labels[0]} and ${b.run.exitCode} in ${this.#labels[1]}.`,
-          )),
-      ...list('Other steps, but the same results', ofKind('order').map(nameOf)),
-      ...list(
-        'Unset in both runs, but a key of the object in only one',
-        ofKind('presence').map(nameOf),
-      ),
-      ...(varying.length > 0
-        ? [
-            ...note(
-              'Not counted: the same code stored other values, as a clock or an input would cause.',
-            ),
-            ...varying,
-          ]
-        : []),
     ];
   }
 
@@ -225,14 +150,19 @@ class DiffWriter {
   }
 
   summary(): string {
-    const { classes, classCount } = this.comparison;
+    const { classes, classCount, minor } = this.comparison;
     const { bold, green, yellow } = this.style.colors;
     const count = new Set(classes.map(({ className }) => className)).size;
     const all = plural(classCount, 'class', 'classes');
     const between = `between ${this.#labels[0]} and ${this.#labels[1]}`;
     if (classCount === 0) return `${bold(yellow('Nothing to compare'))} ${between}.`;
-    if (count === 0)
-      return `${bold(green('No differences'))} in findings, reads or final field values ${between} (${all}).`;
+    if (count === 0) {
+      const varies = minor.some(({ kind }) => kind === 'value');
+      const what = varies
+        ? 'apart from the values above'
+        : 'in findings, reads or final field values';
+      return `${bold(green('No differences'))} ${between} ${what} (${all}).`;
+    }
     return `${bold(yellow(`${formatNumber(count)} of ${all} ${count === 1 ? 'differs' : 'differ'}`))} ${between}.`;
   }
 }
@@ -245,15 +175,13 @@ export function renderDiff(
   comparison = compareTraces(a, b),
 ): string {
   const writer = new DiffWriter([a, b], comparison, options);
-  const isBare = ({ only, findings }: ClassDifference): boolean =>
-    only !== undefined && findings[only].length === 0;
   const blocks = [
     writer.describeParting(),
     ...comparison.classes
-      .filter((entry) => !isBare(entry))
+      .filter((entry) => !isOnlyAbsent(entry))
       .map((entry) => writer.describeClass(entry)),
     writer.describeSharedFindings(),
-    [...writer.describeRest(comparison.classes.filter(isBare)), writer.summary()],
+    [...diffNotes([a, b], comparison, options.labels, writer.style), writer.summary()],
   ];
   return `${blocks
     .filter((lines) => lines.length > 0)

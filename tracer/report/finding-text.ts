@@ -1,7 +1,8 @@
 import type { Call, Finding, FindingKind } from '../analysis/finding.ts';
 import { code, formatNumber, plural } from '../analysis/story/words.ts';
 import type { CodeFrames, Pointer } from './code-frame.ts';
-import { formatPlace, oneLine, padEnd, widthOf, type Style } from './style.ts';
+import { formatPlace, oneLine, type Style } from './style.ts';
+import { padEnd, widthOf } from './width.ts';
 
 /** What stands beside the underline. */
 const POINTS_AT: Record<FindingKind, string> = {

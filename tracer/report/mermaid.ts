@@ -7,7 +7,7 @@ import { printable } from '../trace/printable.ts';
 const ORDINARY_BUDGET = 30_000;
 const MARKED_BUDGET = 42_000;
 const MAX_ACTIVATIONS = 100;
-const NOTE_WIDTH = 48;
+const NOTE_WIDTH = 32;
 const OBJECT = 'Object';
 
 /** Anything that Mermaid could take for syntax, a comment, markup or maths becomes an entity. */
@@ -99,7 +99,7 @@ function messages(story: Story, analysis: Analysis): string[] {
 
 /** A story as a Mermaid sequence diagram: one participant per lane, and one for the object. */
 export function renderMermaid(story: Story, analysis: Analysis): string {
-  const object = story.kind === 'static' ? story.title : `the new ${story.className}`;
+  const object = story.kind === 'static' ? 'the class' : 'the object';
   const lines = [
     `accTitle: Initialization order of ${escape(story.title)}`,
     ...story.lanes.map(({ name }, lane) => `participant L${lane} as ${escape(name)}`),

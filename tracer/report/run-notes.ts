@@ -6,7 +6,7 @@ export const tracedNothing = ({ constructions, faults }: Trace): boolean =>
   constructions.length === 0 && faults.length === 0;
 
 /** Says that nothing was traced, and why, as far as the trace tells. */
-export function describeEmptyRun({ files, sites, run }: Trace): string {
+export function describeEmptyRun({ run }: Trace): string {
   const start = 'Nothing was traced, so nothing was checked';
   if (run.notes?.some((note) => note.startsWith('--class'))) {
     return `${start}: \`--class\` left out every construction.`;
@@ -14,13 +14,7 @@ export function describeEmptyRun({ files, sites, run }: Trace): string {
   const failed = run.exitCode
     ? ` The program exited with code ${run.exitCode}, so it may have stopped early.`
     : '';
-  if (files.length === 0) {
-    return `${start}: no instrumented file with a class was loaded. Files under node_modules need \`--include PACKAGE\`, and \`--exclude\` leaves files out.${failed}`;
-  }
-  if (!sites.some(({ kind }) => kind === 'class')) {
-    return `${start}: the instrumented files define no class. Classes under node_modules need \`--include PACKAGE\`.${failed}`;
-  }
-  return `${start}: classes were loaded, but the program constructed none of them.${failed}`;
+  return `${start}: no class in a traced file was constructed. Classes under node_modules are traced only with \`--include PACKAGE\`, and \`--exclude\` leaves files out.${failed}`;
 }
 
 /** What a reader must know about a run besides its findings: the host's notes and the caps. */

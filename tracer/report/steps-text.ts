@@ -1,7 +1,8 @@
 import type { Analysis } from '../analysis/finding.ts';
 import type { Story, StoryStep } from '../analysis/story/story.ts';
 import { describeThrown, formatNumber } from '../analysis/story/words.ts';
-import { formatPlace, oneLine, padEnd, widthOf, type Style } from './style.ts';
+import { formatPlace, oneLine, type Style } from './style.ts';
+import { padEnd, widthOf } from './width.ts';
 
 /** Deeper levels are numbered rather than indented, which keeps the output linear. */
 const MAX_INDENT = 16;

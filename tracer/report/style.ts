@@ -1,7 +1,7 @@
 import picocolors from 'picocolors';
-import stringWidth from 'string-width';
 import type { Location, Severity } from '../analysis/finding.ts';
 import { printable } from '../trace/printable.ts';
+import { widthOf } from './width.ts';
 
 export interface StyleOptions {
   color: boolean;
@@ -18,13 +18,6 @@ const NARROWEST = 40;
 /** Users' text, made safe for one line of a terminal. */
 export const oneLine = (text: string): string =>
   printable(text.replace(/\r?\n/g, '\\n')).replace(/[\t\u2028\u2029]/g, ' ');
-
-/** The columns that text takes, without its colours. */
-export const widthOf = (text: string): number =>
-  /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
-
-export const padEnd = (text: string, width: number): string =>
-  text + ' '.repeat(Math.max(0, width - widthOf(text)));
 
 export const formatPlace = ({ file, line, column }: Location): string =>
   `${oneLine(file)}:${line}:${column}`;

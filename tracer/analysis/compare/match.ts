@@ -1,5 +1,5 @@
 import type { Construction, Trace } from '../../trace/format.ts';
-import { mapBoth, type Both } from './both.ts';
+import { mapBoth, SIDES, type Both } from './both.ts';
 import { groupBy, pairUp } from './pair-up.ts';
 import { codeAt, signatureOf } from './signature.ts';
 
@@ -79,7 +79,7 @@ export function matchMembers(families: Both<Family>): Match[] {
     twins: lone || a.origin === b.origin,
   }));
   // Constructions that one run folded into one record can be several in the other.
-  for (const side of [0, 1] as const) {
+  for (const side of SIDES) {
     const others = members[side ? 0 : 1];
     const byOrigin = groupBy(others, ({ origin }) => origin);
     const shapes = new Set(others.map(({ shape }) => shape));

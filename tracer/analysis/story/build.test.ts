@@ -109,6 +109,16 @@ test('untraced bases are one span in one lane, with their hooks inside', () => {
   });
 });
 
+test('of the many members that an untraced base sets, only those that traced code touches show', () => {
+  const untraced =
+    'class Mesh { constructor() { for (let i = 0; i < 30; i++) this["m" + i] = i; } }';
+  const story = traceSource('class Planet extends Mesh { size = this.m7; } new Planet();', {
+    untraced,
+  }).story();
+  expect(story.lifelines.map(({ name }) => name)).toEqual(['m7', 'size']);
+  expect(story.notices).toEqual([expect.stringContaining('29 members')]);
+});
+
 describe('nested constructions', () => {
   test('are inlined, and land on the outer object’s lifelines and lanes', () => {
     const story = traceSource(NESTED).story('Browser');

@@ -92,7 +92,7 @@ export function buildStory(trace: Trace, analysis: Analysis, constructionIndex: 
     spans,
     lifelines: telling.lifelines.list,
     marks: placeMarks(occurrences, positions, steps),
-    notices: noticesOf(trace, [...positions.keys()]),
+    notices: noticesOf(trace, [...positions.keys()], telling.backgroundWrites),
   };
   foldSpans(story);
   return story;

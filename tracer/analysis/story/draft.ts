@@ -46,8 +46,23 @@ export class Draft {
   ): void {
     const start = this.steps.length;
     const parent = this.innermost?.index;
-    const span = { ...details, parent, start, end: start, threw: false, startsFolded: false };
-    this.#open.push({ ...context, index: this.spans.push(span) - 1, span });
+    // Spelled out, since spreading makes slow objects and this runs for every span.
+    const { kind, label, lane, at, virtual, construction } = details;
+    const span: Span = {
+      kind,
+      label,
+      lane,
+      parent,
+      start,
+      end: start,
+      at,
+      threw: false,
+      virtual,
+      startsFolded: false,
+      construction,
+    };
+    const { actor, site, owner, pinned } = context;
+    this.#open.push({ index: this.spans.push(span) - 1, span, actor, site, owner, pinned });
     this.add(first);
   }
 

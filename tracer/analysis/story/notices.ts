@@ -16,7 +16,7 @@ export function describeCap({ kind, limit, dropped }: Cap): string {
 }
 
 /** What a story leaves out. `included` lists its own construction first, then the nested ones. */
-export function noticesOf(trace: Trace, included: number[]): string[] {
+export function noticesOf(trace: Trace, included: number[], backgroundWrites: number): string[] {
   const notices: string[] = [];
   let folded = 0;
   let recorded = 0;
@@ -32,6 +32,11 @@ export function noticesOf(trace: Trace, included: number[]): string[] {
   }
   if (folded > 0) {
     notices.push(`Left out: ${plural(folded, 'step')} that only repeated earlier ones.`);
+  }
+  if (backgroundWrites > 0) {
+    notices.push(
+      `Left out: ${plural(backgroundWrites, 'member')} that an untraced base set and no traced code touched.`,
+    );
   }
   if (cutAtDepth > 0) {
     notices.push(

@@ -7,6 +7,7 @@ import type {
   Site,
   WriteStep,
 } from '../../trace/format.ts';
+import { isBackground } from './background.ts';
 import type { Frame } from './frame.ts';
 import { defineWords, readWords, writeWords } from './member-words.ts';
 import { textOf } from './source-text.ts';
@@ -24,7 +25,8 @@ function addMemberStep(
   telling: Telling,
   frame: Frame,
   step: MemberStep,
-  words: Words & Pick<StoryStep, 'declaration'>,
+  { label, sentence }: Words,
+  declaration?: StoryStep['declaration'],
 ): void {
   const { draft, lanes } = telling;
   let lifeline: number | undefined;
@@ -35,7 +37,15 @@ function addMemberStep(
   }
   const missing = step.op === 'read' && (step.state === 'absent' || step.state === 'undefined');
   const value = missing ? 'undefined' : step.value;
-  telling.add(frame, { kind: step.op, ...words, at: telling.at(step.site), lifeline, value });
+  telling.add(frame, {
+    kind: step.op,
+    label,
+    sentence,
+    at: telling.at(step.site),
+    lifeline,
+    value,
+    declaration,
+  });
 }
 
 /** Whether the next recorded step enters the getter or setter that this step triggers. */
@@ -75,6 +85,11 @@ export function tellRead(telling: Telling, frame: Frame, step: ReadStep): void {
 }
 
 export function tellWrite(telling: Telling, frame: Frame, step: WriteStep): void {
+  const byUntracedBase = telling.draft.innermost?.span.kind === 'untraced';
+  if (byUntracedBase && isBackground(telling.trace, step) && !telling.isPinned(frame)) {
+    telling.backgroundWrites++;
+    return;
+  }
   if (entersAccessor(telling, frame, 'setter'))
     frame.lookups.set(step.member, telling.at(step.site));
   addMemberStep(
@@ -100,7 +115,7 @@ export function tellDefine(telling: Telling, frame: Frame, step: DefineStep): vo
   // An initializer that took no step of its own is told by its result alone.
   if (open?.span.kind === 'field' && open.site === site && draft.isLeaf) draft.steps.pop();
   const words = defineWords(step, site, owner, shownName(telling, step));
-  addMemberStep(telling, frame, step, { ...words, declaration });
+  addMemberStep(telling, frame, step, words, declaration);
 }
 
 export function tellArgument(telling: Telling, frame: Frame, { site, value }: ArgumentStep): void {

@@ -16,6 +16,8 @@ export class Telling {
   readonly lanes: Lanes;
   /** The links of the chain that are inside their super call, innermost last. */
   readonly waiting: number[] = [];
+  /** How many writes of untraced bases were left out. */
+  backgroundWrites = 0;
   readonly #locations = new Map<number, Location>();
 
   constructor(

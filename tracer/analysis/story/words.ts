@@ -13,7 +13,8 @@ export interface Words {
 export const valueWords = (preview: string): string =>
   preview === 'function' ? 'a function' : code(preview);
 
-export const formatNumber = (count: number): string => count.toLocaleString('en-US');
+export const formatNumber = (count: number): string =>
+  String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 export const plural = (count: number, one: string, many = `${one}s`): string =>
   `${formatNumber(count)} ${count === 1 ? one : many}`;

@@ -31,6 +31,11 @@ test('findings lead to their constructions and to their other halves', async () 
   await page.locator('.finding').getByRole('button', { name: 'main.ts:11' }).click();
   await textOf(page, '.source-line[aria-current] code').toBe("  shop = 'corner';");
 
+  // The explanation stays open while another class is looked at, and still leads back.
+  await page.getByRole('treeitem', { name: /Badge/ }).click();
+  await page.locator('.finding').getByRole('button', { name: 'main.ts:11' }).click();
+  await textOf(page, '.sentence').toMatch(/Receipt.*shop/);
+
   await page.getByRole('button', { name: 'Next finding' }).click();
   await textOf(page, '.stage h2').toBe('new Cart');
   await page.goBack();

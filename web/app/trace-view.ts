@@ -141,16 +141,12 @@ export function mountTraceView(
     if (position && total > 0) openFinding(adjacentFinding(position, total, direction));
   }
 
-  function onPlace(at: Location): void {
-    onView('timeline');
-    const finding = position?.finding;
-    const mark = position && markOf(position.story, finding);
-    const isOwnPlace = model.analysis.findings[finding ?? -1]?.at === at;
-    const half = isOwnPlace ? mark?.step : mark?.otherStep;
-    if (half !== undefined && position?.story.steps[half]?.at?.line === at.line) {
-      player.setStep(half);
-      return onStep(half);
-    }
+  function onPlace(finding: number, at: Location): void {
+    openFinding(finding);
+    if (!position) return;
+    const { story } = position;
+    const step = markOf(story, finding)?.otherStep;
+    if (story.steps[step ?? -1]?.at?.line === at.line) return player.go(step!);
     if (player.goToPlace(at.file, at.line, at.column)) return;
     player.showPlace(at);
     announce(false, at);

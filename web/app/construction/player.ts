@@ -35,6 +35,8 @@ export interface Player {
   /** `keep` leaves zoom and folds as they are, for a newer state of the same story. */
   show(model: RunModel, story: Story, step: number, keep?: boolean): void;
   setStep(step: number): void;
+  /** Goes to a step as if the user had. */
+  go(step: number): void;
   setFlag(flag: { step: number; text: string } | undefined): void;
   /** Goes to the step at a place in the source, if this story has one. */
   goToPlace(file: string, line: number, column?: number): boolean;
@@ -131,6 +133,7 @@ export function createPlayer(options: PlayerOptions): Player {
     },
     show,
     setStep,
+    go,
     setFlag: (flag) => view.setFlag(flag),
     goToPlace,
     showPlace: (at) => source?.showPlace(at),

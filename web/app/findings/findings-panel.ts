@@ -14,13 +14,13 @@ const PAGE_SIZE = 100;
 export interface FindingsOptions {
   onOpen(finding: number): void;
   /** A place that the open finding names was chosen. */
-  onPlace(at: Location): void;
+  onPlace(finding: number, at: Location): void;
 }
 
 export interface FindingsPanel {
   element: HTMLElement;
   setModel(model: RunModel): void;
-  /** Opens one finding's explanation and closes the others. */
+  /** Opens one finding's explanation. Without one the last stays open, so that nothing jumps. */
   select(finding: number | undefined): void;
 }
 
@@ -78,14 +78,17 @@ export function createFindingsPanel({ onOpen, onPlace }: FindingsOptions): Findi
   }
 
   function select(index: number | undefined): void {
-    if (index === open?.index) return;
+    if (index === undefined || index === open?.index || !findings[index]) return;
     open?.body.remove();
     open?.item.firstElementChild?.setAttribute('aria-expanded', 'false');
-    open = undefined;
-    if (index === undefined || !findings[index]) return;
+
     listUpTo(index + 1);
     const item = list.children[index]!;
-    open = { index, item, body: findingCard(findings[index], { onPlace }) };
+    open = {
+      index,
+      item,
+      body: findingCard(findings[index], { onPlace: (at) => onPlace(index, at) }),
+    };
     item.firstElementChild?.setAttribute('aria-expanded', 'true');
     item.append(open.body);
     revealIn(scroller, item);

@@ -94,6 +94,7 @@ describe('the playground', () => {
     await status(page, 'Does not compile');
     expect((await problems(page))[0]).toMatch(/main\.ts:7:\d+$/);
     await page.getByText('This is the last version that did.').waitFor();
+    expect(await page.locator('.cm-step-line').count()).toBe(0);
     expect(await lifeline(page, 'litres').isVisible()).toBe(true);
   });
 

@@ -69,7 +69,10 @@ export function createEditor(events: EditorEvents): Editor {
         EditorView.contentAttributes.of({ 'aria-label': `Source of ${name}`, tabindex: '0' }),
         EditorView.updateListener.of(({ state, docChanged }) => {
           states.set(name, state);
-          if (docChanged) events.onChange();
+          if (!docChanged) return;
+          // Its place was in the text as it stood before.
+          step = undefined;
+          events.onChange();
         }),
         EditorView.domEventHandlers({ click: reportClick }),
       ],

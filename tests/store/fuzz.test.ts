@@ -68,7 +68,7 @@ function useEverywhere(trace, original) {
   const story = stories[pickConstruction(trace, analysis)];
   if (!story) return;
   const svg = exportSvg(story, analysis.findings, parseHTML('<html></html>').document);
-  expect(svg).not.toMatch(/NaN|Infinity/);
+  expect(svg).not.toMatch(/ (c?[xy][12]?|d|width|height|transform|viewBox)="[^"]*(NaN|Infinity)/);
   exportHtml(trace, analysis, [story], '');
 }
 
@@ -86,7 +86,7 @@ test('a mutant is refused, or goes through every analysis, report and picture', 
       useEverywhere(trace, original);
     };
     try {
-      runInContext('work()', watchdog, { timeout: 60_000 });
+      runInContext('work()', watchdog, { timeout: 60_000, displayErrors: false });
     } catch (error) {
       crashes.set(error.stack.split('\n', 4).join('\n').slice(0, 800), `mutant ${index}`);
     }

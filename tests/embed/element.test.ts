@@ -16,8 +16,8 @@ class Machine { part = new Part(); }
 new Machine();`;
 
 let trace: string;
-beforeAll(async () => {
-  trace = JSON.stringify(await traceSource(sampleSource('virtual-call') + OTHER));
+beforeAll(() => {
+  trace = JSON.stringify(traceSource(sampleSource('virtual-call') + OTHER).trace);
 });
 
 const site = (body: string, files = {}) =>

@@ -66,7 +66,7 @@ export function parseBlock(info: string): Block {
   for (const word of words) {
     const setting = SETTING.exec(word);
     if (setting) applySetting(block, setting[1]!, setting[3] ?? '');
-    else if (word === 'compact') block.attributes.compact = '';
+    else if (word === 'compact') block.attributes.compact = 'compact';
     else if (word !== 'initrace') rest.push(word);
   }
   return { ...block, rest: rest.join(' ') };

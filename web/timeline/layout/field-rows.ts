@@ -2,9 +2,11 @@ import type { Story } from '../../../tracer/analysis/story/story.ts';
 import type { Folding } from './folding.ts';
 
 const SMALLEST_GROUP = 3;
+/** An object that is filled in a loop can have thousands of members. */
+const MOST_ROWS = 200;
 
-/** One lifeline, or all those that only a folded span touches. */
-export type FieldRow = { lifeline: number } | { foldedIn: number; lifelines: number[] };
+/** One lifeline, or a group: those that only a folded span touches, or those beyond the last row. */
+export type FieldRow = { lifeline: number } | { foldedIn?: number; lifelines: number[] };
 
 /** Fields with a finding come first, right under the lanes; the rest keep their order. */
 export function chooseFieldRows(story: Story, { stepHiddenBy }: Folding): FieldRow[] {
@@ -21,9 +23,12 @@ export function chooseFieldRows(story: Story, { stepHiddenBy }: Folding): FieldR
     groups.set(foldedIn, lifelines);
     rows.push({ foldedIn, lifelines });
   });
-  return rows.flatMap((row): FieldRow[] =>
+  const all = rows.flatMap((row): FieldRow[] =>
     'lifelines' in row && row.lifelines.length < SMALLEST_GROUP
       ? row.lifelines.map((lifeline) => ({ lifeline }))
       : [row],
   );
+  const rest = all.splice(Math.max(MOST_ROWS, marked.size));
+  const lifelines = rest.flatMap((row) => ('lifeline' in row ? row.lifeline : row.lifelines));
+  return lifelines.length < SMALLEST_GROUP ? [...all, ...rest] : [...all, { lifelines }];
 }

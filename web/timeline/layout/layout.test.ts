@@ -107,3 +107,15 @@ test('the base is on top, and an early read is joined to the later write', () =>
   expect(marks[0].x).toBeLessThan(set.x);
   expect(callouts.map(({ target }) => target.x)).toEqual([marks[0].x, set.x]);
 });
+
+test('thousands of members share a last row, which names them', () => {
+  const { story, findings } = storyFrom([{ write: 0, value: '1' }]);
+  story.lifelines = Array.from({ length: 5000 }, (_, index) => ({
+    ...story.lifelines[0],
+    name: `key${index}`,
+  }));
+  const { lifelines } = layoutTimeline(story, findings);
+  expect(lifelines).toHaveLength(201);
+  expect(lifelines.at(-1).name).toBe('4800 more');
+  expect(lifelines.at(-1).stretches.at(-1).value).toMatch(/^key200, .*key4999$/);
+});

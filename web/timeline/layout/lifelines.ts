@@ -24,19 +24,19 @@ export interface LifelineRoom {
 export function placeLifeline(plan: Plan, row: FieldRow, room: LifelineRoom): LifelineRow {
   const { story } = plan;
   const { y, width, stepX, sourceY } = room;
-  if ('foldedIn' in row) {
+  if ('lifelines' in row) {
     const { foldedIn, lifelines } = row;
-    const { start, lane } = story.spans[foldedIn]!;
-    const step = story.lifelines[lifelines[0]!]!.changes[0]?.step ?? start;
-    const value = lifelines.map((index) => story.lifelines[index]!.name).join(', ');
+    const members = lifelines.map((index) => story.lifelines[index]!);
+    const { lane, changes } = members.find((member) => member.changes.length > 0) ?? members[0]!;
+    const value = members.map(({ name }) => name).join(', ');
+    const starts = changes
+      .slice(0, 1)
+      .map(({ step }): Start => ({ state: 'set', x: stepX[step]!, value, fromY: sourceY(step) }));
     return {
-      name: `${lifelines.length} fields`,
+      name: `${lifelines.length} ${foldedIn === undefined ? 'more' : 'fields'}`,
       hue: hueOf(story, lane),
       y,
-      stretches: stretchesFrom(
-        [{ state: 'set', x: stepX[step]!, value, fromY: sourceY(step) }],
-        width,
-      ),
+      stretches: stretchesFrom(starts, width),
       reads: [],
       foldedIn,
       marked: false,

@@ -7,6 +7,12 @@ import { FIXED_VIRTUAL_CALL, SHOP } from './programs.ts';
 const shop = traced('shop', SHOP);
 const [before, after] = [traced('before', VIRTUAL_CALL), traced('after', FIXED_VIRTUAL_CALL)];
 
+const warned = traced(
+  'warned',
+  'class A { size = 1; half = this.size / 2 } class B extends A { size = 2 } new B();',
+);
+warned.run.notes = ['`vendor.js` could not be instrumented.'];
+
 const overflowOf = (page: Page) =>
   page.evaluate(() =>
     Math.max(
@@ -37,6 +43,9 @@ test.each([
   await check('.language');
   await page.keyboard.press('?');
   await check('.shortcuts');
+  await visit(`run=${await add(warned)}`);
+  await page.getByRole('button', { name: 'Export' }).click();
+  await check('.finding.warning');
   await visit(`compare=${ids[1]}&with=${ids[2]}`);
   await check('.differences');
   await visit('run=gone');

@@ -45,7 +45,7 @@ export function launch(
       reject(new InputError(`Cannot run ${executable}: ${reasonOf(error)}.`));
     });
     child.on('exit', (code, signal) => {
-      const interrupted = stopRelay();
+      const interrupted = stopRelay() || signal === 'SIGINT';
       const exitCode = signal ? exitCodeFor(signal) : (code ?? 0);
       resolve({ exitCode, signal: signal ?? undefined, interrupted });
     });

@@ -173,13 +173,15 @@ describe('node --import initrace/register', () => {
     return readRun(folder, `.initrace/${names[0]}`);
   };
 
-  test('reports on exit, with the child processes', async () => {
+  test('reports on exit, with its child processes and workers', async () => {
     const folder = makeProject(
       {
         ...ESM,
         'child.js': BUGGY,
+        'worker.js': `${BUG}new Sales();`,
         'main.ts': `${BUGGY}import { fork } from 'node:child_process'; const code: number = 4;
-          fork('child.js').on('exit', () => process.exit(code));`,
+          import { Worker } from 'node:worker_threads';
+          new Worker('./worker.js').on('exit', () => fork('child.js').on('exit', () => process.exit(code)));`,
       },
       ['initrace'],
     );
@@ -187,7 +189,11 @@ describe('node --import initrace/register', () => {
     expect(outcome).toMatchObject({ stdout: 'sales undefined\n'.repeat(2), exitCode: 4 });
     expect(outcome.stderr.match(/The trace is in \.initrace/g)).toHaveLength(1);
     expect(outcome.stderr).toContain('read-before-init');
-    expect(onlyRun(folder).findings).toEqual([earlyRead('child.js'), earlyRead('main.ts')]);
+    expect(onlyRun(folder).findings).toEqual([
+      earlyRead('child.js'),
+      earlyRead('main.ts'),
+      earlyRead('worker.js'),
+    ]);
   });
 
   test.each([

@@ -119,6 +119,7 @@ describe('--fail-on', () => {
   test.each([
     [['--exclude', 'main.js', 'main.js'], '--exclude left out main.js'],
     [['--', 'sh', '-c', 'true'], 'ran no Node program'],
+    [['--', 'node', '-e', 'new (class {})()'], 'Put it in a file'],
   ])('%j traces nothing, says why, and does not pass', async (args, reason) => {
     const run = await traced(makeProject({ 'main.js': BUGGY }), '--fail-on', 'error', ...args);
     expect(run.exitCode).toBe(1);

@@ -7,6 +7,7 @@ import { BUGGY, earlyRead, ESM, installed, traced, WIPE, wipeIn } from './suppor
 test.each([
   ['no tsconfig', {}, 'undefined'],
   ['an old target', { 'tsconfig.json': { compilerOptions: { target: 'ES2020' } } }, 'bound'],
+  ['target ES5', { 'tsconfig.json': { compilerOptions: { target: 'ES5' } } }, 'bound'],
   [
     'a setting inherited from a package',
     {

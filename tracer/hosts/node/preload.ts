@@ -16,7 +16,8 @@ const LAUNCHER =
 const TEST_RUNNER = /[\\/]node_modules[\\/].*\b(?:jest|vitest)(?:\.[cm]?js)?$/;
 
 function join(session: Session): void {
-  const script = (isMainThread && process.argv[1] && realPathOf(process.argv[1])) || '';
+  const given = (isMainThread && process.argv[1]) || '';
+  const script = given && (realPathOf(given) ?? given);
   if (LAUNCHER.test(script) || script.startsWith(ownFolder())) return;
   if (isMainThread) logEvent(session, { type: 'process', script });
   const require = createRequire(import.meta.url);

@@ -42,7 +42,10 @@ function importsOf({ root }: Session, events: SessionEvent[]): ImportEdge[] {
 function whyNothing(session: Session, events: SessionEvent[]): string[] {
   const excluded = ofType(events, 'excluded');
   if (excluded.length > 0) return [`--exclude left out ${listFiles(session.root, excluded)}.`];
-  if (session.lower !== 'never' || ofType(events, 'process').length > 0) return [];
+  const processes = ofType(events, 'process');
+  if (session.lower !== 'never' || processes.some(({ script }) => script !== '')) return [];
+  if (processes.length > 0)
+    return ['Code that Node gets from `-e` or stdin is not traced. Put it in a file.'];
   return [
     'The command ran no Node program that could be traced. It has to start Node, and to leave NODE_OPTIONS in the environment.',
   ];

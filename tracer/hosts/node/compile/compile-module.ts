@@ -5,6 +5,7 @@ import type ts from 'typescript';
 import { InputError } from '../../../trace/input-error.ts';
 import { reasonOf } from '../../../trace/system-error.ts';
 import { instrument } from '../../../transform/instrument.ts';
+import { isFile, readFileSync } from '../../shared/files.ts';
 import { withInlineMap, type SourceMap } from '../../shared/source-maps.ts';
 import { checkTsconfig } from './check-tsconfig.ts';
 import { lower } from './lower.ts';
@@ -15,7 +16,9 @@ import { parse } from './type-imports.ts';
 /** `maps` lead from the code back to the source, last step first. */
 function withRuntimeMap(code: string, maps: SourceMap[], request: CompileRequest): string {
   const { file, source, inputMap, followsMaps } = request;
-  const own = { ...maps.at(-1)!, sources: [file], sourcesContent: [source] };
+  // Node parses the map on every run, and can read the text from disk if it needs it.
+  const isOnDisk = isFile(file) && readFileSync(file, 'utf8') === source;
+  const own = { ...maps.at(-1)!, sources: [file], sourcesContent: [isOnDisk ? null : source] };
   const original = followsMaps ? inputMap : undefined;
   const urls = (map: SourceMap): SourceMap => ({
     ...map,

@@ -40,7 +40,10 @@ const virtualEntry: Entry = {
 /** Only what the picture uses. */
 function entriesOf({ lifelines, events, marks, jumps }: Layout): Entry[] {
   const states = new Set(lifelines.flatMap((row) => row.stretches.map(({ state }) => state)));
-  const kinds = new Set([...events.map(({ kind }) => kind), ...marks.map((mark) => mark.severity)]);
+  const kinds = new Set([
+    ...events.flatMap(({ kind, label }) => (label ? [] : kind)),
+    ...marks.map((mark) => mark.severity),
+  ]);
   const marked = new Set(marks.map(({ step }) => step));
   const hasReads = lifelines.some(({ reads }) => reads.some(({ step }) => !marked.has(step)));
   return [

@@ -48,6 +48,7 @@ export const pictureCss = `
 .it-escape{fill:var(--it-bg);stroke:var(--it-text);stroke-width:1.2;stroke-linecap:round}
 .it-bolt{fill:var(--it-error);stroke:var(--it-bg);stroke-width:2.5;stroke-linejoin:round;paint-order:stroke}
 .it-value{font-size:${VALUE_SIZE}px;stroke:var(--it-bg);stroke-width:3;stroke-linejoin:round;paint-order:stroke}
+.it-argument{font-size:${VALUE_SIZE}px;fill:var(--it-muted)}
 .it-quiet{fill:var(--it-muted)}
 .it-window{fill:var(--loud);fill-opacity:.2}
 .it-tie{fill:none;stroke:var(--tone);stroke-width:1.75}

@@ -1,5 +1,5 @@
 import { plain } from '../../../tracer/report/exhibit/describe.ts';
-import { BAR_PADDING, FOLD_WIDTH, NOTE_SIZE } from '../layout/metrics.ts';
+import { BAR_PADDING, FOLD_WIDTH, NOTE_SIZE, VALUE_SIZE } from '../layout/metrics.ts';
 import type { SpanBox } from '../layout/types.ts';
 import { fitCode, proseWidth } from '../text.ts';
 import { add, addText, addTip, clip, path, visible, type Canvas } from './canvas.ts';
@@ -73,8 +73,12 @@ export function drawSpans(canvas: Canvas): void {
   for (const box of visible(viewport, layout.spans, 4, ({ y }) => y)) drawSpan(canvas, box);
   drawJumps(canvas);
   const rowOf = ({ y, kind }: { y: number; kind: string }): number => (kind === 'other' ? y : -y);
-  for (const { kind, x, y, step } of visible(viewport, layout.events, 7, rowOf)) {
+  for (const { kind, x, y, step, label } of visible(viewport, layout.events, 7, rowOf)) {
     const glyph = addGlyph(canvas.marks, kind, x, y).attr('data-step', step);
     addTip(glyph, plain(layout.story.steps[step]!.sentence));
+    const text = label && fitCode(label.text, label.width, VALUE_SIZE);
+    if (!text) continue;
+    const words = addText(canvas.labels, text, { class: 'it-argument', x: x - 4, y: y + 18 });
+    if (text !== label.text) addTip(words, label.text);
   }
 }

@@ -16,6 +16,8 @@ export interface CalloutRoom {
   /** The picture's width. Callouts go beyond it only if they cannot fit. */
   width: number;
   widest: number;
+  /** Where the lines of other findings pass. A callout on one would seem to belong to it. */
+  ties: number[];
 }
 
 function sized({ text, ...draft }: CalloutDraft, widest: number): Callout {
@@ -43,11 +45,15 @@ function spread(group: Callout[], width: number): void {
 /** Places groups of one or two callouts in as many rows as keep them apart. */
 export function placeCallouts(
   drafts: CalloutDraft[][],
-  { top, width, widest }: CalloutRoom,
+  { top, width, widest, ties }: CalloutRoom,
 ): { callouts: Callout[]; bottom: number } {
   const groups = drafts.map((group) =>
     group.map((draft) => sized(draft, widest)).sort((a, b) => a.target.x - b.target.x),
   );
+  for (const callout of groups.flat()) {
+    const tie = ties.findLast((x) => x < callout.target.x) ?? -Infinity;
+    callout.x = Math.max(callout.x, tie + 2 * EDGE);
+  }
   for (const group of groups) spread(group, width);
   groups.sort((a, b) => a[0]!.x - b[0]!.x);
 

@@ -12,6 +12,7 @@ const MARK_PITCH = 30;
 const INSET = 3;
 const LONGEST_LABEL = 320;
 const LONGEST_VALUE = 240;
+const LONGEST_ARGUMENT = 124;
 
 /** The x axis at zoom 1. */
 export interface Columns {
@@ -23,6 +24,10 @@ export interface Columns {
 
 export const valueOf = (change: LifelineChange): string =>
   change.state === 'unset' ? 'undefined' : (change.value ?? '');
+
+/** An argument for the base has no span, so its words stand free, just before `super()`. */
+export const argumentRoom = (label: string): number =>
+  Math.min(codeWidth(label, VALUE_SIZE), LONGEST_ARGUMENT);
 
 function labelRoom(story: Story, index: number): number {
   const span = story.spans[index]!;
@@ -105,6 +110,9 @@ export function placeColumns(
     for (const [row, room] of values) latest[row] = { end: centre + room, hider };
     stepX[step] = centre;
     x = hider === undefined ? centre + (marked.has(step) ? MARK_PITCH : PITCH) / 2 : centre;
+    const { kind, label } = steps[step]!;
+    if (kind === 'argument' && hider === undefined)
+      x = Math.max(x, centre + argumentRoom(label) + INSET);
     while (open.length > 0 && spans[open.at(-1)!]!.end <= step) closeSpan(open.pop()!);
   });
 

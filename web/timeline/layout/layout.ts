@@ -36,6 +36,9 @@ export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOpti
   const stepX = columns.stepX.map((x) => x * zoom);
   const plotWidth = Math.max(columns.width * zoom, room < Infinity ? room - gutter : 0);
   const notes = collectNotes(plan);
+  const tiesX = story.marks.flatMap(({ step, lifeline }) =>
+    lifeline === undefined ? [] : stepX[step]!,
+  );
   const callouts: Callout[] = [];
   const barsTop: number[] = [];
   const lifelineY: number[] = [];
@@ -54,7 +57,8 @@ export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOpti
       ?.map((group) => group.map((note) => ({ ...note, target: locate(note.step, lifeline) })));
     if (!drafts) return;
     const widest = Math.max(140, Math.min(WIDEST_CALLOUT, room - gutter - 12));
-    const placed = placeCallouts(drafts, { top: y + gap, width: plotWidth, widest });
+    const ties = lifeline === undefined ? tiesX : [];
+    const placed = placeCallouts(drafts, { top: y + gap, width: plotWidth, widest, ties });
     callouts.push(...placed.callouts);
     y = placed.bottom;
   };
@@ -108,7 +112,7 @@ export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOpti
     lanes,
     spans: placeSpans(plan, zoom, barY),
     jumps: placeJumps(plan, zoom, barY),
-    events: placeEvents(plan, locate),
+    events: placeEvents(plan, locate, zoom),
     fieldsY,
     lifelines,
     marks: placeMarks(plan, locate),

@@ -1,3 +1,4 @@
+import { argumentRoom } from './columns.ts';
 import type { Plan } from './plan.ts';
 import type { EventDot, MarkShape, Point } from './types.ts';
 
@@ -18,13 +19,22 @@ export function placeMarks({ story, findings }: Plan, locate: Locate): MarkShape
   });
 }
 
-export function placeEvents({ story, stepHiddenBy }: Plan, locate: Locate): EventDot[] {
+export function placeEvents(plan: Plan, locate: Locate, zoom: number): EventDot[] {
+  const { story, stepHiddenBy, rowOf, rowCounts } = plan;
   const marked = new Set(story.marks.map(({ step }) => step));
-  return story.steps.flatMap(({ kind, lifeline }, step): EventDot[] => {
+  const hasRowBelow = (span = -1): boolean =>
+    rowOf[span]! + 1 < (rowCounts[story.spans[span]?.lane ?? -1] ?? 0);
+  return story.steps.flatMap(({ kind, lifeline, label, span }, step): EventDot[] => {
     if (kind === 'enter' || kind === 'exit' || lifeline !== undefined) return [];
     if (marked.has(step) || (stepHiddenBy[step] !== undefined && kind !== 'throw')) return [];
+    const hasLabel = kind === 'argument' && hasRowBelow(span);
     return [
-      { step, kind: kind === 'escape' || kind === 'throw' ? kind : 'other', ...locate(step) },
+      {
+        step,
+        kind: kind === 'escape' || kind === 'throw' ? kind : 'other',
+        label: hasLabel ? { text: label, width: argumentRoom(label) * zoom } : undefined,
+        ...locate(step),
+      },
     ];
   });
 }

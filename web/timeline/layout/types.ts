@@ -78,6 +78,8 @@ export interface Jump {
 export interface EventDot extends Point {
   step: number;
   kind: 'escape' | 'throw' | 'other';
+  /** Words under the dot, starting there, and the room for them. */
+  label?: { text: string; width: number };
 }
 
 export type FieldState = 'absent' | 'unset' | 'set';

@@ -60,6 +60,21 @@ function probeIsMisled(read: Read, store: Store, history: History): boolean {
   return declared?.site.typed === true || runningLane(store, history) > runningLane(read, history);
 }
 
+/** A getter that only passes on a member leaves what is done with it to its caller. */
+function asItsCallerSees(read: Read): Read {
+  const { frame, site } = read;
+  const isGetter =
+    frame && (frame.site.kind === 'getter' || /^get([A-Z_]|$)/.test(frame.site.name ?? ''));
+  if (!isGetter || site.usage !== undefined || frame.exit?.value !== undefined || frame.exit?.threw)
+    return read;
+  const usage = frame.site.kind === 'getter' ? frame.cause?.site.usage : undefined;
+  return {
+    ...read,
+    frame: frame.frame,
+    site: usage && PROBES.includes(usage) ? { ...site, usage } : site,
+  };
+}
+
 function laterStore(read: Read, stores: Store[], history: History): Store | 'harmless' | undefined {
   const real = stores.filter((store) => !store.step.undefined && !isOwnUpdate(read, store));
   const [first] = real;
@@ -113,7 +128,7 @@ function judge(read: Read, stores: Store[], history: History): Verdict | undefin
   const declarations = declarationsOf(history, step.member, site.owner);
   if (step.state === 'accessor' && getterGaveValue(read)) return undefined;
   const installs = isMissingPrivate(read) ? stores.find(isDefinition) : undefined;
-  const store = installs ?? laterStore(read, stores, history);
+  const store = installs ?? laterStore(asItsCallerSees(read), stores, history);
   if (store) return store === 'harmless' ? undefined : { is: 'early', read, store };
 
   const unreached = unreachedStore(read, declarations, history);

@@ -59,9 +59,15 @@ export function isObject(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null);
 }
 
+const OPEN = { writable: true, enumerable: true, configurable: true };
+
 export function append<Item>(list: Item[], item: Item): number {
-  list[list.length] = item;
-  return list.length - 1;
+  const index = list.length;
+  // The program may have put a setter for this index on a prototype.
+  if (index in list)
+    defineProperty(list, index, { __proto__: null, value: item, ...OPEN } as PropertyDescriptor);
+  else list[index] = item;
+  return index;
 }
 
 export function mapList<Item, Result>(

@@ -102,8 +102,9 @@ export function infoOfPrototype(prototype: object, target?: unknown): ClassInfo 
   const links: Link[] = [];
   let current: object | null = prototype;
   for (; current !== null && !isProxy(current); current = getPrototypeOf(current)) {
-    const ownsIt = current === prototype && ownValue(target, 'prototype') === prototype;
-    const constructor = ownsIt ? target : ownValue(current, 'constructor');
+    const stated = ownValue(current, 'constructor');
+    const isMissing = current === prototype && ownValue(stated, 'prototype') !== prototype;
+    const constructor = isMissing && ownValue(target, 'prototype') === prototype ? target : stated;
     if (typeof constructor !== 'function') continue;
     const link = linkOf(constructor, current);
     const previous = links[links.length - 1];

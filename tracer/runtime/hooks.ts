@@ -3,7 +3,7 @@
  * can wrap a value, and a file that finds no recorder can put one function in place of them all.
  * The frequent ones try the tape first; whatever goes to the recorder plays the tape beforehand.
  */
-import { isObject } from './builtins.ts';
+import { append, isObject } from './builtins.ts';
 import { buildOf } from './builds.ts';
 import { caught, enterCall, exit, pause, unwindException } from './calls.ts';
 import * as constructors from './constructors.ts';
@@ -49,7 +49,7 @@ export class Hooks {
 
   constructor(table: SiteTable, siteCount: number) {
     this.#table = table;
-    for (let index = 0; index < siteCount; index++) this.#sites[index] = undefined;
+    for (let index = 0; index < siteCount; index++) append(this.#sites, undefined);
   }
 
   #site(index: number): LiveSite {

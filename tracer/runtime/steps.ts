@@ -1,6 +1,6 @@
 /** Turns one log entry into a step of the trace. */
 import type { DefineStep, MemberState, ReadStep, WriteStep } from '../trace/format.ts';
-import { forEach, slice, toText } from './builtins.ts';
+import { append, forEach, SafeMap, slice, toText } from './builtins.ts';
 import type { Replacement } from './define.ts';
 import type { Key } from './hash.ts';
 import {
@@ -24,8 +24,20 @@ import { siteIndex } from './tables.ts';
 const STATES: MemberState[] = ['absent', 'undefined', 'set', 'inherited', 'accessor'];
 const MAX_ARGUMENTS = 12;
 
+const symbolNames = new SafeMap<symbol, string>();
+const symbolsCalled = new SafeMap<string, number>();
+
+/** Symbols with the same description are different members, so later ones are numbered. */
 function memberName(key: Key): string {
-  return typeof key === 'symbol' ? `[${slice(toText(key), 'Symbol('.length, -1)}]` : key;
+  if (typeof key === 'string') return key;
+  let name = symbolNames.get(key);
+  if (name === undefined) {
+    const description = slice(toText(key), 'Symbol('.length, -1) || 'symbol';
+    const number = (symbolsCalled.get(description) ?? 0) + 1;
+    symbolsCalled.set(description, number);
+    symbolNames.set(key, (name = number > 1 ? `[${description} ${number}]` : `[${description}]`));
+  }
+  return name;
 }
 
 function nameOfValue({ key, site }: Entry): string | undefined {
@@ -48,7 +60,7 @@ function forEachArgument(
 export function argumentsOf(entry: Entry): string[] {
   const taken = entry.value as (string | undefined)[] | undefined;
   const args: string[] = [];
-  forEachArgument(entry, (value, name, at) => (args[at] = preview(value, name, taken?.[at])));
+  forEachArgument(entry, (value, name, at) => append(args, preview(value, name, taken?.[at])));
   return args;
 }
 

@@ -35,13 +35,21 @@ export function prototypeOwner(node: ts.FunctionLikeDeclaration): string | undef
   return assignment && isAssignment(assignment) ? classOfPrototype(assignment.left) : undefined;
 }
 
+/** `function () { this.constructor = Sub; }` makes a prototype, not an object of a class. */
+function linksPrototypes({ body }: ts.FunctionDeclaration | ts.FunctionExpression): boolean {
+  const [only, ...rest] = body!.statements;
+  const action = only && ts.isExpressionStatement(only) && rest.length === 0 && only.expression;
+  return !!action && isAssignment(action) && lastName(action.left) === 'constructor';
+}
+
 /** Such a function is checked, each time that it runs, for whether it is constructing. */
 export function isConstructorFunction(
   node: ts.FunctionLikeDeclaration,
   { constructed }: Bindings,
 ): boolean {
   if (!ts.isFunctionDeclaration(node) && !ts.isFunctionExpression(node)) return false;
-  if (node.asteriskToken || hasModifier(node, ts.SyntaxKind.AsyncKeyword)) return false;
+  if (linksPrototypes(node) || node.asteriskToken || hasModifier(node, ts.SyntaxKind.AsyncKeyword))
+    return false;
   const assigned = assignedName(node);
   const names = [node.name?.text, assigned].filter((name) => name !== undefined);
   if (prototypeOwner(node) && assigned !== 'constructor') return false;

@@ -27,19 +27,27 @@ function parserError(source: ts.SourceFile): Mistake | undefined {
   );
 }
 
-/** The parser lets this pass and the printer drops the comma, which would make a broken program run. */
-function commaAfterRest(source: ts.SourceFile): Mistake | undefined {
+/** Text that may hold one of the mistakes below, so that other files are spared the search. */
+const SUSPICIOUS = /\.\.\.[^(),]*,\s*\)|\n\s*=>/;
+
+/** The parser lets these pass and the printer mends them, which would make a broken program run. */
+function mendedMistake(source: ts.SourceFile): Mistake | undefined {
   const search = (node: ts.Node): Mistake | undefined => {
     const parameters =
       ts.isFunctionLike(node) && 'body' in node && node.body ? node.parameters : undefined;
-    if (!parameters?.hasTrailingComma || !parameters.at(-1)?.dotDotDotToken)
-      return ts.forEachChild(node, search);
-    return {
-      start: parameters.end - 1,
-      message: 'A rest parameter may not have a trailing comma.',
-    };
+    if (parameters?.hasTrailingComma && parameters.at(-1)?.dotDotDotToken) {
+      return {
+        start: parameters.end - 1,
+        message: 'A rest parameter may not have a trailing comma.',
+      };
+    }
+    const arrow = ts.isArrowFunction(node) ? node.equalsGreaterThanToken : undefined;
+    if (arrow && source.text.slice(arrow.pos, arrow.end).includes('\n')) {
+      return { start: arrow.end - 2, message: 'A line break may not come before an arrow.' };
+    }
+    return ts.forEachChild(node, search);
   };
-  return /\.\.\.[^(),]*,\s*\)/.test(source.text) ? search(source) : undefined;
+  return SUSPICIOUS.test(source.text) ? search(source) : undefined;
 }
 
 export function parse(code: string, filename: string, shownName: string): ts.SourceFile {
@@ -48,7 +56,7 @@ export function parse(code: string, filename: string, shownName: string): ts.Sou
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   };
   const source = ts.createSourceFile(filename, code, options, false, scriptKind(filename));
-  const error = parserError(source) ?? commaAfterRest(source);
+  const error = parserError(source) ?? mendedMistake(source);
   if (!error) return source;
   const { line, character } = source.getLineAndCharacterOfPosition(error.start);
   throw new InputError(`${shownName}:${line + 1}:${character + 1}: syntax error: ${error.message}`);

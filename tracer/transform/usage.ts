@@ -1,6 +1,9 @@
 import ts from 'typescript';
 import type { Usage } from '../trace/format.ts';
 import {
+  containsNode,
+  lastName,
+  isSameFunction,
   isAssignment,
   isLogicalAssignment,
   isMember,
@@ -11,6 +14,9 @@ import {
 } from './syntax.ts';
 
 const { SyntaxKind: Kind } = ts;
+
+const PREDICATE = /^(_?is[A-Z]|Boolean$)/;
+const STATEMENTS_SEARCHED = 3;
 
 function isNullish(node: ts.Expression): boolean {
   const inner = unwrap(node);
@@ -47,6 +53,22 @@ function binaryUsage(node: ts.Node, parent: ts.BinaryExpression): Usage | undefi
   }
 }
 
+/** In `const found = this.cache; if (!found) …`, the read is a probe all the same. */
+function variableUsage({ name, parent: list }: ts.VariableDeclaration): Usage | undefined {
+  if (!ts.isIdentifier(name)) return 'dereference';
+  const siblings = (list.parent.parent as Partial<ts.Block> | undefined)?.statements ?? [];
+  const at = siblings.findIndex((statement) => statement === list.parent);
+  let first: ts.Node | undefined;
+  const isUse = (node: ts.Node): boolean =>
+    ts.isIdentifier(node) && node.text === name.text && !!(first = node);
+  if (at >= 0)
+    siblings
+      .slice(at + 1, at + 1 + STATEMENTS_SEARCHED)
+      .some((next) => containsNode(next, isUse, isSameFunction));
+  const usage = first && !ts.isVariableDeclaration(first.parent) ? usageOf(first) : undefined;
+  return usage === 'condition' || usage === 'test' || usage === 'optional' ? usage : undefined;
+}
+
 /** What the code around an expression does with its value. */
 export function usageOf(expression: ts.Node): Usage | undefined {
   const node = outermost(expression);
@@ -71,6 +93,10 @@ export function usageOf(expression: ts.Node): Usage | undefined {
       return (parent as ts.PrefixUnaryExpression).operator === Kind.ExclamationToken
         ? 'condition'
         : undefined;
+    case Kind.CallExpression:
+      return PREDICATE.test(lastName((parent as ts.CallExpression).expression) ?? '')
+        ? 'test'
+        : undefined;
     case Kind.TypeOfExpression:
       return 'test';
     case Kind.NewExpression:
@@ -81,7 +107,7 @@ export function usageOf(expression: ts.Node): Usage | undefined {
     case Kind.SpreadElement:
       return 'dereference';
     case Kind.VariableDeclaration:
-      return ts.isIdentifier((parent as ts.VariableDeclaration).name) ? undefined : 'dereference';
+      return variableUsage(parent as ts.VariableDeclaration);
     case Kind.ExpressionWithTypeArguments:
       return 'extends';
     default:

@@ -34,6 +34,13 @@ function admitsUndefined(type: ts.TypeNode | undefined): boolean {
   return type?.kind === Kind.UndefinedKeyword || type?.kind === Kind.VoidKeyword;
 }
 
+/** Compiling drops `?` and types, but the source map leads back to them. */
+export function markIfOriginallyOptional(site: number, { file: { sites } }: Scope): void {
+  const optional =
+    sites.isCompiled && /^[^=;:]*(\?|:[^=;]*\bundefined\b)/.test(sites.originalLine(site));
+  sites.amend(site, { optional });
+}
+
 function fieldSite(node: ts.PropertyDeclaration, order: number, scope: Scope): number {
   const { sites, isTypeScript } = scope.file;
   const { initializer, name, type } = node;
@@ -61,6 +68,7 @@ function fieldSite(node: ts.PropertyDeclaration, order: number, scope: Scope): n
     facts,
     hints,
   );
+  markIfOriginallyOptional(site, scope);
   scope.owner!.members.push(site);
   return site;
 }

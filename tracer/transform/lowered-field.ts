@@ -1,6 +1,7 @@
 /** Fields that a compiler has already turned into calls, as in a package's or a build's output. */
 import ts from 'typescript';
 import { again, hook, tap } from './emit.ts';
+import { markIfOriginallyOptional } from './field.ts';
 import { isSelf } from './locals.ts';
 import type { Scope } from './scope.ts';
 import { lastName, literalKey, nameOfProperty, unwrap } from './syntax.ts';
@@ -45,6 +46,7 @@ export function rewriteLoweredField(
   const bare = !value || ts.isVoidExpression(value);
   const callable = value && ts.isFunctionLike(unwrap(value));
   const site = file.sites.add('field', call, { name, owner: owner.site, bare, callable });
+  markIfOriginallyOptional(site, scope);
   owner.members.push(site);
   const observe = (seen: ts.Expression): ts.Expression =>
     hook(scope, 'loweredField', site, seen, again(self!));

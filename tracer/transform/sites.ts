@@ -17,6 +17,7 @@ export interface Source {
   path: string;
   text: string;
   ignored: Map<number, string[]>;
+  lines?: string[];
 }
 
 export type Range = [start: number, end: number];
@@ -70,6 +71,18 @@ export class Sites {
     if (ignore) kept.ignore = ignore;
     const given = assignPresent<SiteHints>({}, hints);
     return this.#list.push([kind, source, line, column, endLine, endColumn, kept, given]) - 1;
+  }
+
+  /** The original text from a site's start to the end of that line. */
+  originalLine(index: number): string {
+    const [, source, line, column] = this.#list[index]!;
+    const entry = this.sources[source]!;
+    entry.lines ??= entry.text.split(/\r?\n/);
+    return entry.lines[line - 1]?.slice(column - 1) ?? '';
+  }
+
+  get isCompiled(): boolean {
+    return this.#map !== undefined;
   }
 
   amend(index: number, facts: LooseFacts, hints: LooseHints = {}): void {

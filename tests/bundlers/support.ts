@@ -130,12 +130,12 @@ export function startNode(cwd: string, ...args: string[]) {
   child.stderr.on('data', (text) => (output += text));
   const stop = () => (child.kill(), closed);
   onTestFinished(async () => void (await stop()));
-  const url = eventually(() => /http:\/\/\S+/.exec(output)?.[0] ?? expect.fail(output));
+  const url = () => eventually(() => /http:\/\/\S+/.exec(output)?.[0] ?? expect.fail(output));
   return { url, output: () => output, stop };
 }
 
 export const startCollector = (cwd: string, ...flags: string[]) =>
-  startNode(cwd, cli, 'serve', '--port', '0', '--dir', 'collected', ...flags).url;
+  startNode(cwd, cli, 'serve', '--port', '0', '--dir', 'collected', ...flags).url();
 
 export async function collectedRuns(collector: string) {
   const get = async (path: string) => (await fetch(new URL(path, collector))).json();

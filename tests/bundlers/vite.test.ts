@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { launchBrowser } from '../support/browser.ts';
 import { execute, makeProject } from '../support/project.ts';
@@ -66,7 +67,7 @@ afterAll(() => browser.close());
 test('a custom element’s finding shows in the console and the terminal, with a timeline', async () => {
   const folder = project({});
   const dev = startVite(folder);
-  const { page, logged, messages, errors } = await openPage(browser, await dev.url);
+  const { page, logged, messages, errors } = await openPage(browser, await dev.url());
 
   const message = await logged('src/badge.ts:10');
   expect(message).toContain('read-before-init');
@@ -112,7 +113,7 @@ test('with a base, a collector of one’s own, a package, a worker and a classic
     "base: '/app/'",
   );
   const dev = startVite(folder);
-  const { logged, errors } = await openPage(browser, await dev.url);
+  const { logged, errors } = await openPage(browser, await dev.url());
 
   await logged(`raw ${reports['src/sales.ts'].length}`);
   await logged('classic.js:1');
@@ -129,7 +130,7 @@ test('when the collector is down, the page carries on and the trace is kept', as
     { ...cycle, 'src/main.ts': "import './shape';" },
   );
   const dev = startVite(folder);
-  const { logged } = await openPage(browser, await dev.url);
+  const { logged } = await openPage(browser, await dev.url());
 
   expect(await logged('class-before-init')).toMatch(/shape\.js.*circle\.js/);
   await eventually(() => expect(dev.output()).toMatch(/did not take.*The trace is in \.initrace/));
@@ -141,7 +142,7 @@ test('when the collector is down, the page carries on and the trace is kept', as
 
 test('the dev server takes only traces, and only from pages that Vite trusts', async () => {
   const folder = project({});
-  const relay = new URL('/@initrace/api/runs', await startVite(folder).url);
+  const relay = new URL('/@initrace/api/runs', await startVite(folder).url());
   const post = (type: string) =>
     fetch(relay, { method: 'POST', headers: { 'content-type': type }, body: '{}' });
 
@@ -169,4 +170,29 @@ test('a build is instrumented only on request', async () => {
   const { page, logged } = await openPage(browser, await serveBundle(folder, path));
   await page.evaluate(() => void document.createElement('user-badge'));
   expect(await logged('src/badge.ts:10')).toContain('UserBadge');
+});
+
+test('server-side modules are traced, and closing the server lets the process end', async () => {
+  const folder = project(
+    {},
+    {
+      'src/render.ts':
+        "import { SalesReport } from './sales';\nconsole.log(new SalesReport().heading);",
+      'server.mjs': `import { createServer } from '${pathToFileURL(bin('vite/dist/node/index.js'))}';
+        const server = await createServer({ server: { port: 0, host: '127.0.0.1' } });
+        await server.listen();
+        await server.ssrLoadModule('/src/render.ts');
+        // A page's trace starts the plugin's collector.
+        await fetch(server.resolvedUrls.local[0] + '@initrace/api/runs', {
+          method: 'POST',
+          headers: { 'content-type': 'application/json' },
+          body: JSON.stringify(__initrace.snapshot()),
+        });
+        await server.close();`,
+    },
+  );
+  const run = await execute(process.execPath, ['server.mjs'], { cwd: folder, env: cleanEnv });
+
+  expect(run).toMatchObject({ stdout: expect.stringContaining('sales undefined'), exitCode: 0 });
+  expect(run.stderr).toMatch(/Timeline: http:.*1 error in 1 construction/s);
 });

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cli, execute, makeProject } from '../support/project.ts';
@@ -6,11 +7,13 @@ import {
   cleanEnv,
   cycle,
   earlyRead,
+  eventually,
   library,
   onlyRun,
   readRun,
   reports,
   runFiles,
+  startNode,
   tsconfig,
 } from './support.ts';
 
@@ -146,4 +149,18 @@ test.each([
   expect(trace.run.fields).toBe(fields);
   expect(trace.classes.map(({ name }) => name)).toContain('Memo');
   expect(findings.map(({ kind }) => kind)).toEqual(kinds);
+});
+
+test('in watch mode, each round is a run of its own', async () => {
+  const folder = project(config());
+  const watcher = startNode(folder, vitest[0], 'watch', 'memo');
+  await eventually(() => expect(watcher.output()).toContain('write-clobbered'));
+  await eventually(() => expect(watcher.output()).toContain('Waiting for file changes'));
+
+  const fixed = reports['src/memo.ts'].replace('// @ts-ignore\n', 'declare');
+  await eventually(() => {
+    // The watcher may not have reached the file yet.
+    if (!watcher.output().includes('RERUN')) writeFileSync(join(folder, 'src/memo.ts'), fixed);
+    expect(watcher.output()).toContain('No findings in 1 construction');
+  });
 });

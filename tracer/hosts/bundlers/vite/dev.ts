@@ -23,7 +23,8 @@ export function withRecorderImport(code: string, id: string): string {
 
 export function devPlugin(options: Options, instrumenter: () => Instrumenter): Plugin {
   let config: ResolvedConfig;
-  let relay: Relay | undefined;
+  // On a restart, the new server starts before the old one closes.
+  const relays = new WeakMap<object, Relay>();
   return {
     name: 'initrace:dev',
     enforce: 'pre',
@@ -47,18 +48,21 @@ export function devPlugin(options: Options, instrumenter: () => Instrumenter): P
       { tag: 'script', attrs: { src: config.base + RECORDER.slice(1) }, injectTo: 'head-prepend' },
     ],
     configureServer(server) {
-      const current = (relay = new Relay({
+      const relay = new Relay({
         root: instrumenter().scope.root,
         server: options.server,
         imports: () => instrumenter().edges(importsIn([server.environments.client])),
         print: (text) => writeToStderr(`${text}\n`),
-      }));
+      });
+      relays.set(server.environments.client, relay);
       // In this place it comes after Vite's host and CORS checks, with the base taken off the path.
       return () =>
         server.middlewares.use(`${RELAY}api/runs`, (request, response) => {
-          void current.handle(request, response);
+          void relay.handle(request, response);
         });
     },
-    closeBundle: () => relay?.close(),
+    closeBundle() {
+      return relays.get(this.environment)?.close();
+    },
   };
 }

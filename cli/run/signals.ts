@@ -17,7 +17,7 @@ class Witness {
   readonly #ended: Promise<NodeJS.Signals | null>;
 
   constructor() {
-    this.#process = spawn('/bin/sh', ['-c', 'ulimit -c 0; exec cat'], { env: {} });
+    this.#process = spawn('cat');
     this.#process.stdin?.on('error', () => {});
     this.#ended = new Promise((resolve) => {
       this.#process.on('error', () => resolve(null)).on('exit', (_, signal) => resolve(signal));
@@ -36,11 +36,19 @@ export function relaySignals(program: ChildProcess): () => boolean {
   // On Windows, every process of the console gets the signal.
   let witness = isWindows ? undefined : new Witness();
   let signalled = false;
+  let queue = Promise.resolve();
+  const sentToGroup = new Set<NodeJS.Signals | null>();
 
   function relay(signal: NodeJS.Signals): void {
     signalled = true;
-    void witness?.dismiss().then((seen) => seen === signal || program.kill(signal));
-    witness &&= new Witness();
+    if (!witness) return;
+    const testimony = witness.dismiss();
+    witness = new Witness();
+    queue = queue.then(async () => {
+      // Signals that come close together may be handled here in another order than they were sent.
+      sentToGroup.add(await testimony);
+      if (!sentToGroup.delete(signal)) program.kill(signal);
+    });
   }
 
   for (const signal of SIGNALS) process.on(signal, relay);

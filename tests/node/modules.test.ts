@@ -22,7 +22,7 @@ test('every kind of file is traced, whichever kind loads it', async () => {
     'a.mts': EXPORTED,
     'b.cts': `${EXPORTED}export const hasCache = !!require.cache; export * from './deep.cjs';`,
     'deep.cts': 'export const deep: number = 7;',
-    'c.cjs': `${BUG}exports.Sales = Sales;`,
+    'c.cjs': `${BUG}if (require.cache) exports.Sales = Sales;`,
     'd.js': EXPORTED,
     'e.mjs': `export * from './e-inner.mjs';`,
     'e-inner.mjs': EXPORTED,

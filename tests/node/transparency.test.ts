@@ -167,6 +167,24 @@ describe('signals', () => {
     });
   });
 
+  test('Ctrl-C is not repeated when initrace learns of it together with another signal', async () => {
+    const folder = makeProject({
+      'main.js': `${SERVER}
+        for (const name of ['SIGINT', 'SIGHUP']) process.on(name, () => console.log(name));
+        process.on('SIGTERM', () => process.exit());`,
+    });
+    const job = startRun(folder, 'main.js');
+    await job.printed('ready');
+    job.child.kill('SIGSTOP');
+    job.pressCtrlC();
+    await job.printed('SIGINT');
+    job.child.kill('SIGHUP');
+    job.child.kill('SIGCONT');
+    await job.printed('SIGHUP');
+    job.child.kill('SIGTERM');
+    expect((await job.ended).stdout).toBe('ready\nSIGINT\nSIGHUP\n');
+  });
+
   test('a program that is killed outright leaves its trace', async () => {
     const folder = makeProject({ 'main.js': `${BUGGY}process.kill(process.pid, 'SIGKILL');` });
     const run = await traced(folder, 'main.js');

@@ -6,8 +6,9 @@ import { readFileSync } from '../shared/files.ts';
 import { isDependency } from '../shared/filter.ts';
 import { needsLowering } from '../shared/paths.ts';
 import { asProgramError } from './input-errors.ts';
+import { usesSyncHooks } from './node-version.ts';
 import type { Pipeline } from './pipeline.ts';
-import { hooksSeeRequiredEsm, withImportsOfRequiredEsm } from './require-esm.ts';
+import { withImportsOfRequiredEsm } from './require-esm.ts';
 import { resolveAsTypeScript, sourceOfMissing } from './resolve.ts';
 
 interface Loadable {
@@ -44,7 +45,7 @@ function hookCompile(pipeline: Pipeline): void {
       const consumer = format?.endsWith('typescript') ? 'type-stripping' : 'engine';
       source = pipeline.instrument(file, source, consumer) ?? source;
     }
-    const mayBeEsm = !hooksSeeRequiredEsm && format !== 'commonjs';
+    const mayBeEsm = !usesSyncHooks && format !== 'commonjs';
     const restore = mayBeEsm ? withImportsOfRequiredEsm(pipeline) : undefined;
     try {
       return compile.call(this, source, file, format);
@@ -65,8 +66,7 @@ function hookExtensions(pipeline: Pipeline): void {
     if (!pipeline.lowers || hasRequireHook(file)) return loadJavaScript(module, file);
     lowered.add(module);
     const { code, format } = pipeline.lower(file);
-    if (format === 'commonjs' || hooksSeeRequiredEsm)
-      return void module._compile(code, file, format);
+    if (format === 'commonjs' || usesSyncHooks) return void module._compile(code, file, format);
     try {
       module._compile(code, file, format);
     } catch (error) {
@@ -124,6 +124,9 @@ function hookResolve(pipeline: Pipeline): void {
 
 export function hookCommonJs(pipeline: Pipeline): void {
   hookCompile(pipeline);
+  // Some Node versions load .mjs by a path of its own, which skips `_compile`.
+  loader._extensions['.mjs'] &&= (module, file) =>
+    module._compile(readFileSync(file, 'utf8'), file, 'module');
   hookResolve(pipeline);
   if (pipeline.lowers) hookExtensions(pipeline);
 }

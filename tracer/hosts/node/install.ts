@@ -9,16 +9,19 @@ import { hookCommonJs } from './commonjs.ts';
 import { isRequire, load, resolve, synchronously } from './esm.ts';
 import type { HooksData } from './hooks-thread.ts';
 import { exitOnInputErrors } from './input-errors.ts';
+import { usesSyncHooks } from './node-version.ts';
 import { Pipeline } from './pipeline.ts';
 import { restoreStackTraces } from './stack-traces.ts';
 
-const { registerHooks } = Module as { registerHooks?(hooks: object): { deregister(): void } };
+const { registerHooks } = Module as unknown as {
+  registerHooks(hooks: object): { deregister(): void };
+};
 
 function hookEsm(pipeline: Pipeline, data: HooksData): void {
   const { register } = Module;
   const registerThread = (): void =>
     register(new URL('hooks-thread.mjs', import.meta.url), { data });
-  if (!registerHooks) return registerThread();
+  if (!usesSyncHooks) return registerThread();
 
   const resolveImport = synchronously(resolve, pipeline);
   const hooks = registerHooks({
@@ -48,7 +51,7 @@ export function installHooks(session: Session): Recorder {
   const wantsMaps = new Int32Array(new SharedArrayBuffer(4));
   const pipeline = new Pipeline(session, () => wantsMaps[0] === 1);
   restoreStackTraces(wantsMaps);
-  if (!registerHooks) restoreAssertMessages(session);
+  if (!usesSyncHooks) restoreAssertMessages(session);
   hookCommonJs(pipeline);
   hookEsm(pipeline, { session, wantsMaps });
   if (pipeline.lowers && isMainThread) exitOnInputErrors(session);

@@ -1,9 +1,8 @@
 /**
- * Before `registerHooks`, the imports of a required ES module pass no hook. The loader reads them
+ * Without `registerHooks`, the imports of a required ES module pass no hook. The loader reads them
  * with `fs.openSync(URL)`, so while a module loads, such a call gets an instrumented copy.
  */
 import fs from 'node:fs';
-import Module from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { decodeText } from '../../trace/decode.ts';
 import { existsSync, readFileSync } from '../shared/files.ts';
@@ -11,8 +10,6 @@ import { needsLowering } from '../shared/paths.ts';
 import { scratchFile } from '../shared/session.ts';
 import { callerOf } from './caller.ts';
 import type { Pipeline } from './pipeline.ts';
-
-export const hooksSeeRequiredEsm = 'registerHooks' in Module;
 
 let depth = 0;
 

@@ -20,6 +20,11 @@ export function isRepeatable(node: ts.Expression, { file }: Scope): boolean {
   return binding ? binding.kind !== 'erased' : node.text === 'globalThis' || node.text === 'window';
 }
 
+/** Such a value is no object under construction, though it may lead to one. */
+export function isFinished(node: ts.Expression, { file }: Scope): boolean {
+  return ts.isIdentifier(node) && file.bindings.names.get(node.text)?.finished === true;
+}
+
 export function privateName(node: ts.Node): ts.PrivateIdentifier | undefined {
   return ts.isPropertyAccessExpression(node) && ts.isPrivateIdentifier(node.name)
     ? node.name

@@ -5,14 +5,15 @@ import {
   accessOf,
   declaringClass,
   hasNumericKey,
+  isFinished,
   keyOf,
   privateName,
 } from './access.ts';
-import { again, assign, guarded, hook, id, type Prefix, sequence, tap, temp } from './emit.ts';
+import { assign, guarded, hook, id, type Prefix, sequence, tap, temp } from './emit.ts';
 import { mayBeTheObject, variableEscape } from './escape.ts';
 import { split } from './expression.ts';
 import { dependsOn, isParameter, isSelf, startsFromFreshObject } from './locals.ts';
-import { asPattern, keyFacts, memberRange, privateRead } from './read.ts';
+import { asPattern, nameOfKey, slotOfKey, memberRange, privateRead } from './read.ts';
 import type { Scope } from './scope.ts';
 import {
   isAnonymousDefinition,
@@ -41,7 +42,9 @@ function writeOf(
   scope: Scope,
   key = keyOf(target, access.keys, scope),
 ): Write | undefined {
-  if (key === undefined) return undefined;
+  const escapes = !!value && mayBeTheObject(value, scope);
+  if (key === undefined || (!escapes && access.path.length === 0 && isFinished(access.root, scope)))
+    return undefined;
   const name = privateName(target);
   const onSelf = isSelf(target.expression, scope);
   const start = leftmost(target);
@@ -50,20 +53,19 @@ function writeOf(
       ? [value, target.argumentExpression]
       : [value]
     : [];
-  const escapes = !!value && mayBeTheObject(value, scope);
-  const [keyFact, keyHint] = keyFacts(key);
+
   const [first] = memberRange(target, scope);
   const site = scope.file.sites.add(
     'write',
     [first, Math.max(target.end, at.end, first)],
     {
-      ...keyFact,
+      name: nameOfKey(key),
       owner: (name ? declaringClass(name, scope) : scope.owner)?.site,
       dependsOn: onSelf || isParameter(start, scope) ? dependsOn(inputs, at, scope) : undefined,
       flag: value && unwrap(value).kind === Kind.TrueKeyword,
     },
     {
-      ...keyHint,
+      slot: slotOfKey(key),
       private: !!name,
       path: access.path.length > 0 ? access.path : undefined,
       escapes,
@@ -73,7 +75,7 @@ function writeOf(
   const { owner, fn } = scope;
   const setsUp = onSelf && typeof key === 'string' && fn && owner?.setUp.has(fn.node);
   if (setsUp && !(ts.isBinaryExpression(at) && isLogicalAssignment(at))) owner!.members.push(site);
-  return { site, receiver: [again(access.root), ...access.keys] };
+  return { site, receiver: [access.root, ...access.keys] };
 }
 
 function watchedTarget(node: ts.Expression, scope: Scope): Member | undefined {

@@ -9,6 +9,8 @@ export interface Binding {
   kind: 'import' | 'namespace' | 'module' | 'class' | 'variable' | 'other' | 'erased';
   position: number;
   from?: string | undefined;
+  /** Its only declaration is a constant that holds a literal or a finished `new`. */
+  finished?: boolean;
 }
 
 export interface Bindings {
@@ -37,6 +39,18 @@ function variableBinding(node: ts.VariableDeclaration): Omit<Binding, 'position'
   return { kind: 'variable' };
 }
 
+function holdsFinishedValue(node: ts.Node | undefined): boolean {
+  if (!node || !ts.isVariableDeclaration(node) || !(node.parent.flags & ts.NodeFlags.Const))
+    return false;
+  const value = node.initializer && unwrap(node.initializer);
+  return (
+    !!value &&
+    (ts.isNewExpression(value) ||
+      ts.isArrayLiteralExpression(value) ||
+      ts.isObjectLiteralExpression(value))
+  );
+}
+
 export function collectBindings(file: ts.SourceFile): Bindings {
   const names = new Map<string, Binding>();
   const constructed = new Set<string>();
@@ -46,7 +60,14 @@ export function collectBindings(file: ts.SourceFile): Bindings {
     if (!name || !ts.isIdentifier(name)) return;
     const known = names.get(name.text)?.kind;
     if (known === undefined || kind === 'erased' || (known === 'other' && kind !== 'other')) {
-      names.set(name.text, { kind, position: name.pos, from });
+      names.set(name.text, {
+        kind,
+        position: name.pos,
+        from,
+        finished: !known && holdsFinishedValue(name.parent),
+      });
+    } else {
+      names.get(name.text)!.finished = false;
     }
   };
 
@@ -119,12 +140,12 @@ export function collectBindings(file: ts.SourceFile): Bindings {
 
   const walk = (node: ts.Node): void => {
     if (hasModifier(node, Kind.DeclareKeyword)) return;
-    inspect(node);
     ts.forEachChild(node, (child) => {
       // The rewrites look upwards, and a file that was only parsed has no parent links.
       (child as { parent: ts.Node }).parent ??= node;
       if (child.kind > Kind.LastToken) walk(child);
     });
+    inspect(node);
   };
   walk(file);
   return { names, constructed, imports };

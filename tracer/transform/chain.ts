@@ -3,7 +3,7 @@
  * so `this`, optional links and the engine's "this.owner.items.push is not a function" all stay too.
  */
 import ts from 'typescript';
-import { hasNumericKey, isPrivateField, isRepeatable, privateName } from './access.ts';
+import { hasNumericKey, isFinished, isPrivateField, isRepeatable, privateName } from './access.ts';
 import {
   announceNew,
   classUseSite,
@@ -13,7 +13,7 @@ import {
   probeModuleMember,
   probeThis,
 } from './class-use.ts';
-import { again, arrow, guarded, hook, type Prefix, tap } from './emit.ts';
+import { arrow, guarded, hook, type Prefix, tap } from './emit.ts';
 import { split, type Tail } from './expression.ts';
 import { rewriteInvocation } from './invocation.ts';
 import { collectRun, privateRead, readSite, type Run, runSites } from './read.ts';
@@ -179,7 +179,7 @@ class Chain {
       else if (run.end > index) inner = this.#observe(run, index, inner);
       else if (key && receiver && index > this.#printedUpTo && !hasNumericKey(link)) {
         key = tap(scope, key, (value) =>
-          hook(scope, 'readKey', readSite(link, 0, {}, scope), value, again(receiver)),
+          hook(scope, 'readKey', readSite(link, 0, {}, scope), value, receiver),
         );
       }
       const repeatable =
@@ -198,7 +198,8 @@ class Chain {
     this.#covered = run.pattern ? Infinity : run.end;
     if (run.segments.length === 0 && !run.pattern) return source;
     if (receiver) {
-      if (this.#prefix)
+      const goesOn = run.segments.length > 1 || run.pattern;
+      if (this.#prefix && (goesOn || !isFinished(receiver, scope)))
         for (const site of runSites(run, scope))
           this.#prefix.push(this.#read(site, receiver, run, index));
       return source;
@@ -231,7 +232,7 @@ class Chain {
   #read(site: number, receiver: ts.Expression, { keys }: Run, index: number): ts.Expression {
     const scope = this.#scope;
     if (!this.#mayBeErased(index))
-      return guarded(scope, hook(scope, 'read', site, again(receiver), ...keys));
+      return guarded(scope, hook(scope, 'read', site, receiver, ...keys));
     const checked = scope.checksClasses && looksLikeClass(lastName(receiver)!);
     const first = checked ? classUseSite(receiver, scope, { next: [site] }) : site;
     return guarded(scope, hook(scope, 'readImport', first, arrow([], receiver), ...keys));

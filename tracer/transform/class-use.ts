@@ -2,7 +2,7 @@
 import ts from 'typescript';
 import { isRepeatable } from './access.ts';
 import { importedFrom } from './bindings.ts';
-import { again, always, assign, guarded, hook, id, member, type Prefix } from './emit.ts';
+import { always, assign, guarded, hook, id, member, type Prefix } from './emit.ts';
 import type { Scope } from './scope.ts';
 import type { LooseHints } from './sites.ts';
 import { isThis, lastName, leftmost, looksLikeClass, unwrap } from './syntax.ts';
@@ -90,7 +90,7 @@ export function announceNew(node: ts.NewExpression, prefix: Prefix, scope: Scope
   prefix.push(
     always(
       scope,
-      probes ? evaluateInto('creating', site, again(callee), scope) : hook(scope, 'creating', site),
+      probes ? evaluateInto('creating', site, callee, scope) : hook(scope, 'creating', site),
     ),
   );
 }

@@ -1,6 +1,7 @@
 /** Builds the code that calls the recorder. */
 import ts from 'typescript';
 import type { Hooks } from '../runtime/hooks.ts';
+import { codeOf, flat, joinFlat, originOf } from './flat.ts';
 import type { Scope } from './scope.ts';
 import { isAnonymousDefinition } from './syntax.ts';
 
@@ -19,7 +20,10 @@ export type Prefix = ts.Expression[] | undefined;
 export const id = (name: string): ts.Identifier => factory.createIdentifier(name);
 export const text = (value: string): ts.StringLiteral => factory.createStringLiteral(value, true);
 export const statement = factory.createExpressionStatement;
-export const { createLogicalAnd: and, createLogicalOr: or, createAssignment: assign } = factory;
+export const { createLogicalOr: or, createAssignment: assign } = factory;
+export const and = (left: ts.Expression, right: ts.Expression): ts.Expression =>
+  joinFlat(left, (first, second) => `${first} && ${second}`, right) ??
+  factory.createLogicalAnd(left, right);
 export const member = factory.createPropertyAccessExpression;
 export const newTarget = (): ts.Expression =>
   factory.createMetaProperty(Kind.NewKeyword, id('target'));
@@ -44,8 +48,22 @@ export function variables(
   );
 }
 
-export function hook(scope: Scope, name: keyof Hooks, ...args: Argument[]): ts.CallExpression {
+function flatHook({ file }: Scope, name: string, args: Argument[]): ts.Expression | undefined {
+  let list = '';
+  let origin: ts.TextRange | undefined;
+  for (const argument of args) {
+    const code = typeof argument === 'object' ? codeOf(argument) : `${argument ?? 'void 0'}`;
+    if (code === undefined) return undefined;
+    if (typeof argument === 'object') origin ??= originOf(argument);
+    list += list ? `, ${code}` : code;
+  }
+  return flat(`${file.handle}.${name}(${list})`, origin);
+}
+
+export function hook(scope: Scope, name: keyof Hooks, ...args: Argument[]): ts.Expression {
   while (args.length > 0 && args.at(-1) === undefined) args.pop();
+  const joined = scope.file.printsOnly && flatHook(scope, name, args);
+  if (joined) return joined;
   const nodes = args.map((value) =>
     typeof value === 'number'
       ? factory.createNumericLiteral(value)
@@ -55,15 +73,18 @@ export function hook(scope: Scope, name: keyof Hooks, ...args: Argument[]): ts.C
 }
 
 /** False in a function called before its module has run, or turned into text and run elsewhere. */
-export function isLoaded(scope: Scope): ts.Expression {
+export function isLoaded({ file }: Scope): ts.Expression {
+  if (file.printsOnly) return flat(`typeof ${file.handle} !== 'undefined'`);
   return factory.createStrictInequality(
-    factory.createTypeOfExpression(id(scope.file.handle)),
+    factory.createTypeOfExpression(id(file.handle)),
     text('undefined'),
   );
 }
 
-export function isRecording(scope: Scope): ts.Expression {
-  return member(member(id(scope.file.handle), 'state'), 'on');
+export function isRecording({ file }: Scope): ts.Expression {
+  return file.printsOnly
+    ? flat(`${file.handle}.state.on`)
+    : member(member(id(file.handle), 'state'), 'on');
 }
 
 /** Runs `action` only during a construction. */
@@ -113,9 +134,4 @@ export function tap(
   const parts = [assign(id(name), unnamed(value)), guarded(scope, observe(id(name)))];
   const unused = original?.parent && ts.isExpressionStatement(original.parent);
   return unused ? sequence(...parts) : sequence(...parts, id(name));
-}
-
-/** A `this` or a name to use a second time. Compilers rewrite imports by their original node. */
-export function again(node: ts.Expression): ts.Expression {
-  return node.kind === Kind.ThisKeyword ? factory.createThis() : node;
 }

@@ -1,7 +1,7 @@
 /** Places where the object is handed to other code. */
 import ts from 'typescript';
 import { accessOf, privateName } from './access.ts';
-import { again, arrow, guarded, hook } from './emit.ts';
+import { arrow, guarded, hook } from './emit.ts';
 import { isLocal, isParameter, isSelf, startsFromFreshObject } from './locals.ts';
 import type { Scope } from './scope.ts';
 import { hasEffects, isMember, lastName, unwrap } from './syntax.ts';
@@ -58,9 +58,8 @@ export function handoverOf(
   if (position === 0 && (name === 'call' || name === 'apply'))
     return { site, object, hook: undefined };
   const root = access?.root;
-  const holder =
-    root && privateName(root) && again((root as ts.PropertyAccessExpression).expression);
-  const escape = hook(scope, 'escape', site, again(object), root && again(root), holder);
+  const holder = root && privateName(root) && (root as ts.PropertyAccessExpression).expression;
+  const escape = hook(scope, 'escape', site, object, root && root, holder);
   return { site, object, hook: guarded(scope, escape) };
 }
 
@@ -72,8 +71,5 @@ export function variableEscape(node: ts.BinaryExpression, scope: Scope): ts.Expr
   if (!scope.file.bindings.names.has(variable.text)) return undefined;
   const facts = { name: variable.text, stores: true, owner: scope.owner?.site };
   const site = scope.file.sites.add('escape', node, facts, { variable: true });
-  return guarded(
-    scope,
-    hook(scope, 'escape', site, again(unwrap(node.right)), arrow([], variable)),
-  );
+  return guarded(scope, hook(scope, 'escape', site, unwrap(node.right), arrow([], variable)));
 }

@@ -1,11 +1,11 @@
 import remapping, { type SourceMapInput } from '@jridgewell/remapping';
 import ts from 'typescript';
+import { transformFile } from './file.ts';
 import { isInstrumented } from './marker.ts';
 import type { SourceMap, TransformOptions } from './options.ts';
 import { parse } from './parse.ts';
 import { tracePath, workingFolder } from './paths.ts';
 import { print } from './print.ts';
-import { createTransformer } from './transformer.ts';
 
 export interface InstrumentOptions extends TransformOptions {
   /** Its ending decides the syntax, and the trace names the file by it. */
@@ -25,8 +25,7 @@ export interface Instrumented {
 
 /** Compilers look for these above the first statement, which is now ours. */
 function pragmas(code: string, filename: string): string[] {
-  const start = code.startsWith('#!') ? code.indexOf('\n') + 1 : 0;
-  const comments = (ts.getLeadingCommentRanges(code, start) ?? []).map(({ pos, end }) =>
+  const comments = (ts.getLeadingCommentRanges(code, 0) ?? []).map(({ pos, end }) =>
     code.slice(pos, end),
   );
   const kept = comments.flatMap((comment) => {
@@ -65,9 +64,9 @@ export function instrument(input: string, options: InstrumentOptions): Instrumen
   const source = isInstrumented(code)
     ? undefined
     : parse(code, filename, tracePath(filename, options.root ?? workingFolder()));
-  const result =
-    source &&
-    ts.transform(source, [createTransformer(options)], { target: ts.ScriptTarget.ESNext });
+  const transformer: ts.TransformerFactory<ts.SourceFile> = (context) => (file) =>
+    transformFile(file, context, { ...options, printsOnly: true });
+  const result = source && ts.transform(source, [transformer], { target: ts.ScriptTarget.ESNext });
   const instrumented = !!result && result.transformed[0] !== source;
   const output = instrumented
     ? withHeader(print(result.transformed[0]!), pragmas(code, filename))

@@ -1,10 +1,10 @@
 /** The arguments of a call or a `new`, and lists with spreads. */
 import ts from 'typescript';
 import { accessOf, keyOf } from './access.ts';
-import { again, guarded, hook, type Prefix, sequence, tap } from './emit.ts';
+import { guarded, hook, type Prefix, sequence, tap } from './emit.ts';
 import { type Handover, handoverOf } from './escape.ts';
 import { split } from './expression.ts';
-import { keyFacts } from './read.ts';
+import { nameOfKey, slotOfKey } from './read.ts';
 import type { Scope } from './scope.ts';
 import { hasEffects, isMember, nameOfMember, unwrap } from './syntax.ts';
 import { usageOf } from './usage.ts';
@@ -45,14 +45,14 @@ function observeReflectGet(call: ts.CallExpression, prefix: ts.Expression[], sco
   const key =
     access && keyOf(factory.createElementAccessExpression(target, name), access.keys, scope);
   if (key === undefined) return;
-  const [facts, hints] = keyFacts(key);
+
   const site = scope.file.sites.add(
     'read',
     call,
-    { ...facts, usage: usageOf(call), owner: scope.owner?.site },
-    { ...hints, path: access!.path },
+    { name: nameOfKey(key), usage: usageOf(call), owner: scope.owner?.site },
+    { slot: slotOfKey(key), path: access!.path },
   );
-  prefix.push(guarded(scope, hook(scope, 'read', site, again(access!.root), ...access!.keys)));
+  prefix.push(guarded(scope, hook(scope, 'read', site, access!.root, ...access!.keys)));
 }
 
 /** `wrappable`: the result may be wrapped without changing an error message or an optional chain. */
@@ -86,5 +86,5 @@ export function rewriteInvocation(
     : factory.updateNewExpression(node, callee, node.typeArguments, list);
   if (!handed || !wrappable) return result;
   const { site, object } = handed;
-  return tap(scope, result, (value) => hook(scope, 'returned', site, value, again(object)));
+  return tap(scope, result, (value) => hook(scope, 'returned', site, value, object));
 }

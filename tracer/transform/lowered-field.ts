@@ -1,6 +1,6 @@
 /** Fields that a compiler has already turned into calls, as in a package's or a build's output. */
 import ts from 'typescript';
-import { again, hook, tap } from './emit.ts';
+import { hook, tap } from './emit.ts';
 import { markIfOriginallyOptional } from './field.ts';
 import { isSelf } from './locals.ts';
 import type { Scope } from './scope.ts';
@@ -49,7 +49,7 @@ export function rewriteLoweredField(
   markIfOriginallyOptional(site, scope);
   owner.members.push(site);
   const observe = (seen: ts.Expression): ts.Expression =>
-    hook(scope, 'loweredField', site, seen, again(self!));
+    hook(scope, 'loweredField', site, seen, self!);
   const visited = value ? scope.visit(value) : factory.createVoidZero();
   // In tsc's descriptor an anonymous function is named "value", which has to stay so.
   const named =

@@ -28,6 +28,10 @@ const host = {
   getCanonicalFileName: (name: string): string => name,
 };
 
+/** Comments that bundlers, coverage tools and licences need. A file without one is quicker to print without any. */
+const TOOL_COMMENT =
+  /[@#]__[A-Z]|webpack[A-Z]|@vite|@ngInject|@license|@preserve|\/\*!|(istanbul|[cv]8) ignore|sourceURL|@refresh/;
+
 export function print(file: ts.SourceFile): { code: string; mappings: string } {
   const writer = internals.createTextWriter('\n');
   const generator = internals.createSourceMapGenerator(host, '', '', '/', {});
@@ -36,6 +40,7 @@ export function print(file: ts.SourceFile): { code: string; mappings: string } {
     sourceMap: true,
     target: ts.ScriptTarget.ESNext,
     neverAsciiEscape: true,
+    removeComments: !TOOL_COMMENT.test(file.text),
   };
   (ts.createPrinter(options) as unknown as FilePrinter).writeFile(file, writer, generator);
   return { code: writer.getText(), mappings: generator.toJSON().mappings };

@@ -9,7 +9,12 @@ const { factory, SyntaxKind: Kind } = ts;
 
 /** Cuts the embedded source inside the words that other tools search the text for and replace. */
 const SEARCHED_WORDS =
-  /(?<=process(?=\.)|import(?=\.meta)|source(?=(?:Mapping)?URL)|<(?=\/script|!--)|_(?=_\w))/;
+  /process(?=\.)|import(?=\.meta)|source(?=(?:Mapping)?URL)|<(?=\/script|!--)|_(?=_\w)/g;
+
+function inPieces(source: string): string[] {
+  const cuts = [...source.matchAll(SEARCHED_WORDS)].map((match) => match.index + match[0].length);
+  return [0, ...cuts].map((start, index) => source.slice(start, cuts[index]));
+}
 
 const loaderName = (file: FileContext): string => `${file.handle}$`;
 const list = (items: string[]): ts.Expression =>
@@ -81,7 +86,7 @@ function load(file: FileContext): ts.Expression {
   const sources = sites.sources.map(({ path, text: source }) =>
     object({
       path: text(path),
-      text: list(source.split(SEARCHED_WORDS)),
+      text: list(inPieces(source)),
       imports: list(sites.sources.length === 1 ? [...bindings.imports] : []),
     }),
   );

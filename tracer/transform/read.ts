@@ -10,7 +10,7 @@ import {
   keyOf,
   privateName,
 } from './access.ts';
-import { again, and, guarded, hook } from './emit.ts';
+import { and, guarded, hook } from './emit.ts';
 import { dependsOn } from './locals.ts';
 import type { Scope } from './scope.ts';
 import type { LooseFacts, LooseHints, Range } from './sites.ts';
@@ -39,9 +39,10 @@ export interface Run {
   pattern: Pattern | undefined;
 }
 
-export function keyFacts(key: PathKey): [LooseFacts, LooseHints] {
-  return typeof key === 'string' ? [{ name: key }, {}] : [{}, { slot: key }];
-}
+export const nameOfKey = (key: PathKey): string | undefined =>
+  typeof key === 'string' ? key : undefined;
+export const slotOfKey = (key: PathKey): 0 | 1 | undefined =>
+  typeof key === 'string' ? undefined : key;
 
 /** The whole expression, unless that starts on an earlier line than the member's name. */
 export function memberRange(node: Member, { file }: Scope): Range {
@@ -91,14 +92,14 @@ export function readSite(
 ): number {
   usage ??= usageOf(node);
   const name = privateName(node);
-  const [keyFact, keyHint] = keyFacts(key);
   const facts = {
-    ...keyFact,
+    name: nameOfKey(key),
     usage,
     owner: (name ? declaringClass(name, scope) : scope.owner)?.site,
     dependsOn: usage === 'call' ? callDependence(node, scope) : undefined,
   };
-  return scope.file.sites.add('read', memberRange(node, scope), facts, { ...keyHint, ...hints });
+  hints.slot = slotOfKey(key);
+  return scope.file.sites.add('read', memberRange(node, scope), facts, hints);
 }
 
 /** A property of a pattern: its name, the pattern or target that takes it, and whether it has a default. */
@@ -141,11 +142,11 @@ export function patternSites(
       nameOfProperty(name) ?? (computes ? computedKey(name.expression, keys, scope) : undefined);
     if (key === undefined) return [];
     const inner = asPattern(target);
-    const [keyFact, keyHint] = keyFacts(key);
+
     const usage = hasDefault ? 'test' : inner && 'dereference';
-    const facts: LooseFacts = { ...keyFact, usage, owner: scope.owner?.site };
+    const facts: LooseFacts = { name: nameOfKey(key), usage, owner: scope.owner?.site };
     const next = inner && patternSites(inner, keys, scope);
-    return [scope.file.sites.add('read', element, facts, { ...keyHint, ...hints, next })];
+    return [scope.file.sites.add('read', element, facts, { slot: slotOfKey(key), ...hints, next })];
   });
 }
 
@@ -172,11 +173,11 @@ export function privateRead(
     factory.createBinaryExpression(
       factory.createPrivateIdentifier(name.text),
       ts.SyntaxKind.InKeyword,
-      again(object),
+      object,
     );
   const value = isField
-    ? and(has(), factory.createPropertyAccessExpression(again(object), name))
+    ? and(has(), factory.createPropertyAccessExpression(object, name))
     : undefined;
-  const read = hook(scope, 'readPrivate', site, again(object), has(), value);
-  return guarded(scope, and(hook(scope, 'watches', 0, again(object)), read));
+  const read = hook(scope, 'readPrivate', site, object, has(), value);
+  return guarded(scope, and(hook(scope, 'watches', 0, object), read));
 }

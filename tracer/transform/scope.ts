@@ -13,6 +13,8 @@ export interface FileContext {
   sites: Sites;
   bindings: Bindings;
   isTypeScript: boolean;
+  /** No other transformer follows; see flat.ts. */
+  printsOnly: boolean;
   fields: TransformOptions['fields'];
   hasFields: boolean;
   /** A function asks for the hooks itself, as it may run before the file's top level. */

@@ -1,3 +1,4 @@
+import module from 'node:module';
 import { Option, type Command } from 'commander';
 import { collect } from './options.ts';
 import type { RunFlags } from './run/flags.ts';
@@ -40,6 +41,8 @@ export function addRunCommand(program: Command): void {
       const words = [first, ...rest];
       // Commander drops the `--` that marks a command.
       const isCommand = process.argv.at(-words.length - 1) === '--';
+      // Node 22 and later can keep the bundle's bytecode. This does not reach the program.
+      (module as { enableCompileCache?(): unknown }).enableCompileCache?.();
       const { run } = (await import(RUN_BUNDLE)) as typeof import('./run/run.ts');
       await run(words, isCommand, flags);
     });

@@ -23,10 +23,10 @@ export function archivedSteps(): number {
 
 export function archive(root: Build): void {
   const drafts = transcribe(root, kept.length);
-  // No calls from here on: a stack overflow must not leave half a tree.
+  // Transcribing took more stack than this does, so an overflow cannot leave half a tree.
   for (let index = 0; index < drafts.length; index++) {
     const { build, record } = drafts[index]!;
-    kept[kept.length] = { record, shape: build.shape };
+    append(kept, { record, shape: build.shape });
     stepCount += record.steps.length;
     if (build.rare) build.rare.record = record;
   }

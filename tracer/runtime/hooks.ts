@@ -256,12 +256,9 @@ export class Hooks {
     first?: unknown,
     second?: unknown,
   ): Value {
-    if (!state.on) return value;
     const site = this.#site(index);
-    const receiver = members.receiverOf(site, root, first, second);
-    if (!tape.running || !taping.tapeWrite(site, receiver, value, first, second)) {
-      members.write(this.#recorded(index), receiver, value, first, second);
-    }
+    if (!taping.tapeOwnWrite(site, root, value))
+      taping.tapeWrite(site, members.receiverOf(site, root, first, second), value, first, second);
     if (site.escapes && isObject(value)) this.escape(index, value, root);
     return value;
   }

@@ -40,7 +40,7 @@ export function ownDescriptor(object: object, key: Key): PropertyDescriptor | un
 }
 
 export function isData(descriptor: PropertyDescriptor): boolean {
-  return hasOwn(descriptor, 'value');
+  return descriptor.writable !== undefined;
 }
 
 /** An own data property of anything at all. */

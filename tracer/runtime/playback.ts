@@ -16,14 +16,14 @@ import { announceNew } from './creation.ts';
 import { escape } from './escapes.ts';
 import { beginFieldAt, endField } from './fields.ts';
 import { dropped, type Shape } from './folding.ts';
-import type { Key } from './hash.ts';
+import { type Key, mix, mixAgain } from './hash.ts';
 import { recordRead, write } from './members.ts';
 import { type Frame, state } from './state.ts';
 import * as taped from './tape.ts';
-import { codes, extras, hashes, objects, sites, tape, tickets, values } from './tape.ts';
+import { codes, details, extras, objects, sites, tape, tickets, values } from './tape.ts';
 
 interface KnownTape {
-  hash: number;
+  length: number;
   secondHash: number;
   /** One for each construction on it. */
   shapes: Shape[];
@@ -31,6 +31,7 @@ interface KnownTape {
 
 const MAX_KNOWN_TAPES = 4096;
 const known = new SafeMap<number, KnownTape>();
+/** The tape that ended last, if it is known. */
 let latest: KnownTape | undefined;
 
 /** `open` holds the frame for each ticket that is out; fields and defaults have none. */
@@ -107,14 +108,29 @@ function playAndRemember(hash: number, secondHash: number): void {
   playTape();
   state.countedShapes = undefined;
   const isWhole = !state.on && dropped.trace === droppedBefore;
-  if (isWhole && known.size < MAX_KNOWN_TAPES) known.set(hash, { hash, secondHash, shapes });
+  if (isWhole && known.size < MAX_KNOWN_TAPES)
+    known.set(hash, { length: tape.length, secondHash, shapes });
+}
+
+/** Sets `latest`, or else plays the tape. */
+function identify(): void {
+  let hash = 0;
+  let secondHash = 0;
+  for (let at = 0; at < tape.length; at++) {
+    const place = sites[at]!.hash;
+    hash = mix(mix(mix(hash, place), codes[at]!), details[at]!);
+    secondHash = mixAgain(mixAgain(mixAgain(secondHash, place), codes[at]!), details[at]!);
+  }
+  tape.differs = false;
+  latest = known.get(hash);
+  if (latest?.secondHash === secondHash) return;
+  latest = undefined;
+  playAndRemember(hash, secondHash);
 }
 
 export function finishTape(): void {
-  const hash = hashes[0]!;
-  const secondHash = hashes[1]!;
-  if (latest?.hash !== hash) latest = known.get(hash);
-  if (latest?.secondHash !== secondHash) return playAndRemember(hash, secondHash);
+  if (tape.differs || latest?.length !== tape.length) identify();
+  if (latest === undefined) return;
   const { shapes } = latest;
   for (let index = 0; index < shapes.length; index++) shapes[index]!.count++;
   tape.running = state.on = false;

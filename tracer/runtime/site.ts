@@ -54,6 +54,8 @@ export class LiveSite {
   readonly derived: boolean;
   readonly probes: boolean;
   readonly isConstructor: boolean;
+  /** Its member has a fixed name, and belongs to the hook's root argument itself. */
+  readonly isDirect: boolean;
   /** Class: all that the recorder needs to know of it reaches a hook as an argument. */
   readonly isPlainClass: boolean;
   readonly escapes: boolean;
@@ -92,6 +94,7 @@ export class LiveSite {
     this.derived = facts.derived === true;
     this.probes = hints.probes === true;
     this.isConstructor = this.kind === 'constructor';
+    this.isDirect = this.slot < 0 && this.path === undefined;
     this.isPlainClass = hints.plain === true;
     this.escapes = hints.escapes === true;
     this.key = hints.slot === undefined ? facts.name : undefined;

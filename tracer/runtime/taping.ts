@@ -1,5 +1,5 @@
 /** The hooks' fast forms. Each says whether it could put the step on the tape; see tape.ts. */
-import { imul, isObject } from './builtins.ts';
+import { isObject } from './builtins.ts';
 import { type ClassInfo, infoOfConstruction } from './class-info.ts';
 import { givenArguments } from './constructors.ts';
 import { takeNewSite } from './creation.ts';
@@ -7,7 +7,7 @@ import { hashKey, type Key } from './hash.ts';
 import { scheduleEndOfTurn } from './host.ts';
 import { DETAILED_CONSTRUCTIONS } from './limits.ts';
 import { valueFlags } from './log.ts';
-import { follow, keyOf } from './members.ts';
+import { follow, keyOf, write } from './members.ts';
 import { INHERITED, ownValue, peek, peeked, SET } from './peek.ts';
 import { finishTape, playTape } from './playback.ts';
 import type { LiveSite } from './site.ts';
@@ -17,54 +17,34 @@ import {
   BEGIN_DEFAULT,
   BEGIN_FIELD,
   CALL,
-  codes,
+  canNest,
   CONSTRUCT,
   CREATING,
   END_DEFAULT,
   END_FIELD,
   END_SUPER,
-  extras,
   FACTS_SHIFT,
   HAND_OUT,
-  hashes,
   hasRoom,
   LEAVE,
   LITERAL_DEFAULT,
   OBJECT_SHIFT,
   objects,
   placeOf,
+  put,
+  putDetail,
   READ_MEMBER,
-  sites,
   startTape,
   takeTicket,
   tape,
   type Ticket,
   tickets,
-  values,
   WRITE_MEMBER,
 } from './tape.ts';
 
-function addFact(first: number, second: number): void {
-  const hash = imul(hashes[0]! ^ first, 0x9e3779b1) + second;
-  const other = imul(hashes[1]! ^ second, 0x85ebca6b) + first;
-  hashes[0] = hash ^ (hash >>> 15);
-  hashes[1] = other ^ (other >>> 13);
-}
-
-function put(code: number, site: LiveSite, value: unknown): void {
-  const at = tape.length++;
-  codes[at] = code;
-  sites[at] = site;
-  values[at] = value;
-  addFact(site.hash, code);
-}
-
 function putMember(code: number, site: LiveSite, key: Key, value: unknown): void {
-  if (site.slot >= 0) {
-    extras[tape.length] = key;
-    addFact(hashKey(key), 0);
-  }
   put(code, site, value);
+  if (site.slot >= 0) putDetail(hashKey(key), key);
 }
 
 /** A step that needs no look at any object. */
@@ -81,21 +61,33 @@ function canTape(classSite: LiveSite, info: ClassInfo): boolean {
   );
 }
 
-/** For any hook that can be a construction's first. Gives the object's place, or -1. */
-function join(classSite: LiveSite, target: unknown, self: unknown): number {
-  if (state.on && !(tape.running && hasRoom())) return -1;
-  const info = infoOfConstruction(classSite.constructorSite!, target, self);
+/** Puts a step that can be a construction's first. Gives the object's place, or -1 if it cannot. */
+function putOpening(
+  code: number,
+  site: LiveSite,
+  value: unknown,
+  target: unknown,
+  self: unknown,
+): number {
+  const { running } = tape;
+  if (running ? !canNest() : state.on) return -1;
+  const classSite = site.owner!;
+  const constructorSite = classSite.constructorSite!;
+  const isKnown = target !== undefined && constructorSite.lastTarget === target;
+  const info = isKnown
+    ? constructorSite.lastInfo!
+    : infoOfConstruction(constructorSite, target, self);
   if (!canTape(classSite, info)) return -1;
-  if (!tape.running) {
+  if (!running) {
     scheduleEndOfTurn();
     const origin = takeNewSite(target, info);
     startTape();
     if (origin) put(CREATING, origin, undefined);
   }
-  addFact(info.hash, 0);
-  extras[tape.length] = target;
-  if (self === undefined) return 0;
-  return objects[tape.recent] === self ? tape.recent : placeOf(self) || addObject(self as object);
+  const place = self === undefined ? 0 : placeOf(self) || addObject(self as object);
+  put(code | (place << OBJECT_SHIFT), site, value);
+  putDetail(info.hash, target);
+  return place;
 }
 
 export function tapeConstruct(
@@ -104,10 +96,14 @@ export function tapeConstruct(
   args: IArguments,
   self: unknown,
 ): Ticket | undefined {
-  const place = join(site.owner!, target, self);
+  const place = putOpening(
+    CONSTRUCT | (givenArguments(args) << FACTS_SHIFT),
+    site,
+    args,
+    target,
+    self,
+  );
   if (place < 0) return undefined;
-  addFact(givenArguments(args), 0);
-  put(CONSTRUCT | (place << OBJECT_SHIFT), site, args);
   const ticket = takeTicket(site, place);
   ticket.awaitsSuper = self === undefined;
   return ticket;
@@ -120,11 +116,9 @@ export function tapeDefault(
   target: unknown,
   self: unknown,
 ): boolean {
-  const place = join(site.owner!, target, self);
-  if (place < 0) return false;
-  put((literal ? LITERAL_DEFAULT : BEGIN_DEFAULT) | (place << OBJECT_SHIFT), site, value);
-  if (!literal) takeTicket(site, place);
-  return true;
+  const place = putOpening(literal ? LITERAL_DEFAULT : BEGIN_DEFAULT, site, value, target, self);
+  if (place >= 0 && !literal) takeTicket(site, place);
+  return place >= 0;
 }
 
 function isInnermost(site: LiveSite): boolean {
@@ -147,12 +141,15 @@ export function tapeEndSuper(site: LiveSite, self: unknown, ticket: Ticket): boo
 }
 
 export function tapeBeginField(site: LiveSite, self: unknown): boolean {
-  const classSite = site.owner!;
   if (self === undefined) return false;
-  const ready = tape.running && hasRoom();
-  const place = !classSite.derived ? join(classSite, undefined, self) : ready ? placeOf(self) : 0;
+  const { derived } = site.owner!;
+  const place = !derived
+    ? putOpening(BEGIN_FIELD, site, undefined, undefined, self)
+    : tape.running && canNest()
+      ? placeOf(self)
+      : 0;
   if (place <= 0) return false;
-  put(BEGIN_FIELD | (place << OBJECT_SHIFT), site, undefined);
+  if (derived) put(BEGIN_FIELD | (place << OBJECT_SHIFT), site, undefined);
   takeTicket(site, place);
   return true;
 }
@@ -173,7 +170,7 @@ export function tapeEndField(site: LiveSite, value: unknown): boolean {
 }
 
 export function tapeCall(site: LiveSite, self: unknown): Ticket | undefined {
-  if (!tape.running || !hasRoom()) return undefined;
+  if (!tape.running || !canNest()) return undefined;
   const place = placeOf(self);
   put(CALL | (place << OBJECT_SHIFT), site, undefined);
   return takeTicket(site, place);
@@ -217,19 +214,30 @@ export function tapeRead(site: LiveSite, receiver: unknown, first: unknown, seco
   for (let index = 0; index < next.length; index++) tapeRead(next[index]!, value, first, second);
 }
 
+/** `this.name = value`, which is most of what constructors do. */
+export function tapeOwnWrite(site: LiveSite, receiver: unknown, value: unknown): boolean {
+  const place = tape.running && site.isDirect && hasRoom() ? placeOf(receiver) : 0;
+  if (place === 0) return false;
+  put(WRITE_MEMBER | (place << OBJECT_SHIFT) | (valueFlags(value) << FACTS_SHIFT), site, value);
+  return true;
+}
+
+/** Like `write`, to which it hands over when there is no tape to put the step on. */
 export function tapeWrite(
   site: LiveSite,
   receiver: unknown,
   value: unknown,
   first: unknown,
   second: unknown,
-): boolean {
-  if (!hasRoom()) return false;
+): void {
+  if (!tape.running || !hasRoom()) {
+    playTape();
+    return write(site, receiver, value, first, second);
+  }
   const place = placeOf(receiver);
   const key = place > 0 ? keyOf(site, first, second) : undefined;
   const code = WRITE_MEMBER | (place << OBJECT_SHIFT) | (valueFlags(value) << FACTS_SHIFT);
   if (key !== undefined) putMember(code, site, key, value);
-  return true;
 }
 
 export function tapeEscape(
@@ -241,7 +249,8 @@ export function tapeEscape(
   if (!tape.running || !hasRoom()) return false;
   const place = placeOf(value);
   if (place === 0) return true;
-  extras[tape.length] = holder;
+
   put(HAND_OUT | (place << OBJECT_SHIFT) | (+(root === value) << FACTS_SHIFT), site, root);
+  putDetail(0, holder);
   return true;
 }

@@ -1,5 +1,7 @@
 /** Runs the steps in scripts/build/, or those named in the arguments. */
 import { readdirSync } from 'node:fs';
+import { notices } from './build/notices.ts';
+import { writeOutput } from './build/output.ts';
 
 const steps = readdirSync(new URL('build', import.meta.url))
   .filter((file) => file.endsWith('.step.ts'))
@@ -11,3 +13,4 @@ if (unknown) throw new Error(`No build step "${unknown}". The steps: ${steps.joi
 await Promise.all(
   (wanted.length > 0 ? wanted : steps).map((name) => import(`./build/${name}.step.ts`)),
 );
+if (wanted.length === 0) writeOutput('dist/THIRD-PARTY-NOTICES.txt', notices());

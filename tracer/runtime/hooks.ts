@@ -24,6 +24,7 @@ import {
   BEGIN_SUPER,
   CREATING,
   hasRoom,
+  NOWHERE,
   placeOf,
   SUPER_ARGUMENT,
   tape,
@@ -124,7 +125,7 @@ export class Hooks {
   }
 
   beginDefault(index: number, _none: unknown, target: unknown, self: unknown): number {
-    if (!taping.tapeDefault(this.#site(index), false, undefined, target, self)) {
+    if (!taping.tapeBeginDefault(this.#site(index), target, self)) {
       constructors.beginDefault(this.#recorded(index), target, self);
     }
     return index;
@@ -137,7 +138,7 @@ export class Hooks {
   }
 
   literalDefault<Value>(index: number, value: Value, target: unknown, self: unknown): Value {
-    if (!taping.tapeDefault(this.#site(index), true, value, target, self)) {
+    if (!taping.tapeLiteralDefault(this.#site(index), value, target, self)) {
       constructors.literalDefault(this.#recorded(index), value, target, self);
     }
     return value;
@@ -229,14 +230,14 @@ export class Hooks {
   }
 
   watches(_none: number, value: unknown): boolean {
-    return tape.running ? placeOf(value) > 0 : buildOf(value) !== undefined;
+    return tape.running ? placeOf(value) !== NOWHERE : buildOf(value) !== undefined;
   }
 
   readPrivate(index: number, receiver: object, has: boolean, value?: unknown): void {
     const site = this.#site(index);
     const { method } = site.hints;
     if (has && site.facts.usage === 'assign') return;
-    if (tape.running && hasRoom() && has && (method || value !== undefined)) {
+    if (hasRoom() && has && (method || value !== undefined)) {
       const shown = method ? SOME_FUNCTION : value;
       return taping.tapeFoundMember(
         site,
@@ -257,7 +258,7 @@ export class Hooks {
     second?: unknown,
   ): Value {
     const site = this.#site(index);
-    if (!taping.tapeOwnWrite(site, root, value))
+    if (!taping.tapeExpectedWrite(site, root, value))
       taping.tapeWrite(site, members.receiverOf(site, root, first, second), value, first, second);
     if (site.escapes && isObject(value)) this.escape(index, value, root);
     return value;

@@ -20,10 +20,10 @@ import { type Key, mix, mixAgain } from './hash.ts';
 import { recordRead, write } from './members.ts';
 import { type Frame, state } from './state.ts';
 import * as taped from './tape.ts';
-import { codes, details, extras, objects, sites, tape, tickets, values } from './tape.ts';
+import { type Cell, FIRST, stopTape, tape, tickets } from './tape.ts';
 
 interface KnownTape {
-  length: number;
+  end: Cell;
   secondHash: number;
   /** One for each construction on it. */
   shapes: Shape[];
@@ -35,14 +35,12 @@ const known = new SafeMap<number, KnownTape>();
 let latest: KnownTape | undefined;
 
 /** `open` holds the frame for each ticket that is out; fields and defaults have none. */
-function playEntry(at: number, open: (Frame | undefined)[]): void {
-  const code = codes[at]!;
-  const site = sites[at]!;
-  const value = values[at];
-  const extra = extras[at];
-  const self = objects[(code >> taped.OBJECT_SHIFT) & taped.OBJECT_BITS];
+function play(cell: Cell, open: (Frame | undefined)[]): void {
+  const { value, extra, facts } = cell;
+  const site = cell.site!;
+  const self = cell.place.object;
   const innermost = open[open.length - 1]!;
-  switch (code & taped.HOOK_BITS) {
+  switch (cell.hook) {
     case taped.CREATING:
       return announceNew(site);
     case taped.CONSTRUCT:
@@ -77,8 +75,7 @@ function playEntry(at: number, open: (Frame | undefined)[]): void {
       return endField(site, value);
     case taped.READ_MEMBER: {
       const build = buildOf(self);
-      const key = site.slot < 0 ? site.key! : (extra as Key);
-      return build && recordRead(site, build, key, code >> taped.FACTS_SHIFT, value);
+      return build && recordRead(site, build, extra as Key, facts, value);
     }
     case taped.WRITE_MEMBER:
       return write(site, self, value, extra, extra);
@@ -90,12 +87,12 @@ function playEntry(at: number, open: (Frame | undefined)[]): void {
 /** Brings the recorder up to date; from here on the construction is recorded step by step. */
 export function playTape(): void {
   if (!tape.running) return;
-  tape.running = state.on = false;
+  const end = stopTape();
   const open: (Frame | undefined)[] = [];
   for (let index = 0; index < tape.depth; index++) tickets[index]!.frame = undefined;
   state.playing = true;
   try {
-    for (let at = 0; at < tape.length; at++) playEntry(at, open);
+    for (let cell = FIRST; cell !== end; cell = cell.next) play(cell, open);
   } finally {
     state.playing = false;
   }
@@ -105,21 +102,25 @@ export function playTape(): void {
 function playAndRemember(hash: number, secondHash: number): void {
   const shapes: Shape[] = (state.countedShapes = []);
   const droppedBefore = dropped.trace;
+  const end = tape.cell;
   playTape();
   state.countedShapes = undefined;
   const isWhole = !state.on && dropped.trace === droppedBefore;
-  if (isWhole && known.size < MAX_KNOWN_TAPES)
-    known.set(hash, { length: tape.length, secondHash, shapes });
+  if (isWhole && known.size < MAX_KNOWN_TAPES) known.set(hash, { end, secondHash, shapes });
 }
 
 /** Sets `latest`, or else plays the tape. */
 function identify(): void {
   let hash = 0;
   let secondHash = 0;
-  for (let at = 0; at < tape.length; at++) {
-    const place = sites[at]!.hash;
-    hash = mix(mix(mix(hash, place), codes[at]!), details[at]!);
-    secondHash = mixAgain(mixAgain(mixAgain(secondHash, place), codes[at]!), details[at]!);
+  for (let cell = FIRST; cell !== tape.cell; cell = cell.next) {
+    const { site, hook, place, facts, detail } = cell;
+    const step = hook | (place.number << 8);
+    hash = mix(mix(mix(mix(hash, site!.hash), step), facts), detail);
+    secondHash = mixAgain(
+      mixAgain(mixAgain(mixAgain(secondHash, site!.hash), step), facts),
+      detail,
+    );
   }
   tape.differs = false;
   latest = known.get(hash);
@@ -129,10 +130,10 @@ function identify(): void {
 }
 
 export function finishTape(): void {
-  if (tape.differs || latest?.length !== tape.length) identify();
+  if (tape.differs || latest?.end !== tape.cell) identify();
   if (latest === undefined) return;
   const { shapes } = latest;
   for (let index = 0; index < shapes.length; index++) shapes[index]!.count++;
-  tape.running = state.on = false;
+  stopTape();
   state.revision++;
 }

@@ -4,7 +4,7 @@
  * played before, the counts of its shapes go up when the construction ends. Otherwise, or as soon as
  * anything unusual happens, the tape is played to the recorder.
  */
-import { append } from './builtins.ts';
+import { forEach, mapList } from './builtins.ts';
 import type { LiveSite } from './site.ts';
 import { type Frame, state } from './state.ts';
 
@@ -24,64 +24,93 @@ export const READ_MEMBER = 12;
 export const WRITE_MEMBER = 13;
 export const HAND_OUT = 14;
 
-/** A code is the hook, then the object's place in `objects` plus one, then the hook's own facts. */
-export const HOOK_BITS = 15;
-export const OBJECT_SHIFT = 4;
-export const OBJECT_BITS = 127;
-export const FACTS_SHIFT = 11;
-
 const MAX_LENGTH = 1024;
 const MAX_OBJECTS = 100;
 const MAX_TICKETS = 48;
+
+/** Holds one of the objects whose construction began on this tape. */
+export class Place {
+  readonly number: number;
+  object: object | undefined = undefined;
+
+  constructor(number: number) {
+    this.number = number;
+  }
+}
 
 /** Stands in for a frame, and leads to the real one once the tape has been played. */
 export class Ticket {
   readonly isTicket = true;
   site!: LiveSite;
-  object = 0;
+  place = NOWHERE;
   awaitsSuper = false;
   frame: Frame | undefined = undefined;
 }
 
-function filled<Item>(length: number, make: () => Item): Item[] {
-  const list: Item[] = [];
-  while (list.length < length) append(list, make());
-  return list;
+/** One step. All but `value` and `extra` identify it. */
+export class Cell {
+  site: LiveSite | undefined = undefined;
+  hook = 0;
+  place = NOWHERE;
+  /** The value's flags, a member's state, or the arguments that were given. */
+  facts = 0;
+  /** The hash of the class or the computed key in `extra`. */
+  detail = 0;
+  value: unknown = undefined;
+  extra: unknown = undefined;
+  next: Cell = this;
+  /** Enough cells follow for all that one hook may add. */
+  hasRoom = false;
 }
 
-export const codes = new Int32Array(MAX_LENGTH);
-/** What else tells one step from another: a class's hash, a computed key's. */
-export const details = new Int32Array(MAX_LENGTH);
-export const sites = filled<LiveSite | undefined>(MAX_LENGTH, () => undefined);
-export const values = filled<unknown>(MAX_LENGTH, () => undefined);
-export const extras = filled<unknown>(MAX_LENGTH, () => undefined);
-/** Every object whose construction began on this tape, from index 1. */
-export const objects = filled<object | undefined>(MAX_OBJECTS + 1, () => undefined);
+function filled<Item>(length: number, make: (index: number) => Item): Item[] {
+  return mapList<unknown, Item>({ length }, (_, index) => make(index));
+}
+
+const places = filled(MAX_OBJECTS + 1, (number) => new Place(number));
+/** For a step that is about no object on the tape. */
+export const NOWHERE = places[0]!;
 export const tickets = filled(MAX_TICKETS, () => new Ticket());
+const cells = filled(MAX_LENGTH, () => new Cell());
+forEach(cells, (cell, index) => {
+  cell.hasRoom = index < MAX_LENGTH - 2;
+  cell.next = cells[index + 1] ?? cell;
+});
+export const FIRST = cells[0]!;
+/** Has no room and matches no step. */
+const STOPPED = new Cell();
 
 export const tape = {
   running: false,
-  length: 0,
+  /**
+   * The next free cell. Each tape is written over the last, so while the two are the same, this cell
+   * tells a hook what to expect.
+   */
+  cell: STOPPED,
+  differs: true,
   objectCount: 0,
   depth: 0,
-  /** The object that was looked up last, which is nearly always the next one too. */
-  recent: 0,
-  recentObject: undefined as object | undefined,
-  /** Each tape is written over the last, so it is quick to see that they are the same. */
-  differs: true,
-  /** Whether any entry may still refer to the program's objects. */
-  used: false,
+  /** The place that was looked up last, which is nearly always the next one too. */
+  recent: NOWHERE,
 };
 
 export function startTape(): void {
-  tape.length = tape.objectCount = tape.depth = tape.recent = 0;
-  tape.recentObject = undefined;
-  tape.running = tape.used = state.on = true;
+  tape.objectCount = tape.depth = 0;
+  tape.recent = NOWHERE;
+  tape.cell = FIRST;
+  tape.running = state.on = true;
 }
 
-/** Leaves room for the few entries that one hook may add. */
+/** Gives the cell after the last step. */
+export function stopTape(): Cell {
+  const end = tape.cell;
+  tape.cell = STOPPED;
+  tape.running = state.on = false;
+  return end;
+}
+
 export function hasRoom(): boolean {
-  return tape.length < MAX_LENGTH - 2;
+  return tape.cell.hasRoom;
 }
 
 /** For a hook that opens a span, and may bring a new object. */
@@ -89,60 +118,70 @@ export function canNest(): boolean {
   return hasRoom() && tape.depth < MAX_TICKETS && tape.objectCount < MAX_OBJECTS;
 }
 
-export function put(code: number, site: LiveSite, value: unknown): void {
-  const at = tape.length++;
-  values[at] = value;
-  if (codes[at] === code && sites[at] === site) return;
-  codes[at] = code;
-  sites[at] = site;
-  details[at] = 0;
-  tape.differs = true;
+/** Takes the step that `cell`, the next one, expects. */
+export function advance(cell: Cell, value: unknown): true {
+  cell.value = value;
+  tape.cell = cell.next;
+  return true;
 }
 
-/** For the entry that was put last. */
-export function putDetail(detail: number, extra: unknown): void {
-  const at = tape.length - 1;
-  if (extras[at] !== extra) extras[at] = extra;
-  if (details[at] === detail) return;
-  details[at] = detail;
-  tape.differs = true;
-}
-
-function search(value: object): number {
-  for (let place = tape.objectCount; place > 0; place--) {
-    if (objects[place] !== value) continue;
-    tape.recentObject = value;
-    return (tape.recent = place);
+export function put(
+  hook: number,
+  site: LiveSite,
+  place: Place,
+  facts: number,
+  value: unknown,
+  detail: number = 0,
+): Cell {
+  const { cell } = tape;
+  const same =
+    cell.site === site &&
+    cell.hook === hook &&
+    cell.place === place &&
+    cell.facts === facts &&
+    cell.detail === detail;
+  if (!same) {
+    cell.site = site;
+    cell.hook = hook;
+    cell.place = place;
+    cell.facts = facts;
+    cell.detail = detail;
+    cell.next.site = undefined;
+    tape.differs = true;
   }
-  return 0;
+  advance(cell, value);
+  return cell;
 }
 
-/** The object's place in `objects`, or 0. */
-export function placeOf(value: unknown): number {
-  if (typeof value !== 'object' || value === null) return 0;
-  return value === tape.recentObject ? tape.recent : search(value);
+function search(value: object): Place {
+  for (let number = tape.objectCount; number > 0; number--) {
+    if (places[number]!.object === value) return (tape.recent = places[number]!);
+  }
+  return NOWHERE;
 }
 
-export function addObject(object: object): number {
-  objects[++tape.objectCount] = tape.recentObject = object;
-  return (tape.recent = tape.objectCount);
+export function placeOf(value: unknown): Place {
+  if (typeof value !== 'object' || value === null) return NOWHERE;
+  return tape.recent.object === value ? tape.recent : search(value);
 }
 
-export function takeTicket(site: LiveSite, object: number): Ticket {
+export function addObject(object: object): Place {
+  const place = places[++tape.objectCount]!;
+  place.object = object;
+  return (tape.recent = place);
+}
+
+export function takeTicket(site: LiveSite, place: Place): Ticket {
   const ticket = tickets[tape.depth++]!;
   ticket.site = site;
-  ticket.object = object;
+  ticket.place = place;
   ticket.awaitsSuper = false;
   return ticket;
 }
 
 /** Lets go of the program's objects. */
 export function eraseTape(): void {
-  if (!tape.used) return;
-  tape.used = false;
-  tape.recentObject = undefined;
-  for (let index = 0; index < MAX_LENGTH && sites[index]; index++) {
-    sites[index] = values[index] = extras[index] = undefined;
-  }
-  for (let place = 1; place <= MAX_OBJECTS && objects[place]; place++) objects[place] = undefined;
+  if (FIRST.site === undefined) return;
+  forEach(cells, (cell) => (cell.site = cell.value = cell.extra = undefined));
+  forEach(places, (place) => (place.object = undefined));
 }

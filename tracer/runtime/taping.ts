@@ -12,46 +12,44 @@ import { INHERITED, ownValue, peek, peeked, SET } from './peek.ts';
 import { finishTape, playTape } from './playback.ts';
 import type { LiveSite } from './site.ts';
 import { state } from './state.ts';
+import * as taped from './tape.ts';
 import {
   addObject,
-  BEGIN_DEFAULT,
-  BEGIN_FIELD,
-  CALL,
+  advance,
   canNest,
-  CONSTRUCT,
-  CREATING,
-  END_DEFAULT,
-  END_FIELD,
-  END_SUPER,
-  FACTS_SHIFT,
-  HAND_OUT,
   hasRoom,
-  LEAVE,
-  LITERAL_DEFAULT,
-  OBJECT_SHIFT,
-  objects,
+  NOWHERE,
+  type Place,
   placeOf,
   put,
-  putDetail,
-  READ_MEMBER,
   startTape,
   takeTicket,
   tape,
   type Ticket,
   tickets,
-  WRITE_MEMBER,
 } from './tape.ts';
 
-function putMember(code: number, site: LiveSite, key: Key, value: unknown): void {
-  put(code, site, value);
-  if (site.slot >= 0) putDetail(hashKey(key), key);
+/** Negative, so that a constructor's exit is never taken for its entry at the same site. */
+const LEAVES_EMPTY = -1;
+const LEAVES_WITH_VALUE = -2;
+
+function putMember(
+  hook: number,
+  site: LiveSite,
+  place: Place,
+  facts: number,
+  key: Key,
+  value: unknown,
+): void {
+  put(hook, site, place, facts, value, site.slot < 0 ? 0 : hashKey(key) >> 1).extra = key;
 }
 
 /** A step that needs no look at any object. */
 export function tapePlain(hook: number, site: LiveSite, value: unknown): boolean {
-  if (!tape.running || !hasRoom()) return false;
-  put(hook, site, value);
-  return true;
+  const { cell } = tape;
+  if (cell.site === site && cell.hook === hook) return advance(cell, value);
+  if (cell.hasRoom) put(hook, site, NOWHERE, 0, value);
+  return cell.hasRoom;
 }
 
 /** The recorder learns some things by looking at the object as it is, which a tape cannot give back. */
@@ -61,33 +59,47 @@ function canTape(classSite: LiveSite, info: ClassInfo): boolean {
   );
 }
 
-/** Puts a step that can be a construction's first. Gives the object's place, or -1 if it cannot. */
-function putOpening(
-  code: number,
+function putUnexpectedOpening(
+  hook: number,
   site: LiveSite,
+  facts: number,
   value: unknown,
   target: unknown,
   self: unknown,
-): number {
+): Place | undefined {
   const { running } = tape;
-  if (running ? !canNest() : state.on) return -1;
+  if (running ? !canNest() : state.on) return undefined;
   const classSite = site.owner!;
-  const constructorSite = classSite.constructorSite!;
-  const isKnown = target !== undefined && constructorSite.lastTarget === target;
-  const info = isKnown
-    ? constructorSite.lastInfo!
-    : infoOfConstruction(constructorSite, target, self);
-  if (!canTape(classSite, info)) return -1;
+  const info = infoOfConstruction(classSite.constructorSite!, target, self);
+  if (!canTape(classSite, info)) return undefined;
   if (!running) {
     scheduleEndOfTurn();
     const origin = takeNewSite(target, info);
     startTape();
-    if (origin) put(CREATING, origin, undefined);
+    if (origin) put(taped.CREATING, origin, NOWHERE, 0, undefined);
   }
-  const place = self === undefined ? 0 : placeOf(self) || addObject(self as object);
-  put(code | (place << OBJECT_SHIFT), site, value);
-  putDetail(info.hash, target);
+  let place = placeOf(self);
+  if (place === NOWHERE && self !== undefined) place = addObject(self as object);
+  put(hook, site, place, facts, value, info.hash >> 1).extra = target;
   return place;
+}
+
+/** Puts a step that can be a construction's first, and gives its object's place if it could. */
+function putOpening(
+  hook: number,
+  site: LiveSite,
+  facts: number,
+  value: unknown,
+  target: unknown,
+  self: unknown,
+): Place | undefined {
+  const { cell } = tape;
+  const { place } = cell;
+  if (cell.site === site && cell.extra === target && cell.facts === facts && target !== undefined) {
+    if (place.number > tape.objectCount && tape.recent.object !== self) addObject(self as object);
+    if (place.object === self && advance(cell, value)) return place;
+  }
+  return putUnexpectedOpening(hook, site, facts, value, target, self);
 }
 
 export function tapeConstruct(
@@ -96,47 +108,44 @@ export function tapeConstruct(
   args: IArguments,
   self: unknown,
 ): Ticket | undefined {
-  const place = putOpening(
-    CONSTRUCT | (givenArguments(args) << FACTS_SHIFT),
-    site,
-    args,
-    target,
-    self,
-  );
-  if (place < 0) return undefined;
+  const place = putOpening(taped.CONSTRUCT, site, givenArguments(args), args, target, self);
+  if (place === undefined) return undefined;
   const ticket = takeTicket(site, place);
   ticket.awaitsSuper = self === undefined;
   return ticket;
 }
 
-export function tapeDefault(
+export function tapeLiteralDefault(
   site: LiveSite,
-  literal: boolean,
   value: unknown,
   target: unknown,
   self: unknown,
 ): boolean {
-  const place = putOpening(literal ? LITERAL_DEFAULT : BEGIN_DEFAULT, site, value, target, self);
-  if (place >= 0 && !literal) takeTicket(site, place);
-  return place >= 0;
+  return putOpening(taped.LITERAL_DEFAULT, site, 0, value, target, self) !== undefined;
 }
 
-function isInnermost(site: LiveSite): boolean {
-  return tape.running && hasRoom() && tape.depth > 0 && tickets[tape.depth - 1]!.site === site;
+export function tapeBeginDefault(site: LiveSite, target: unknown, self: unknown): boolean {
+  const place = putUnexpectedOpening(taped.BEGIN_DEFAULT, site, 0, undefined, target, self);
+  if (place) takeTicket(site, place);
+  return place !== undefined;
+}
+
+function innermost(): Ticket | undefined {
+  return hasRoom() && tape.depth > 0 ? tickets[tape.depth - 1] : undefined;
 }
 
 export function tapeEndDefault(site: LiveSite, value: unknown): boolean {
-  if (!isInnermost(site)) return false;
+  if (innermost()?.site !== site) return false;
   tape.depth--;
-  put(END_DEFAULT | (+(value === undefined) << FACTS_SHIFT), site, value);
+  put(taped.END_DEFAULT, site, NOWHERE, +(value === undefined), value);
   return true;
 }
 
 export function tapeEndSuper(site: LiveSite, self: unknown, ticket: Ticket): boolean {
-  const place = isInnermost(ticket.site) && tickets[tape.depth - 1] === ticket ? placeOf(self) : 0;
-  if (place === 0) return false;
+  const place = innermost() === ticket ? placeOf(self) : NOWHERE;
+  if (place === NOWHERE) return false;
   ticket.awaitsSuper = false;
-  put(END_SUPER | (place << OBJECT_SHIFT), site, undefined);
+  put(taped.END_SUPER, site, place, 0, undefined);
   return true;
 }
 
@@ -144,44 +153,44 @@ export function tapeBeginField(site: LiveSite, self: unknown): boolean {
   if (self === undefined) return false;
   const { derived } = site.owner!;
   const place = !derived
-    ? putOpening(BEGIN_FIELD, site, undefined, undefined, self)
-    : tape.running && canNest()
+    ? putUnexpectedOpening(taped.BEGIN_FIELD, site, 0, undefined, undefined, self)
+    : canNest()
       ? placeOf(self)
-      : 0;
-  if (place <= 0) return false;
-  if (derived) put(BEGIN_FIELD | (place << OBJECT_SHIFT), site, undefined);
+      : undefined;
+  if (place === undefined || place === NOWHERE) return false;
+  if (derived) put(taped.BEGIN_FIELD, site, place, 0, undefined);
   takeTicket(site, place);
   return true;
 }
 
 /** Only if neither this field nor those without hooks that follow it replace anything. */
 export function tapeEndField(site: LiveSite, value: unknown): boolean {
-  if (!isInnermost(site)) return false;
-  const object = objects[tickets[tape.depth - 1]!.object]!;
+  const ticket = innermost();
+  if (ticket?.site !== site) return false;
   const { fields } = site.owner!;
   let index = site.order;
   do {
     const { key, isPrivate } = fields[index]!;
-    if (key === undefined || (!isPrivate && key in object)) return false;
+    if (key === undefined || (!isPrivate && key in ticket.place.object!)) return false;
   } while (++index < fields.length && fields[index]!.silent);
   tape.depth--;
-  put(END_FIELD | (valueFlags(value) << FACTS_SHIFT), site, value);
+  put(taped.END_FIELD, site, NOWHERE, valueFlags(value), value);
   return true;
 }
 
 export function tapeCall(site: LiveSite, self: unknown): Ticket | undefined {
-  if (!tape.running || !canNest()) return undefined;
+  if (!canNest()) return undefined;
   const place = placeOf(self);
-  put(CALL | (place << OBJECT_SHIFT), site, undefined);
+  put(taped.CALL, site, place, 0, undefined);
   return takeTicket(site, place);
 }
 
 export function tapeLeave(ticket: Ticket, result: unknown): boolean {
+  if (innermost() !== ticket || result === ticket) return false;
   const { site } = ticket;
-  if (result === ticket || tickets[tape.depth - 1] !== ticket || !hasRoom()) return false;
   const constructs = site.isConstructor;
   if (constructs && (result !== undefined || ticket.awaitsSuper)) return false;
-  put(LEAVE | (+(result === undefined) << FACTS_SHIFT), site, result);
+  put(taped.LEAVE, site, NOWHERE, result === undefined ? LEAVES_EMPTY : LEAVES_WITH_VALUE, result);
   if (--tape.depth === 0 && constructs) finishTape();
   return true;
 }
@@ -189,37 +198,41 @@ export function tapeLeave(ticket: Ticket, result: unknown): boolean {
 /** `found` is SET or INHERITED. */
 export function tapeFoundMember(
   site: LiveSite,
-  place: number,
+  place: Place,
   key: Key,
   found: number,
   value: unknown,
 ): void {
-  putMember(READ_MEMBER | (place << OBJECT_SHIFT) | (found << FACTS_SHIFT), site, key, value);
+  putMember(taped.READ_MEMBER, site, place, found, key, value);
 }
 
 /** Like `follow`, to which it hands over at the first member that is not plainly there. */
 export function tapeRead(site: LiveSite, receiver: unknown, first: unknown, second: unknown): void {
   if (!tape.running) return follow(site, receiver, first, second);
   const place = placeOf(receiver);
+  const watched = place !== NOWHERE;
   const { next } = site;
-  const key = place > 0 || next.length > 0 ? keyOf(site, first, second) : undefined;
+  const key = watched || next.length > 0 ? keyOf(site, first, second) : undefined;
   if (key === undefined || !isObject(receiver)) return;
-  const found = place > 0 ? peek(receiver, key, true) : SET;
-  const value = place > 0 ? peeked.value : ownValue(receiver, key);
+  const found = watched ? peek(receiver, key, true) : SET;
+  const value = watched ? peeked.value : ownValue(receiver, key);
   if ((found !== SET && found !== INHERITED) || value === undefined || !hasRoom()) {
     playTape();
     return follow(site, receiver, first, second);
   }
-  if (place > 0) tapeFoundMember(site, place, key, found, value);
+  if (watched) tapeFoundMember(site, place, key, found, value);
   for (let index = 0; index < next.length; index++) tapeRead(next[index]!, value, first, second);
 }
 
-/** `this.name = value`, which is most of what constructors do. */
-export function tapeOwnWrite(site: LiveSite, receiver: unknown, value: unknown): boolean {
-  const place = tape.running && site.isDirect && hasRoom() ? placeOf(receiver) : 0;
-  if (place === 0) return false;
-  put(WRITE_MEMBER | (place << OBJECT_SHIFT) | (valueFlags(value) << FACTS_SHIFT), site, value);
-  return true;
+/** `this.name = value` as in the last tape, which is most of what constructors do. */
+export function tapeExpectedWrite(site: LiveSite, root: unknown, value: unknown): boolean {
+  const { cell } = tape;
+  const expected =
+    cell.site === site &&
+    site.isDirect &&
+    cell.hook === taped.WRITE_MEMBER &&
+    cell.place.object === root;
+  return expected && cell.facts === valueFlags(value) && advance(cell, value);
 }
 
 /** Like `write`, to which it hands over when there is no tape to put the step on. */
@@ -230,14 +243,13 @@ export function tapeWrite(
   first: unknown,
   second: unknown,
 ): void {
-  if (!tape.running || !hasRoom()) {
+  if (!hasRoom()) {
     playTape();
     return write(site, receiver, value, first, second);
   }
   const place = placeOf(receiver);
-  const key = place > 0 ? keyOf(site, first, second) : undefined;
-  const code = WRITE_MEMBER | (place << OBJECT_SHIFT) | (valueFlags(value) << FACTS_SHIFT);
-  if (key !== undefined) putMember(code, site, key, value);
+  const key = place === NOWHERE ? undefined : keyOf(site, first, second);
+  if (key !== undefined) putMember(taped.WRITE_MEMBER, site, place, valueFlags(value), key, value);
 }
 
 export function tapeEscape(
@@ -246,11 +258,8 @@ export function tapeEscape(
   root: unknown,
   holder: unknown,
 ): boolean {
-  if (!tape.running || !hasRoom()) return false;
+  if (!hasRoom()) return false;
   const place = placeOf(value);
-  if (place === 0) return true;
-
-  put(HAND_OUT | (place << OBJECT_SHIFT) | (+(root === value) << FACTS_SHIFT), site, root);
-  putDetail(0, holder);
+  if (place !== NOWHERE) put(taped.HAND_OUT, site, place, +(root === value), root).extra = holder;
   return true;
 }

@@ -2,6 +2,7 @@
 import module from 'node:module';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { usesSyncHooks } from '../node/node-version.ts';
 import { load, resolve } from './vite/adopt-hooks.ts';
 
 function adoptJest(): void {
@@ -12,9 +13,8 @@ function adoptJest(): void {
 
 /** Vitest has no flag that adds a plugin, so it gets a Vite whose `createServer` adds one. */
 function adoptVitest(): void {
-  const { registerHooks } = module as { registerHooks?: (hooks: object) => unknown };
-  if (!registerHooks) return module.register(new URL('vite/adopt-hooks.js', import.meta.url));
-  registerHooks({ resolve, load });
+  if (!usesSyncHooks) return module.register(new URL('vite/adopt-hooks.js', import.meta.url));
+  (module as unknown as { registerHooks(hooks: object): void }).registerHooks({ resolve, load });
 }
 
 export function adoptTestRunner(): void {

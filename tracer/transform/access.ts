@@ -1,6 +1,7 @@
 /** Expressions that a hook can evaluate a second time without the program noticing. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import type { PathKey } from '../runtime/protocol.ts';
+import { Kind } from './kind.ts';
 import type { ClassContext, Scope } from './scope.ts';
 import { isMember, isThis, type Member, nameOfMember, unwrap } from './syntax.ts';
 
@@ -84,8 +85,8 @@ function isNumeric(expression: ts.Expression): boolean {
   const node = unwrap(expression);
   if (ts.isBinaryExpression(node)) {
     const { kind } = node.operatorToken;
-    if (kind === ts.SyntaxKind.PlusToken) return isNumeric(node.left) || isNumeric(node.right);
-    return kind > ts.SyntaxKind.PlusToken && kind <= ts.SyntaxKind.CaretToken;
+    if (kind === Kind.PlusToken) return isNumeric(node.left) || isNumeric(node.right);
+    return kind > Kind.PlusToken && kind <= Kind.CaretToken;
   }
   return (
     ts.isNumericLiteral(node) ||

@@ -1,5 +1,5 @@
 /** Assignments, `++`, `--` and `delete`. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import {
   type Access,
   accessOf,
@@ -12,6 +12,7 @@ import {
 import { assign, guarded, hook, id, type Prefix, sequence, tap, temp } from './emit.ts';
 import { mayBeTheObject, variableEscape } from './escape.ts';
 import { split } from './expression.ts';
+import { Kind } from './kind.ts';
 import { dependsOn, isParameter, isSelf, startsFromFreshObject } from './locals.ts';
 import { asPattern, nameOfKey, slotOfKey, memberRange, privateRead } from './read.ts';
 import type { Scope } from './scope.ts';
@@ -26,7 +27,7 @@ import {
   unwrap,
 } from './syntax.ts';
 
-const { factory, SyntaxKind: Kind } = ts;
+const { factory } = ts;
 
 interface Write {
   /** The hook's arguments after the value. */

@@ -1,8 +1,7 @@
 /** One pass over a file for the names that it declares. Scopes are not told apart: no hook needs that. */
-import ts from 'typescript';
+import * as ts from 'typescript';
+import { Kind } from './kind.ts';
 import { forEachBoundName, hasModifier, lastName, unwrap } from './syntax.ts';
-
-const { SyntaxKind: Kind } = ts;
 
 export interface Binding {
   /** `module`: holds what `require` returned. `erased`: may have no value when the program runs. */

@@ -1,5 +1,5 @@
 /** Gives a function's body its frame. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import {
   and,
   assign,
@@ -12,6 +12,7 @@ import {
   statement,
   variables,
 } from './emit.ts';
+import { Kind } from './kind.ts';
 import { localHandle } from './prologue.ts';
 import type { FunctionContext, Scope } from './scope.ts';
 import { containsNode, forEachBoundName, isSameFunction } from './syntax.ts';
@@ -90,7 +91,7 @@ export function canHaveFrame(node: ts.FunctionLikeDeclaration): boolean {
     (ts.isForOfStatement(child) && !!child.awaitModifier) ||
     (ts.isVariableDeclarationList(child) &&
       (child.flags & ts.NodeFlags.AwaitUsing) === ts.NodeFlags.AwaitUsing);
-  const isAsync = node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword);
+  const isAsync = node.modifiers?.some(({ kind }) => kind === Kind.AsyncKeyword);
   return !isAsync || !containsNode(node.body!, suspends, isSameFunction);
 }
 

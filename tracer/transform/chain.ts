@@ -2,7 +2,7 @@
  * Chains such as `this.owner.items.push(x)`. The chain stays as written and its hooks go before it,
  * so `this`, optional links and the engine's "this.owner.items.push is not a function" all stay too.
  */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { hasNumericKey, isFinished, isPrivateField, isRepeatable, privateName } from './access.ts';
 import {
   announceNew,
@@ -16,6 +16,7 @@ import {
 import { arrow, guarded, hook, type Prefix, tap } from './emit.ts';
 import { split, type Tail } from './expression.ts';
 import { rewriteInvocation } from './invocation.ts';
+import { Kind } from './kind.ts';
 import { collectRun, privateRead, readSite, type Run, runSites } from './read.ts';
 import type { Scope } from './scope.ts';
 import { isBaseCall } from './super-call.ts';
@@ -32,7 +33,7 @@ import {
 } from './syntax.ts';
 import { usageOf } from './usage.ts';
 
-const { factory, SyntaxKind: Kind } = ts;
+const { factory } = ts;
 
 export function isLink(node: ts.Node, scope: Scope): boolean {
   return isMember(node) || isWrapper(node) || (isInvocation(node) && !isBaseCall(node, scope));

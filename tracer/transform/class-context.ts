@@ -1,5 +1,5 @@
 /** The sites that a class and a constructor function have in common. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { MARKER } from '../runtime/protocol.ts';
 import { text } from './emit.ts';
 import { headerRange } from './function.ts';

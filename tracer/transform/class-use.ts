@@ -1,5 +1,5 @@
 /** Uses of a class, or of `this`, that may come too early; and `new`. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { isRepeatable } from './access.ts';
 import { importedFrom } from './bindings.ts';
 import { always, assign, guarded, hook, id, member, type Prefix } from './emit.ts';

@@ -1,5 +1,5 @@
 /** Class declarations and expressions. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { importedFrom } from './bindings.ts';
 import { newClassContext } from './class-context.ts';
 import { classUseSite, moduleMember, probeClass } from './class-use.ts';
@@ -11,11 +11,12 @@ import {
 } from './constructor.ts';
 import { arrow, hook, id, member, sequence, statement, text } from './emit.ts';
 import { type FieldLists, isAmbient, rewriteField, rewriteStaticBlock } from './field.ts';
+import { Kind } from './kind.ts';
 import type { Scope } from './scope.ts';
 import type { Range } from './sites.ts';
 import { assignedName, hasModifier, isMember, unwrap } from './syntax.ts';
 
-const { factory, SyntaxKind: Kind } = ts;
+const { factory } = ts;
 
 /** A mixin's class has no name, so it is called after the function that makes it. */
 function nameOf(node: ts.ClassLikeDeclaration, { fn }: Scope): string | undefined {

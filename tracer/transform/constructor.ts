@@ -1,5 +1,5 @@
 /** A class's constructor, written or implicit. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import {
   blockFor,
   declarations,

@@ -1,11 +1,12 @@
 /** Builds the code that calls the recorder. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import type { Hooks } from '../runtime/hooks.ts';
 import { codeOf, flat, joinFlat, originOf } from './flat.ts';
+import { Kind } from './kind.ts';
 import type { Scope } from './scope.ts';
 import { isAnonymousDefinition } from './syntax.ts';
 
-const { factory, SyntaxKind: Kind } = ts;
+const { factory } = ts;
 
 /** Each function's frame, or false outside constructions: the one test that its hooks make. */
 export const FRAME = '$it_f';

@@ -1,7 +1,8 @@
 /** Places where the object is handed to other code. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { accessOf, privateName } from './access.ts';
 import { arrow, guarded, hook } from './emit.ts';
+import { Kind } from './kind.ts';
 import { isLocal, isParameter, isSelf, startsFromFreshObject } from './locals.ts';
 import type { Scope } from './scope.ts';
 import { hasEffects, isMember, lastName, unwrap } from './syntax.ts';
@@ -66,7 +67,7 @@ export function handoverOf(
 /** For `current = this`, where the variable outlives the function. */
 export function variableEscape(node: ts.BinaryExpression, scope: Scope): ts.Expression | undefined {
   const variable = unwrap(node.left);
-  const plain = node.operatorToken.kind === ts.SyntaxKind.EqualsToken && ts.isIdentifier(variable);
+  const plain = node.operatorToken.kind === Kind.EqualsToken && ts.isIdentifier(variable);
   if (!plain || !mayBeTheObject(node.right, scope) || isLocal(variable, scope)) return undefined;
   if (!scope.file.bindings.names.has(variable.text)) return undefined;
   const facts = { name: variable.text, stores: true, owner: scope.owner?.site };

@@ -2,7 +2,7 @@
  * The engine prints some expressions in its error messages: a callee, and whatever is iterated,
  * spread or destructured. Such a "printed" expression must keep its text, so its hooks go before it.
  */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { splitAssignment, splitDelete, splitStep } from './assignment.ts';
 import { isLink, splitChain } from './chain.ts';
 import { type Prefix, sequence } from './emit.ts';

@@ -1,5 +1,5 @@
 /** Fields and static blocks. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import {
   blockFor,
   declarations,
@@ -9,10 +9,11 @@ import {
   withExit,
 } from './body.ts';
 import { hook } from './emit.ts';
+import { Kind } from './kind.ts';
 import type { Scope } from './scope.ts';
 import { hasModifier, isAnonymousDefinition, isLiteral, nameOfProperty, unwrap } from './syntax.ts';
 
-const { factory, SyntaxKind: Kind } = ts;
+const { factory } = ts;
 
 /** The sites of a class's fields and static blocks so far, in order. */
 export interface FieldLists {

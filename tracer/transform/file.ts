@@ -1,5 +1,5 @@
 /** Rewrites one file. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { collectBindings } from './bindings.ts';
 import { splitDirectives, visitStatements } from './body.ts';
 import { fileId, isInstrumented } from './marker.ts';

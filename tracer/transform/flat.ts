@@ -2,7 +2,8 @@
  * Printing costs the same for every node, and a hook has a dozen. When the result is only going to be
  * printed, code that holds nothing to lower is joined into one node with that text as its name.
  */
-import ts from 'typescript';
+import * as ts from 'typescript';
+import { Kind } from './kind.ts';
 
 interface Flat extends ts.Identifier {
   code: string;
@@ -23,7 +24,7 @@ export function isFlat(node: ts.Expression): node is Flat {
 
 /** The text of a node that has no parts. */
 export function codeOf(node: ts.Expression): string | undefined {
-  if (node.kind === ts.SyntaxKind.ThisKeyword) return 'this';
+  if (node.kind === Kind.ThisKeyword) return 'this';
   return ts.isIdentifier(node) ? ((node as Flat).code ?? node.text) : undefined;
 }
 

@@ -1,5 +1,5 @@
 /** Functions, methods and accessors, and constructor functions of the old style. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import {
   blockFor,
   canHaveFrame,
@@ -23,6 +23,7 @@ import {
   or,
   statement,
 } from './emit.ts';
+import { Kind } from './kind.ts';
 import { valueParameters } from './locals.ts';
 import { isConstructorFunction, prototypeOwner } from './old-style.ts';
 import { patternSites } from './read.ts';
@@ -41,7 +42,7 @@ import {
   nameOfProperty,
 } from './syntax.ts';
 
-const { factory, SyntaxKind: Kind } = ts;
+const { factory } = ts;
 
 type Fn = ts.FunctionLikeDeclaration;
 

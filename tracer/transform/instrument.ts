@@ -1,5 +1,5 @@
 import remapping, { type SourceMapInput } from '@jridgewell/remapping';
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { transformFile } from './file.ts';
 import { isInstrumented } from './marker.ts';
 import type { SourceMap, TransformOptions } from './options.ts';

@@ -1,5 +1,5 @@
 /** The arguments of a call or a `new`, and lists with spreads. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { accessOf, keyOf } from './access.ts';
 import { guarded, hook, type Prefix, sequence, tap } from './emit.ts';
 import { type Handover, handoverOf } from './escape.ts';

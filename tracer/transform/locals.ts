@@ -1,5 +1,6 @@
 /** What a function declares, and which of its values depend on its parameters. */
-import ts from 'typescript';
+import * as ts from 'typescript';
+import { Kind } from './kind.ts';
 import type { Scope } from './scope.ts';
 import {
   forEachBoundName,
@@ -69,7 +70,7 @@ function localsOf(fn: ts.FunctionLikeDeclaration): Locals {
     forEachBoundName(parameter.name, ({ text }) => {
       declarations.set(text, parameter);
       taint(text, parameter.dotDotDotToken ? EVERY_PARAMETER & -bit : bit);
-      if (parameter.modifiers && !hasModifier(parameter, ts.SyntaxKind.Decorator))
+      if (parameter.modifiers && !hasModifier(parameter, Kind.Decorator))
         taint(`this.${text}`, bit);
     });
   });
@@ -128,7 +129,7 @@ export function isLocal(node: ts.Node, scope: Scope): boolean {
 }
 
 export function isParameter(node: ts.Node, scope: Scope): boolean {
-  return declarationOf(node, scope)?.kind === ts.SyntaxKind.Parameter;
+  return declarationOf(node, scope)?.kind === Kind.Parameter;
 }
 
 /** The expression starts from an object that this function has just made. */

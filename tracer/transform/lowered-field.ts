@@ -1,5 +1,5 @@
 /** Fields that a compiler has already turned into calls, as in a package's or a build's output. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { hook, tap } from './emit.ts';
 import { markIfOriginallyOptional } from './field.ts';
 import { isSelf } from './locals.ts';

@@ -1,6 +1,7 @@
 /** Recognises classes written, or compiled, as constructor functions and prototypes. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import type { Bindings } from './bindings.ts';
+import { Kind } from './kind.ts';
 import {
   assignedName,
   containsNode,
@@ -48,7 +49,7 @@ export function isConstructorFunction(
   { constructed }: Bindings,
 ): boolean {
   if (!ts.isFunctionDeclaration(node) && !ts.isFunctionExpression(node)) return false;
-  if (linksPrototypes(node) || node.asteriskToken || hasModifier(node, ts.SyntaxKind.AsyncKeyword))
+  if (linksPrototypes(node) || node.asteriskToken || hasModifier(node, Kind.AsyncKeyword))
     return false;
   const assigned = assignedName(node);
   const names = [node.name?.text, assigned].filter((name) => name !== undefined);
@@ -59,7 +60,7 @@ export function isConstructorFunction(
     !!parent &&
     (ts.isReturnStatement(parent) || ts.isExportAssignment(parent)) &&
     names.length === 0;
-  const exported = hasModifier(node, ts.SyntaxKind.DefaultKeyword) || assigned === 'exports';
+  const exported = hasModifier(node, Kind.DefaultKeyword) || assigned === 'exports';
   const likely = names.some(looksLikeClass) || assigned === 'constructor' || exported;
   if (likely) return containsNode(node.body!, isThis, hasSameThis);
   const setsMember = (child: ts.Node): boolean =>

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { InputError } from '../trace/input-error.ts';
 
 /** Valid JavaScript that TypeScript rejects and prints back as it is: old octals, and `a?.#b`. */

@@ -1,5 +1,5 @@
 /** Prints a file with its source map, without lowering it. TypeScript exports but does not type these parts. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import type { SourceMap } from './options.ts';
 
 interface Writer {

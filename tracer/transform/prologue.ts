@@ -1,11 +1,12 @@
 /** The statements by which a file gets its hooks from the recorder. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { RECORDER_GLOBAL } from '../runtime/protocol.ts';
 import { lexicalNames } from './body.ts';
 import { arrow, assign, id, member, or, text, variables } from './emit.ts';
+import { Kind } from './kind.ts';
 import type { FileContext, Scope } from './scope.ts';
 
-const { factory, SyntaxKind: Kind } = ts;
+const { factory } = ts;
 
 /** Cuts the embedded source inside the words that other tools search the text for and replace. */
 const SEARCHED_WORDS =

@@ -1,5 +1,5 @@
 /** Sites and hooks for reading members. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import type { PathKey } from '../runtime/protocol.ts';
 import type { Usage } from '../trace/format.ts';
 import {
@@ -11,6 +11,7 @@ import {
   privateName,
 } from './access.ts';
 import { and, guarded, hook } from './emit.ts';
+import { Kind } from './kind.ts';
 import { dependsOn } from './locals.ts';
 import type { Scope } from './scope.ts';
 import type { LooseFacts, LooseHints, Range } from './sites.ts';
@@ -172,7 +173,7 @@ export function privateRead(
   const has = (): ts.Expression =>
     factory.createBinaryExpression(
       factory.createPrivateIdentifier(name.text),
-      ts.SyntaxKind.InKeyword,
+      Kind.InKeyword,
       object,
     );
   const value = isField

@@ -1,5 +1,5 @@
 /** Statements that leave, pause or resume a function, and those that hold a printed expression. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { rewriteTargets } from './assignment.ts';
 import {
   always,

@@ -1,5 +1,5 @@
 /** `super(...)`, and its old-style form `Base.call(this, ...)`. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { importedFrom } from './bindings.ts';
 import { and, assign, hook, id, sequence, statement, temp, unnamed } from './emit.ts';
 import { isSelf } from './locals.ts';

@@ -1,7 +1,6 @@
 /** Small questions about syntax that several rewrites ask. */
-import ts from 'typescript';
-
-const { SyntaxKind: Kind } = ts;
+import * as ts from 'typescript';
+import { Kind } from './kind.ts';
 
 export type Member = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 export type Invocation = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;

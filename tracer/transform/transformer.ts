@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { transformFile } from './file.ts';
 import type { TransformOptions } from './options.ts';
 

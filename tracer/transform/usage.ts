@@ -1,5 +1,6 @@
-import ts from 'typescript';
+import * as ts from 'typescript';
 import type { Usage } from '../trace/format.ts';
+import { Kind } from './kind.ts';
 import {
   containsNode,
   lastName,
@@ -12,8 +13,6 @@ import {
   outermost,
   unwrap,
 } from './syntax.ts';
-
-const { SyntaxKind: Kind } = ts;
 
 const PREDICATE = /^(_?is[A-Z]|Boolean$)/;
 const STATEMENTS_SEARCHED = 3;

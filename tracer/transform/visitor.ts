@@ -1,9 +1,10 @@
 /** Sends each node to the rewrite for its kind. */
-import ts from 'typescript';
+import * as ts from 'typescript';
 import { rewriteClass } from './class.ts';
 import { isSuperStatement } from './constructor.ts';
 import { rewriteExpression } from './expression.ts';
 import { rewriteFunction } from './function.ts';
+import { Kind } from './kind.ts';
 import { rewriteLoweredField } from './lowered-field.ts';
 import type { Scope } from './scope.ts';
 import {
@@ -17,8 +18,6 @@ import {
 } from './statements.ts';
 import { rewriteSuperStatement } from './super-call.ts';
 import { hasModifier, isAssignment, isStep } from './syntax.ts';
-
-const { SyntaxKind: Kind } = ts;
 
 /** A name that is evaluated for its value, and that may have hooks put before it. */
 function isPlainValue(node: ts.Node): boolean {

@@ -101,6 +101,15 @@ class Registry {
   );
 });
 
+check(
+  'a defined field hides the accessor of its own legacy decorator',
+  `
+function observed(prototype, key) { Object.defineProperty(prototype, key, { get() {}, set(value) { log(value); } }); }
+class Panel { @observed open = true; } // finding: accessor-shadowed open
+new Panel();`,
+  { legacyDecorators: true },
+);
+
 describe('bases that are not instrumented', () => {
   check(
     'Error',
@@ -190,6 +199,7 @@ describe('class-before-init', () => {
     'class Early { static one = new Late(); }',
     'class Early { static size = Late.size; }',
     'class Early { static all = [Late]; }',
+    'class Early { static one = this.make(); static make() { return Late.create(); } }',
     'class Early { static { Late.register(); } }',
     'class Early { part = new Late(); } new Early();',
     'class Early { constructor() { this.part = new Late(); } } new Early();',

@@ -184,6 +184,23 @@ log(new Grid().columns);`,
   );
 
   check(
+    'a private static',
+    `
+class Table {
+  static size = Table.#rows * 2; // finding: read-before-init #rows
+  static #rows = 2;
+}`,
+    js,
+  );
+
+  check(
+    'a field of a base that a subclass of a built-in error reads',
+    `
+class Failure extends Error { text = this.describe(); code = 5; describe() { return 'code ' + this.code; } } // finding: read-before-init code
+new Failure();`,
+  );
+
+  check(
     'a static read by a static block',
     `
 class Table {

@@ -53,6 +53,7 @@ describe("the engine's error messages are unchanged", () => {
 describe('expressions keep their meaning', () => {
   test.each([
     'log(this.none?.a.b.c(), this.none?.[log("never")], this.missing?.());',
+    'const none = null; const box = { self: this }; log(none?.#hidden.a, this?.#hidden, box?.self.#hidden.a, none?.self.#hidden);',
     'log(delete this.box.absent, delete this.none?.a, (this.list.push)(2));',
     'let count = 0; const next = () => (count++, this.box); next().x = 1; next()[count + "k"] = 2; log(count, Object.keys(this.box));',
     'const key = { toString() { log("key"); return "k"; } }; this[key] = 1; log(this[key]); this[key]++;',

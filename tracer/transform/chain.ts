@@ -123,8 +123,10 @@ class Chain {
       this.#covered = 1;
       this.#receiver = first;
     }
-    if (!scope.checksClasses || !prefix || this.#mayBeErased(this.#covered)) return root;
-    if (fromModule && looksLikeClass(lastName(first!)!)) {
+    // An initializer may get to `Class.member` through any function.
+    const checks = scope.checksClasses || (scope.observes && !!first && isMember(first));
+    if (!checks || !prefix || this.#mayBeErased(this.#covered)) return root;
+    if (fromModule && scope.checksClasses && looksLikeClass(lastName(first!)!)) {
       prefix.push(probeModuleMember(first as ts.PropertyAccessExpression, scope));
     } else if (mayBeUndefinedClass(root, scope) && !(first && ts.isNewExpression(first))) {
       prefix.push(probeClass(root, scope));
@@ -187,8 +189,11 @@ class Chain {
         name && receiver && isPrivateField(name, scope) && !ts.isOptionalChain(link);
       this.#receiver = repeatable ? link : undefined;
     }
-    return ts.isElementAccessExpression(link)
-      ? factory.updateElementAccessExpression(link, inner, key!)
+    if (ts.isElementAccessExpression(link))
+      return factory.updateElementAccessExpression(link, inner, key!);
+    // The plain update refuses a private name in an optional chain.
+    return ts.isPropertyAccessChain(link)
+      ? factory.updatePropertyAccessChain(link, inner, link.questionDotToken, link.name)
       : factory.updatePropertyAccessExpression(link, inner, link.name);
   }
 
@@ -234,7 +239,7 @@ class Chain {
     const scope = this.#scope;
     if (!this.#mayBeErased(index))
       return guarded(scope, hook(scope, 'read', site, receiver, ...keys));
-    const checked = scope.checksClasses && looksLikeClass(lastName(receiver)!);
+    const checked = looksLikeClass(lastName(receiver)!);
     const first = checked ? classUseSite(receiver, scope, { next: [site] }) : site;
     return guarded(scope, hook(scope, 'readImport', first, arrow([], receiver), ...keys));
   }

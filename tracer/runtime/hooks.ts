@@ -28,16 +28,16 @@ import {
   placeOf,
   SUPER_ARGUMENT,
   tape,
-  type Ticket,
+  type Cell,
 } from './tape.ts';
 import * as taping from './taping.ts';
 
 /** What a function holds for its frame. False if it began outside any construction. */
-type Handle = Frame | Ticket | false;
+export type Handle = Frame | Cell | false;
 
 function frameOf(handle: Handle | true | undefined): Frame | undefined {
   playTape();
-  const frame = !isObject(handle) ? undefined : handle.isTicket ? handle.frame : handle;
+  const frame = !isObject(handle) ? undefined : handle.isCell ? handle.frame : handle;
   return frame && isOpen(frame) ? frame : undefined;
 }
 
@@ -45,12 +45,14 @@ export class Hooks {
   readonly state = state;
   /** How many frames were open when the file's top level began. */
   loadDepth = 0;
+  protected readonly firstId: number;
   readonly #table: SiteTable;
   readonly #sites: (LiveSite | undefined)[] = [];
 
-  constructor(table: SiteTable, siteCount: number) {
+  constructor(table: SiteTable) {
     this.#table = table;
-    for (let index = 0; index < siteCount; index++) append(this.#sites, undefined);
+    this.firstId = table.firstId;
+    for (let index = 0; index < table.count; index++) append(this.#sites, undefined);
   }
 
   #site(index: number): LiveSite {
@@ -97,7 +99,7 @@ export class Hooks {
 
   /** `result` is the handle itself if an exception is leaving the function. */
   exit<Value>(handle: Handle, result: Value): Value {
-    if (tape.running && handle && taping.tapeLeave(handle as Ticket, result)) return result;
+    if (tape.running && handle && taping.tapeLeave(handle as Cell, result)) return result;
     const frame = frameOf(handle);
     if (frame) exit(frame, result === handle ? frame : result);
     // No construction can outlast a function that began outside all of them.
@@ -157,7 +159,7 @@ export class Hooks {
 
   endSuper<Value>(index: number, self: Value, handle: Handle): Value {
     const site = this.#site(index);
-    if (tape.running && handle && taping.tapeEndSuper(site, self, handle as Ticket)) return self;
+    if (tape.running && handle && taping.tapeEndSuper(site, self, handle as Cell)) return self;
     const frame = frameOf(handle);
     if (frame?.site.isConstructor) constructors.endSuper(site, self, frame);
     return self;
@@ -258,8 +260,7 @@ export class Hooks {
     second?: unknown,
   ): Value {
     const site = this.#site(index);
-    if (!taping.tapeExpectedWrite(site, root, value))
-      taping.tapeWrite(site, members.receiverOf(site, root, first, second), value, first, second);
+    taping.tapeWrite(site, members.receiverOf(site, root, first, second), value, first, second);
     if (site.escapes && isObject(value)) this.escape(index, value, root);
     return value;
   }

@@ -6,9 +6,10 @@ import { unwindException } from './calls.ts';
 import { forgetPendingNews } from './creation.ts';
 import { forgetException, noteCatch } from './exceptions.ts';
 import { settleProbes } from './faults.ts';
-import { Hooks } from './hooks.ts';
+import type { Hooks } from './hooks.ts';
 import { atEndOfTurn, callHost, host, type HostCallbacks } from './host.ts';
 import { playTape } from './playback.ts';
+import { PredictingHooks } from './predicting.ts';
 import { settings } from './privacy.ts';
 import { type EncodedSource, RECORDER_GLOBAL } from './protocol.ts';
 import { learnToSeeProxies } from './proxies.ts';
@@ -70,9 +71,9 @@ const recorder: Recorder = Object.assign(host, {
   ): Hooks {
     let hooks = hooksByFile.get(id);
     if (!hooks || tables.get(id)!.defines !== defines) {
-      const table = new SiteTable(id, sources, sites, defines);
+      const table = new SiteTable(id, sources, sites, count, defines);
       tables.set(id, table);
-      hooksByFile.set(id, (hooks = new Hooks(table, count)));
+      hooksByFile.set(id, (hooks = new PredictingHooks(table)));
     }
     playTape();
     hooks.loadDepth = state.frameCount;

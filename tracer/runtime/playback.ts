@@ -1,5 +1,5 @@
 /** Plays a tape to the recorder, or counts it as a repeat of one that was played before. */
-import { append, SafeMap } from './builtins.ts';
+import { SafeMap } from './builtins.ts';
 import { buildOf } from './builds.ts';
 import { enterCall, exit } from './calls.ts';
 import {
@@ -18,9 +18,9 @@ import { beginFieldAt, endField } from './fields.ts';
 import { dropped, type Shape } from './folding.ts';
 import { type Key, mix, mixAgain } from './hash.ts';
 import { recordRead, write } from './members.ts';
-import { type Frame, state } from './state.ts';
+import { state } from './state.ts';
 import * as taped from './tape.ts';
-import { type Cell, FIRST, stopTape, tape, tickets } from './tape.ts';
+import { type Cell, FIRST, stopTape, tape } from './tape.ts';
 
 interface KnownTape {
   end: Cell;
@@ -34,30 +34,27 @@ const known = new SafeMap<number, KnownTape>();
 /** The tape that ended last, if it is known. */
 let latest: KnownTape | undefined;
 
-/** `open` holds the frame for each ticket that is out; fields and defaults have none. */
-function play(cell: Cell, open: (Frame | undefined)[]): void {
-  const { value, extra, facts } = cell;
+function play(cell: Cell): void {
+  const { value, extra, facts, span } = cell;
   const site = cell.site!;
   const self = cell.place.object;
-  const innermost = open[open.length - 1]!;
   switch (cell.hook) {
     case taped.CREATING:
       return announceNew(site);
     case taped.CONSTRUCT:
-      return void append(
-        open,
-        enterConstructor(constructorFrame(site.owner!, extra, self), value as IArguments),
+      cell.frame = enterConstructor(
+        constructorFrame(site.owner!, extra, self),
+        value as IArguments,
       );
+      return;
     case taped.CALL:
-      return void append(open, enterCall(site, self));
+      cell.frame = enterCall(site, self);
+      return;
     case taped.LEAVE:
-      open.length--;
-      return exit(innermost, value);
+      return exit(span!.frame!, value);
     case taped.BEGIN_DEFAULT:
-      append(open, undefined);
       return beginDefault(site, extra, self);
     case taped.END_DEFAULT:
-      open.length--;
       return endDefault(site, value);
     case taped.LITERAL_DEFAULT:
       return literalDefault(site, value, extra, self);
@@ -66,12 +63,10 @@ function play(cell: Cell, open: (Frame | undefined)[]): void {
     case taped.BEGIN_SUPER:
       return beginSuper(site);
     case taped.END_SUPER:
-      return endSuper(site, self, innermost);
+      return endSuper(site, self, span!.frame!);
     case taped.BEGIN_FIELD:
-      append(open, undefined);
       return beginFieldAt(site, self);
     case taped.END_FIELD:
-      open.length--;
       return endField(site, value);
     case taped.READ_MEMBER: {
       const build = buildOf(self);
@@ -88,15 +83,13 @@ function play(cell: Cell, open: (Frame | undefined)[]): void {
 export function playTape(): void {
   if (!tape.running) return;
   const end = stopTape();
-  const open: (Frame | undefined)[] = [];
-  for (let index = 0; index < tape.depth; index++) tickets[index]!.frame = undefined;
+  for (let { span } = end; span !== undefined; span = span.span) span.frame = undefined;
   state.playing = true;
   try {
-    for (let cell = FIRST; cell !== end; cell = cell.next) play(cell, open);
+    for (let cell = FIRST; cell !== end; cell = cell.next) play(cell);
   } finally {
     state.playing = false;
   }
-  for (let index = 0; index < open.length; index++) tickets[index]!.frame = open[index];
 }
 
 function playAndRemember(hash: number, secondHash: number): void {

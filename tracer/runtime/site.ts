@@ -6,6 +6,7 @@ import { hashKey, type Key, mix } from './hash.ts';
 import type { EncodedSite, EncodedSource, PathKey, SiteFacts, SiteHints } from './protocol.ts';
 
 const NO_SITES: LiveSite[] = [];
+let sitesSoFar = 0;
 
 /** One instrumented file's sites. Each is decoded when first used, as most never are. */
 export class SiteTable {
@@ -13,15 +14,27 @@ export class SiteTable {
   readonly sources: EncodedSource[];
   /** Whether the compiler made this file's fields definitions rather than assignments. */
   readonly defines: boolean;
+  readonly count: number;
+  /** A site's id is this plus its index. */
+  readonly firstId: number;
   readonly #encoded: string;
   #lines: string[] | undefined;
   readonly #decoded = new SafeMap<number, LiveSite>();
 
-  constructor(id: string, sources: EncodedSource[], encoded: string, defines: boolean) {
+  constructor(
+    id: string,
+    sources: EncodedSource[],
+    encoded: string,
+    count: number,
+    defines: boolean,
+  ) {
     this.id = id;
     this.sources = sources;
     this.#encoded = encoded;
     this.defines = defines;
+    this.count = count;
+    this.firstId = sitesSoFar;
+    sitesSoFar += count;
   }
 
   at(index: number): LiveSite {
@@ -45,6 +58,7 @@ export class LiveSite {
   readonly kind: SiteKind;
   readonly facts: SiteFacts;
   readonly hints: SiteHints;
+  readonly id: number;
   readonly hash: number;
   readonly slot: number;
   readonly path: PathKey[] | undefined;
@@ -85,6 +99,7 @@ export class LiveSite {
     this.kind = encoded[0];
     this.facts = facts;
     this.hints = hints;
+    this.id = table.firstId + index;
     this.hash = mix(hashKey(table.id), index) >> 1;
     this.slot = hints.slot ?? -1;
     this.path = hints.path;

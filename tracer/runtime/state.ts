@@ -72,7 +72,7 @@ export class RareFacts {
 
 /** An open span. Frames are reused, so nothing keeps one after it has closed. */
 export class Frame {
-  readonly isTicket = false;
+  readonly isCell = false;
   readonly index: number;
   site!: LiveSite;
   build!: Build;

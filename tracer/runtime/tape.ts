@@ -23,44 +23,58 @@ export const END_FIELD = 11;
 export const READ_MEMBER = 12;
 export const WRITE_MEMBER = 13;
 export const HAND_OUT = 14;
+/** The cell expects nothing. */
+const BLANK = 15;
 
 const MAX_LENGTH = 1024;
 const MAX_OBJECTS = 100;
-const MAX_TICKETS = 48;
+const MAX_SPANS = 48;
 
 /** Holds one of the objects whose construction began on this tape. */
 export class Place {
   readonly number: number;
   object: object | undefined = undefined;
+  /** The object that was being constructed when this one began. */
+  outer: Place = this;
 
   constructor(number: number) {
     this.number = number;
   }
 }
 
-/** Stands in for a frame, and leads to the real one once the tape has been played. */
-export class Ticket {
-  readonly isTicket = true;
-  site!: LiveSite;
-  place = NOWHERE;
-  awaitsSuper = false;
-  frame: Frame | undefined = undefined;
-}
-
-/** One step. All but `value` and `extra` identify it. */
+/**
+ * One step, and how things stood before it. A tape that repeats the last one therefore only has to
+ * move from cell to cell. A cell that opens a span is also that span's handle.
+ */
 export class Cell {
+  readonly isCell = true;
+  hook = BLANK;
   site: LiveSite | undefined = undefined;
-  hook = 0;
+  /** The site's id, or -1 if the step depends on more than a hook can check at a glance. */
+  siteId = -1;
   place = NOWHERE;
   /** The value's flags, a member's state, or the arguments that were given. */
   facts = 0;
   /** The hash of the class or the computed key in `extra`. */
   detail = 0;
+  /** These two do not identify the step. */
   value: unknown = undefined;
   extra: unknown = undefined;
   next: Cell = this;
   /** Enough cells follow for all that one hook may add. */
   hasRoom = false;
+
+  /** The innermost open span. */
+  span: Cell | undefined = undefined;
+  depth = 0;
+  /** That span is a constructor whose `super()` has not returned. */
+  awaitsSuper = false;
+  /** The innermost object under construction. */
+  open = NOWHERE;
+  objectCount = 0;
+
+  /** The frame of the span that it opened, once the tape has been played. */
+  frame: Frame | undefined = undefined;
 }
 
 function filled<Item>(length: number, make: (index: number) => Item): Item[] {
@@ -68,9 +82,8 @@ function filled<Item>(length: number, make: (index: number) => Item): Item[] {
 }
 
 const places = filled(MAX_OBJECTS + 1, (number) => new Place(number));
-/** For a step that is about no object on the tape. */
+/** For a step that is about no object under construction. */
 export const NOWHERE = places[0]!;
-export const tickets = filled(MAX_TICKETS, () => new Ticket());
 const cells = filled(MAX_LENGTH, () => new Cell());
 forEach(cells, (cell, index) => {
   cell.hasRoom = index < MAX_LENGTH - 2;
@@ -88,15 +101,9 @@ export const tape = {
    */
   cell: STOPPED,
   differs: true,
-  objectCount: 0,
-  depth: 0,
-  /** The place that was looked up last, which is nearly always the next one too. */
-  recent: NOWHERE,
 };
 
 export function startTape(): void {
-  tape.objectCount = tape.depth = 0;
-  tape.recent = NOWHERE;
   tape.cell = FIRST;
   tape.running = state.on = true;
 }
@@ -115,14 +122,28 @@ export function hasRoom(): boolean {
 
 /** For a hook that opens a span, and may bring a new object. */
 export function canNest(): boolean {
-  return hasRoom() && tape.depth < MAX_TICKETS && tape.objectCount < MAX_OBJECTS;
+  const { cell } = tape;
+  return cell.hasRoom && cell.depth < MAX_SPANS && cell.objectCount < MAX_OBJECTS;
 }
 
-/** Takes the step that `cell`, the next one, expects. */
-export function advance(cell: Cell, value: unknown): true {
-  cell.value = value;
-  tape.cell = cell.next;
-  return true;
+function overwrite(cell: Cell, hook: number, site: LiveSite, place: Place): void {
+  cell.hook = hook;
+  cell.site = site;
+  cell.siteId = site.isDirect ? site.id : -1;
+  cell.place = place;
+  const { next } = cell;
+  next.hook = BLANK;
+  next.span = cell.span;
+  next.depth = cell.depth;
+  next.awaitsSuper = cell.awaitsSuper;
+  next.open = cell.open;
+  next.objectCount = cell.objectCount;
+  if (place.number > cell.objectCount) {
+    place.outer = cell.open;
+    next.open = place;
+    next.objectCount = place.number;
+  }
+  tape.differs = true;
 }
 
 export function put(
@@ -135,53 +156,60 @@ export function put(
 ): Cell {
   const { cell } = tape;
   const same =
-    cell.site === site &&
     cell.hook === hook &&
+    cell.site === site &&
     cell.place === place &&
     cell.facts === facts &&
     cell.detail === detail;
   if (!same) {
-    cell.site = site;
-    cell.hook = hook;
-    cell.place = place;
+    overwrite(cell, hook, site, place);
     cell.facts = facts;
     cell.detail = detail;
-    cell.next.site = undefined;
-    tape.differs = true;
   }
-  advance(cell, value);
+  cell.value = value;
+  tape.cell = cell.next;
   return cell;
 }
 
-function search(value: object): Place {
-  for (let number = tape.objectCount; number > 0; number--) {
-    if (places[number]!.object === value) return (tape.recent = places[number]!);
-  }
-  return NOWHERE;
+/** Makes `cell`, the step just put, the start of a span. */
+export function openSpanAt(cell: Cell, awaitsSuper: boolean = false): Cell {
+  const { next } = cell;
+  next.span = cell;
+  next.depth = cell.depth + 1;
+  next.awaitsSuper = awaitsSuper;
+  return cell;
+}
+
+/** Makes `cell`, the step just put, the end of the innermost span. */
+export function closeSpanAt({ span, next }: Cell): void {
+  next.span = span!.span;
+  next.depth = span!.depth;
+  next.awaitsSuper = span!.awaitsSuper;
+  // A constructor finishes its object, unless it may be the base of the one around it.
+  if (span!.hook !== CONSTRUCT || span!.awaitsSuper) return;
+  next.open = span!.place === NOWHERE ? span!.open : span!.place.outer;
 }
 
 export function placeOf(value: unknown): Place {
   if (typeof value !== 'object' || value === null) return NOWHERE;
-  return tape.recent.object === value ? tape.recent : search(value);
+  let place = tape.cell.open;
+  while (place !== NOWHERE && place.object !== value) place = place.outer;
+  return place;
 }
 
-export function addObject(object: object): Place {
-  const place = places[++tape.objectCount]!;
+/** The place counts as taken once a step about it has been put. */
+export function nextPlace(object: object): Place {
+  const place = places[tape.cell.objectCount + 1]!;
   place.object = object;
-  return (tape.recent = place);
-}
-
-export function takeTicket(site: LiveSite, place: Place): Ticket {
-  const ticket = tickets[tape.depth++]!;
-  ticket.site = site;
-  ticket.place = place;
-  ticket.awaitsSuper = false;
-  return ticket;
+  return place;
 }
 
 /** Lets go of the program's objects. */
 export function eraseTape(): void {
-  if (FIRST.site === undefined) return;
-  forEach(cells, (cell) => (cell.site = cell.value = cell.extra = undefined));
+  if (FIRST.hook === BLANK) return;
+  forEach(cells, (cell) => {
+    cell.hook = BLANK;
+    cell.value = cell.extra = undefined;
+  });
   forEach(places, (place) => (place.object = undefined));
 }

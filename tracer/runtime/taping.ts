@@ -14,24 +14,19 @@ import type { LiveSite } from './site.ts';
 import { state } from './state.ts';
 import * as taped from './tape.ts';
 import {
-  addObject,
-  advance,
   canNest,
+  type Cell,
+  closeSpanAt,
   hasRoom,
+  nextPlace,
   NOWHERE,
+  openSpanAt,
   type Place,
   placeOf,
   put,
   startTape,
-  takeTicket,
   tape,
-  type Ticket,
-  tickets,
 } from './tape.ts';
-
-/** Negative, so that a constructor's exit is never taken for its entry at the same site. */
-const LEAVES_EMPTY = -1;
-const LEAVES_WITH_VALUE = -2;
 
 function putMember(
   hook: number,
@@ -46,10 +41,9 @@ function putMember(
 
 /** A step that needs no look at any object. */
 export function tapePlain(hook: number, site: LiveSite, value: unknown): boolean {
-  const { cell } = tape;
-  if (cell.site === site && cell.hook === hook) return advance(cell, value);
-  if (cell.hasRoom) put(hook, site, NOWHERE, 0, value);
-  return cell.hasRoom;
+  if (!hasRoom()) return false;
+  put(hook, site, NOWHERE, 0, value);
+  return true;
 }
 
 /** The recorder learns some things by looking at the object as it is, which a tape cannot give back. */
@@ -59,14 +53,15 @@ function canTape(classSite: LiveSite, info: ClassInfo): boolean {
   );
 }
 
-function putUnexpectedOpening(
+/** Puts a step that can be a construction's first, if it can. */
+function putOpening(
   hook: number,
   site: LiveSite,
   facts: number,
   value: unknown,
   target: unknown,
   self: unknown,
-): Place | undefined {
+): Cell | undefined {
   const { running } = tape;
   if (running ? !canNest() : state.on) return undefined;
   const classSite = site.owner!;
@@ -79,27 +74,10 @@ function putUnexpectedOpening(
     if (origin) put(taped.CREATING, origin, NOWHERE, 0, undefined);
   }
   let place = placeOf(self);
-  if (place === NOWHERE && self !== undefined) place = addObject(self as object);
-  put(hook, site, place, facts, value, info.hash >> 1).extra = target;
-  return place;
-}
-
-/** Puts a step that can be a construction's first, and gives its object's place if it could. */
-function putOpening(
-  hook: number,
-  site: LiveSite,
-  facts: number,
-  value: unknown,
-  target: unknown,
-  self: unknown,
-): Place | undefined {
-  const { cell } = tape;
-  const { place } = cell;
-  if (cell.site === site && cell.extra === target && cell.facts === facts && target !== undefined) {
-    if (place.number > tape.objectCount && tape.recent.object !== self) addObject(self as object);
-    if (place.object === self && advance(cell, value)) return place;
-  }
-  return putUnexpectedOpening(hook, site, facts, value, target, self);
+  if (place === NOWHERE && self !== undefined) place = nextPlace(self as object);
+  const cell = put(hook, site, place, facts, value, info.hash >> 1);
+  cell.extra = target;
+  return cell;
 }
 
 export function tapeConstruct(
@@ -107,12 +85,9 @@ export function tapeConstruct(
   target: unknown,
   args: IArguments,
   self: unknown,
-): Ticket | undefined {
-  const place = putOpening(taped.CONSTRUCT, site, givenArguments(args), args, target, self);
-  if (place === undefined) return undefined;
-  const ticket = takeTicket(site, place);
-  ticket.awaitsSuper = self === undefined;
-  return ticket;
+): Cell | undefined {
+  const cell = putOpening(taped.CONSTRUCT, site, givenArguments(args), args, target, self);
+  return cell && openSpanAt(cell, self === undefined);
 }
 
 export function tapeLiteralDefault(
@@ -125,73 +100,66 @@ export function tapeLiteralDefault(
 }
 
 export function tapeBeginDefault(site: LiveSite, target: unknown, self: unknown): boolean {
-  const place = putUnexpectedOpening(taped.BEGIN_DEFAULT, site, 0, undefined, target, self);
-  if (place) takeTicket(site, place);
-  return place !== undefined;
+  const cell = putOpening(taped.BEGIN_DEFAULT, site, 0, undefined, target, self);
+  if (cell) openSpanAt(cell);
+  return cell !== undefined;
 }
 
-function innermost(): Ticket | undefined {
-  return hasRoom() && tape.depth > 0 ? tickets[tape.depth - 1] : undefined;
+function innermost(): Cell | undefined {
+  return hasRoom() ? tape.cell.span : undefined;
 }
 
 export function tapeEndDefault(site: LiveSite, value: unknown): boolean {
   if (innermost()?.site !== site) return false;
-  tape.depth--;
-  put(taped.END_DEFAULT, site, NOWHERE, +(value === undefined), value);
+  closeSpanAt(put(taped.END_DEFAULT, site, NOWHERE, +(value === undefined), value));
   return true;
 }
 
-export function tapeEndSuper(site: LiveSite, self: unknown, ticket: Ticket): boolean {
-  const place = innermost() === ticket ? placeOf(self) : NOWHERE;
+export function tapeEndSuper(site: LiveSite, self: unknown, span: Cell): boolean {
+  const place = innermost() === span ? placeOf(self) : NOWHERE;
   if (place === NOWHERE) return false;
-  ticket.awaitsSuper = false;
-  put(taped.END_SUPER, site, place, 0, undefined);
+  put(taped.END_SUPER, site, place, 0, undefined).next.awaitsSuper = false;
   return true;
+}
+
+function putDerivedField(site: LiveSite, self: unknown): Cell | undefined {
+  const place = canNest() ? placeOf(self) : NOWHERE;
+  return place === NOWHERE ? undefined : put(taped.BEGIN_FIELD, site, place, 0, undefined);
 }
 
 export function tapeBeginField(site: LiveSite, self: unknown): boolean {
   if (self === undefined) return false;
-  const { derived } = site.owner!;
-  const place = !derived
-    ? putUnexpectedOpening(taped.BEGIN_FIELD, site, 0, undefined, undefined, self)
-    : canNest()
-      ? placeOf(self)
-      : undefined;
-  if (place === undefined || place === NOWHERE) return false;
-  if (derived) put(taped.BEGIN_FIELD, site, place, 0, undefined);
-  takeTicket(site, place);
-  return true;
+  const cell = site.owner!.derived
+    ? putDerivedField(site, self)
+    : putOpening(taped.BEGIN_FIELD, site, 0, undefined, undefined, self);
+  if (cell) openSpanAt(cell);
+  return cell !== undefined;
 }
 
 /** Only if neither this field nor those without hooks that follow it replace anything. */
 export function tapeEndField(site: LiveSite, value: unknown): boolean {
-  const ticket = innermost();
-  if (ticket?.site !== site) return false;
+  const span = innermost();
+  if (span?.site !== site) return false;
   const { fields } = site.owner!;
   let index = site.order;
   do {
     const { key, isPrivate } = fields[index]!;
-    if (key === undefined || (!isPrivate && key in ticket.place.object!)) return false;
+    if (key === undefined || (!isPrivate && key in span.place.object!)) return false;
   } while (++index < fields.length && fields[index]!.silent);
-  tape.depth--;
-  put(taped.END_FIELD, site, NOWHERE, valueFlags(value), value);
+  closeSpanAt(put(taped.END_FIELD, site, NOWHERE, valueFlags(value), value));
   return true;
 }
 
-export function tapeCall(site: LiveSite, self: unknown): Ticket | undefined {
-  if (!canNest()) return undefined;
-  const place = placeOf(self);
-  put(taped.CALL, site, place, 0, undefined);
-  return takeTicket(site, place);
+export function tapeCall(site: LiveSite, self: unknown): Cell | undefined {
+  return canNest() ? openSpanAt(put(taped.CALL, site, placeOf(self), 0, undefined)) : undefined;
 }
 
-export function tapeLeave(ticket: Ticket, result: unknown): boolean {
-  if (innermost() !== ticket || result === ticket) return false;
-  const { site } = ticket;
-  const constructs = site.isConstructor;
-  if (constructs && (result !== undefined || ticket.awaitsSuper)) return false;
-  put(taped.LEAVE, site, NOWHERE, result === undefined ? LEAVES_EMPTY : LEAVES_WITH_VALUE, result);
-  if (--tape.depth === 0 && constructs) finishTape();
+export function tapeLeave(span: Cell, result: unknown): boolean {
+  if (innermost() !== span || result === span) return false;
+  const constructs = span.hook === taped.CONSTRUCT;
+  if (constructs && (result !== undefined || tape.cell.awaitsSuper)) return false;
+  closeSpanAt(put(taped.LEAVE, span.site!, NOWHERE, +(result === undefined), result));
+  if (constructs && span.depth === 0) finishTape();
   return true;
 }
 
@@ -222,17 +190,6 @@ export function tapeRead(site: LiveSite, receiver: unknown, first: unknown, seco
   }
   if (watched) tapeFoundMember(site, place, key, found, value);
   for (let index = 0; index < next.length; index++) tapeRead(next[index]!, value, first, second);
-}
-
-/** `this.name = value` as in the last tape, which is most of what constructors do. */
-export function tapeExpectedWrite(site: LiveSite, root: unknown, value: unknown): boolean {
-  const { cell } = tape;
-  const expected =
-    cell.site === site &&
-    site.isDirect &&
-    cell.hook === taped.WRITE_MEMBER &&
-    cell.place.object === root;
-  return expected && cell.facts === valueFlags(value) && advance(cell, value);
 }
 
 /** Like `write`, to which it hands over when there is no tape to put the step on. */

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import { parseTrace } from '../../tracer/trace/parse.ts';
+import { nodeFolder } from '../../scripts/node-version.ts';
 import { cli, initrace, root, type Outcome } from '../support/project.ts';
 
 export const ESM = { 'package.json': { type: 'module' } };
@@ -92,10 +93,4 @@ export function installed(name: string, version: string) {
   return join(folder, 'node_modules', name);
 }
 
-export function nodeOfVersion(major: number) {
-  const prefix = process.platform === 'darwin' && process.arch === 'arm64' ? 'node-bin' : 'node';
-  return join(
-    installed(`${prefix}-${process.platform}-${process.arch}`, String(major)),
-    'bin/node',
-  );
-}
+export const nodeOfVersion = (major: number) => join(nodeFolder(String(major)), 'node');

@@ -1,5 +1,5 @@
 /**
- * Printing costs the same for every node, and a hook has a dozen. When the result is only going to be
+ * Every node costs time to make and print, and a hook has a dozen. When the result is only going to be
  * printed, code that holds nothing to lower is joined into one node with that text as its name.
  */
 import * as ts from 'typescript';
@@ -18,7 +18,7 @@ export function flat(code: string, origin?: ts.TextRange): ts.Expression {
   return origin ? ts.setSourceMapRange(node, origin) : node;
 }
 
-export function isFlat(node: ts.Expression): node is Flat {
+export function isFlat(node: ts.Node): node is Flat {
   return (node as Flat).code !== undefined;
 }
 

@@ -66,7 +66,7 @@ test('an absolute file name does not get into the output', () => {
     filename: '/some/project/src/form.ts',
     root: '/some/project',
   });
-  expect(code).toContain("path: 'src/form.ts'");
+  expect(code).toContain('path: "src/form.ts"');
   expect(code).not.toContain('/some');
 });
 

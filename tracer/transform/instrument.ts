@@ -5,7 +5,7 @@ import { isInstrumented } from './marker.ts';
 import type { SourceMap, TransformOptions } from './options.ts';
 import { parse } from './parse.ts';
 import { tracePath, workingFolder } from './paths.ts';
-import { print } from './print.ts';
+import { print } from './print/print.ts';
 
 export interface InstrumentOptions extends TransformOptions {
   /** Its ending decides the syntax, and the trace names the file by it. */
@@ -37,18 +37,6 @@ function pragmas(code: string, filename: string): string[] {
   return /\.[cm]?tsx?$/i.test(filename) ? [...kept, '// @ts-nocheck'] : kept;
 }
 
-function withHeader(
-  { code, mappings }: ReturnType<typeof print>,
-  lines: string[],
-): ReturnType<typeof print> {
-  const shebang = code.startsWith('#!') ? code.indexOf('\n') + 1 : 0;
-  const header = lines.map((line) => `${line}\n`).join('');
-  return {
-    code: code.slice(0, shebang) + header + code.slice(shebang),
-    mappings: ';'.repeat(lines.length) + mappings,
-  };
-}
-
 function sameLines(code: string): string {
   return `AAAA${';AACA'.repeat(code.split('\n').length - 1)}`;
 }
@@ -69,7 +57,7 @@ export function instrument(input: string, options: InstrumentOptions): Instrumen
   const result = source && ts.transform(source, [transformer], { target: ts.ScriptTarget.ESNext });
   const instrumented = !!result && result.transformed[0] !== source;
   const output = instrumented
-    ? withHeader(print(result.transformed[0]!), pragmas(code, filename))
+    ? print(result.transformed[0]!, source, pragmas(code, filename))
     : { code: input, mappings: sameLines(input) };
   result?.dispose();
 

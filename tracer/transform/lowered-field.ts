@@ -67,6 +67,6 @@ export function rewriteLoweredField(
   const third = inDescriptor ? (replace(call.arguments[2]!) as ts.Expression) : observed;
   return factory.updateExpressionStatement(
     node,
-    factory.updateCallExpression(call, call.expression, undefined, [self!, key!, third]),
+    factory.updateCallExpression(call, call.expression, call.typeArguments, [self!, key!, third]),
   );
 }

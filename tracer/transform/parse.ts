@@ -1,7 +1,7 @@
 import * as ts from 'typescript';
 import { InputError } from '../trace/input-error.ts';
 
-/** Valid JavaScript that TypeScript rejects and prints back as it is: old octals, and `a?.#b`. */
+/** Valid JavaScript that TypeScript rejects but still parses: old octals, and `a?.#b`. */
 const TOLERATED = new Set([1121, 1487, 1488, 1489, 18030]);
 
 function scriptKind(filename: string): ts.ScriptKind {
@@ -30,7 +30,7 @@ function parserError(source: ts.SourceFile): Mistake | undefined {
 /** Text that may hold one of the mistakes below, so that other files are spared the search. */
 const SUSPICIOUS = /\.\.\.[^(),]*,\s*\)|\n\s*=>/;
 
-/** The parser lets these pass and the printer mends them, which would make a broken program run. */
+/** The parser lets these pass and lowering mends them, which would make a broken program run. */
 function mendedMistake(source: ts.SourceFile): Mistake | undefined {
   const search = (node: ts.Node): Mistake | undefined => {
     const parameters =

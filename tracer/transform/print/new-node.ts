@@ -12,10 +12,11 @@ export interface Output {
   statements(nodes: readonly ts.Node[]): void;
 }
 
+/** In ASCII, so that it holds no line separator and means the same in a page of any encoding. */
 function quote(text: string): string {
   return JSON.stringify(text).replace(
-    /[\u2028\u2029]/g,
-    (separator) => `\\u${separator.charCodeAt(0).toString(16)}`,
+    /[\u0080-\uffff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
 

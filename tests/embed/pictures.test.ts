@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { catalogue } from '../../tracer/analysis/catalogue.ts';
 import { node, root } from '../support/project.ts';
-import { read, useBrowser } from './support.ts';
+import { exported, read, traced, useBrowser } from './support.ts';
 
 const open = useBrowser();
 const images = join(root, 'docs/images');
@@ -11,6 +11,21 @@ const images = join(root, 'docs/images');
 test('the pictures in docs/images are up to date', async () => {
   const outcome = await node(root, '--import', 'tsx', 'scripts/pictures.ts', '--check');
   expect(outcome).toMatchObject({ stderr: '', exitCode: 0 });
+});
+
+test('the picture of an overflow is the same however much stack was left', async () => {
+  const main = `import used from './used.ts';
+class Panel { next: Panel = new Panel(); }
+const descend = (levels: number): unknown => (levels ? descend(levels - 1) : new Panel());
+descend(used);`;
+  const [roomy, tight] = await Promise.all(
+    [0, 2000].map((used) => traced({ 'main.ts': main, 'used.ts': `export default ${used};` })),
+  );
+  const depthIn = (folder) => Number(/"cutAtDepth":\s*(\d+)/.exec(read(folder, 'trace.json'))[1]);
+  expect(depthIn(tight)).toBeLessThan(depthIn(roomy));
+  const picture = await exported(roomy, 'svg');
+  expect(picture).toContain('the deeper ones are left out');
+  expect(await exported(tight, 'svg')).toBe(picture);
 });
 
 test.each(Object.keys(catalogue))('the picture of %s shows that finding', (kind) => {

@@ -20,12 +20,12 @@ export function noticesOf(trace: Trace, included: number[], backgroundWrites: nu
   const notices: string[] = [];
   let folded = 0;
   let recorded = 0;
-  let cutAtDepth = 0;
+  let isCut = false;
   for (const index of included) {
     const construction = trace.constructions[index]!;
     folded += construction.foldedSteps ?? 0;
     recorded += construction.steps.length;
-    cutAtDepth = Math.max(cutAtDepth, construction.cutAtDepth ?? 0);
+    isCut ||= Boolean(construction.cutAtDepth);
   }
   if (trace.constructions[included[0]!]!.outcome === 'unfinished') {
     notices.push('The trace ends in the middle of this construction.');
@@ -38,11 +38,8 @@ export function noticesOf(trace: Trace, included: number[], backgroundWrites: nu
       `Left out: ${plural(backgroundWrites, 'member')} that an untraced base set and no traced code touched.`,
     );
   }
-  if (cutAtDepth > 0) {
-    notices.push(
-      `Constructions went on nesting, ${plural(cutAtDepth, 'level')} deep; the deeper ones are left out.`,
-    );
-  }
+  // No depth here: where a stack overflows differs from run to run, and a picture should not.
+  if (isCut) notices.push('Constructions went on nesting; the deeper ones are left out.');
   // The cap does not say which construction it cut, but only one near its limit can be meant.
   const cap = trace.caps.find(({ kind }) => kind === 'steps');
   if (cap && folded > 0 && recorded >= cap.limit / 2) notices.push(describeCap(cap));

@@ -1,11 +1,11 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import { parseTrace } from '../../tracer/trace/parse.ts';
 import { nodeFolder } from '../../scripts/node-version.ts';
-import { cli, initrace, root, type Outcome } from '../support/project.ts';
+import { cli, initrace, type Outcome } from '../support/project.ts';
 
 export const ESM = { 'package.json': { type: 'module' } };
 
@@ -77,20 +77,5 @@ export function startJob(folder: string, args: string[]) {
 
 export const startRun = (folder: string, ...args: string[]) =>
   startJob(folder, [cli, 'run', '--out', 'trace.json', ...args]);
-
-/** Installs a package from the registry once, into .cache/, and returns its folder. */
-export function installed(name: string, version: string) {
-  const cache = join(root, '.cache/installs');
-  const folder = join(cache, `${name}@${version}`);
-  if (!existsSync(folder)) {
-    mkdirSync(cache, { recursive: true });
-    const draft = mkdtempSync(join(cache, 'draft-'));
-    const flags = ['--prefix', draft, '--no-audit', '--no-fund', '--ignore-scripts'];
-    execFileSync('npm', ['install', ...flags, `${name}@${version}`], { stdio: 'pipe' });
-    if (existsSync(folder)) rmSync(draft, { recursive: true });
-    else renameSync(draft, folder);
-  }
-  return join(folder, 'node_modules', name);
-}
 
 export const nodeOfVersion = (major: number) => join(nodeFolder(String(major)), 'node');

@@ -1,8 +1,9 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { installed } from '../../scripts/installed.ts';
 import { execute, makeProject, node } from '../support/project.ts';
-import { BUGGY, earlyRead, ESM, installed, traced, WIPE, wipeIn } from './support.ts';
+import { BUGGY, earlyRead, ESM, traced, WIPE, wipeIn } from './support.ts';
 
 test.each([
   ['no tsconfig', {}, 'undefined'],

@@ -1,5 +1,6 @@
 /** Prints the nodes that the transformer made. The factory has put in the parentheses that they need. */
 import * as ts from 'typescript';
+import { unicodeEscape } from '../../trace/printable.ts';
 import { isFlat } from '../flat.ts';
 import { Kind } from '../kind.ts';
 import type { Writer } from './writer.ts';
@@ -14,10 +15,7 @@ export interface Output {
 
 /** In ASCII, so that it holds no line separator and means the same in a page of any encoding. */
 function quote(text: string): string {
-  return JSON.stringify(text).replace(
-    /[\u0080-\uffff]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return JSON.stringify(text).replace(/[\u0080-\uffff]/g, unicodeEscape);
 }
 
 function optional(out: Output, lead: string, node: ts.Node | undefined): void {

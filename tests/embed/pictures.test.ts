@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { catalogue } from '../../tracer/analysis/catalogue.ts';
+import { readRun } from '../node/support.ts';
 import { node, root } from '../support/project.ts';
 import { exported, read, traced, useBrowser } from './support.ts';
 
@@ -21,7 +22,8 @@ descend(used);`;
   const [roomy, tight] = await Promise.all(
     [0, 2000].map((used) => traced({ 'main.ts': main, 'used.ts': `export default ${used};` })),
   );
-  const depthIn = (folder) => Number(/"cutAtDepth":\s*(\d+)/.exec(read(folder, 'trace.json'))[1]);
+  const depthIn = (folder) =>
+    readRun(folder).trace.constructions.find(({ cutAtDepth }) => cutAtDepth).cutAtDepth;
   expect(depthIn(tight)).toBeLessThan(depthIn(roomy));
   const picture = await exported(roomy, 'svg');
   expect(picture).toContain('the deeper ones are left out');

@@ -2,25 +2,37 @@
  * The trace format. Records refer to each other by index, so a trace is flat however deeply its
  * constructions nest. Optional flags are either `true` or left out.
  */
+import type { Caller, LateUse } from './late-use.ts';
+import type { LoadedClass, LoadOrder } from './modules.ts';
+import type { Use } from './use.ts';
 
-export const TRACE_VERSION = 1;
+export type * from './late-use.ts';
+export type * from './modules.ts';
+export type * from './use.ts';
+
+export const TRACE_VERSION = 2;
 
 /** Everything that one run recorded. */
 export interface Trace {
-  /** The format version. */
-  version: 1;
+  /** The format version. Version 2 only adds to version 1. */
+  version: 1 | 2;
   run: RunInfo;
   files: SourceFile[];
   sites: Site[];
   classes: TracedClass[];
   /** In order of their start, so a parent comes before the constructions nested in it. */
   constructions: Construction[];
-  /** Uses of a class or of `this` that found nothing there. */
+  /** Uses of a class, a module's variable or `this` that found nothing there. */
   faults: Fault[];
   /** Which file imports which, as far as the host saw it. Names import cycles. */
   imports: ImportEdge[];
   /** The limits that cut this trace, if any. */
   caps: Cap[];
+  lateUses?: LateUse[];
+  /** Left out in version 1. */
+  loaded?: LoadedClass[];
+  /** One for each process in which a class or a variable was used too early. */
+  loadOrders?: LoadOrder[];
 }
 
 export interface RunInfo {
@@ -31,8 +43,12 @@ export interface RunInfo {
   /** The field semantics that were forced on the run, if any. */
   fields?: 'define' | 'assign';
   exitCode?: number;
-  /** What the host has to say, such as a file that could not be instrumented. */
+  /** What the host has to say, such as an `--include` that matched no file. */
   notes?: string[];
+  /** Why the trace may lack something, such as a full disk or a file that ran untraced. */
+  gaps?: string[];
+  /** What the host saw of a run that recorded nothing: its processes and instrumented files. */
+  whyEmpty?: string;
 }
 
 export interface SourceFile {
@@ -69,34 +85,16 @@ export type SiteKind =
   | 'read'
   | 'write'
   | 'escape'
+  /** A read of the whole object. `name` says how: `spread`, `for-in`, `keys`, `stringify` and so on. */
+  | 'scan'
   | 'new'
   /** A use of `this` that may come before `super()` has returned. */
   | 'this'
-  /** A use of a class that may come before its definition. */
+  /** A use of a class or of a module's variable that may come before its definition. */
   | 'class-use';
 
-/** What the code does with the value that it reads. */
-export type Usage =
-  /** Only asks whether it is truthy: `if (x)`, `!x`, `x && …`. */
-  | 'condition'
-  /** Compares it with null or undefined, takes its `typeof`, or supplies a fallback. */
-  | 'test'
-  /** `x?.y` or `x?.()`. */
-  | 'optional'
-  /** Takes a member of it, iterates or constructs it, which throws on undefined. */
-  | 'dereference'
-  | 'call'
-  /** `x.bind(…)`. */
-  | 'bind'
-  /** `x += …` or `x++`. */
-  | 'update'
-  /** A write to a private member, which throws until the member exists. */
-  | 'assign'
-  /** The `extends` clause. */
-  | 'extends';
-
 /** A place in the source, with what the transformer knows about it. */
-export interface Site {
+export interface Site extends Use {
   kind: SiteKind;
   /** Index into `files`. */
   file: number;
@@ -109,7 +107,7 @@ export interface Site {
   name?: string;
   /** The site of the class in whose text this lies; for a private name, the class that declares it. */
   owner?: number;
-  /** Class: the sites of its fields, parameter properties and accessors, and of its constructor's writes. */
+  /** Class: the sites of its fields, parameter properties and accessors, and of the writes to `this` in its constructor and the methods that this calls. */
   members?: number[];
   /** Class: it has an `extends` clause. */
   derived?: true;
@@ -134,8 +132,45 @@ export interface Site {
   accessor?: true;
   /** Field: its initializer is a function or a class. */
   callable?: true;
-  /** Read or class use. Left out when the value is simply used. */
-  usage?: Usage;
+  /** Field: `abstract`, which is `ambient` too. */
+  abstract?: true;
+  /** Class, field, accessor, method or parameter property: the names of its decorators. */
+  decorators?: string[];
+  /** Field: the members of `this` that its initializer reads outside closures. */
+  needs?: string[];
+  /** Field: it holds a function that mentions `this`. */
+  usesThis?: true;
+  /** Function or method. */
+  async?: true;
+  /** Constructor or function: what it does with each parameter. */
+  parameterUses?: Use[];
+  /** Constructor or method: the names of the methods that it calls on `this`. */
+  calls?: string[];
+  /** Read: `super.name`. */
+  super?: true;
+  /** Write or field: the value, if it is a short literal. */
+  literal?: string;
+  /** Write or field: the literal in `a ?? 1`, `a || 1` or `c ? a : 1`. */
+  fallback?: string;
+  /** Write to `this`: the site of the function, method or constructor that it stands in. */
+  within?: number;
+  /** Write: a statement of the constructor itself, outside any branch. */
+  unconditional?: true;
+  /** Escape: what is handed out is a closure over the object. */
+  closure?: true;
+  /** Class use: the member that is taken from it, as in `lib.Name` where `lib` was required. */
+  member?: string;
+  /** Class use: the name under which it is exported, if that differs. */
+  imported?: string;
+  /**
+   * Class use: what the name stands for. Left out for an import. `required` holds what `require` gave,
+   * and `copied` a member of that, taken at the top level.
+   */
+  binding?: 'class' | 'enum' | 'variable' | 'required' | 'copied';
+  /** Class use: the line of its declaration, if that is in the same file. */
+  declaredAt?: number;
+  /** Class use: it is in a decorator's arguments, or a type that `emitDecoratorMetadata` evaluates. */
+  context?: 'decorator' | 'metadata';
   /** Write, or read of a method that is called: a bit for each parameter of the enclosing function that the value or the arguments depend on. */
   dependsOn?: number;
   /** Write: the value is the literal `true`. */
@@ -184,6 +219,10 @@ export interface Construction {
   cutAtDepth?: number;
   /** How many repeats of earlier steps, as in a loop, were left out of `steps`. */
   foldedSteps?: number;
+  /** It was only watched at first, so early calls may be missing, and early writes out of order. */
+  watched?: true;
+  /** A constructor function skipped its base: the members that the base assigns and the object lacks. */
+  lacks?: string[];
   /** The test that was running. */
   test?: string;
   steps: Step[];
@@ -202,6 +241,8 @@ export type Step =
   | WriteStep
   | DefineStep
   | EscapeStep
+  | ScanStep
+  | PrototypeStep
   | ConstructStep
   | FaultStep;
 
@@ -265,6 +306,7 @@ export interface ReadStep extends MemberStep {
   op: 'read';
   state: MemberState;
   value?: string;
+  null?: true;
   /** The read went through a Proxy, whose trap may have answered differently. */
   proxied?: true;
 }
@@ -275,6 +317,14 @@ export interface WriteStep extends MemberStep {
   /** The value is undefined. */
   undefined?: true;
   falsy?: true;
+  null?: true;
+  /** The different value that an earlier step had stored. Says nothing of a setter's. */
+  replaced?: string;
+  /** The replaced value and this one are arrays, plain objects, maps or sets with the same contents. */
+  alike?: true;
+  /** Untraced: the object got its own data property where a prototype has an accessor. */
+  shadows?: true;
+  accessorLane?: number;
   /** A setter took the value; if `untraced`, an accessor was installed. */
   accessor?: true;
   /** Code that is not instrumented did it. The site is the call, or else the step, after which it was noticed. */
@@ -293,12 +343,16 @@ export interface DefineStep extends MemberStep {
   before: MemberState;
   /** The value that it held, if it was set or inherited and this one differs. */
   replaced?: string;
+  alike?: true;
+  null?: true;
   /** The replaced value was stored by code that is not instrumented. */
   replacedUntraced?: true;
   /** The replaced value is among the constructors' arguments, or inside one of them. */
   replacedArgument?: true;
   /** The object now has its own data property where an accessor stood. */
   shadows?: true;
+  /** That accessor has no setter. */
+  getterOnly?: true;
   /** Index into the chain of the class whose prototype has that accessor. */
   accessorLane?: number;
 }
@@ -310,6 +364,22 @@ export interface EscapeStep {
   object: number;
   /** The construction then threw, and something that outlives it still held the object. */
   held?: true;
+}
+
+/** All of the object's own members are listed or copied. */
+export interface ScanStep {
+  op: 'scan';
+  site: number;
+  object: number;
+}
+
+/** The object got another prototype, through the call or the write at `site`. */
+export interface PrototypeStep {
+  op: 'prototype';
+  site: number;
+  object: number;
+  /** Index into the chain of the class whose prototype it has now. Left out for any other. */
+  lane?: number;
 }
 
 /** A nested construction runs here, from start to end. */
@@ -329,8 +399,17 @@ export interface FaultStep {
 export interface Fault {
   /** A `this` or `class-use` site. */
   site: number;
-  /** `uninitialized`: evaluating it threw a ReferenceError. */
-  found: 'uninitialized' | 'undefined';
+  /**
+   * `uninitialized`: evaluating it threw a ReferenceError. `empty`: it is an object without members,
+   * as `require` gives in a cycle. For an import, only the order of the modules tells whether
+   * `undefined` or `empty` was a mistake.
+   */
+  found: 'uninitialized' | 'undefined' | 'empty';
+  /** Index into `loadOrders`, and when it first happened there. */
+  loadOrder?: number;
+  time?: number;
+  /** The instrumented functions that were running, outermost first. */
+  calls?: Caller[];
   count: number;
   test?: string;
 }

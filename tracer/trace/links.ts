@@ -1,9 +1,9 @@
 /** Checks that the indices in a trace lead where the format says that they do. */
 import { damaged } from './damaged.ts';
-import type { Construction, Step, Trace } from './format.ts';
+import type { Caller, Construction, Step, Trace } from './format.ts';
 import { MAX_CONSTRUCTION_DEPTH } from './limits.ts';
 
-type Table = 'files' | 'sites' | 'classes' | 'constructions' | 'faults';
+type Table = 'files' | 'sites' | 'classes' | 'constructions' | 'faults' | 'loadOrders';
 
 /** A problem starts with the property that it is about; the caller knows the path up to there. */
 type Problem = string | undefined;
@@ -16,17 +16,48 @@ function checkEach<T>(path: string, items: T[], check: (item: T, index: number) 
 }
 
 function outside(trace: Trace, table: Table, key: string, index: number | undefined): Problem {
-  if (index === undefined || index < trace[table].length) return undefined;
+  if (index === undefined || index < (trace[table]?.length ?? 0)) return undefined;
   return `.${key} points at ${table}[${index}], which does not exist`;
+}
+
+function badSite(trace: Trace, key: string, sites: (number | Caller)[] = []): Problem {
+  const indices = sites.map((each) => (typeof each === 'number' ? each : each.site));
+  const missing = indices.find((index) => index >= trace.sites.length);
+  return outside(trace, 'sites', key, missing);
+}
+
+function checkUses(trace: Trace): void {
+  checkEach(
+    'faults',
+    trace.faults,
+    (fault) =>
+      outside(trace, 'sites', 'site', fault.site) ??
+      outside(trace, 'loadOrders', 'loadOrder', fault.loadOrder) ??
+      badSite(trace, 'calls', fault.calls),
+  );
+  checkEach(
+    'lateUses',
+    trace.lateUses ?? [],
+    (use) =>
+      outside(trace, 'sites', 'site', use.site) ??
+      outside(trace, 'sites', 'usedAt', use.usedAt) ??
+      outside(trace, 'classes', 'class', use.class) ??
+      outside(trace, 'constructions', 'construction', use.construction) ??
+      badSite(trace, 'declarations', use.declarations) ??
+      badSite(trace, 'lacks', use.lacks) ??
+      badSite(trace, 'calls', use.calls) ??
+      outside(trace, 'sites', 'write.site', use.write?.site) ??
+      badSite(trace, 'write.calls', use.write?.calls),
+  );
 }
 
 function checkSites(trace: Trace): void {
   checkEach('sites', trace.sites, (site) => {
-    const member = site.members?.find((index) => index >= trace.sites.length);
     return (
       outside(trace, 'files', 'file', site.file) ??
       outside(trace, 'sites', 'owner', site.owner) ??
-      outside(trace, 'sites', 'members', member)
+      outside(trace, 'sites', 'within', site.within) ??
+      badSite(trace, 'members', site.members)
     );
   });
 }
@@ -90,12 +121,19 @@ function badReference(trace: Trace, holder: number, step: Step): Problem {
         outside(trace, 'sites', 'site', step.site) ?? badLane(trace, holder, 'lane', step.lane)
       );
     case 'define':
+    case 'write':
+    case 'prototype':
       return (
         outside(trace, 'sites', 'site', step.site) ??
-        badLane(trace, step.object, 'lane', step.lane) ??
-        badLane(trace, step.object, 'accessorLane', step.accessorLane)
+        ('lane' in step ? badLane(trace, step.object, 'lane', step.lane) : undefined) ??
+        ('accessorLane' in step
+          ? badLane(trace, step.object, 'accessorLane', step.accessorLane)
+          : undefined)
       );
-    default:
+    case 'argument':
+    case 'read':
+    case 'escape':
+    case 'scan':
       return outside(trace, 'sites', 'site', step.site);
   }
 }
@@ -125,7 +163,7 @@ function checkSteps(trace: Trace): void {
 export function checkLinks(trace: Trace): void {
   checkSites(trace);
   checkClasses(trace);
-  checkEach('faults', trace.faults, (fault) => outside(trace, 'sites', 'site', fault.site));
+  checkUses(trace);
   checkConstructions(trace);
   checkSteps(trace);
 }

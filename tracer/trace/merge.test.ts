@@ -42,6 +42,15 @@ test('keeps both texts of a file that changed between the runs', () => {
   expect(merged.classes[merged.constructions[3].class].chain[0].site).toBe(read.owner);
 });
 
+test('a file stays one when the runs masked different parts of it, and gets every mask', () => {
+  const traces = ['ab', '•b', 'a•'].map((ending) => {
+    const trace = smallTrace();
+    trace.files[0].text += ending;
+    return trace;
+  });
+  expect(merge(traces).files.map(({ text }) => text)).toEqual([`${smallTrace().files[0].text}••`]);
+});
+
 test('keeps apart the equal classes of one run', () => {
   const trace = smallTrace();
   trace.classes.push(trace.classes[0]);

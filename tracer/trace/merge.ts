@@ -4,13 +4,17 @@ import {
   type Construction,
   type Fault,
   type ImportEdge,
+  type LateUse,
+  type LoadedClass,
+  type LoadOrder,
   type RunInfo,
   type Site,
   type SourceFile,
   type Trace,
   type TracedClass,
 } from './format.ts';
-import { reindexConstruction } from './reindex.ts';
+import { withSharedMasks } from './masked-source.ts';
+import { type Indices, reindexConstruction, reindexFault, reindexLateUse } from './reindex.ts';
 
 /** A table of the merged trace, in which equal records of different traces share one entry. */
 class Table<T> {
@@ -53,12 +57,14 @@ function addSites(table: Table<Site>, sites: Site[], files: number[]): number[] 
     const copy = { ...site, file: files[site.file]! };
     delete copy.owner;
     delete copy.members;
+    delete copy.within;
     return copy;
   });
   const indices = table.add(unlinked, contentOf);
-  sites.forEach(({ owner, members }, index) => {
+  sites.forEach(({ owner, members, within }, index) => {
     const kept = table.items[indices[index]!]!;
     if (owner !== undefined) kept.owner ??= indices[owner];
+    if (within !== undefined) kept.within ??= indices[within];
     if (members) {
       const moved = members.map((member) => indices[member]!);
       kept.members = union(kept.members, moved);
@@ -80,13 +86,18 @@ function mergeRuns(runs: RunInfo[]): RunInfo {
   if (exitCodes.length > 0) merged.exitCode = exitCodes.find((code) => code !== 0) ?? 0;
   const notes = union(runs.flatMap((run) => run.notes ?? []));
   if (notes.length > 0) merged.notes = notes;
+  const gaps = union(runs.flatMap((run) => run.gaps ?? []));
+  if (gaps.length > 0) merged.gaps = gaps;
+  if (runs.length > 0 && runs.every((run) => run.whyEmpty)) {
+    merged.whyEmpty = union(runs.map((run) => run.whyEmpty)).join(' ');
+  }
   return merged;
 }
 
 /**
  * Joins the traces of several processes or shards. Files, sites and classes that they have in
  * common appear once; a path that comes with different texts appears once per text. What `run`
- * gives wins over what the traces say, except that its notes are added to theirs.
+ * gives wins over what the traces say, except that its notes and gaps are added to theirs.
  */
 export function mergeTraces(traces: Trace[], run: Partial<RunInfo> = {}): Trace {
   const files = new Table<SourceFile>();
@@ -95,9 +106,12 @@ export function mergeTraces(traces: Trace[], run: Partial<RunInfo> = {}): Trace 
   const faults = new Table<Fault>();
   const imports = new Table<ImportEdge>();
   const caps = new Table<Cap>();
+  const lateUses = new Table<LateUse>();
+  const loaded = new Table<LoadedClass>();
+  const loadOrders: LoadOrder[] = [];
   const constructions: Construction[] = [];
 
-  for (const trace of traces) {
+  for (const trace of withSharedMasks(traces)) {
     const fileIndices = files.add(
       trace.files,
       ({ path, text }) => `${path.length}:${path}${text}`,
@@ -111,7 +125,7 @@ export function mergeTraces(traces: Trace[], run: Partial<RunInfo> = {}): Trace 
       ({ name, chain }) => JSON.stringify([name, ...chain.map(contentOf)]),
     );
     const faultIndices = faults.add(
-      trace.faults.map(moveSite),
+      trace.faults.map((fault) => reindexFault(fault, (at) => siteIndices[at]!, loadOrders.length)),
       ({ site, found }) => `${site} ${found}`,
       (kept, fault) => (kept.count = sum(kept.count, fault.count)),
     );
@@ -122,23 +136,45 @@ export function mergeTraces(traces: Trace[], run: Partial<RunInfo> = {}): Trace 
       (kept, cap) => (kept.dropped = sum(kept.dropped, cap.dropped)),
     );
     const offset = constructions.length;
-    for (const construction of trace.constructions) {
-      constructions.push(
-        reindexConstruction(construction, {
-          site: (index) => siteIndices[index]!,
-          class: (index) => classIndices[index]!,
-          fault: (index) => faultIndices[index]!,
-          construction: (index) => index + offset,
-        }),
-      );
-    }
+    const to: Indices = {
+      site: (index) => siteIndices[index]!,
+      class: (index) => classIndices[index]!,
+      fault: (index) => faultIndices[index]!,
+      construction: (index) => index + offset,
+    };
+    for (const construction of trace.constructions)
+      constructions.push(reindexConstruction(construction, to));
+    lateUses.add(
+      (trace.lateUses ?? []).map((use) => reindexLateUse(use, to)),
+      (use) =>
+        JSON.stringify([
+          use.site,
+          use.usedAt,
+          use.class,
+          use.member,
+          use.found,
+          use.lacks,
+          use.threw,
+        ]),
+      (kept, use) => {
+        kept.count = sum(kept.count, use.count);
+        if (use.write) kept.write ??= use.write;
+      },
+    );
+    loaded.add(
+      trace.loaded ?? [],
+      ({ name, path, line }) => JSON.stringify([name, path, line]),
+      (kept, { constructed }) => constructed && (kept.constructed = true),
+    );
+    loadOrders.push(...(trace.loadOrders ?? []));
   }
 
   const merged = mergeRuns(traces.map((trace) => trace.run));
-  const notes = union(merged.notes, run.notes);
-  const given = Object.entries({ ...run, notes: notes.length > 0 ? notes : undefined });
+  const joined = (key: 'notes' | 'gaps'): string[] | undefined =>
+    run[key]?.length ? union(merged[key], run[key]) : undefined;
+  const given = Object.entries({ ...run, notes: joined('notes'), gaps: joined('gaps') });
   return {
-    version: TRACE_VERSION,
+    version: traces.length > 0 && traces.every(({ version }) => version === 1) ? 1 : TRACE_VERSION,
     run: { ...merged, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) },
     files: files.items,
     sites: sites.items,
@@ -147,5 +183,8 @@ export function mergeTraces(traces: Trace[], run: Partial<RunInfo> = {}): Trace 
     faults: faults.items,
     imports: imports.items,
     caps: caps.items,
+    ...(lateUses.items.length > 0 && { lateUses: lateUses.items }),
+    ...(traces.some((trace) => trace.loaded) && { loaded: loaded.items }),
+    ...(loadOrders.length > 0 && { loadOrders }),
   };
 }

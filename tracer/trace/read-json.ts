@@ -1,7 +1,7 @@
 import { damaged } from './damaged.ts';
 import { encodingOf } from './decode.ts';
 import { InputError } from './input-error.ts';
-import { MAX_JSON_DEPTH } from './limits.ts';
+import { MAX_JSON_DEPTH, MAX_JSON_RECORDS, MAX_JSON_VALUES } from './limits.ts';
 import { printable } from './printable.ts';
 
 /** About the most that V8 can hold in one string. */
@@ -17,25 +17,32 @@ function endOfString(text: string, start: number): number {
   return -1;
 }
 
-/** Refuses too much nesting before JSON.parse spends memory on it. Returns whether all is closed. */
-function checkNesting(text: string, maxRecords: number): boolean {
+const limitFor = (text: string, { floor, charactersEach }: typeof MAX_JSON_RECORDS): number =>
+  Math.max(floor, Math.ceil(text.length / charactersEach));
+
+const tooMany = (limit: number, what: string): InputError =>
+  new InputError(`The trace has more than ${limit} ${what}, which is the limit for its size.`);
+
+/** Checks the limits before JSON.parse spends memory. Returns whether every bracket is closed. */
+function checkLimits(text: string): boolean {
+  const maxRecords = limitFor(text, MAX_JSON_RECORDS);
+  const maxValues = limitFor(text, MAX_JSON_VALUES);
   let depth = 0;
   let records = 0;
+  let values = 0;
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
     if (character === '"') {
       index = endOfString(text, index);
       if (index < 0) return false;
+    } else if (character === ',') {
+      if (++values > maxValues) throw tooMany(maxValues, 'values');
     } else if (character === '}' || character === ']') depth--;
     else if (character === '{' || character === '[') {
       if (++depth > MAX_JSON_DEPTH) {
         throw damaged(`its JSON nests more than ${MAX_JSON_DEPTH} levels deep, which is the limit`);
       }
-      if (++records > maxRecords) {
-        throw new InputError(
-          `The trace has more than ${maxRecords} objects and arrays, which is the limit.`,
-        );
-      }
+      if (++records > maxRecords) throw tooMany(maxRecords, 'objects and arrays');
     }
   }
   return depth <= 0;
@@ -58,7 +65,7 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-export function readJson(input: string | Uint8Array, maxRecords = Infinity): unknown {
+export function readJson(input: string | Uint8Array): unknown {
   const text = (typeof input === 'string' ? input : decode(input)).replace(/^\uFEFF+/, '');
   const start = text.trimStart().slice(0, 30);
   if (!start) throw new InputError('This is not a trace: it is empty.');
@@ -66,7 +73,7 @@ export function readJson(input: string | Uint8Array, maxRecords = Infinity): unk
     const shown = printable(start.split(/[\r\n]/, 1).join(''));
     throw new InputError(`This is not a trace: it starts with "${shown}", not with a JSON object.`);
   }
-  const closed = checkNesting(text, maxRecords);
+  const closed = checkLimits(text);
   try {
     return JSON.parse(text);
   } catch (error) {

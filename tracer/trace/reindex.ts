@@ -1,4 +1,4 @@
-import type { Construction, Step } from './format.ts';
+import type { Caller, Construction, Fault, LateUse, Step } from './format.ts';
 
 /** For each table of a trace, the new index of an old one. */
 export interface Indices {
@@ -14,6 +14,35 @@ function reindexStep(step: Step, to: Indices): Step {
   if ('object' in copy && copy.object !== undefined) copy.object = to.construction(copy.object);
   if (copy.op === 'construct') copy.construction = to.construction(copy.construction);
   if (copy.op === 'fault') copy.fault = to.fault(copy.fault);
+  return copy;
+}
+
+const reindexCalls = (calls: Caller[], site: Indices['site']): Caller[] =>
+  calls.map((call) => ({ ...call, site: site(call.site) }));
+
+/** `loadOrders` is how many come before those of the fault's own trace. */
+export function reindexFault(fault: Fault, site: Indices['site'], loadOrders: number): Fault {
+  const copy = { ...fault, site: site(fault.site) };
+  if (copy.calls) copy.calls = reindexCalls(copy.calls, site);
+  if (copy.loadOrder !== undefined) copy.loadOrder += loadOrders;
+  return copy;
+}
+
+export function reindexLateUse(use: LateUse, to: Indices): LateUse {
+  const copy = {
+    ...use,
+    site: to.site(use.site),
+    class: to.class(use.class),
+    declarations: use.declarations.map(to.site),
+    calls: reindexCalls(use.calls, to.site),
+  };
+  if (copy.construction !== undefined) copy.construction = to.construction(copy.construction);
+  if (copy.usedAt !== undefined) copy.usedAt = to.site(copy.usedAt);
+  if (copy.lacks) copy.lacks = copy.lacks.map(to.site);
+  if (copy.write) {
+    copy.write = { ...copy.write, calls: reindexCalls(copy.write.calls, to.site) };
+    if (copy.write.site !== undefined) copy.write.site = to.site(copy.write.site);
+  }
   return copy;
 }
 

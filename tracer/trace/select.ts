@@ -1,5 +1,5 @@
 import type { Construction, Step, Trace } from './format.ts';
-import { reindexConstruction } from './reindex.ts';
+import { reindexConstruction, reindexLateUse } from './reindex.ts';
 
 /** For each construction, whether it matters to those around it, or holds a selected one. */
 function findInvolved(constructions: Construction[], selected: boolean[]): boolean[] {
@@ -74,7 +74,12 @@ export function selectClasses(trace: Trace, names: readonly string[]): Trace {
   const selected = trace.constructions.map((construction) => wanted[construction.class]!);
   const kept = findKept(trace.constructions, selected);
   const constructions = [...kept].map((index) => detach(trace.constructions[index]!, kept));
-  const classes = ascending(constructions.map((construction) => construction.class));
+  const lateUses = trace.lateUses
+    ?.filter((use) => wanted[use.class])
+    .map(({ construction, ...use }) =>
+      construction !== undefined && kept.has(construction) ? { ...use, construction } : use,
+    );
+  const classes = ascending([...constructions, ...(lateUses ?? [])].map((each) => each.class));
   const faults = ascending([
     ...constructions.flatMap(({ steps }) =>
       steps.flatMap((step) => (step.op === 'fault' ? step.fault : [])),
@@ -103,5 +108,7 @@ export function selectClasses(trace: Trace, names: readonly string[]): Trace {
     classes: classes.map((index) => trace.classes[index]!),
     constructions: constructions.map((construction) => reindexConstruction(construction, indices)),
     faults: faults.map((index) => trace.faults[index]!),
+    ...(lateUses && { lateUses: lateUses.map((use) => reindexLateUse(use, indices)) }),
+    ...(trace.loaded && { loaded: trace.loaded.filter(({ name }) => names.includes(name)) }),
   };
 }

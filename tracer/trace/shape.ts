@@ -36,20 +36,37 @@ const run = record<format.RunInfo>({
   fields: optional(oneOf({ define: 0, assign: 0 })),
   exitCode: optional(whole),
   notes: texts,
+  gaps: texts,
+  whyEmpty: optional(text),
 });
 
 // prettier-ignore
 const siteKind = oneOf<format.SiteKind>({
   class: 0, constructor: 0, body: 0, method: 0, getter: 0, setter: 0, function: 0, field: 0,
   'parameter-property': 0, 'static-block': 0, 'default-argument': 0, super: 0, argument: 0,
-  read: 0, write: 0, escape: 0, new: 0, this: 0, 'class-use': 0,
+  read: 0, write: 0, escape: 0, scan: 0, new: 0, this: 0, 'class-use': 0,
 });
 
 // prettier-ignore
 const usage = oneOf<format.Usage>({
-  condition: 0, test: 0, optional: 0, dereference: 0, call: 0, bind: 0, update: 0, assign: 0,
-  extends: 0,
+  dereference: 0, call: 0, bind: 0, update: 0, assign: 0, extends: 0, text: 0, arithmetic: 0, key: 0,
+  condition: 0, test: 0, compare: 0, exists: 0, optional: 0, fallback: 0, fill: 0, spread: 0,
+  store: 0, argument: 0, return: 0, previous: 0, discard: 0,
 });
+
+const directUse = {
+  usage: optional(usage),
+  indirect: flag,
+  operand: optional(text),
+  operator: optional(text),
+  ifUnset: optional(
+    oneOf<format.Branch>({ throws: 0, returns: 0, fills: 0, acts: 0, 'skips-use': 0, skips: 0 }),
+  ),
+  into: optional(text),
+  callee: optional(text),
+  position: optional(index),
+};
+const use = { ...directUse, result: optional(record<format.DirectUse>(directUse)) };
 
 const site = record<format.Site>({
   kind: siteKind,
@@ -73,7 +90,25 @@ const site = record<format.Site>({
   typed: flag,
   accessor: flag,
   callable: flag,
-  usage: optional(usage),
+  ...use,
+  abstract: flag,
+  decorators: texts,
+  needs: texts,
+  usesThis: flag,
+  async: flag,
+  parameterUses: optional(array(record<format.Use>(use))),
+  calls: texts,
+  super: flag,
+  literal: optional(text),
+  fallback: optional(text),
+  within: optional(index),
+  unconditional: flag,
+  closure: flag,
+  member: optional(text),
+  imported: optional(text),
+  binding: optional(oneOf({ class: 0, enum: 0, variable: 0, required: 0, copied: 0 })),
+  declaredAt: optional(positive),
+  context: optional(oneOf({ decorator: 0, metadata: 0 })),
   dependsOn: optional(whole),
   flag,
   stores: flag,
@@ -96,7 +131,16 @@ const state = oneOf<format.MemberState>({
   accessor: 0,
 });
 const memberStep = { site: index, object: index, member: text };
-const stored = { value: text, undefined: flag, falsy: flag };
+const stored = {
+  value: text,
+  undefined: flag,
+  null: flag,
+  falsy: flag,
+  replaced: optional(text),
+  alike: flag,
+  shadows: flag,
+  accessorLane: optional(index),
+};
 
 const steps: { [Step in format.Step as Step['op']]: Schema<Step> } = {
   enter: record<format.EnterStep>({
@@ -119,6 +163,7 @@ const steps: { [Step in format.Step as Step['op']]: Schema<Step> } = {
     ...memberStep,
     state,
     value: optional(text),
+    null: flag,
     proxied: flag,
   }),
   write: record<format.WriteStep>({
@@ -134,17 +179,22 @@ const steps: { [Step in format.Step as Step['op']]: Schema<Step> } = {
     lane: index,
     ...stored,
     before: state,
-    replaced: optional(text),
     replacedUntraced: flag,
     replacedArgument: flag,
-    shadows: flag,
-    accessorLane: optional(index),
+    getterOnly: flag,
   }),
   escape: record<format.EscapeStep>({
     op: v.literal('escape'),
     site: index,
     object: index,
     held: flag,
+  }),
+  scan: record<format.ScanStep>({ op: v.literal('scan'), site: index, object: index }),
+  prototype: record<format.PrototypeStep>({
+    op: v.literal('prototype'),
+    site: index,
+    object: index,
+    lane: optional(index),
   }),
   construct: record<format.ConstructStep>({
     op: v.literal('construct'),
@@ -161,6 +211,9 @@ const unknownStep = v.object({
 }) as Schema<unknown> as Schema<never>;
 const step = v.lazy((input) => stepsByOp.get((input as format.Step | null)?.op) ?? unknownStep);
 
+const thrown = optional(record<format.Thrown>({ name: text, message: text }));
+const calls = array(record<format.Caller>({ site: index, resumed: flag }));
+
 const construction = record<format.Construction>({
   kind: oneOf({ instance: 0, static: 0 }),
   class: index,
@@ -168,7 +221,9 @@ const construction = record<format.Construction>({
   site: optional(index),
   count: positive,
   outcome: oneOf({ returned: 0, threw: 0, unfinished: 0 }),
-  error: optional(record<format.Thrown>({ name: text, message: text })),
+  error: thrown,
+  watched: flag,
+  lacks: texts,
   cutAtDepth: optional(index),
   foldedSteps: optional(index),
   test: optional(text),
@@ -177,9 +232,48 @@ const construction = record<format.Construction>({
 
 const fault = record<format.Fault>({
   site: index,
-  found: oneOf({ uninitialized: 0, undefined: 0 }),
+  found: oneOf({ uninitialized: 0, undefined: 0, empty: 0 }),
+  loadOrder: optional(index),
+  time: optional(index),
+  calls: optional(calls),
   count: positive,
   test: optional(text),
+});
+
+const lateUse = record<format.LateUse>({
+  site: index,
+  class: index,
+  member: text,
+  found: oneOf({ absent: 0, undefined: 0, null: 0 }),
+  count: positive,
+  construction: optional(index),
+  usedAt: optional(index),
+  declarations: array(index),
+  lacks: optional(array(index)),
+  calls,
+  threw: flag,
+  error: thrown,
+  write: optional(
+    record<format.LateWrite>({ site: optional(index), value: text, calls, sameTurn: flag }),
+  ),
+  test: optional(text),
+});
+
+const namedLine = { name: text, line: positive, column: positive };
+const loadedModule = record<format.LoadedModule>({
+  path: text,
+  start: index,
+  end: optional(index),
+  imports: array(record<format.NamedLine>(namedLine)),
+  declares: array(
+    record<format.Declared>({ ...namedLine, kind: oneOf({ class: 0, enum: 0, variable: 0 }) }),
+  ),
+});
+const loadedClass = record<format.LoadedClass>({
+  name: text,
+  path: text,
+  line: positive,
+  constructed: flag,
 });
 
 const cap = record<format.Cap>({
@@ -189,7 +283,7 @@ const cap = record<format.Cap>({
 });
 
 const trace = record<format.Trace>({
-  version: v.literal(1),
+  version: v.picklist([1, 2]),
   run,
   files: array(record<format.SourceFile>({ path: text, text, imports: texts })),
   sites: array(site),
@@ -198,6 +292,9 @@ const trace = record<format.Trace>({
   faults: array(fault),
   imports: array(record<format.ImportEdge>({ from: text, to: text })),
   caps: array(cap),
+  lateUses: optional(array(lateUse)),
+  loaded: optional(array(loadedClass)),
+  loadOrders: optional(array(record<format.LoadOrder>({ modules: array(loadedModule) }))),
 });
 
 function describe(issue: v.BaseIssue<unknown>): string {

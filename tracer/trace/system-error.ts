@@ -9,6 +9,7 @@ const REASONS = new Map([
   ['ENOSPC', 'the disk is full'],
   ['EDQUOT', 'the disk quota is used up'],
   ['EFBIG', 'the file is larger than the system allows'],
+  ['EMFILE', 'too many files are open'],
   ['ENAMETOOLONG', 'the name is too long'],
 ]);
 
@@ -19,7 +20,8 @@ export function codeOf(error: unknown): string | undefined {
 
 /** Why a file could not be read or written, as the end of a sentence. */
 export function reasonOf(error: unknown): string {
+  const code = codeOf(error);
   return (
-    REASONS.get(codeOf(error) ?? '') ?? (error instanceof Error ? error.message : String(error))
+    REASONS.get(code ?? '') ?? (error instanceof Error ? error.message : (code ?? String(error)))
   );
 }

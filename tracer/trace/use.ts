@@ -1,0 +1,84 @@
+/** What the code at a site does with a value, as far as its syntax tells. */
+
+export type Usage =
+  /** Takes a member of it, iterates or constructs it, which throws on undefined. */
+  | 'dereference'
+  | 'call'
+  /** `x.bind(…)`. */
+  | 'bind'
+  /** `x += …` or `x++`. */
+  | 'update'
+  /** A write to a private member, which throws until the member exists. */
+  | 'assign'
+  /** The `extends` clause. */
+  | 'extends'
+  /** `${x}`, `'a' + x`, `String(x)`, `console.log(x)`. */
+  | 'text'
+  /** `x * 2`, `Math.max(x, 1)`, and a `+` with no string in sight. */
+  | 'arithmetic'
+  /** `table[x]`. */
+  | 'key'
+  /** Only asks whether it is truthy: `if (x)`, `!x`, `x && …`. */
+  | 'condition'
+  /** Compares it with null or undefined, or takes its `typeof`. In version 1, also a fallback. */
+  | 'test'
+  /** `x === 'dark'`, `x > 0`, `switch (x)`. */
+  | 'compare'
+  /** `'x' in this`, `Object.hasOwn(this, 'x')`. */
+  | 'exists'
+  /** `x?.y` or `x?.()`. */
+  | 'optional'
+  /** `x ?? 1`, `x || 1`, `{ x = 1 } = this`. */
+  | 'fallback'
+  /** `x ??= 1`, `x ||= 1`. */
+  | 'fill'
+  /** `{ ...x }`, `for (key in x)`, which take undefined as empty. */
+  | 'spread'
+  /** Assigned to something other than a local variable, alone or inside a literal. */
+  | 'store'
+  | 'argument'
+  | 'return'
+  /** `const old = this.x; this.x = next; …`. */
+  | 'previous'
+  /** Nothing, or `clearTimeout(x)`, which does nothing for undefined. */
+  | 'discard';
+
+/** What an `if` or `&&` does when the value that it tests is undefined. */
+export type Branch =
+  /** Runs code that throws or ends the process. */
+  | 'throws'
+  /** Returns at once, with nothing. */
+  | 'returns'
+  /** Runs code that assigns the member: `if (!this.x) this.x = []`. */
+  | 'fills'
+  /** Runs other code. */
+  | 'acts'
+  /** Skips code that uses the value: `if (this.x) this.x.close()`. */
+  | 'skips-use'
+  /** Skips other code. */
+  | 'skips';
+
+/** A value is followed through local variables, `?:` and the right side of `&&`, `||` and `??`. */
+export interface DirectUse {
+  /** Left out if unknown. */
+  usage?: Usage;
+  /** The value is kept in a variable first, so the use comes some time after the read. */
+  indirect?: true;
+  /** Fallback or compare: the other operand if it is a literal (`0`, `"dark"`, `[]`) or a name. */
+  operand?: string;
+  /** Fallback or compare: the operator, as if the value stood on its left. */
+  operator?: string;
+  /** Condition or test. */
+  ifUnset?: Branch;
+  /** The member of `this` that takes the value, or something that is made from it. */
+  into?: string;
+  /** Argument: the name of what is called. Optional: the name that follows `?.`. */
+  callee?: string;
+  /** Argument: its position, unless it is inside a literal. */
+  position?: number;
+}
+
+export interface Use extends DirectUse {
+  /** Call or optional: what is done with the result of the call or the chain. */
+  result?: DirectUse;
+}

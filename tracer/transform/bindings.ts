@@ -1,166 +1,277 @@
-/** One pass over a file for the names that it declares. Scopes are not told apart: no hook needs that. */
+/** One pass over a file for the names that it declares. */
 import * as ts from 'typescript';
 import { Kind } from './kind.ts';
-import { forEachBoundName, hasModifier, lastName, unwrap } from './syntax.ts';
+import {
+  containsNode,
+  forEachBoundName,
+  hasModifier,
+  isAssignment,
+  isMember,
+  isSameFunction,
+  isThis,
+  lastName,
+  nameOfMember,
+  nameOfProperty,
+  unwrap,
+} from './syntax.ts';
 
 export interface Binding {
-  /** `module`: holds what `require` returned. `erased`: may have no value when the program runs. */
-  kind: 'import' | 'namespace' | 'module' | 'class' | 'variable' | 'other' | 'erased';
-  position: number;
+  /**
+   * `required`: holds what `require` returned, where `import` holds a member of that or an ES import.
+   * `erased`: a const enum or a namespace, which may have no value when the program runs.
+   */
+  kind:
+    | 'import'
+    | 'namespace'
+    | 'required'
+    | 'class'
+    | 'enum'
+    | 'variable'
+    | 'parameter'
+    | 'function'
+    | 'erased';
+  declaration: ts.Node;
+  /** The node in which the name is visible. */
+  scope: ts.Node;
+  /** The specifier that it is imported from. */
   from?: string | undefined;
-  /** Its only declaration is a constant that holds a literal or a finished `new`. */
-  finished?: boolean;
 }
 
-export interface Bindings {
-  names: Map<string, Binding>;
+export class Bindings {
   /** Names that are used as constructors are: with `new`, `.prototype`, `extends` or `inherits`. */
-  constructed: Set<string>;
-  imports: Set<string>;
-}
+  readonly constructed = new Set<string>();
+  readonly called = new Set<string>();
+  /** The names of fields, and of members that are assigned on `this`. */
+  readonly members = new Set<string>();
+  readonly imports: ts.StringLiteralLike[] = [];
+  /** What the top level declares. Compiled CommonJS has `exports.name = …` for an exported constant. */
+  readonly topLevel = new Map<string, Binding>();
+  /** Where the top level first calls a function of the file's own. */
+  firstOwnCall = Infinity;
+  readonly #byName = new Map<string, Map<ts.Node, Binding>>();
+  readonly #file: ts.SourceFile;
+  /** The names that are assigned to, or declared again. */
+  readonly #targets: ts.Node[] = [];
+  #reassigned: Set<Binding | undefined> | undefined;
 
-function requiredSpecifier(node: ts.Node): string | undefined {
-  if (!ts.isCallExpression(node) || node.arguments.length !== 1) return undefined;
-  const [argument] = node.arguments;
-  const callee = lastName(node.expression);
-  if (callee === 'require') return ts.isStringLiteralLike(argument!) ? argument.text : undefined;
-  // Compilers wrap the call in a helper.
-  return /import|interop|toESM/i.test(callee ?? '') ? requiredSpecifier(argument!) : undefined;
-}
-
-function variableBinding(node: ts.VariableDeclaration): Omit<Binding, 'position'> {
-  const value = node.initializer && unwrap(node.initializer);
-  for (let part = value; part; part = (part as { expression?: ts.Expression }).expression) {
-    const from = requiredSpecifier(part);
-    if (from === undefined) continue;
-    return { kind: part === value && ts.isIdentifier(node.name) ? 'module' : 'import', from };
+  constructor(file: ts.SourceFile) {
+    this.#file = file;
+    let parent: ts.Node;
+    // The visitors look upwards, and a file that was only parsed has no parent links.
+    const link = (child: ts.Node): void => void ((child as { parent: ts.Node }).parent ??= parent);
+    const isReal = (node: ts.Node): boolean => !hasModifier(node, Kind.DeclareKeyword);
+    const inspect = (node: ts.Node): void => {
+      if (node.kind <= Kind.LastToken) return;
+      ts.forEachChild((parent = node), link);
+      if (isReal(node)) this.#inspect(node);
+    };
+    // `@Column({ length: 9 }) declare name: string` emits no field, but its decorator runs.
+    containsNode(file, inspect, (node) => isReal(node) || ts.isPropertyDeclaration(node));
+    this.imports.sort((a, b) => a.pos - b.pos);
+    const isOwnCall = (node: ts.Node): boolean => {
+      const callee =
+        ts.isCallExpression(node) || ts.isNewExpression(node)
+          ? this.resolve(node.expression)
+          : undefined;
+      return callee?.kind === 'function' || callee?.kind === 'class';
+    };
+    const first = file.statements.find(
+      (node) => isSameFunction(node) && containsNode(node, isOwnCall, isSameFunction),
+    );
+    if (first) this.firstOwnCall = first.pos;
   }
-  return { kind: 'variable' };
-}
 
-function holdsFinishedValue(node: ts.Node | undefined): boolean {
-  if (!node || !ts.isVariableDeclaration(node) || !(node.parent.flags & ts.NodeFlags.Const))
-    return false;
-  const value = node.initializer && unwrap(node.initializer);
-  return (
-    !!value &&
-    (ts.isNewExpression(value) ||
-      ts.isArrayLiteralExpression(value) ||
-      ts.isObjectLiteralExpression(value))
-  );
-}
-
-export function collectBindings(file: ts.SourceFile): Bindings {
-  const names = new Map<string, Binding>();
-  const constructed = new Set<string>();
-  const imports = new Set<string>();
-
-  const declare = (name: ts.Node | undefined, kind: Binding['kind'], from?: string): void => {
-    if (!name || !ts.isIdentifier(name)) return;
-    const known = names.get(name.text)?.kind;
-    if (known === undefined || kind === 'erased' || (known === 'other' && kind !== 'other')) {
-      names.set(name.text, {
-        kind,
-        position: name.pos,
-        from,
-        finished: !known && holdsFinishedValue(name.parent),
-      });
-    } else {
-      names.get(name.text)!.finished = false;
+  /** Undefined for a global, which could be a getter. `at` is where the name is taken to stand. */
+  resolve(node: ts.Node, at: ts.Node = node): Binding | undefined {
+    const scopes = node.kind === Kind.Identifier && this.#byName.get((node as ts.Identifier).text);
+    if (!scopes) return undefined;
+    for (let scope = at.parent; scope; scope = scope.parent) {
+      const binding = scopes.get(scope);
+      if (binding) return binding;
     }
-  };
+    return scopes.get(this.#file);
+  }
 
-  const declareImport = ({ importClause: clause, moduleSpecifier }: ts.ImportDeclaration): void => {
-    if (clause?.phaseModifier || !ts.isStringLiteral(moduleSpecifier)) return;
-    const from = moduleSpecifier.text;
-    imports.add(from);
-    declare(clause?.name, 'import', from);
-    const named = clause?.namedBindings;
-    if (named && ts.isNamespaceImport(named)) declare(named.name, 'namespace', from);
-    else named?.elements.forEach((item) => item.isTypeOnly || declare(item.name, 'import', from));
-  };
+  isReassigned(binding: Binding): boolean {
+    this.#reassigned ??= new Set(this.#targets.map((name) => this.resolve(name)));
+    return this.#reassigned.has(binding);
+  }
 
-  const markConstructed = (node: ts.Expression | undefined): void => {
-    const name = node && lastName(node);
-    if (name) constructed.add(name);
-  };
+  declares(name: string): boolean {
+    return this.#byName.has(name);
+  }
 
-  const inspect = (node: ts.Node): void => {
-    switch (node.kind) {
-      case Kind.ImportDeclaration:
-        return declareImport(node as ts.ImportDeclaration);
-      case Kind.ExportDeclaration: {
-        const { moduleSpecifier: from, isTypeOnly } = node as ts.ExportDeclaration;
-        if (from && !isTypeOnly && ts.isStringLiteral(from)) imports.add(from.text);
-        return;
-      }
-      case Kind.ImportEqualsDeclaration: {
-        const { name, moduleReference: reference } = node as ts.ImportEqualsDeclaration;
-        const from = ts.isExternalModuleReference(reference) ? reference.expression : undefined;
-        if (!from || !ts.isStringLiteral(from)) return;
-        imports.add(from.text);
-        return declare(name, 'module', from.text);
-      }
-      case Kind.VariableDeclaration: {
-        const { kind, from } = variableBinding(node as ts.VariableDeclaration);
-        return forEachBoundName((node as ts.VariableDeclaration).name, (name) =>
-          declare(name, kind, from),
-        );
-      }
-      case Kind.Parameter:
-        return forEachBoundName((node as ts.ParameterDeclaration).name, (name) =>
-          declare(name, 'other'),
-        );
-      case Kind.ClassDeclaration:
-        return declare((node as ts.ClassDeclaration).name, 'class');
-      case Kind.ClassExpression:
-      case Kind.FunctionDeclaration:
-      case Kind.FunctionExpression:
-        return declare((node as ts.FunctionExpression).name, 'other');
-      case Kind.EnumDeclaration:
-        return declare((node as ts.EnumDeclaration).name, 'erased');
-      case Kind.NewExpression:
-      case Kind.ExpressionWithTypeArguments:
-        return markConstructed((node as ts.NewExpression).expression);
-      case Kind.PropertyAccessExpression: {
-        const { name, expression } = node as ts.PropertyAccessExpression;
-        return name.text === 'prototype' ? markConstructed(expression) : undefined;
-      }
-      case Kind.CallExpression: {
-        const call = node as ts.CallExpression;
-        const from = requiredSpecifier(call);
-        if (from !== undefined) imports.add(from);
-        if (/^_*(inherits|extends|createClass)/.test(lastName(call.expression) ?? '')) {
-          markConstructed(call.arguments[0]);
-        }
-      }
-    }
-  };
-
-  const walk = (node: ts.Node): void => {
-    if (hasModifier(node, Kind.DeclareKeyword)) return;
-    ts.forEachChild(node, (child) => {
-      // The rewrites look upwards, and a file that was only parsed has no parent links.
-      (child as { parent: ts.Node }).parent ??= node;
-      if (child.kind > Kind.LastToken) walk(child);
-    });
-    inspect(node);
-  };
-  walk(file);
-  return { names, constructed, imports };
-}
-
-/** The specifier that an expression such as `Base`, `lib.Base` or `Mixin(Base)` takes its class from. */
-export function importedFrom(node: ts.Expression, bindings: Bindings): string | undefined {
-  const inner = unwrap(node);
-  if (ts.isCallExpression(inner)) {
-    const fromArgument = inner.arguments.map((argument) => importedFrom(argument, bindings));
+  /** The specifier that an expression such as `Base`, `lib.Base` or `Mixin(Base)` takes its class from. */
+  importedFrom(node: ts.Expression): string | undefined {
+    const inner = unwrap(node);
+    if (ts.isPropertyAccessExpression(inner)) return this.importedFrom(inner.expression);
+    if (!ts.isCallExpression(inner)) return this.resolve(inner)?.from;
     return (
-      requiredSpecifier(inner) ??
-      fromArgument.find(Boolean) ??
-      importedFrom(inner.expression, bindings)
+      requiredSpecifier(inner)?.text ??
+      inner.arguments.map((argument) => this.importedFrom(argument)).find(Boolean) ??
+      this.importedFrom(inner.expression)
     );
   }
-  if (ts.isPropertyAccessExpression(inner)) return importedFrom(inner.expression, bindings);
-  return ts.isIdentifier(inner) ? bindings.names.get(inner.text)?.from : undefined;
+
+  #declare(name: ts.Node | undefined, kind: Binding['kind'], scope: ts.Node, from?: string): void {
+    if (!name || !ts.isIdentifier(name)) return;
+    const declaration = name.parent;
+    let scopes = this.#byName.get(name.text);
+    if (!scopes) this.#byName.set(name.text, (scopes = new Map()));
+    // A namespace may be merged into a class or a function.
+    const known = scopes.get(scope);
+    if (known && (known.kind !== 'erased' || kind === 'erased'))
+      return void this.#targets.push(name);
+    const binding = { kind, declaration, scope, from };
+    scopes.set(scope, binding);
+    if (scope.kind === Kind.SourceFile) this.topLevel.set(name.text, binding);
+  }
+
+  #declareAll(name: ts.BindingName, kind: Binding['kind'], scope: ts.Node, from?: string): void {
+    // The children of a pattern get their parents only later.
+    if (!ts.isIdentifier(name))
+      containsNode(name, (node) => {
+        ts.forEachChild(node, (child) => void ((child as { parent: ts.Node }).parent ??= node));
+      });
+    forEachBoundName(name, (each) => this.#declare(each, kind, scope, from));
+  }
+
+  #declareVariable(node: ts.VariableDeclaration): void {
+    const { parent, name } = node;
+    const isLexical = ts.isCatchClause(parent) || parent.flags & ts.NodeFlags.BlockScoped;
+    const scope = ts.isCatchClause(parent) ? parent : scopeAround(parent, !isLexical);
+    const value = node.initializer && unwrap(node.initializer);
+    const source = value && ts.isPropertyAccessExpression(value) ? value.expression : value;
+    // const lib = require('./lib'); const { log } = lib;
+    const whole = value && ts.isObjectBindingPattern(name) ? this.resolve(value, node) : undefined;
+    const from =
+      whole?.kind === 'required' ? whole.from : source && requiredSpecifier(source)?.text;
+    const isWhole = source === value && ts.isIdentifier(name);
+    this.#declareAll(
+      name,
+      from === undefined ? 'variable' : isWhole ? 'required' : 'import',
+      scope,
+      from,
+    );
+  }
+
+  #inspect(node: ts.Node): void {
+    const { name } = node as ts.NamedDeclaration;
+    switch (node.kind) {
+      case Kind.ImportDeclaration:
+      case Kind.ExportDeclaration: {
+        const from = runtimeSpecifier(node as ts.ImportDeclaration);
+        return void (from && this.imports.push(from));
+      }
+      case Kind.ImportClause:
+      case Kind.NamespaceImport:
+      case Kind.ImportSpecifier: {
+        const from = runtimeSpecifier(ts.findAncestor(node, ts.isImportDeclaration)!)?.text;
+        if (from === undefined || (node as ts.ImportSpecifier).isTypeOnly) return;
+        const kind = node.kind === Kind.NamespaceImport ? 'namespace' : 'import';
+        return this.#declare(name, kind, this.#file, from);
+      }
+      case Kind.ImportEqualsDeclaration: {
+        const { moduleReference: reference, isTypeOnly } = node as ts.ImportEqualsDeclaration;
+        const from = ts.isExternalModuleReference(reference) && reference.expression;
+        if (!from || isTypeOnly || !ts.isStringLiteral(from)) return;
+        this.imports.push(from);
+        return this.#declare(name, 'required', this.#file, from.text);
+      }
+      case Kind.VariableDeclaration:
+        return this.#declareVariable(node as ts.VariableDeclaration);
+      case Kind.Parameter:
+        return this.#declareAll(name as ts.BindingName, 'parameter', node.parent);
+      case Kind.ClassDeclaration:
+        return this.#declare(name, 'class', scopeAround(node, false));
+      case Kind.FunctionDeclaration:
+        return this.#declare(name, 'function', scopeAround(node, false));
+      case Kind.ClassExpression:
+      case Kind.FunctionExpression:
+        return this.#declare(name, 'function', node);
+      case Kind.EnumDeclaration:
+      case Kind.ModuleDeclaration: {
+        const isKept = node.kind === Kind.EnumDeclaration && !hasModifier(node, Kind.ConstKeyword);
+        return this.#declare(name, isKept ? 'enum' : 'erased', scopeAround(node, false));
+      }
+      case Kind.PropertyDeclaration:
+        return void this.members.add(nameOfProperty(name) ?? '');
+      case Kind.BinaryExpression:
+        return this.#inspectAssignment(node);
+      case Kind.NewExpression:
+      case Kind.ExpressionWithTypeArguments:
+        return this.#markConstructed((node as ts.NewExpression).expression);
+      case Kind.PropertyAccessExpression:
+        if ((name as ts.Identifier).text === 'prototype')
+          this.#markConstructed((node as ts.PropertyAccessExpression).expression);
+        return;
+      case Kind.CallExpression: {
+        const call = node as ts.CallExpression;
+        const callee = lastName(call.expression) ?? '';
+        this.called.add(callee);
+        const from = callee === 'require' && requiredSpecifier(call);
+        if (from) this.imports.push(from);
+        if (/^_*(inherits|extends|createClass)/.test(callee))
+          this.#markConstructed(call.arguments[0]);
+      }
+    }
+  }
+
+  #inspectAssignment(node: ts.Node): void {
+    if (!isAssignment(node)) return;
+    if (!isMember(node.left))
+      return void containsNode(node.left, (child) => void this.#targets.push(child));
+    const { expression: object } = node.left;
+    const name = nameOfMember(node.left);
+    if (name === undefined) return;
+    if (isThis(object)) this.members.add(name);
+    const statement = node.parent;
+    const isExport =
+      statement.parent === this.#file && ts.isIdentifier(object) && object.text === 'exports';
+    if (isExport && !ts.isVoidExpression(node.right) && !isAssignment(node.right))
+      this.topLevel.set(`exports.${name}`, {
+        kind: 'variable',
+        declaration: statement,
+        scope: this.#file,
+      });
+  }
+
+  #markConstructed(node: ts.Expression | undefined): void {
+    const name = node && lastName(node);
+    if (name) this.constructed.add(name);
+  }
+}
+
+/** The block that a declaration belongs to, or with `isHoisted`, the function. */
+function scopeAround(node: ts.Node, isHoisted: boolean): ts.Node {
+  for (let scope = node.parent; ; scope = scope.parent) {
+    const { kind } = scope;
+    const isOutermost =
+      !scope.parent ||
+      kind === Kind.ModuleBlock ||
+      kind === Kind.ClassStaticBlockDeclaration ||
+      !isSameFunction(scope);
+    const isBlock =
+      kind === Kind.Block || kind === Kind.CaseBlock || ts.isIterationStatement(scope, false);
+    if (isOutermost || (isBlock && !isHoisted)) return scope;
+  }
+}
+
+function runtimeSpecifier(
+  node: ts.ImportDeclaration | ts.ExportDeclaration,
+): ts.StringLiteral | undefined {
+  const isErased = ts.isImportDeclaration(node)
+    ? node.importClause?.phaseModifier
+    : node.isTypeOnly;
+  const from = node.moduleSpecifier;
+  return from && !isErased && ts.isStringLiteral(from) ? from : undefined;
+}
+
+export function requiredSpecifier(node: ts.Node): ts.StringLiteralLike | undefined {
+  if (!ts.isCallExpression(node) || !node.arguments[0]) return undefined;
+  const [argument] = node.arguments;
+  const callee = lastName(node.expression);
+  if (callee === 'require') return ts.isStringLiteralLike(argument) ? argument : undefined;
+  // Compilers wrap the call in a helper.
+  return /import|interop|toESM/i.test(callee ?? '') ? requiredSpecifier(argument) : undefined;
 }

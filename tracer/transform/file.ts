@@ -1,43 +1,101 @@
-/** Rewrites one file. */
+/** Instruments one file. */
 import * as ts from 'typescript';
-import { collectBindings } from './bindings.ts';
-import { splitDirectives, visitStatements } from './body.ts';
+import { Bindings } from './bindings.ts';
+import type { Editor } from './editor.ts';
+import { always, asStatement } from './hooks.ts';
+import { ignoredCode } from './ignored-code.ts';
 import { fileId, isInstrumented } from './marker.ts';
 import type { TransformOptions } from './options.ts';
+import { OriginalClasses } from './original-classes.ts';
 import { tracePath, workingFolder } from './paths.ts';
-import { prologue } from './prologue.ts';
-import { type FileContext, Scope } from './scope.ts';
+import { prologue, tableOf } from './prologue.ts';
+import { type FileContext, FunctionContext, type LocalNames, type Scope } from './scope.ts';
 import { Sites } from './sites.ts';
-import { visit } from './visitor.ts';
+import { lexicalNames, withoutDirectives } from './visitors/body.ts';
+import { markDeclarations } from './visitors/identifier.ts';
+import { visit } from './visitors/visit.ts';
 
+export interface InstrumentedFile {
+  id: string;
+  table: string[];
+}
+
+/** Short, since the engine has to parse every use, and apart from the program's own. */
+function localNames(text: string): LocalNames {
+  let start = '$_';
+  while (new RegExp(`\\${start}[hfrpoqtce]\\d*\\b`).test(text)) start += '_';
+  return {
+    hooks: `${start}h`,
+    frame: `${start}f`,
+    result: `${start}r`,
+    pending: `${start}p`,
+    root: `${start}o`,
+    outerRoot: `${start}q`,
+    temp: `${start}t`,
+    constructorFrame: `${start}c`,
+    error: `${start}e`,
+  };
+}
+
+/** Undefined if the file was instrumented already, or has nothing to observe. */
 export function transformFile(
   source: ts.SourceFile,
-  context: ts.TransformationContext,
-  options: TransformOptions & { printsOnly?: boolean },
-): ts.SourceFile {
+  editor: Editor,
+  options: TransformOptions & { separateTable?: boolean | undefined },
+): InstrumentedFile | undefined {
   if (source.isDeclarationFile || /\.json$/i.test(source.fileName) || isInstrumented(source.text))
-    return source;
+    return undefined;
   const root = options.root ?? workingFolder();
   const path = tracePath(source.fileName, root);
   const id = fileId(path, source.text);
   const isTypeScript = !(source.flags & ts.NodeFlags.JavaScriptFile);
+  const isModule = ts.isExternalModule(source);
+  const sites = new Sites(source, path, root, options.inputMap);
+  const bindings = new Bindings(source);
   const file: FileContext = {
     source,
-    context,
     id,
     handle: `$it_${id.slice(0, 7)}`,
-    sites: new Sites(source, path, root, options.inputMap),
-    bindings: collectBindings(source),
+    names: localNames(source.text),
+    editor,
+    sites,
+    bindings,
+    originals: new OriginalClasses(sites),
     isTypeScript,
-    printsOnly: options.printsOnly === true,
+    isIgnored: ignoredCode(source, options.inputMap),
+    isHoisted:
+      isModule && bindings.imports.length > 0 && source.statements.some(ts.isFunctionDeclaration),
     fields: options.fields ?? (isTypeScript ? undefined : 'define'),
     hasFields: false,
-    needsLoader: false,
-    visit,
+    constructorFunctions: new Map(),
+    checks: new Map(),
   };
-  const [directives, statements] = splitDirectives(source.statements);
-  const rewritten = visitStatements(statements, new Scope(file));
-  if (file.sites.count === 0) return source;
-  const all = ts.factory.createNodeArray([...directives, ...prologue(file), ...rewritten]);
-  return ts.factory.updateSourceFile(source, ts.setTextRange(all, source.statements));
+  const scope: Scope = {
+    file,
+    mode: 'top',
+    fn: new FunctionContext(),
+    host: undefined,
+    owner: undefined,
+    constructorFrame: undefined,
+    thisUnready: false,
+    inDecorator: false,
+  };
+  const statements = withoutDirectives(source.statements);
+  for (const statement of statements) visit(statement, scope);
+  // A barrel or a file of constants has no sites, but it has its place in the order of modules.
+  const takesPart = bindings.imports.length > 0 || (isModule && bindings.topLevel.size > 0);
+  if (statements.length === 0 || (editor.count === 0 && !takesPart)) return undefined;
+
+  markDeclarations(scope);
+  const table = tableOf(file);
+  // `const` is quicker to read and adds nothing to the global object. But a script that could be run
+  // twice has to stay so, and a hoisted function may look at the variable before it is set.
+  const isLexical = isModule ? !file.isHoisted : lexicalNames(statements).size > 0;
+  editor.surround(statements.at(-1)!, '', asStatement([always(scope, 'end')], scope));
+  editor.surround(
+    statements[0]!,
+    prologue(file, options.separateTable ? undefined : table, isLexical),
+    '',
+  );
+  return { id, table };
 }

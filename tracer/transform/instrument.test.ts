@@ -1,17 +1,14 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import { readFileSync } from 'node:fs';
 import { createContext, runInContext } from 'node:vm';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { recorderScript } from '../../tests/support/recorder.ts';
 import { analyze } from '../analysis/analyze.ts';
 import { instrument } from './instrument.ts';
 
 function findingsOf(code: string) {
   const context = createContext();
-  runInContext(
-    readFileSync(new URL('../../dist/runtime.global.js', import.meta.url), 'utf8'),
-    context,
-  );
+  runInContext(recorderScript, context);
   runInContext(code, context);
   return analyze(runInContext('__initrace.snapshot()', context)).findings;
 }
@@ -51,8 +48,8 @@ test('the map leads back to the source, below a shebang and a pragma too', () =>
     filename: 'form.tsx',
   });
   const lines = code.split('\n');
-  expect(lines.slice(0, 3)).toEqual(['#!/usr/bin/env node', '/** @jsx h */', '// @ts-nocheck']);
-  const line = lines.findLastIndex((text) => text.includes('this.name)'));
+  expect(lines.slice(0, 3)).toEqual(['#!/usr/bin/env node', '// @ts-nocheck', '/** @jsx h */']);
+  const line = lines.findLastIndex((text) => text.includes('this.name,'));
   const position = { line: line + 1, column: lines[line]!.indexOf('this.name') };
   expect(originalPositionFor(new TraceMap(JSON.stringify(map)), position)).toMatchObject({
     source: 'form.tsx',
@@ -66,7 +63,7 @@ test('an absolute file name does not get into the output', () => {
     filename: '/some/project/src/form.ts',
     root: '/some/project',
   });
-  expect(code).toContain('path: "src/form.ts"');
+  expect(code).toContain('"src/form.ts');
   expect(code).not.toContain('/some');
 });
 

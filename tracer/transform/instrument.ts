@@ -1,44 +1,76 @@
 import remapping, { type SourceMapInput } from '@jridgewell/remapping';
-import * as ts from 'typescript';
+import type ts from 'typescript';
 import { transformFile } from './file.ts';
 import { isInstrumented } from './marker.ts';
 import type { SourceMap, TransformOptions } from './options.ts';
 import { parse } from './parse.ts';
 import { tracePath, workingFolder } from './paths.ts';
-import { print } from './print/print.ts';
+import { TextEditor } from './print/text-editor.ts';
 
 export interface InstrumentOptions extends TransformOptions {
   /** Its ending decides the syntax, and the trace names the file by it. */
   filename: string;
+  /** Leaves the sites and the source out of the code. The recorder then asks `tableOf` for them. */
+  separateTable?: boolean | undefined;
+  /** False if no compiler checks the output's types, which saves TypeScript a line of `@ts-nocheck`. */
+  typeChecked?: boolean | undefined;
 }
 
 export interface Instrumented {
   /** The same language as the input: types and JSX are left for the project's compiler. */
   code: string;
-  /** To the original sources, through `inputMap` if there is one. */
+  /** To the original sources, through `inputMap` if there is one. Made when it is first read. */
   map: SourceMap;
   /** To the code that was passed in. */
   ownMap: SourceMap;
   /** False if the code was instrumented already or has nothing to observe, and so is unchanged. */
   instrumented: boolean;
+  /** What the recorder knows the file by. */
+  id?: string | undefined;
+  /** With `separateTable`, what `tableOf(id)` has to give. */
+  table?: string | undefined;
 }
 
-/** Compilers look for these above the first statement, which is now ours. */
-function pragmas(code: string, filename: string): string[] {
-  const comments = (ts.getLeadingCommentRanges(code, 0) ?? []).map(({ pos, end }) =>
-    code.slice(pos, end),
-  );
-  const kept = comments.flatMap((comment) => {
-    if (/^\/\/\/\s*</.test(comment)) return [comment];
-    return (comment.match(/@(jsx\w*[ \t]+[^\s*]+|flow\b)/g) ?? []).map(
-      (pragma) => `/** ${pragma} */`,
-    );
-  });
-  return /\.[cm]?tsx?$/i.test(filename) ? [...kept, '// @ts-nocheck'] : kept;
+type Output = Omit<Instrumented, 'map' | 'ownMap'> & { mappings(): string };
+
+/** It would describe the code as it was. */
+const MAP_COMMENT = /^[ \t]*\/\/[#@] sourceMappingURL=.*/gm;
+const SHEBANG = /^#!.*(\r\n?|\n)/;
+
+function unchanged(code: string): Output {
+  const mappings = (): string => `AAAA${';AACA'.repeat(code.split('\n').length - 1)}`;
+  return { code, instrumented: false, mappings };
 }
 
-function sameLines(code: string): string {
-  return `AAAA${';AACA'.repeat(code.split('\n').length - 1)}`;
+/** Apart from `edit`, so that the closure does not keep the syntax tree alive. */
+function print(
+  splices: TextEditor['splices'],
+  lineStarts: readonly number[],
+  unchecked: boolean,
+): Pick<Output, 'code' | 'mappings'> {
+  const code = splices.code();
+  if (!unchecked) return { code, mappings: () => splices.mappings(lineStarts, undefined) };
+  const shebang = SHEBANG.exec(code)?.[0] ?? '';
+  return {
+    code: `${shebang}// @ts-nocheck\n${code.slice(shebang.length)}`,
+    mappings: () => splices.mappings(lineStarts, shebang ? 1 : 0),
+  };
+}
+
+function edit(source: ts.SourceFile, options: InstrumentOptions): Output | undefined {
+  const editor = new TextEditor(source);
+  const file = transformFile(source, editor, options);
+  if (!file) return undefined;
+  const { end } = source.statements;
+  for (const { index, 0: comment } of source.text.slice(end).matchAll(MAP_COMMENT))
+    editor.splices.open('', end + index, end + index + comment.length);
+  const unchecked = options.typeChecked !== false && /\.[cm]?tsx?$/i.test(options.filename);
+  return {
+    ...print(editor.finish(), source.getLineStarts(), unchecked),
+    instrumented: true,
+    id: file.id,
+    table: options.separateTable ? file.table.join('') : undefined,
+  };
 }
 
 /** Adds the recorder's hooks to one file. Throws an InputError, with its position, on a syntax error. */
@@ -49,28 +81,32 @@ export function instrument(input: string, options: InstrumentOptions): Instrumen
     throw new TypeError("instrument() needs the file's name: instrument(code, { filename }).");
   const { filename, inputMap } = options;
   const code = input.replace(/^\uFEFF/, '');
-  const source = isInstrumented(code)
-    ? undefined
-    : parse(code, filename, tracePath(filename, options.root ?? workingFolder()));
-  const transformer: ts.TransformerFactory<ts.SourceFile> = (context) => (file) =>
-    transformFile(file, context, { ...options, printsOnly: true });
-  const result = source && ts.transform(source, [transformer], { target: ts.ScriptTarget.ESNext });
-  const instrumented = !!result && result.transformed[0] !== source;
-  const output = instrumented
-    ? print(result.transformed[0]!, source, pragmas(code, filename))
-    : { code: input, mappings: sameLines(input) };
-  result?.dispose();
+  const shownName = tracePath(filename, options.root ?? workingFolder());
+  const edited = isInstrumented(code) ? undefined : edit(parse(code, filename, shownName), options);
+  const { mappings, ...output } = edited ?? unchanged(input);
 
   const name = filename.split(/[\\/]/).at(-1)!;
-  const ownMap: SourceMap = {
-    version: 3,
-    file: name,
-    sources: [name],
-    sourcesContent: [code],
-    names: [],
-    mappings: output.mappings,
+  let ownMap: SourceMap | undefined;
+  let map: SourceMap | undefined;
+  const own = (): SourceMap =>
+    (ownMap ??= {
+      version: 3,
+      file: name,
+      sources: [name],
+      sourcesContent: [code],
+      names: [],
+      mappings: mappings(),
+    });
+  return {
+    ...output,
+    get ownMap() {
+      return own();
+    },
+    get map() {
+      if (!inputMap) return own();
+      return (map ??= {
+        ...remapping([own(), inputMap] as SourceMapInput[], () => null),
+      } as SourceMap);
+    },
   };
-  if (!inputMap) return { code: output.code, map: ownMap, ownMap, instrumented };
-  const composed = remapping([ownMap, inputMap] as SourceMapInput[], () => null);
-  return { code: output.code, map: { ...composed } as SourceMap, ownMap, instrumented };
 }

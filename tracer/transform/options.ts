@@ -4,6 +4,7 @@ export interface SourceMap {
   sourceRoot?: string | undefined;
   sources: (string | null)[];
   sourcesContent?: (string | null)[] | undefined;
+  ignoreList?: number[] | undefined;
   names: string[];
   mappings: string;
 }

@@ -1,5 +1,6 @@
 import * as ts from 'typescript';
 import { InputError } from '../trace/input-error.ts';
+import { containsNode } from './syntax.ts';
 
 /** Valid JavaScript that TypeScript rejects but still parses: old octals, and `a?.#b`. */
 const TOLERATED = new Set([1121, 1487, 1488, 1489, 18030]);
@@ -28,11 +29,11 @@ function parserError(source: ts.SourceFile): Mistake | undefined {
 }
 
 /** Text that may hold one of the mistakes below, so that other files are spared the search. */
-const SUSPICIOUS = /\.\.\.[^(),]*,\s*\)|\n\s*=>/;
+const SUSPICIOUS = /\.\.\.[^(),.]*,\s*\)|\n[ \t]*=>/;
 
 /** The parser lets these pass and lowering mends them, which would make a broken program run. */
 function mendedMistake(source: ts.SourceFile): Mistake | undefined {
-  const search = (node: ts.Node): Mistake | undefined => {
+  const mistakeIn = (node: ts.Node): Mistake | undefined => {
     const parameters =
       ts.isFunctionLike(node) && 'body' in node && node.body ? node.parameters : undefined;
     if (parameters?.hasTrailingComma && parameters.at(-1)?.dotDotDotToken) {
@@ -45,9 +46,11 @@ function mendedMistake(source: ts.SourceFile): Mistake | undefined {
     if (arrow && source.text.slice(arrow.pos, arrow.end).includes('\n')) {
       return { start: arrow.end - 2, message: 'A line break may not come before an arrow.' };
     }
-    return ts.forEachChild(node, search);
+    return undefined;
   };
-  return SUSPICIOUS.test(source.text) ? search(source) : undefined;
+  let found: Mistake | undefined;
+  if (SUSPICIOUS.test(source.text)) containsNode(source, (node) => !!(found = mistakeIn(node)));
+  return found;
 }
 
 export function parse(code: string, filename: string, shownName: string): ts.SourceFile {

@@ -1,25 +1,52 @@
 /** Where in a file the transformer is, and what hooks can rely on there. */
 import type ts from 'typescript';
-import type { Bindings } from './bindings.ts';
+import type { SiteHints } from '../runtime/protocol.ts';
+import type { Binding, Bindings } from './bindings.ts';
+import type { Editor } from './editor.ts';
 import type { TransformOptions } from './options.ts';
+import type { OriginalClasses } from './original-classes.ts';
 import type { Sites } from './sites.ts';
+
+/** The variables that an instrumented function may declare. */
+export interface LocalNames {
+  /** The file's hooks, or false where there are none. */
+  hooks: string;
+  /** What the enter hook gave; see Handle in the recorder. */
+  frame: string;
+  /** What the function returns. Still the hooks if it throws. */
+  result: string;
+  /** The site of the read that began last, and the object that it starts from. */
+  pending: string;
+  root: string;
+  /** The object that the read around that one starts from: `a` in `a.send(b.c.d)`. */
+  outerRoot: string;
+  /** A value that is used at once. With a number after it, one that is kept for longer. */
+  temp: string;
+  /** The constructor's frame, for a `super()` inside a closure. */
+  constructorFrame: string;
+  error: string;
+}
 
 export interface FileContext {
   source: ts.SourceFile;
-  context: ts.TransformationContext;
   id: string;
   /** The variable that holds the file's hooks. */
   handle: string;
+  names: LocalNames;
+  editor: Editor;
   sites: Sites;
   bindings: Bindings;
+  originals: OriginalClasses;
   isTypeScript: boolean;
-  /** No other transformer follows; see flat.ts. */
-  printsOnly: boolean;
+  isIgnored: ((node: ts.Node) => boolean) | undefined;
+  /** An importer in a cycle can call its functions before its top level has run. */
+  isHoisted: boolean;
   fields: TransformOptions['fields'];
   hasFields: boolean;
-  /** A function asks for the hooks itself, as it may run before the file's top level. */
-  needsLoader: boolean;
-  visit(node: ts.Node, scope: Scope): ts.VisitResult<ts.Node>;
+  /** Constructor functions by name, for the methods that are put on their prototypes. */
+  constructorFunctions: Map<string, ClassContext>;
+  /** The sites that check whether a variable of the file's own is declared yet. */
+  checks: Map<Binding, number[]>;
 }
 
 export interface ClassContext {
@@ -28,31 +55,63 @@ export interface ClassContext {
   /** How many classes it lies in. */
   nesting: number;
   es5: boolean;
-  /** Each private name, and whether reading it runs no code. */
-  privates: Map<string, boolean>;
+  privates: Map<string, NonNullable<SiteHints['private']>>;
   /** The sites that say what a construction sets. */
   members: number[];
+  writes: number[];
+  returns: NonNullable<SiteHints['returns']>;
   /** The constructor, and the methods that it calls on `this`. */
   setUp: Set<ts.Node>;
+  /** For compiled code, the fields that its source declares. */
+  original: Map<string, ts.PropertyDeclaration>;
 }
 
-export interface FunctionContext {
-  node: ts.FunctionLikeDeclaration | ts.ClassStaticBlockDeclaration;
-  /** `finally` closes the frame on any way out; `explicit` only at each return; `none` has no frame. */
+/** The read that gave a variable its value. */
+export interface Origin {
+  site: number;
+  root: ts.Expression;
+  privates: Set<string>;
+}
+
+export class FunctionContext {
+  /** Undefined at the top level and in initializers. */
+  readonly node: ts.FunctionLikeDeclaration | ts.ClassStaticBlockDeclaration | undefined;
+  /** `finally` reports any way out, and `explicit` only a return. */
   exit: 'finally' | 'explicit' | 'none';
-  temps: Set<string>;
-  constructs: boolean;
-  definesClass: boolean;
+  /** It leaves and comes back where no hook can follow, as a generator does. */
+  isFrameless = false;
+  /** A `return` stands before the code being visited. */
+  hasReturn = false;
+  site: number | undefined;
+  /** Of a method or a getter. */
+  name: string | undefined;
+  readonly locals = new Set<string>();
+  /** How many numbered temporaries are in use. */
+  heldTemps = 0;
+  /** The read that is under way around the expression being visited, and its root unless that is `this`. */
+  pending: { site: number; root: string | undefined } | undefined;
+  /** What the exit hook needs to look into a pending read. */
+  readsThis = false;
+  readonly privates = new Set<string>();
+  /** By declaration, the variables that hold a copy of a member. */
+  readonly origins = new Map<ts.Node, Origin>();
+  /** For each name, up to where in the text an earlier check of it has certainly run. */
+  readonly checkedUntil = new Map<string, number>();
+
+  constructor(node?: FunctionContext['node'], exit: FunctionContext['exit'] = 'none') {
+    this.node = node;
+    this.exit = exit;
+  }
 }
 
-export interface Place {
+export interface Scope {
+  file: FileContext;
   /**
-   * `top`: outside any function, where no construction is in progress. `initializer`: always in one.
-   * `frame`: a function with a frame variable to test. `bare`: one without, or its parameters.
+   * `function`: a body, which has variables of its own. `top`: outside any function or class.
+   * `inline`: an initializer, a parameter or a decorator, where hooks have to do without variables.
    */
-  mode: 'top' | 'initializer' | 'frame' | 'bare';
-  /** Undefined where there is no room for variables. */
-  fn: FunctionContext | undefined;
+  mode: 'function' | 'top' | 'inline';
+  fn: FunctionContext;
   /** The nearest function that has its own `this`. */
   host: ts.FunctionLikeDeclaration | undefined;
   owner: ClassContext | undefined;
@@ -60,38 +119,12 @@ export interface Place {
   constructorFrame: string | undefined;
   /** `super()` may not have returned yet. */
   thisUnready: boolean;
-  /** This code runs as part of defining or constructing a class, so the classes it uses are checked. */
-  checksClasses: boolean;
+  inDecorator: boolean;
 }
 
-export class Scope implements Place {
-  readonly file: FileContext;
-  mode: Place['mode'] = 'top';
-  fn: Place['fn'];
-  host: Place['host'];
-  owner: Place['owner'];
-  constructorFrame: Place['constructorFrame'];
-  thisUnready = false;
-  checksClasses = false;
-  readonly visitor: (node: ts.Node) => ts.VisitResult<ts.Node>;
-
-  constructor(file: FileContext) {
-    this.file = file;
-    this.visitor = (node) => file.visit(node, this);
-  }
-
-  with(changes: Partial<Place>): Scope {
-    const { mode, fn, host, owner, constructorFrame, thisUnready, checksClasses } = this;
-    const place: Place = { mode, fn, host, owner, constructorFrame, thisUnready, checksClasses };
-    return Object.assign(new Scope(this.file), place, changes);
-  }
-
-  /** Reads and writes are worth a hook here. */
-  get observes(): boolean {
-    return this.mode !== 'top';
-  }
-
-  visit<Node extends ts.Node>(node: Node): Node {
-    return this.visitor(node) as Node;
-  }
-}
+export const inlineScope = (outer: Scope, changes?: Partial<Scope>): Scope => ({
+  ...outer,
+  mode: 'inline',
+  fn: new FunctionContext(),
+  ...changes,
+});

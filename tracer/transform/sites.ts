@@ -7,11 +7,18 @@ import {
   type TraceMap,
 } from '@jridgewell/trace-mapping';
 import type ts from 'typescript';
-import type { EncodedSite, SiteFacts, SiteHints } from '../runtime/protocol.ts';
+import type {
+  EncodedSite,
+  FileHeader,
+  SiteFacts,
+  SiteHints,
+  TableHead,
+} from '../runtime/protocol.ts';
 import type { SiteKind } from '../trace/format.ts';
 import { ignoredKindsByLine } from './ignore-comments.ts';
 import type { TransformOptions } from './options.ts';
 import { sourcePath } from './paths.ts';
+import { startOf } from './syntax.ts';
 
 export interface Source {
   path: string;
@@ -21,13 +28,22 @@ export interface Source {
 }
 
 export type Range = [start: number, end: number];
-type Place = [source: number, line: number, column: number, endLine: number, endColumn: number];
+/** In an original source. Lines and columns start at 1. */
+export type Position = [
+  source: number,
+  line: number,
+  column: number,
+  endLine: number,
+  endColumn: number,
+];
 /** Flags may be given as booleans and anything as undefined; such entries are left out. */
 type Loose<Shape> = {
   [Key in keyof Shape]?: (true extends Shape[Key] ? boolean : Shape[Key]) | undefined;
 };
 export type LooseFacts = Loose<SiteFacts>;
 export type LooseHints = Loose<SiteHints>;
+
+const LINES_PER_PART = 256;
 
 function assignPresent<Shape>(target: Shape, loose: Loose<Shape>): Shape {
   for (const key in loose) {
@@ -39,7 +55,15 @@ function assignPresent<Shape>(target: Shape, loose: Loose<Shape>): Shape {
 
 export class Sites {
   readonly sources: Source[] = [];
-  readonly #list: EncodedSite[] = [];
+  readonly classes: FileHeader['classes'] = [];
+  /** Uses that get no hook. */
+  readonly unhooked: number[] = [];
+  count = 0;
+  /** A class's site grows as its members are visited. Any other is encoded at once, to save memory. */
+  readonly #parts: (string | EncodedSite)[] = [];
+  readonly #classSites = new Map<number, EncodedSite>();
+  /** Those that are not yet joined into a part. */
+  #lines: string[] = [];
   readonly #file: ts.SourceFile;
   readonly #path: string;
   readonly #root: string;
@@ -53,45 +77,78 @@ export class Sites {
     this.#map = map ? new AnyMap(map as SectionedSourceMapInput) : undefined;
   }
 
-  get count(): number {
-    return this.#list.length;
-  }
-
-  rangeOf(node: ts.Node): Range {
-    // An earlier transformer's nodes have no place in the text.
-    return node.pos < 0 ? [0, 0] : [node.getStart(this.#file), node.end];
-  }
-
-  add(kind: SiteKind, at: ts.Node | Range, facts: LooseFacts = {}, hints: LooseHints = {}): number {
-    const [source, line, column, endLine, endColumn] = this.#place(
-      Array.isArray(at) ? at : this.rangeOf(at),
-    );
-    const kept = assignPresent<SiteFacts>({}, facts);
-    const ignore = this.sources[source]!.ignored.get(line);
-    if (ignore) kept.ignore = ignore;
-    const given = assignPresent<SiteHints>({}, hints);
-    return this.#list.push([kind, source, line, column, endLine, endColumn, kept, given]) - 1;
-  }
-
-  /** The original text from a site's start to the end of that line. */
-  originalLine(index: number): string {
-    const [, source, line, column] = this.#list[index]!;
-    const entry = this.sources[source]!;
-    entry.lines ??= entry.text.split(/\r?\n/);
-    return entry.lines[line - 1]?.slice(column - 1) ?? '';
+  /** The path of the module: its source's, unless it was made from several. */
+  get modulePath(): string {
+    const [only, ...others] = this.#map?.resolvedSources ?? [];
+    return only && others.length === 0 ? sourcePath(only, this.#path, this.#root) : this.#path;
   }
 
   get isCompiled(): boolean {
     return this.#map !== undefined;
   }
 
-  amend(index: number, facts: LooseFacts, hints: LooseHints = {}): void {
-    assignPresent(this.#list[index]![6], facts);
-    assignPresent(this.#list[index]![7], hints);
+  rangeOf(node: ts.Node): Range {
+    return [startOf(node, this.#file), Math.max(0, node.end)];
   }
 
-  encode(): string {
-    return this.#list.map((site) => JSON.stringify(site)).join('\n');
+  add(
+    kind: SiteKind,
+    at: ts.Node | Range | Position,
+    facts: LooseFacts = {},
+    hints: LooseHints = {},
+  ): number {
+    const position = Array.isArray(at) && at.length === 5 ? at : this.positionOf(at as Range);
+    const source = position[0];
+    const line = position[1];
+    const kept = assignPresent<SiteFacts>({}, facts);
+    const ignore = this.sources[source]!.ignored.get(line);
+    if (ignore) kept.ignore = ignore;
+    const site: EncodedSite = [
+      kind,
+      source,
+      line,
+      position[2],
+      position[3],
+      position[4],
+      kept,
+      assignPresent<SiteHints>({}, hints),
+    ];
+    const index = this.count++;
+    if (kind !== 'class') {
+      if (this.#lines.push(JSON.stringify(site)) === LINES_PER_PART) this.#endPart();
+      return index;
+    }
+    this.#endPart();
+    this.#parts.push(site);
+    this.#classSites.set(index, site);
+    if (!hints.empty) this.classes.push([kept.name ?? '(anonymous)', source, line, index]);
+    return index;
+  }
+
+  #endPart(): void {
+    if (this.#lines.length > 0) this.#parts.push(this.#lines.join('\n'));
+    this.#lines = [];
+  }
+
+  amendClass(index: number, facts: LooseFacts, hints: LooseHints = {}): void {
+    const site = this.#classSites.get(index)!;
+    assignPresent(site[6], facts);
+    assignPresent(site[7], hints);
+  }
+
+  /** The table's text in parts, since a bundle's is too large to be copied often. See TableHead. */
+  encode(module: Pick<TableHead, 'imports' | 'declares'>): string[] {
+    const texts = this.sources.map(({ text }) => text);
+    const head: TableHead = {
+      ...module,
+      textLengths: texts.map(({ length }) => length),
+      unhooked: this.unhooked,
+    };
+    this.#endPart();
+    const lines = [head, ...this.#parts].map(
+      (part) => `${typeof part === 'string' ? part : JSON.stringify(part)}\n`,
+    );
+    return lines.concat(texts);
   }
 
   /** `name` is a source of the input map, or undefined for the file itself. */
@@ -111,7 +168,8 @@ export class Sites {
     return index;
   }
 
-  #place([start, end]: Range): Place {
+  positionOf(at: ts.Node | Range): Position {
+    const [start, end] = Array.isArray(at) ? at : this.rangeOf(at);
     const from = this.#file.getLineAndCharacterOfPosition(start);
     const to = this.#file.getLineAndCharacterOfPosition(end);
     const first = this.#original(from);

@@ -54,8 +54,8 @@ export function isSuperCall(node: ts.Node): node is ts.CallExpression {
 type Assignment = ts.BinaryExpression & { operatorToken: ts.AssignmentOperatorToken };
 
 export function isAssignment(node: ts.Node): node is Assignment {
-  if (!ts.isBinaryExpression(node)) return false;
-  const { kind } = node.operatorToken;
+  if (node.kind !== Kind.BinaryExpression) return false;
+  const { kind } = (node as ts.BinaryExpression).operatorToken;
   return kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment;
 }
 
@@ -89,12 +89,51 @@ export function isAnonymousDefinition(node: ts.Expression): boolean {
 
 /** Stack traces would call such a function after any variable that the expression is assigned to. */
 export function mayYieldAnonymousFunction(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  if (ts.isBinaryExpression(node)) return [node.left, node.right].some(mayYieldAnonymousFunction);
-  if (ts.isConditionalExpression(node))
-    return [node.whenTrue, node.whenFalse].some(mayYieldAnonymousFunction);
-  if (ts.isArrayLiteralExpression(node)) return node.elements.some(mayYieldAnonymousFunction);
-  return isAnonymousDefinition(node);
+  const passesOn = (node: ts.Node): boolean =>
+    node.kind === Kind.BinaryExpression ||
+    node.kind === Kind.ConditionalExpression ||
+    node.kind === Kind.ArrayLiteralExpression ||
+    isWrapper(node);
+  const isAnonymous = (node: ts.Node): boolean => isAnonymousDefinition(node as ts.Expression);
+  return passesOn(expression)
+    ? containsNode(expression, isAnonymous, passesOn)
+    : isAnonymous(expression);
+}
+
+export function isNullish(node: ts.Expression): boolean {
+  const inner = unwrap(node);
+  if (ts.isIdentifier(inner)) return inner.text === 'undefined';
+  return (
+    inner.kind === Kind.NullKeyword || (ts.isVoidExpression(inner) && isLiteral(inner.expression))
+  );
+}
+
+export function isComma(node: ts.Node): boolean {
+  return (node as Partial<ts.BinaryExpression>).operatorToken?.kind === Kind.CommaToken;
+}
+
+/** `&&`, `||` or `??`, whose right side may not run. */
+export function isLogical({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
+  return (
+    kind === Kind.AmpersandAmpersandToken ||
+    kind === Kind.BarBarToken ||
+    kind === Kind.QuestionQuestionToken
+  );
+}
+
+/** A statement or member that may have siblings, unlike the body of an `if`. */
+export function isInList({ parent }: ts.Node): boolean {
+  return 'statements' in parent || 'members' in parent;
+}
+
+/** Where its first token starts. An earlier transformer's nodes have no place in the text. */
+export function startOf(node: ts.Node, file: ts.SourceFile): number {
+  if (node.pos < 0) return 0;
+  let start = node.pos;
+  while (file.text.charCodeAt(start) <= 32) start++;
+  const first = file.text.charCodeAt(start);
+  // Letters and `$` cannot start a comment.
+  return first === 36 || (first >= 65 && first < 127) ? start : node.getStart(file);
 }
 
 /** A value whose evaluation runs no code. */
@@ -159,23 +198,57 @@ export function assignedName(node: ts.Node): string | undefined {
   return named ? nameOfProperty(parent.name) : undefined;
 }
 
-/** Searches below `node`, going into a child only if `enters` allows it. */
-export function containsNode(
-  node: ts.Node,
-  matches: (node: ts.Node) => boolean,
-  enters: (node: ts.Node) => boolean = () => true,
-): boolean {
-  const search = (child: ts.Node): boolean =>
-    matches(child) || (enters(child) && !!ts.forEachChild(child, search));
-  return matches(node) || !!ts.forEachChild(node, search);
+/** The child through which long sums and chains nest, thousands deep. */
+function deepChild(node: ts.Node): ts.Node | undefined {
+  if (node.kind === Kind.BinaryExpression) return (node as ts.BinaryExpression).left;
+  return isMember(node) || node.kind === Kind.CallExpression
+    ? (node as Member).expression
+    : undefined;
 }
 
-export function isSameFunction(node: ts.Node): boolean {
-  return !ts.isFunctionLike(node) && !ts.isClassLike(node);
+/** Searches `node` and below it, going into a child only if `enters` allows it. */
+export function containsNode(
+  node: ts.Node,
+  matches: (node: ts.Node) => boolean | void,
+  enters: (node: ts.Node) => boolean = () => true,
+): boolean {
+  let deep: ts.Node | undefined;
+  const inspect = (child: ts.Node): boolean =>
+    child !== deep &&
+    (!!matches(child) || (child.kind > Kind.LastToken && enters(child) && searchIn(child)));
+  const searchIn = (start: ts.Node): boolean => {
+    const outer = deep;
+    for (let parent = start; ;) {
+      const next = (deep = deepChild(parent));
+      if (ts.forEachChild(parent, inspect) || (next && matches(next))) return true;
+      if (!next || !enters(next)) break;
+      parent = next;
+    }
+    deep = outer;
+    return false;
+  };
+  return !!matches(node) || searchIn(node);
+}
+
+export function isSameFunction({ kind }: ts.Node): boolean {
+  switch (kind) {
+    case Kind.FunctionDeclaration:
+    case Kind.FunctionExpression:
+    case Kind.ArrowFunction:
+    case Kind.MethodDeclaration:
+    case Kind.Constructor:
+    case Kind.GetAccessor:
+    case Kind.SetAccessor:
+    case Kind.ClassDeclaration:
+    case Kind.ClassExpression:
+      return false;
+    default:
+      return true;
+  }
 }
 
 export function hasSameThis(node: ts.Node): boolean {
-  return ts.isArrowFunction(node) || isSameFunction(node);
+  return node.kind === Kind.ArrowFunction || isSameFunction(node);
 }
 
 /** Whether evaluating it could change a member. */
@@ -194,4 +267,41 @@ export function forEachBoundName(name: ts.BindingName, visit: (name: ts.Identifi
   for (const element of name.elements) {
     if (ts.isBindingElement(element)) forEachBoundName(element.name, visit);
   }
+}
+
+export function valueParameters(fn: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
+  return fn.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== 'this');
+}
+
+export function privateNameOf(node: ts.Node): string | undefined {
+  const name =
+    node.kind === Kind.PropertyAccessExpression && (node as ts.PropertyAccessExpression).name;
+  return name && name.kind === Kind.PrivateIdentifier ? name.text : undefined;
+}
+
+export function decoratorNames(node: ts.Node): string[] | undefined {
+  const names = (node as ts.ClassDeclaration).modifiers
+    ?.filter(ts.isDecorator)
+    .map(({ expression }) => {
+      return lastName(ts.isCallExpression(expression) ? expression.expression : expression) ?? '';
+    });
+  return names?.length ? names : undefined;
+}
+
+/** The end of the code that runs whenever `node` does, unless something throws or leaves. */
+export function endOfBranch(node: ts.Node): number {
+  for (; node.parent; node = node.parent) {
+    const { parent } = node;
+    const isConditional =
+      ts.isConditionalExpression(parent) ||
+      ts.isIfStatement(parent) ||
+      ts.isTryStatement(parent) ||
+      ts.isCaseBlock(parent) ||
+      ts.isIterationStatement(parent, false) ||
+      ts.isOptionalChain(parent) ||
+      ts.isBindingElement(parent) ||
+      (ts.isBinaryExpression(parent) && isLogical(parent));
+    if (isConditional || !isSameFunction(parent)) break;
+  }
+  return node.end;
 }

@@ -1,6 +1,7 @@
 import * as ts from 'typescript';
 import { transformFile } from './file.ts';
 import type { TransformOptions } from './options.ts';
+import { TreeEditor } from './print/tree-editor.ts';
 
 export type { TransformOptions };
 
@@ -19,7 +20,8 @@ export function createTransformer(
 ): ts.TransformerFactory<ts.SourceFile> {
   return (context) => (source) => {
     refuseOtherVersions(source, context);
-    return transformFile(source, context, options);
+    const editor = new TreeEditor(context);
+    return transformFile(source, editor, options) ? editor.apply(source) : source;
   };
 }
 

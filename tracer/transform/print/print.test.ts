@@ -1,12 +1,10 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { transformSync } from 'esbuild';
-import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
+import { recorderScript } from '../../../tests/support/recorder.ts';
 import { instrument } from '../instrument.ts';
-
-const runtime = readFileSync(new URL('../../../dist/runtime.global.js', import.meta.url), 'utf8');
 
 const compilers = {
   tsc: (code: string) => ts.transpile(code, { target: ts.ScriptTarget.ES2022 }),
@@ -15,7 +13,9 @@ const compilers = {
 
 function logOf(code: string) {
   const log: unknown[] = [];
-  runInNewContext(`${runtime};\n${code}`, { log: (...values: unknown[]) => log.push(...values) });
+  runInNewContext(`${recorderScript};\n${code}`, {
+    log: (...values: unknown[]) => log.push(...values),
+  });
   return log;
 }
 
@@ -50,19 +50,19 @@ describe.each(Object.entries(compilers))('lowered by %s', (_, lower) => {
 });
 
 const printed = (source: string) =>
-  instrument(source, { filename: 'a.js' }).code.replace(/^.*__initrace.file.*$/m, '');
+  instrument(source, { filename: 'a.js', separateTable: true }).code;
 
 test('a __PURE__ comment stays with its call', () => {
   const code = printed(
     'class A { b = /*@__PURE__*/ A.make(this.c) }\nconst a = /* #__PURE__ */ new A();',
   );
-  expect(code.match(/__PURE__.{8}/g)).toEqual(['__PURE__*/A.make', '__PURE__*/new A(']);
+  expect(code.match(/__PURE__ ?\*\/.{7}/g)).toEqual(['__PURE__*/ A.make', '__PURE__ */ new A(']);
 });
 
 test('comments stay, apart from the one that names a map', () => {
   const code = printed('/*! licence */\nclass A {}\n// the end\n//# sourceMappingURL=a.js.map\n');
-  expect(code).toContain('/*! licence */\nclass A');
-  expect(code).toMatch(/\/\/ the end\n$/);
+  expect(code).toMatch(/^\/\*! licence \*\/\n.*class A/);
+  expect(code).toMatch(/\/\/ the end\n\n$/);
 });
 
 test.each(['\n', '\r\n', '\r', '\u2028'])('names map back to their places, with %j', (end) => {

@@ -1,0 +1,70 @@
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { useOf, useOfBinding } from './use.ts';
+
+/** The use of the first `this.x`, or else of the first binding named `x`. */
+function useIn(statements: string) {
+  const text = `class A { m() { ${statements} } }`;
+  const nodes: ts.Node[] = [];
+  const collect = (node: ts.Node): void => void (nodes.push(node), ts.forEachChild(node, collect));
+  collect(ts.createSourceFile('a.ts', text, ts.ScriptTarget.Latest, true));
+  const read = nodes.find(
+    (node) => ts.isPropertyAccessExpression(node) && node.getText() === 'this.x',
+  );
+  const binding = nodes.find(
+    (node) => (ts.isBindingElement(node) || ts.isParameter(node)) && node.name.getText() === 'x',
+  );
+  return read ? useOf(read) : useOfBinding(binding as ts.BindingElement);
+}
+
+test.each([
+  ['(this.x as any)!.y;', { usage: 'dereference' }],
+  ['for (const a of b ?? this.x) {}', { usage: 'dereference' }],
+  ['this.y = this.x();', { usage: 'call', result: { usage: 'store', into: 'y' } }],
+  ['f(`${a ? this.x : 1}`);', { usage: 'text' }],
+  ['f(a + this.x + "px");', { usage: 'text' }],
+  ['f([this.x, 1].join());', { usage: 'text' }],
+  ['console.log({ a: this.x });', { usage: 'text', callee: 'console' }],
+  ['(a * this.x).toFixed();', { usage: 'arithmetic' }],
+  ['table[this.x].y;', { usage: 'key' }],
+  ['if (!this.x) return;', { usage: 'condition', ifUnset: 'returns' }],
+  ['if (a && this.x) f();', { usage: 'condition', ifUnset: 'skips' }],
+  ['if (this.x || a) f(); else g();', { usage: 'condition', ifUnset: 'acts' }],
+  ['if (this.x == null) { f(); process.exit(1); }', { usage: 'test', ifUnset: 'throws' }],
+  ['if (typeof this.x !== "string") throw a;', { usage: 'test', ifUnset: 'throws' }],
+  ['if (this.x) return; throw a;', { usage: 'condition', ifUnset: 'throws' }],
+  ['assert(this.x);', { usage: 'condition', ifUnset: 'throws' }],
+  ['f(0 < this.x);', { usage: 'compare', operator: '>', operand: '0' }],
+  ["this.y = this.x ?? 'a';", { usage: 'fallback', operator: '??', operand: '"a"', into: 'y' }],
+  [
+    'return this.x?.a.b() ?? 10;',
+    {
+      usage: 'optional',
+      callee: 'a',
+      result: { usage: 'fallback', operator: '??', operand: '10' },
+    },
+  ],
+  ['f(this.x || (this.x = []));', { usage: 'fallback', operator: '||', ifUnset: 'fills' }],
+  ['this.x ??= [];', { usage: 'fill' }],
+  ['f({ ...this.x });', { usage: 'spread' }],
+  ['this.y = { next: this.x };', { usage: 'store', into: 'y' }],
+  ['new ParseError(this.x);', { usage: 'text' }],
+  ['new ParseError(a, this.x);', { usage: 'argument', callee: 'ParseError', position: 1 }],
+  ['new Repo(1, this.x);', { usage: 'argument', callee: 'Repo', position: 1 }],
+  ['clearTimeout(this.x);', { usage: 'discard' }],
+  ['const a = this.x; b.a = 1; f(a); return a * 2;', { usage: 'arithmetic' }],
+  ['const a = this.x; if (a) a.b();', { usage: 'condition', ifUnset: 'skips-use' }],
+  ['if (!this.x) { f(); this.x = []; }', { usage: 'condition', ifUnset: 'fills' }],
+  ['node.next = this.x; this.x = this.y = node;', { usage: 'store', into: 'x' }],
+  ["this['x'] = link(this.x);", { usage: 'argument', callee: 'link', position: 0, into: 'x' }],
+  ['child.x = this.x; this.x = 1;', { usage: 'store' }],
+  ['const old = this.x; this.x = 1; f(old);', { usage: 'previous' }],
+  ['const box = [this.x]; box.pop();', {}],
+  ['const { x } = this; return `${x}`;', { usage: 'text' }],
+  ['const { x = 2 } = this;', { usage: 'fallback', operand: '2' }],
+  ['const f = (x) => x.y;', { usage: 'dereference' }],
+])('%s', (statements, use) => {
+  const { indirect, ...found } = useIn(statements);
+  expect(found).toEqual(use);
+  expect(!!indirect).toBe(/^const (a|old|f|\{ x \}) =/.test(statements));
+});

@@ -1,0 +1,95 @@
+/** Class declarations and expressions. */
+import * as ts from 'typescript';
+import { Kind } from '../kind.ts';
+import { inlineScope, type Scope } from '../scope.ts';
+import type { Range } from '../sites.ts';
+import { assignedName, decoratorNames, hasModifier } from '../syntax.ts';
+import { finishClass, newClassContext } from './class-context.ts';
+import {
+  addImplicitConstructor,
+  type ConstructorFacts,
+  isParameterProperty,
+  visitConstructor,
+} from './constructor.ts';
+import { visitValue } from './expression.ts';
+import { type FieldLists, isAmbient, visitField, visitStaticBlock } from './field.ts';
+import { checkRequired, noteUnhooked } from './identifier.ts';
+import { visit } from './visit.ts';
+
+/** A mixin's class has no name, so it is called after the function that makes it. */
+function nameOf(node: ts.ClassLikeDeclaration, { fn }: Scope): string | undefined {
+  const maker = fn.node && ((fn.node as ts.FunctionExpression).name?.text ?? assignedName(fn.node));
+  const byDefault = hasModifier(node, Kind.DefaultKeyword) ? 'default' : undefined;
+  return node.name?.text ?? assignedName(node) ?? byDefault ?? (maker ? `${maker}(…)` : undefined);
+}
+
+/** From `class` to the opening brace. */
+function headerOf(node: ts.ClassLikeDeclaration, { file }: Scope): Range {
+  if (node.pos < 0) return [0, 0];
+  const { text } = file.source;
+  const start = text.indexOf('class', node.modifiers?.end ?? node.getStart(file.source));
+  return [start, start + text.slice(start, node.members.pos - 1).trimEnd().length];
+}
+
+function isWrittenConstructor(node: ts.Node): node is ts.ConstructorDeclaration {
+  return ts.isConstructorDeclaration(node) && !!node.body;
+}
+
+function isInstanceField(node: ts.ClassElement): boolean {
+  return ts.isPropertyDeclaration(node)
+    ? !isAmbient(node) && !hasModifier(node, Kind.StaticKeyword)
+    : !!node.name && ts.isPrivateIdentifier(node.name);
+}
+
+/** `emitDecoratorMetadata` evaluates these. A hook would keep the import of a mere type alive. */
+function noteMetadataTypes(node: ts.ClassLikeDeclaration, scope: Scope): void {
+  for (const member of node.members) {
+    const { type, parameters = [] } = member as Partial<ts.MethodDeclaration>;
+    const decorated = [isWrittenConstructor(member) ? node : member, ...parameters];
+    if (!decorated.some(decoratorNames)) continue;
+    for (const each of [type, ...parameters.map((parameter) => parameter.type)])
+      if (each && ts.isTypeReferenceNode(each) && ts.isIdentifier(each.typeName))
+        noteUnhooked(each.typeName, scope);
+  }
+}
+
+export function visitClass(node: ts.ClassLikeDeclaration, outer: Scope): void {
+  const header = headerOf(node, outer);
+  const owner = newClassContext(node, nameOf(node, outer), header, outer);
+  const base = node.heritageClauses?.find(({ token }) => token === Kind.ExtendsKeyword)?.types[0];
+  const written = node.members.find(isWrittenConstructor);
+  const facts: ConstructorFacts = {
+    derived: !!base,
+    initializes:
+      node.members.some(isInstanceField) || !!written?.parameters.some(isParameterProperty),
+  };
+  // A class that is turned into text takes its header along, but not the variables around it.
+  const around = inlineScope(outer, { owner, inDecorator: false });
+  const inside = inlineScope(around, {
+    host: undefined,
+    constructorFrame: undefined,
+    thisUnready: false,
+  });
+  for (const modifier of node.modifiers ?? []) visit(modifier, around);
+  if (base) {
+    visitValue(base.expression, around);
+    checkRequired(base.expression, around);
+  }
+  noteMetadataTypes(node, around);
+
+  const lists: FieldLists = { fields: [], statics: [], unwatched: facts.derived };
+  for (const member of node.members) {
+    if (member === written) visitConstructor(written, facts, around, inside);
+    else if (ts.isPropertyDeclaration(member)) visitField(member, lists, around, inside);
+    else if (ts.isClassStaticBlockDeclaration(member)) visitStaticBlock(member, lists, inside);
+    else if (!ts.isConstructorDeclaration(member)) visit(member, around);
+  }
+  if (!written) addImplicitConstructor(node, header, facts, inside);
+  const from = base && outer.file.bindings.importedFrom(base.expression);
+  finishClass(
+    owner,
+    inside,
+    { derived: facts.derived, from, decorators: decoratorNames(node) },
+    { fields: lists.fields, statics: lists.statics },
+  );
+}

@@ -1,0 +1,195 @@
+/**
+ * Fields and static blocks.
+ *
+ *     x = value  →  x = endField((beginField(site, this), site), value)
+ */
+import * as ts from 'typescript';
+import { always, passThrough, tap } from '../hooks.ts';
+import { Kind } from '../kind.ts';
+import { type ClassContext, FunctionContext, inlineScope, type Scope } from '../scope.ts';
+import type { LooseFacts } from '../sites.ts';
+import {
+  containsNode,
+  decoratorNames,
+  hasModifier,
+  hasSameThis,
+  isAnonymousDefinition,
+  isLiteral,
+  isMember,
+  isSameFunction,
+  isThis,
+  nameOfMember,
+  nameOfProperty,
+  unwrap,
+} from '../syntax.ts';
+import { literalText } from '../use.ts';
+import { declarations, enclose, fitsInTry, frameAround } from './body.ts';
+import { fallbackText } from './target.ts';
+import { visit } from './visit.ts';
+
+/** The sites of a class's fields and static blocks so far, in order. */
+export interface FieldLists {
+  fields: number[];
+  statics: number[];
+  /** No hook of this derived class has run between its base's end and here. */
+  unwatched: boolean;
+}
+
+export function isAmbient(node: ts.PropertyDeclaration): boolean {
+  return hasModifier(node, Kind.DeclareKeyword) || hasModifier(node, Kind.AbstractKeyword);
+}
+
+function admitsUndefined(type: ts.TypeNode | undefined): boolean {
+  if (type && ts.isParenthesizedTypeNode(type)) return admitsUndefined(type.type);
+  if (type && ts.isUnionTypeNode(type)) return type.types.some(admitsUndefined);
+  return type?.kind === Kind.UndefinedKeyword || type?.kind === Kind.VoidKeyword;
+}
+
+function membersReadBy(value: ts.Expression): string[] | undefined {
+  const names = new Set<string>();
+  const note = (node: ts.Node): void => {
+    const name = isMember(node) && isThis(node.expression) && nameOfMember(node);
+    if (name) names.add(name);
+  };
+  if (isSameFunction(value)) containsNode(value, note, isSameFunction);
+  return names.size > 0 ? [...names] : undefined;
+}
+
+export function fieldFacts(node: ts.PropertyDeclaration, isTypeScript: boolean): LooseFacts {
+  const { initializer, type } = node;
+  const value = initializer && unwrap(initializer);
+  const callable = !!value && !isSameFunction(value);
+  // `listeners;` is an implicit `any`.
+  const isAny = type ? type.kind === Kind.AnyKeyword || type.kind === Kind.UnknownKeyword : !value;
+  return {
+    name: nameOfProperty(node.name),
+    static: hasModifier(node, Kind.StaticKeyword),
+    bare: !initializer,
+    ambient: isAmbient(node),
+    abstract: hasModifier(node, Kind.AbstractKeyword),
+    optional: !!node.questionToken || admitsUndefined(type),
+    typed: isTypeScript && !isAny,
+    accessor: hasModifier(node, Kind.AccessorKeyword),
+    callable,
+    usesThis: callable && containsNode(value, isThis, hasSameThis),
+    decorators: decoratorNames(node),
+    needs: value && membersReadBy(value),
+    literal: value && literalText(value),
+    fallback: value && fallbackText(value),
+  };
+}
+
+/** Takes the field out of those that compiling has left no trace of. */
+export function takeOriginal(
+  name: string | undefined,
+  { original }: ClassContext,
+): ts.PropertyDeclaration | undefined {
+  const field = original.get(name ?? '');
+  original.delete(name ?? '');
+  return field;
+}
+
+/** A field without a value leaves nothing behind under assign semantics, and `declare` never does. */
+export function addOriginalFields(owner: ClassContext, { file }: Scope): void {
+  for (const field of owner.original.values()) {
+    if (field.initializer) continue;
+    const facts = { ...fieldFacts(field, true), owner: owner.site };
+    owner.members.push(file.sites.add('field', file.originals.positionOf(field), facts));
+  }
+}
+
+function fieldSite(node: ts.PropertyDeclaration, order: number, scope: Scope): number {
+  const { sites, isTypeScript } = scope.file;
+  const owner = scope.owner!;
+  const { initializer, name, type } = node;
+  const [start] = sites.rangeOf(name);
+  const facts = fieldFacts(node, isTypeScript);
+  const original = facts.static ? undefined : takeOriginal(facts.name, owner);
+  if (original) {
+    const { optional, typed, decorators } = fieldFacts(original, true);
+    Object.assign(facts, { optional, typed, decorators });
+  }
+  const site = sites.add(
+    'field',
+    [start, Math.max(start, (initializer ?? type ?? name).end)],
+    { ...facts, owner: owner.site },
+    {
+      order,
+      private: ts.isPrivateIdentifier(name) ? 'field' : undefined,
+      silent: !initializer || isAnonymousDefinition(initializer),
+    },
+  );
+  owner.members.push(site);
+  return site;
+}
+
+/** What the base stored has to be seen before a derived class's first bare field wipes it. */
+function lookBefore(node: ts.PropertyDeclaration, site: number, scope: Scope): void {
+  const { editor, fields, handle, isTypeScript } = scope.file;
+  const look = `void(${always(scope, 'beforeFields', site, 'this')})`;
+  // Undefined is what a defined field gets anyway, but an assigned one must stay without an initializer.
+  if (fields === 'define')
+    editor.complete(node, isTypeScript && !node.type ? `${look} as any` : look);
+  else editor.surround(node, `${handle.replace('$', '#')}=${look};`, '');
+}
+
+/** `around` is the scope of the class's decorators and computed keys, and `inside` that of its initializers. */
+export function visitField(
+  node: ts.PropertyDeclaration,
+  lists: FieldLists,
+  around: Scope,
+  inside: Scope,
+): void {
+  const { file } = inside;
+  const { name, initializer } = node;
+  const isStatic = hasModifier(node, Kind.StaticKeyword);
+  const list = isStatic ? lists.statics : lists.fields;
+  const site = fieldSite(node, list.length, inside);
+  for (const modifier of node.modifiers ?? []) visit(modifier, around);
+  if (isAmbient(node)) return;
+  list.push(site);
+  file.hasFields = true;
+  if (ts.isComputedPropertyName(name) && nameOfProperty(name) === undefined) {
+    visit(name, around);
+    tap(name.expression, around, { name: 'fieldKey', site });
+  }
+  if (!initializer) {
+    if (isStatic || !lists.unwatched || ts.isPrivateIdentifier(name) || file.fields === 'assign')
+      return;
+    lists.unwatched = false;
+    return lookBefore(node, site, inside);
+  }
+  const scope = inlineScope(inside);
+  scope.fn.site = site;
+  visit(initializer, scope);
+  // A function keeps the field's name only if nothing is put around it.
+  if (isAnonymousDefinition(initializer)) return;
+  if (!isStatic) lists.unwatched = false;
+  const self = isStatic ? undefined : 'this';
+  if (isLiteral(initializer))
+    return tap(initializer, scope, { name: 'literalField', site, rest: [self] });
+  const begin = always(scope, 'beginField', site, self);
+  file.editor.wrap(initializer, `${passThrough(scope, 'endField', `(${begin},${site})`)},`, ')');
+}
+
+export function visitStaticBlock(
+  node: ts.ClassStaticBlockDeclaration,
+  lists: FieldLists,
+  outer: Scope,
+): void {
+  const { statements } = node.body;
+  const fn = new FunctionContext(node, fitsInTry(statements, []) ? 'finally' : 'explicit');
+  const facts = { owner: outer.owner!.site, static: true };
+  fn.site = outer.file.sites.add('static-block', node, facts, { order: lists.statics.length });
+  lists.statics.push(fn.site);
+  const scope: Scope = { ...outer, mode: 'function', fn };
+  for (const statement of statements) visit(statement, scope);
+  const [before, after] = frameAround(statements.at(-1), scope);
+  enclose(
+    node.body,
+    0,
+    declarations(always(scope, 'staticBlock', fn.site), scope) + before,
+    after,
+    scope,
+  );
+}

@@ -1,0 +1,254 @@
+/** Functions, methods and accessors, and constructor functions of the old style. */
+import * as ts from 'typescript';
+import { always, hook, whileRecording } from '../hooks.ts';
+import { Kind } from '../kind.ts';
+import { isConstructorFunction, prototypeOwner } from '../old-style.ts';
+import { FunctionContext, inlineScope, type Scope } from '../scope.ts';
+import type { LooseFacts, Range } from '../sites.ts';
+import {
+  assignedName,
+  containsNode,
+  decoratorNames,
+  hasModifier,
+  isInvocation,
+  isMember,
+  isSameFunction,
+  isThis,
+  lastName,
+  nameOfMember,
+  nameOfProperty,
+  outermost,
+  unwrap,
+  valueParameters,
+} from '../syntax.ts';
+import { useOfBinding } from '../use.ts';
+import { declarations, enclose, fitsInTry, frameAround, withoutDirectives } from './body.ts';
+import { constructorSites, finishClass, markerOf, newClassContext } from './class-context.ts';
+import { patternSites } from './pattern.ts';
+import { visitReturnValue } from './statements.ts';
+import { oldStyleBase } from './super-call.ts';
+import { visit, visitChildren } from './visit.ts';
+
+type Fn = ts.FunctionLikeDeclaration;
+
+/** Built-ins that call a function and never look at its text. */
+const ITERATES = /^(map|flatMap|filter|forEach|find\w*|some|every|then)$/;
+
+/** From the name, or the first keyword, to the end of the parameters. */
+export function headerRange(node: Fn, { file }: Scope): Range {
+  const named = node.name && ts.isClassElement(node) ? node.name : node;
+  const [start] = file.sites.rangeOf(named);
+  const { pos } = node.body!;
+  const close = file.source.text.slice(node.parameters.end, pos).indexOf(')');
+  return [start, Math.max(start, node.parameters.end + close + 1)];
+}
+
+function nameOf(node: Fn): string | undefined {
+  const own = nameOfProperty(node.name);
+  return prototypeOwner(node) ? assignedName(node) : (own ?? assignedName(node));
+}
+
+/** What a constructor and a method have in common. */
+export function callFacts(node: Fn, isMethod: boolean): LooseFacts {
+  const calls = new Set<string>();
+  const note = (child: ts.Node): void => {
+    const callee = child.kind === Kind.CallExpression && (child as ts.CallExpression).expression;
+    const name = callee && isMember(callee) && isThis(callee.expression) && nameOfMember(callee);
+    if (name) calls.add(name);
+  };
+  if (isMethod) containsNode(node.body!, note, isSameFunction);
+  const parameters = valueParameters(node);
+  return {
+    calls: calls.size > 0 ? [...calls] : undefined,
+    parameterUses: parameters.length > 0 ? parameters.map(useOfBinding) : undefined,
+  };
+}
+
+function functionSite(node: Fn, scope: Scope): number {
+  const ownerName = prototypeOwner(node);
+  const inClass = ts.isClassLike(node.parent);
+  const kind = ts.isGetAccessor(node)
+    ? 'getter'
+    : ts.isSetAccessor(node)
+      ? 'setter'
+      : inClass || ownerName
+        ? 'method'
+        : 'function';
+  const facts = {
+    name: nameOf(node),
+    owner: scope.owner?.site,
+    static: hasModifier(node, Kind.StaticKeyword),
+    async: hasModifier(node, Kind.AsyncKeyword),
+    decorators: decoratorNames(node),
+    ...callFacts(node, kind === 'method'),
+  };
+  const site = scope.file.sites.add(kind, headerRange(node, scope), facts, { ownerName });
+  if (inClass && ts.isAccessor(node)) scope.owner!.members.push(site);
+  if (kind !== 'function') scope.fn.name = facts.name;
+  return site;
+}
+
+/** The expression that is all of a function's body. */
+function onlyExpression({ body }: Fn): ts.Expression | undefined {
+  if (!ts.isBlock(body!)) return body;
+  const [only, other] = body.statements;
+  return only && !other && ts.isReturnStatement(only) ? only.expression : undefined;
+}
+
+/** `nameOf(user => user.email)` parses its argument's text, which therefore has to stay as it is. */
+function isSelector(node: Fn, { file }: Scope): boolean {
+  let value = onlyExpression(node);
+  if (
+    !value ||
+    (!ts.isArrowFunction(node) && !ts.isFunctionExpression(node)) ||
+    !isMember(unwrap(value))
+  )
+    return false;
+  while (isMember((value = unwrap(value))) && nameOfMember(value) !== undefined)
+    value = value.expression;
+  if (
+    file.bindings.resolve(value)?.scope !== node ||
+    !node.parameters.every(({ name }) => ts.isIdentifier(name))
+  )
+    return false;
+  const { parent } = outermost(node);
+  if (ts.isCallExpression(parent))
+    return (
+      parent.expression !== outermost(node) && !ITERATES.test(lastName(parent.expression) ?? '')
+    );
+  const isExported =
+    ts.isVariableDeclaration(parent) && hasModifier(parent.parent.parent, Kind.ExportKeyword);
+  return (
+    !isExported &&
+    !ts.isPropertyDeclaration(parent) &&
+    !prototypeOwner(node) &&
+    !file.bindings.called.has(nameOf(node) ?? ' ')
+  );
+}
+
+/** Whether anything in it could touch an object, lead to code that does, or hand one to its caller. */
+function isEventful(node: Fn): boolean {
+  const acts = (child: ts.Node): boolean =>
+    isMember(child) ||
+    isInvocation(child) ||
+    isThis(child) ||
+    child.kind === Kind.ObjectBindingPattern ||
+    child.kind === Kind.SpreadAssignment ||
+    child.kind === Kind.ThrowStatement ||
+    child.kind === Kind.CatchClause ||
+    (child.kind === Kind.ReturnStatement &&
+      (child as ts.ReturnStatement).expression?.kind === Kind.Identifier) ||
+    ts.isClassLike(child);
+  return (
+    ts.isClassElement(node) ||
+    ts.isIdentifier(node.body!) ||
+    containsNode(node, acts, isSameFunction)
+  );
+}
+
+/** Generators, and loops that await, leave and come back where no hook can follow. */
+function isFrameless(node: Fn): boolean {
+  if (node.asteriskToken) return true;
+  const suspends = (child: ts.Node): boolean =>
+    (ts.isForOfStatement(child) && !!child.awaitModifier) ||
+    (ts.isVariableDeclarationList(child) &&
+      (child.flags & ts.NodeFlags.AwaitUsing) === ts.NodeFlags.AwaitUsing);
+  return hasModifier(node, Kind.AsyncKeyword) && containsNode(node.body!, suspends, isSameFunction);
+}
+
+/** Hooks for `function ({ kind }) {…}`, whose reads have happened by the time the body starts. */
+export function destructuredParameters(node: Fn, scope: Scope): string {
+  const viaCall = ts.isArrowFunction(node);
+  const after = viaCall ? nameOf(node) : undefined;
+  if (scope.fn.isFrameless || (viaCall ? !after : scope.file.bindings.declares('arguments')))
+    return '';
+  const hooks = valueParameters(node).flatMap(({ name, dotDotDotToken }, position) => {
+    if (!ts.isObjectBindingPattern(name) || dotDotDotToken) return [];
+    const hints = { after, position, next: patternSites(name, undefined, scope) };
+    const site = scope.file.sites.add('read', name, {}, hints);
+    return `${viaCall ? whileRecording(scope, 'readPassed', site) : whileRecording(scope, 'read', site, `arguments[${position}]`)};`;
+  });
+  return hooks.join('');
+}
+
+/** Sets the function's site, and returns the code that opens its frame. */
+function enterAsConstructor(node: Fn, scope: Scope): string {
+  const { file, fn } = scope;
+  const callsBase = containsNode(node.body!, (child) => !!oldStyleBase(child), isSameFunction);
+  fn.site = constructorSites(node, scope, { callsBase, next: [functionSite(node, scope)] });
+  const args = file.bindings.declares('arguments') ? undefined : 'arguments';
+  const enter = always(
+    scope,
+    'enterOrConstruct',
+    fn.site,
+    markerOf(scope),
+    'new.target',
+    args,
+    'this',
+  );
+  return `(new.target||${file.names.hooks}.on)&&${enter}`;
+}
+
+function enterAsFunction(node: Fn, scope: Scope): string | undefined {
+  const { file, fn } = scope;
+  fn.site = functionSite(node, scope);
+  const enter = hook(scope, 'enter', fn.site, ts.isArrowFunction(node) ? undefined : 'this');
+  return fn.isFrameless ? undefined : `${file.names.hooks}.on&&${enter}`;
+}
+
+/** A function's decorators, computed name and parameters. */
+export function visitSignature(
+  node: Fn,
+  outer: Scope,
+  parameters: Scope,
+  visitParameter: typeof visit = visitChildren,
+): void {
+  for (const modifier of (node as ts.MethodDeclaration).modifiers ?? []) visit(modifier, outer);
+  if (node.name) visit(node.name, outer);
+  for (const parameter of node.parameters) visitParameter(parameter, parameters);
+}
+
+export function visitFunction(node: Fn, outer: Scope): void {
+  const { body } = node;
+  const { file } = outer;
+  if (!body || isSelector(node, outer)) return;
+  // `() => Author` in a decorator is parsed by some libraries too.
+  if (ts.isIdentifier(body) && outer.inDecorator) return;
+  const statements = ts.isBlock(body) ? withoutDirectives(body.statements) : [];
+  const constructs = isConstructorFunction(node, file.bindings);
+  const fn = new FunctionContext(node);
+  fn.isFrameless = isFrameless(node);
+  if (constructs || isEventful(node))
+    fn.exit = fitsInTry(statements, node.parameters)
+      ? 'finally'
+      : fn.isFrameless
+        ? 'none'
+        : 'explicit';
+  const scope: Scope = { ...outer, mode: 'function', fn, inDecorator: false };
+  if (constructs)
+    scope.owner = newClassContext(node, nameOf(node), headerRange(node, outer), outer);
+  if (!ts.isArrowFunction(node)) {
+    scope.host = node;
+    scope.thisUnready = false;
+    scope.constructorFrame = constructs ? file.names.frame : undefined;
+  }
+  visitSignature(node, outer, inlineScope(scope, { constructorFrame: undefined }));
+
+  const { count } = file.editor;
+  const enter = constructs
+    ? enterAsConstructor(node, scope)
+    : fn.exit === 'none'
+      ? undefined
+      : enterAsFunction(node, scope);
+  const parameters = fn.exit === 'none' ? '' : destructuredParameters(node, scope);
+  if (ts.isBlock(body)) for (const statement of statements) visit(statement, scope);
+  else visitReturnValue(body, scope);
+  if (constructs) finishClass(scope.owner!, scope, {});
+  if (fn.exit === 'none' && file.editor.count === count) return;
+
+  const [before, after] = frameAround(ts.isBlock(body) ? statements.at(-1) : body, scope);
+  const head = declarations(enter, scope) + before + parameters;
+  if (ts.isBlock(body))
+    enclose(body, body.statements.length - statements.length, head, after, scope);
+  else file.editor.wrap(body, `{${head}return `, `;${after}}`);
+}

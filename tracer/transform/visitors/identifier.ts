@@ -1,0 +1,249 @@
+/**
+ * Names that may be used before their definition has run: imports, and what is declared further down.
+ *
+ *     Name  →  (hooks.ok[site] || hooks.use(site, () => Name), Name)
+ */
+import * as ts from 'typescript';
+import type { Site, Use } from '../../trace/format.ts';
+import { type Binding, requiredSpecifier } from '../bindings.ts';
+import { always, asStatement, type Prefix, quote, tap, untilOk } from '../hooks.ts';
+import { Kind } from '../kind.ts';
+import { appendTo } from '../lists.ts';
+import type { Scope } from '../scope.ts';
+import type { LooseFacts } from '../sites.ts';
+import {
+  containsNode,
+  endOfBranch,
+  hasModifier,
+  isSameFunction,
+  lastName,
+  looksLikeClass,
+  nameOfProperty,
+  outermost,
+  unwrap,
+} from '../syntax.ts';
+import { useOf } from '../use.ts';
+import { observeCopy } from './copy.ts';
+
+/** Whether an identifier stands for a value, in a place where it may be wrapped. */
+export function isValueName(node: ts.Node): boolean {
+  const parent = node.parent as ts.Node & Record<'name' | 'propertyName' | 'label', ts.Node>;
+  const isName = parent.name === node || parent.propertyName === node || parent.label === node;
+  // `export default Name` may export a type.
+  return !isName && parent.kind !== Kind.ExportAssignment;
+}
+
+/** The function or class at the top level of `scope` that a node lies in, if any. */
+function outermostDefinition(node: ts.Node, scope: ts.Node): ts.Node | undefined {
+  let found: ts.Node | undefined;
+  for (let each = node.parent; each && each !== scope; each = each.parent)
+    if (!isSameFunction(each)) found = each;
+  return found;
+}
+
+function isEarlyForOwn(
+  node: ts.Node,
+  { kind, declaration, scope }: Binding,
+  { file }: Scope,
+): boolean {
+  const isTopLevel = scope === file.source;
+  // A bundler wraps the top level in a function, and turns classes into variables.
+  if (!isTopLevel && kind !== 'class' && !looksLikeClass((node as ts.Identifier).text ?? ''))
+    return false;
+  const { initializer, parent } = declaration as ts.VariableDeclaration;
+  const isBareVar =
+    ts.isVariableDeclaration(declaration) &&
+    !initializer &&
+    !(parent.flags & ts.NodeFlags.BlockScoped);
+  if (
+    isBareVar ||
+    (initializer && ts.isFunctionLike(unwrap(initializer)) && node.pos >= declaration.pos)
+  )
+    return false;
+  if (
+    ts.isClassLike(declaration) &&
+    node.pos >= declaration.members.pos &&
+    node.end <= declaration.end
+  )
+    return false;
+  if (node.pos < declaration.end) return true;
+  // A function declaration exists from the start, wherever it stands.
+  const around = isTopLevel ? outermostDefinition(node, scope) : undefined;
+  return (
+    around?.kind === Kind.FunctionDeclaration &&
+    (file.isHoisted || file.bindings.firstOwnCall < declaration.end)
+  );
+}
+
+function mayBeEarly(node: ts.Node, binding: Binding, scope: Scope): boolean {
+  switch (binding.kind) {
+    case 'import':
+    case 'namespace':
+    case 'required': {
+      // A bare specifier of an ES import may be an alias for one of the project's files.
+      const isRequire = !ts.findAncestor(binding.declaration, ts.isImportDeclaration);
+      return isRequire ? binding.from!.startsWith('.') : !binding.from!.startsWith('node:');
+    }
+    case 'class':
+    case 'enum':
+    case 'variable':
+      return isEarlyForOwn(node, binding, scope);
+    case 'parameter':
+    case 'function':
+    case 'erased':
+      return false;
+  }
+}
+
+function kindOf({ kind, declaration, scope }: Binding, { file }: Scope): Site['binding'] {
+  if (kind === 'class' || kind === 'enum' || kind === 'variable' || kind === 'required')
+    return kind;
+  // Unlike an import, `const { log } = require('./a')` never sees a later value.
+  const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
+  return isVariable && scope === file.source ? 'copied' : undefined;
+}
+
+function factsOf(
+  name: ts.Identifier,
+  member: string | undefined,
+  binding: Binding,
+  scope: Scope,
+): LooseFacts {
+  const { kind, declaration, from } = binding;
+  const isOwn = from === undefined;
+  const named = kind === 'namespace' || (isOwn && member !== undefined);
+  const { initializer } = declaration as ts.VariableDeclaration;
+  const value = initializer && unwrap(initializer);
+  const imported =
+    !isOwn && value && ts.isPropertyAccessExpression(value)
+      ? value.name
+      : (declaration as ts.ImportSpecifier).propertyName;
+  return {
+    name: named ? member : name.text,
+    member: named ? undefined : member,
+    imported: ts.isImportClause(declaration) ? 'default' : imported?.text,
+    from,
+    binding: isOwn && value && ts.isClassExpression(value) ? 'class' : kindOf(binding, scope),
+    declaredAt: isOwn
+      ? scope.file.sites.positionOf((declaration as ts.NamedDeclaration).name ?? declaration)[1]
+      : undefined,
+    context: scope.inDecorator ? 'decorator' : undefined,
+    owner: scope.owner?.site,
+  };
+}
+
+/** Whether the `{}` that `require` gives in a cycle would be taken for the real thing here. */
+function needsWhole(value: ts.Node, { usage }: Use, { kind }: Binding): boolean {
+  const node = outermost(value);
+  const { parent } = node;
+  if (ts.isBinaryExpression(parent))
+    return parent.right === node && parent.operatorToken.kind === Kind.InstanceOfKeyword;
+  if (!ts.isCallExpression(parent) && !ts.isNewExpression(parent))
+    return ts.isExpressionWithTypeArguments(parent);
+  // app.use(router)
+  return parent.expression === node || (kind === 'required' && usage === 'argument');
+}
+
+/** `readsMember` is false where the member after the name is only written. */
+export function checkName(
+  name: ts.Identifier,
+  scope: Scope,
+  prefix: Prefix,
+  readsMember: boolean = true,
+): void {
+  const { file, fn } = scope;
+  const { parent } = name;
+  const access = readsMember && ts.isPropertyAccessExpression(parent) ? parent : undefined;
+  const own = file.bindings.resolve(name);
+  const origin = own && fn.origins.get(own.declaration);
+  if (origin) observeCopy(name, origin, scope, prefix);
+  const exported = !own && name.text === 'exports' && access;
+  const binding = exported ? file.bindings.topLevel.get(`exports.${access.name.text}`) : own;
+  if (!binding || !mayBeEarly(name, binding, scope)) return;
+  if (binding.kind === 'namespace' && !access) return;
+
+  const takesMember = exported || binding.kind === 'namespace' || binding.kind === 'required';
+  const member = takesMember ? access?.name.text : undefined;
+  const node = member === undefined ? name : access!;
+  const key = `${name.text}.${member}`;
+  if (node.pos < (fn.checkedUntil.get(key) ?? -1)) return;
+  const use = useOf(node);
+  const isTest =
+    use.usage === 'test' ||
+    use.usage === 'condition' ||
+    use.usage === 'optional' ||
+    use.usage === 'fallback';
+  if (!isTest) fn.checkedUntil.set(key, endOfBranch(node));
+
+  const site = file.sites.add('class-use', node, {
+    ...factsOf(name, member, binding, scope),
+    ...use,
+  });
+  if (binding.from === undefined && binding.scope === file.source)
+    appendTo(file.checks, binding, site);
+  const code = file.editor.copy(name);
+  const whole = binding.from && needsWhole(node, use, binding) ? 1 : undefined;
+  prefix.push(
+    binding.kind === 'namespace'
+      ? untilOk(scope, 'use', site, `()=>${code}.${member}`)
+      : untilOk(scope, 'use', site, `()=>${code}`, member && quote(member), whole),
+  );
+}
+
+/** `extends require('./base')` has no name to check, so its value is. */
+export function checkRequired(base: ts.Expression, scope: Scope): void {
+  const node = unwrap(base);
+  const member = ts.isPropertyAccessExpression(node) ? node : undefined;
+  const from = requiredSpecifier(member?.expression ?? node)?.text;
+  if (!from?.startsWith('.')) return;
+  const name = member?.name.text ?? /([^/]*?)(\.[cm]?[jt]s)?$/.exec(from)![1];
+  const facts = {
+    name,
+    from,
+    binding: 'required',
+    usage: 'extends',
+    owner: scope.owner?.site,
+  } as const;
+  tap(base, scope, { name: 'useValue', site: scope.file.sites.add('class-use', node, facts) });
+}
+
+/** An enum's members have to stay constant expressions, so their imports are checked before it. */
+export function checkEnum(node: ts.EnumDeclaration, scope: Scope): void {
+  if (hasModifier(node, Kind.DeclareKeyword) || hasModifier(node, Kind.ConstKeyword)) return;
+  const own = node.members.map(({ name }) => nameOfProperty(name));
+  const prefix: Prefix = [];
+  const check = (name: ts.Node): void => {
+    const isImport = scope.file.bindings.resolve(name)?.from !== undefined;
+    if (isImport && ts.isIdentifier(name) && isValueName(name) && !own.includes(name.text))
+      checkName(name, scope, prefix);
+  };
+  for (const member of node.members)
+    containsNode(member, check, (child) => isSameFunction(child) && !ts.isTypeNode(child));
+  if (prefix.length > 0) scope.file.editor.surround(node, asStatement(prefix, scope), '');
+}
+
+/** A use that can have no hook. Its site is found by the name in a ReferenceError. */
+export function noteUnhooked(name: ts.Identifier, scope: Scope): void {
+  const binding = scope.file.bindings.resolve(name);
+  if (!binding || !mayBeEarly(name, binding, scope)) return;
+  const facts = factsOf(name, undefined, binding, scope);
+  const { sites } = scope.file;
+  sites.unhooked.push(sites.add('class-use', name, { ...facts, context: 'metadata' }));
+}
+
+/** `node` is `this` or `super`, where `super()` may not have returned. */
+export function checkThis(node: ts.Node, scope: Scope): string {
+  const use = ts.isPropertyAccessExpression(node.parent) ? node.parent : undefined;
+  const facts = { name: use && lastName(use), owner: scope.owner?.site };
+  return always(scope, 'useThis', scope.file.sites.add('this', use ?? node, facts), '()=>this');
+}
+
+/** Once a variable of the file's own is declared, `undefined` is its value and no mistake of order. */
+export function markDeclarations(scope: Scope): void {
+  const { checks, editor, source } = scope.file;
+  for (const [{ declaration }, sites] of checks) {
+    const statement = ts.findAncestor(declaration, ({ parent }) => parent === source)!;
+    const declared = always(scope, 'declared', `[${sites.join(',')}]`);
+    editor.surround(statement, '', asStatement([declared], scope));
+  }
+}

@@ -1,0 +1,108 @@
+/** Fields that a compiler has already turned into calls or assignments, as in a build's output. */
+import * as ts from 'typescript';
+import { putBefore, tap, whileRecording } from '../hooks.ts';
+import { Kind } from '../kind.ts';
+import type { Scope } from '../scope.ts';
+import {
+  isAnonymousDefinition,
+  isAssignment,
+  isMember,
+  lastName,
+  literalKey,
+  nameOfMember,
+  nameOfProperty,
+  unwrap,
+} from '../syntax.ts';
+import { fieldFacts, takeOriginal } from './field.ts';
+import { isSelf, repeat } from './path.ts';
+import { visit } from './visit.ts';
+
+const HELPERS = /^_+(publicField|defineProperty|define_property)\d*$/;
+const TSC_DESCRIPTOR = 'enumerable,configurable,writable,value';
+
+interface Lowered {
+  self: ts.Expression;
+  name: string | undefined;
+  value: ts.Expression | undefined;
+  assigned: boolean;
+}
+
+/** tsc's `{ enumerable: true, configurable: true, writable: true, value }`, in its very order. */
+function tscValue(call: ts.CallExpression): ts.Expression | undefined {
+  const descriptor = call.arguments[2];
+  if (
+    lastName(call.expression) !== 'defineProperty' ||
+    !descriptor ||
+    !ts.isObjectLiteralExpression(descriptor)
+  )
+    return undefined;
+  const last = descriptor.properties.at(-1);
+  const matches =
+    descriptor.properties.map(({ name }) => nameOfProperty(name)).join() === TSC_DESCRIPTOR;
+  return matches && ts.isPropertyAssignment(last!) ? last.initializer : undefined;
+}
+
+function asLowered(node: ts.Expression, { owner, file }: Scope): Lowered | undefined {
+  if (ts.isCallExpression(node)) {
+    const [self, key, third] = node.arguments;
+    const value = tscValue(node);
+    const isField = self && (value || HELPERS.test(lastName(node.expression) ?? ''));
+    return isField
+      ? { self, name: literalKey(key), value: value ?? third, assigned: false }
+      : undefined;
+  }
+  if (!isAssignment(node) || node.operatorToken.kind !== Kind.EqualsToken || !isMember(node.left))
+    return undefined;
+  // Only the source map tells `this.size = 1` for a field from the same in the constructor.
+  const name = nameOfMember(node.left);
+  const field = owner!.original.get(name ?? '');
+  if (!field?.initializer) return undefined;
+  const [, line, column, endLine] = file.originals.positionOf(field);
+  const [, atLine, atColumn] = file.sites.positionOf(node);
+  const isThere = atLine >= line && atLine <= endLine && (atLine > line || atColumn <= column);
+  return isThere
+    ? { self: node.left.expression, name, value: node.right, assigned: true }
+    : undefined;
+}
+
+/** Returns whether the statement is one. */
+export function visitLoweredField(node: ts.ExpressionStatement, scope: Scope): boolean {
+  const { owner, fn, file } = scope;
+  if (!owner || !fn.node || fn.node !== scope.host || scope.thisUnready) return false;
+  if (!(ts.isConstructorDeclaration(fn.node) || (owner.es5 && owner.setUp.has(fn.node))))
+    return false;
+  const lowered = asLowered(node.expression, scope);
+  if (lowered?.name === undefined || !isSelf(lowered.self, scope)) return false;
+
+  const { name, value, assigned } = lowered;
+  const original = takeOriginal(name, owner);
+  const facts = original
+    ? fieldFacts(original, true)
+    : {
+        name,
+        bare: !value || ts.isVoidExpression(value),
+        callable: value && ts.isFunctionLike(unwrap(value)),
+      };
+  const at = original ? file.originals.positionOf(original) : node.expression;
+  const site = file.sites.add(
+    'field',
+    at,
+    { ...facts, owner: owner.site },
+    { assigned, callable: value && isAnonymousDefinition(value) },
+  );
+  owner.members.push(site);
+  const self = repeat(lowered.self, scope);
+  if (value) visit(value, scope);
+  if (!value || isAnonymousDefinition(value)) {
+    putBefore(
+      node.expression,
+      [whileRecording(scope, 'loweredField', site, undefined, self)],
+      scope,
+    );
+    return true;
+  }
+  if (!facts.bare)
+    putBefore(value, [whileRecording(scope, 'beginLoweredField', site, self)], scope);
+  tap(value, scope, { name: 'loweredField', site, rest: [self] });
+  return true;
+}

@@ -1,0 +1,208 @@
+/** Members that are read one from another, such as `.owner.profile`, which one hook can follow. */
+import * as ts from 'typescript';
+import type { KeyPlan, SiteHints } from '../../runtime/protocol.ts';
+import type { Use } from '../../trace/format.ts';
+import { dependsOn } from '../depends-on.ts';
+import { type Argument, quote } from '../hooks.ts';
+import { Kind } from '../kind.ts';
+import type { ClassContext, Scope } from '../scope.ts';
+import type { LooseFacts, LooseHints, Range } from '../sites.ts';
+import {
+  isMember,
+  isThis,
+  looksLikeClass,
+  type Member,
+  nameOfMember,
+  outermost,
+  privateNameOf,
+  unwrap,
+} from '../syntax.ts';
+
+/** What a hook needs besides the root in order to follow a path. */
+export class PathArguments {
+  readonly keys: string[] = [];
+  readonly privates = new Set<string>();
+
+  list(scope: Scope): Argument[] {
+    return [privateReader(this.privates, scope), ...this.keys];
+  }
+}
+
+/** Code that gives the value again without the program noticing. An undeclared name could be a getter. */
+export function repeat(expression: ts.Expression, scope: Scope): string | undefined {
+  const node = unwrap(expression);
+  if (!ts.isIdentifier(node)) return isThis(node) ? 'this' : undefined;
+  const { bindings, editor } = scope.file;
+  const binding = bindings.resolve(node);
+  // Handing a whole module to a hook would keep a bundler from dropping any of it.
+  const isSafe = binding
+    ? binding.kind !== 'erased' && binding.kind !== 'namespace'
+    : node.text === 'globalThis' || node.text === 'window';
+  return isSafe ? editor.copy(node) : undefined;
+}
+
+/** `this`, or one of the names that people and compilers keep it under. */
+export function isSelf(expression: ts.Expression, { file }: Scope): boolean {
+  const node = unwrap(expression);
+  if (!ts.isIdentifier(node)) return isThis(node);
+  return /^(_this\d*|_?self|that|me)$/.test(node.text) && !!file.bindings.resolve(node);
+}
+
+/** In `Imported.Name`, a compiler that sees a const enum removes the import. */
+export function mayBeErased(root: ts.Node, { file }: Scope): boolean {
+  const binding = file.isTypeScript ? file.bindings.resolve(root) : undefined;
+  if (binding?.from === undefined || ts.isVariableDeclaration(binding.declaration)) return false;
+  let use = root;
+  while (isMember(use.parent) && use.parent.expression === use) use = use.parent;
+  if (use === root) return false;
+  const method =
+    ts.isCallExpression(use.parent) && use.parent.expression === use && nameOfMember(use as Member);
+  return !method || method in String.prototype || method in Number.prototype;
+}
+
+export function declaringClass(name: string, scope: Scope): ClassContext | undefined {
+  let { owner } = scope;
+  while (owner && !owner.privates.has(name)) owner = owner.outer;
+  return owner;
+}
+
+/** `(o, k) => k === "#a" ? o.#a : o.#b`, which throws for a member that is not installed. */
+export function privateReader(names: Set<string>, scope: Scope): string | undefined {
+  if (names.size === 0) return undefined;
+  const cases = [...names].map((name, index) => {
+    const isAccessor = declaringClass(name, scope)?.privates.get(name) === 'accessor';
+    const read = isAccessor ? `${name} in o||o.${name}` : `o.${name}`;
+    return index < names.size - 1 ? `k===${quote(name)}?${read}:` : read;
+  });
+  return `(o,k)=>${cases.join('')}`;
+}
+
+/** An index into a list: hot, and never a field. */
+export function hasNumericKey(node: Member): boolean {
+  if (!ts.isElementAccessExpression(node)) return false;
+  let key = unwrap(node.argumentExpression);
+  for (; ts.isBinaryExpression(key); key = unwrap(key.left)) {
+    const { kind } = key.operatorToken;
+    if (kind !== Kind.PlusToken) return kind > Kind.PlusToken && kind <= Kind.CaretToken;
+    if (ts.isNumericLiteral(key.right)) return true;
+  }
+  return (
+    ts.isNumericLiteral(key) || ts.isPrefixUnaryExpression(key) || ts.isPostfixUnaryExpression(key)
+  );
+}
+
+const MAX_KEY_DEPTH = 4;
+
+/** Undefined if working the key out a second time could run the program's code. */
+export function planKey(
+  expression: ts.Expression,
+  args: PathArguments,
+  scope: Scope,
+  depth: number = 0,
+): KeyPlan | undefined {
+  const node = unwrap(expression);
+  if (ts.isStringLiteralLike(node)) return node.text;
+  if (ts.isNumericLiteral(node)) return Number(node.text);
+  if (depth > MAX_KEY_DEPTH) return undefined;
+  const sum = (left: KeyPlan | undefined, right: ts.Expression | string): KeyPlan | undefined => {
+    const plan = typeof right === 'string' ? right : planKey(right, args, scope, depth + 1);
+    return left === undefined || plan === undefined ? undefined : [left, plan];
+  };
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.PlusToken)
+    return sum(planKey(node.left, args, scope, depth + 1), node.right);
+  if (ts.isTemplateExpression(node))
+    return node.templateSpans.reduce<KeyPlan | undefined>(
+      (plan, span) => sum(sum(plan, span.expression), span.literal.text),
+      node.head.text,
+    );
+  const path: string[] = [];
+  let root = node;
+  for (; isMember(root); root = unwrap(root.expression)) {
+    const name = nameOfMember(root);
+    if (name === undefined || privateNameOf(root)) return undefined;
+    path.unshift(name);
+  }
+  const code = mayBeErased(root, scope) ? undefined : repeat(root, scope);
+  if (code === undefined || (!args.keys.includes(code) && args.keys.length === 2)) return undefined;
+  if (!args.keys.includes(code)) args.keys.push(code);
+  return { argument: args.keys.indexOf(code) as 0 | 1, path };
+}
+
+export function keyOf(node: Member, args: PathArguments, scope: Scope): KeyPlan | undefined {
+  const name = nameOfMember(node);
+  if (name === undefined)
+    return planKey((node as ts.ElementAccessExpression).argumentExpression, args, scope);
+  if (privateNameOf(node)) args.privates.add(name);
+  return name;
+}
+
+/** The whole expression, unless that starts on an earlier line than the member's name. */
+export function memberRange(node: Member, { file }: Scope): Range {
+  const name = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression;
+  const [nameStart] = file.sites.rangeOf(name);
+  const whole = file.sites.rangeOf(node);
+  const isOneLine = !file.source.text.slice(whole[0], nameStart).includes('\n');
+  return isOneLine ? whole : [nameStart, whole[1]];
+}
+
+/** The facts and hints that say which member a read or a write is about. */
+export function aboutMember(node: Member, key: KeyPlan, scope: Scope): [LooseFacts, LooseHints] {
+  const name = privateNameOf(node);
+  const owner = name ? declaringClass(name, scope) : scope.owner;
+  const hints: SiteHints = {};
+  if (typeof key !== 'string') hints.key = key;
+  if (name) hints.private = owner?.privates.get(name) ?? 'field';
+  return [{ name: typeof key === 'string' ? key : undefined, owner: owner?.site }, hints];
+}
+
+export function readSite(
+  node: Member,
+  key: KeyPlan,
+  use: Use,
+  hints: LooseHints,
+  scope: Scope,
+): number {
+  const [facts, own] = aboutMember(node, key, scope);
+  const call = outermost(node).parent;
+  if (use.usage === 'call' && ts.isCallExpression(call) && isThis(unwrap(node.expression)))
+    facts.dependsOn = dependsOn(call.arguments, call, scope);
+  facts.super = node.expression.kind === Kind.SuperKeyword;
+  return scope.file.sites.add(
+    'read',
+    memberRange(node, scope),
+    Object.assign(facts, use),
+    Object.assign(own, hints),
+  );
+}
+
+/** The value is in the engine's hands at once, and undefined or null makes it throw. */
+export function throwsIfUnset({ usage, indirect }: Use): boolean {
+  return (
+    !indirect &&
+    (usage === 'dereference' || usage === 'call' || usage === 'bind' || usage === 'assign')
+  );
+}
+
+/** Undefined goes on silently, as text or as NaN. */
+export function spoilsIfUnset({ usage, indirect }: Use): boolean {
+  return !indirect && (usage === 'text' || usage === 'arithmetic');
+}
+
+/** Whether a name can hold an object of a class, rather than only a class or a literal. */
+export function mayHoldInstance(root: ts.Expression, { file }: Scope): boolean {
+  const binding = file.bindings.resolve(root);
+  if (!binding || binding.kind === 'parameter') return true;
+  if (binding.kind === 'variable') return !holds(binding.declaration, 'literal');
+  return binding.from !== undefined && !looksLikeClass((root as ts.Identifier).text);
+}
+
+/** Whether a declaration is a constant that holds an array or object literal, or the result of `new`. */
+export function holds(declaration: ts.Node | undefined, what: 'literal' | 'new'): boolean {
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer)
+    return false;
+  if (!(declaration.parent.flags & ts.NodeFlags.Const)) return false;
+  const { kind } = unwrap(declaration.initializer);
+  return what === 'new'
+    ? kind === Kind.NewExpression
+    : kind === Kind.ArrayLiteralExpression || kind === Kind.ObjectLiteralExpression;
+}

@@ -1,0 +1,82 @@
+/** Reads that name no member, such as `{ ...this }`, or that only ask whether one is there. */
+import * as ts from 'typescript';
+import type { Use } from '../../trace/format.ts';
+import { always, isLoaded, putBefore, tap, whileRecording } from '../hooks.ts';
+import type { Scope } from '../scope.ts';
+import { isLiteral, isMember, lastName, nameOfMember, unwrap } from '../syntax.ts';
+import { useOf, useOfExistenceTest } from '../use.ts';
+import { holds, PathArguments, planKey, repeat } from './path.ts';
+
+/** For each object, the functions that list the members of their first argument. */
+const SCANS: Record<string, RegExp> = {
+  Object: /^(keys|values|entries|getOwnPropertyNames|getOwnPropertyDescriptors)$/,
+  Reflect: /^ownKeys$/,
+  JSON: /^stringify$/,
+};
+
+export function observeScan(object: ts.Expression, name: string, at: ts.Node, scope: Scope): void {
+  const node = unwrap(object);
+  const declaration = scope.file.bindings.resolve(node)?.declaration;
+  const code = repeat(node, scope);
+  if (holds(declaration, 'literal') || (code === undefined && !isMember(node))) return;
+  const site = scope.file.sites.add('scan', at, { name, owner: scope.owner?.site });
+  if (code === undefined) tap(object, scope, { name: 'scan', site, test: () => isLoaded(scope) });
+  else putBefore(object, [always(scope, 'scan', site, code)], scope);
+}
+
+/** The hook goes before the operand that is evaluated last. */
+function observeLookup(
+  at: ts.Node,
+  object: ts.Expression,
+  name: ts.Expression,
+  use: Use,
+  scope: Scope,
+): void {
+  const args = new PathArguments();
+  const code = repeat(object, scope);
+  const key = code === undefined || scope.mode === 'top' ? undefined : planKey(name, args, scope);
+  if (key === undefined) return;
+  const isNamed = typeof key === 'string';
+  const facts = { name: isNamed ? key : undefined, owner: scope.owner?.site, ...use };
+  const site = scope.file.sites.add('read', at, facts, { key: isNamed ? undefined : key });
+  const last = object.end > name.end ? object : name;
+  putBefore(last, [whileRecording(scope, 'read', site, code, ...args.list(scope))], scope);
+}
+
+export function observeExistenceTest(
+  test: ts.Node,
+  object: ts.Expression,
+  name: ts.Expression,
+  scope: Scope,
+): void {
+  if (!ts.isPrivateIdentifier(name))
+    observeLookup(test, object, name, useOfExistenceTest(test), scope);
+}
+
+/** After the call's arguments have been visited. Returns whether the call only looks at them. */
+export function observeReflection(call: ts.CallExpression, scope: Scope): boolean {
+  const callee = unwrap(call.expression);
+  const [first, second] = call.arguments;
+  if (!first || call.arguments.some(ts.isSpreadElement)) return false;
+  if (!isMember(callee)) {
+    const clones = lastName(callee) === 'structuredClone';
+    if (clones) observeScan(first, 'structuredClone', call, scope);
+    return clones;
+  }
+  const holder = lastName(callee.expression) ?? '';
+  const method = nameOfMember(callee) ?? '';
+  const name = `${holder}.${method}`;
+  if (name === 'Object.assign') {
+    for (const source of call.arguments.slice(1))
+      if (!isLiteral(source)) observeScan(source, 'assign', call, scope);
+    return false;
+  }
+  if (Object.hasOwn(SCANS, holder) && SCANS[holder]!.test(method))
+    observeScan(first, method, call, scope);
+  else if (method === 'hasOwnProperty') observeExistenceTest(call, callee.expression, first, scope);
+  else if (second && /^(Object\.hasOwn|Reflect\.has|hasOwnProperty\.call)$/.test(name))
+    observeExistenceTest(call, first, second, scope);
+  else if (second && name === 'Reflect.get') observeLookup(call, first, second, useOf(call), scope);
+  else return false;
+  return true;
+}

@@ -79,6 +79,13 @@ export function mapList<Item, Result>(
   return result;
 }
 
+/** Not `mapList({ length })`, whose missing items the program may have put on a prototype. */
+export function listOf<Item>(length: number, make: () => Item): Item[] {
+  const list: Item[] = [];
+  while (list.length < length) append(list, make());
+  return list;
+}
+
 export function forEach<Item>(
   list: ArrayLike<Item>,
   visit: (item: Item, index: number) => void,

@@ -1,72 +1,152 @@
 /**
- * What instrumented code calls. A hook takes a site's index and returns its second argument, so it
- * can wrap a value, and a file that finds no recorder can put one function in place of them all.
- * The frequent ones try the tape first; whatever goes to the recorder plays the tape beforehand.
+ * What instrumented code calls. A hook takes a site's index, and one that is shown a value takes that
+ * second and gives it back.
  */
-import { append, isObject } from './builtins.ts';
-import { buildOf } from './builds.ts';
-import { caught, enterCall, exit, pause, unwindException } from './calls.ts';
-import * as constructors from './constructors.ts';
-import { announceNew } from './creation.ts';
-import { define, setComputedKey } from './define.ts';
-import { afterEscape, escape } from './escapes.ts';
-import { noteCatch, noteThrow } from './exceptions.ts';
-import { probe, probeMember, recordFault, settleProbes } from './faults.ts';
-import * as fields from './fields.ts';
-import { isOpen } from './frames.ts';
-import * as members from './members.ts';
-import { INHERITED, SET } from './peek.ts';
-import { playTape } from './playback.ts';
-import { SOME_FUNCTION } from './preview.ts';
-import type { LiveSite, SiteTable } from './site.ts';
-import { type Frame, state } from './state.ts';
+import { append, forEach, getPrototypeOf, isObject, listOf } from './builtins.ts';
+import { scheduleEndOfTurn } from './host.ts';
+import { hasValue, isUnset, peek, peeked, peekPrivate } from './inspect/peek.ts';
+import { SOME_FUNCTION, UNSEEN } from './inspect/preview.ts';
+import { isProxy } from './inspect/proxies.ts';
+import { CLEARS_PER_SITE } from './limits.ts';
+import type { PrivateReader } from './protocol.ts';
+import { enterCall, exit, pause, unwindToCatch } from './record/calls.ts';
+import * as constructors from './record/constructors.ts';
+import { announceNew } from './record/creation.ts';
+import { setComputedKey } from './record/define.ts';
+import { afterEscape, escape } from './record/escapes.ts';
+import { noteCatch, noteThrow } from './record/exceptions.ts';
+import * as fields from './record/fields.ts';
+import { unwindTo } from './record/frames.ts';
+import { expectResult, follow, keyOf, readPassed, recordScan } from './record/reads.ts';
 import {
-  BEGIN_SUPER,
-  CREATING,
-  hasRoom,
-  NOWHERE,
-  placeOf,
-  SUPER_ARGUMENT,
-  tape,
-  type Cell,
-} from './tape.ts';
-import * as taping from './taping.ts';
+  constructionOf,
+  Flag,
+  type Frame,
+  Stage,
+  state,
+  switches,
+  topFrame,
+} from './record/state.ts';
+import { recordWrite } from './record/writes.ts';
+import type { LiveSite, SiteTable } from './sites.ts';
+import { noteCaller, numberCall, stopCollecting } from './watch/callers.ts';
+import { evaluate, noticeUnhookedUse, recordFault } from './watch/faults.ts';
+import { lookInto, lookIntoPending, noticeBareFields } from './watch/late-uses.ts';
+import { noticeClearing, noticeLateWrite } from './watch/late-writes.ts';
+import { type ModuleRun, startModule, tick } from './watch/modules.ts';
+import { startRecording } from './watch/start-recording.ts';
+import * as watched from './watch/watched.ts';
 
-/** What a function holds for its frame. False if it began outside any construction. */
-export type Handle = Frame | Cell | false;
+/**
+ * What a function holds for its frame. Above 0: it began in a construction, and this is the count of
+ * frames. Below 0: it began while callers were collected. False: it began with the switches off.
+ * Null: it has come back from an `await`. 0: it has no frame, as a generator.
+ */
+export type Handle = number | false | null;
 
-function frameOf(handle: Handle | true | undefined): Frame | undefined {
-  playTape();
-  const frame = !isObject(handle) ? undefined : handle.isCell ? handle.frame : handle;
-  return frame && isOpen(frame) ? frame : undefined;
+export type HookName = {
+  [Name in keyof Hooks]: Hooks[Name] extends (...args: never[]) => unknown ? Name : never;
+}[keyof Hooks];
+
+/** How many finished objects one scan looks at. */
+const SCANS_PER_SITE = 8;
+
+const handleOf = ({ index }: Frame): Handle => index + 1;
+
+function frameOf(handle: Handle): Frame | undefined {
+  return typeof handle === 'number' && handle > 0 && handle <= state.frameCount
+    ? state.frames[handle - 1]
+    : undefined;
+}
+
+function rootOf(site: LiveSite, root: unknown): unknown {
+  if (!site.lazy) return root;
+  try {
+    return (root as () => unknown)();
+  } catch {
+    return undefined;
+  }
+}
+
+const isWatching = (): boolean => state.current === undefined && state.frameCount > 0;
+
+/** An exception has come back to where `count` frames were open. */
+export function unwind(count: number): void {
+  if (state.frameCount <= count && state.current === undefined) return;
+  startRecording();
+  unwindTo(count);
+}
+
+/** The files whose top level has started and not ended. */
+let loading: Hooks[] = [];
+
+/** An exception has left the top levels that are still running, unless they wait, which leaves nothing pending. */
+export function lookIntoTopLevels(): void {
+  const files = loading;
+  loading = [];
+  forEach(files, (hooks) => hooks.lookIntoTopLevel());
 }
 
 export class Hooks {
-  readonly state = state;
-  /** How many frames were open when the file's top level began. */
-  loadDepth = 0;
-  protected readonly firstId: number;
+  /** For each site, whether it has nothing more to check. */
+  readonly ok: Uint8Array;
+  /** The read that the file's top level began last, and the object that it starts from. */
+  pending: number | undefined = undefined;
+  root: unknown = undefined;
+  outerRoot: unknown = undefined;
   readonly #table: SiteTable;
-  readonly #sites: (LiveSite | undefined)[] = [];
+  #sites: (LiveSite | undefined)[] = [];
+  #run: ModuleRun | undefined;
+  /** How many frames were open when the file's top level began. */
+  #loadDepth = 0;
 
   constructor(table: SiteTable) {
     this.#table = table;
-    this.firstId = table.firstId;
-    for (let index = 0; index < table.count; index++) append(this.#sites, undefined);
+    this.ok = new Flags(table.count);
   }
 
   #site(index: number): LiveSite {
-    return (this.#sites[index] ??= this.#table.at(index));
+    return (index < this.#sites.length && this.#sites[index]) || this.#decode(index);
   }
 
-  /** The site, for a hook that goes to the recorder. */
+  #decode(index: number): LiveSite {
+    if (this.#sites.length === 0) this.#sites = listOf(this.#table.count, () => undefined);
+    return (this.#sites[index] = this.#table.at(index));
+  }
+
+  /** The site, for a step that a watched construction has to be recorded for. */
   #recorded(index: number): LiveSite {
-    playTape();
+    startRecording();
     return this.#site(index);
   }
 
+  start(): this {
+    if (this.#run) for (let index = 0; index < this.#table.count; index++) this.ok[index] = 0;
+    this.#run = startModule(this.#table);
+    this.#loadDepth = state.frameCount;
+    append(loading, this);
+    scheduleEndOfTurn();
+    return this;
+  }
+
+  end(): void {
+    this.pending = this.root = this.outerRoot = undefined;
+    this.#run!.end = tick();
+  }
+
+  lookIntoTopLevel(): void {
+    const { pending, root, outerRoot } = this;
+    this.pending = this.root = this.outerRoot = undefined;
+    if (pending !== undefined) lookIntoPending(this.#site(pending), root, outerRoot);
+    if (this.#run!.end === undefined) append(loading, this);
+  }
+
   enter(index: number, self?: unknown): Handle {
-    return taping.tapeCall(this.#site(index), self) ?? enterCall(this.#recorded(index), self);
+    if (state.frameCount === 0) return -numberCall();
+    const site = this.#site(index);
+    return handleOf(
+      state.current === undefined ? watched.watchSpan(site, self) : enterCall(site, self),
+    );
   }
 
   construct(
@@ -74,123 +154,182 @@ export class Hooks {
     _marker: string,
     target: unknown,
     args: IArguments,
-    self: unknown,
+    self?: unknown,
   ): Handle {
-    const ticket = taping.tapeConstruct(this.#site(index), target, args, self);
-    if (ticket) return ticket;
-    const frame = constructors.constructorFrame(this.#recorded(index).owner!, target, self);
-    return constructors.enterConstructor(frame, args);
+    const site = this.#site(index);
+    const frame =
+      state.current === undefined ? watched.watchConstructor(site, target, self) : undefined;
+    if (frame === undefined) {
+      startRecording();
+      return handleOf(
+        constructors.enterConstructor(constructors.constructorFrame(site, target, self), args),
+      );
+    }
+    frame.args = args;
+    frame.stage = Stage.Entered;
+    if (self !== undefined) watched.watchBody(frame);
+    return handleOf(frame);
   }
 
   /** A function that may or may not be running as a constructor. */
   enterOrConstruct(
     index: number,
-    _marker: string,
+    marker: string,
     target: unknown,
-    args: IArguments | undefined,
+    args: IArguments,
     self: unknown,
   ): Handle {
-    const site = this.#recorded(index);
-    const frame = target
-      ? constructors.constructorFrame(site.owner!, target, self)
-      : constructors.enterAsBase(site, self);
-    return frame ? constructors.enterConstructor(frame, args) : enterCall(site.next[0]!, self);
+    if (target) return this.construct(index, marker, target, args, self);
+    const site = this.#site(index);
+    if (isWatching() && watched.isWatched(self)) startRecording();
+    const frame = constructors.enterAsBase(site, self);
+    return frame
+      ? handleOf(constructors.enterConstructor(frame, args))
+      : this.enter(site.next[0]?.index ?? index, self);
   }
 
-  /** `result` is the handle itself if an exception is leaving the function. */
-  exit<Value>(handle: Handle, result: Value): Value {
-    if (tape.running && handle && taping.tapeLeave(handle as Cell, result)) return result;
+  /** `result` is this very object if an exception is leaving the function. */
+  exit<Value>(
+    handle: Handle,
+    result: Value,
+    index: number,
+    pending?: number,
+    root?: unknown,
+    self?: unknown,
+    reader?: PrivateReader,
+    outerRoot?: unknown,
+  ): Value {
+    const threw = (result as unknown) === this;
     const frame = frameOf(handle);
-    if (frame) exit(frame, result === handle ? frame : result);
-    // No construction can outlast a function that began outside all of them.
-    else if (!handle && state.on) unwindException(0);
+    if (
+      !threw &&
+      frame !== undefined &&
+      state.current === undefined &&
+      watched.watchExit(frame, result)
+    )
+      return result;
+    startRecording();
+    if (threw && pending !== undefined)
+      lookIntoPending(this.#site(pending), root, outerRoot, self, reader);
+    if (frame !== undefined) exit(frame, result, threw);
+    else this.#leave(handle, index);
     return result;
   }
 
-  pause(handle: Handle): false {
+  #leave(handle: Handle, index: number): void {
+    if (typeof handle === 'number' && handle >= 0) return;
+    // No construction can outlast a function that began outside all of them.
+    unwind(0);
+    if (state.collectsCallers) noteCaller(this.#site(index), -(handle || 0), handle === null);
+  }
+
+  pause(handle: Handle, index: number): void {
     const frame = frameOf(handle);
+    startRecording();
     if (frame) pause(frame);
-    return false;
+    else this.#leave(handle, index);
   }
 
-  throwing(_none: number, error: unknown): void {
+  /** Whatever was running before has ended. */
+  resume(): void {
+    unwind(0);
+    stopCollecting();
+  }
+
+  throwing<Value>(_none: number, error: Value): Value {
     noteThrow(error);
+    return error;
   }
 
-  /** `handle` is true at a file's top level, and undefined in a function that never has a frame. */
-  caught(handle: Handle | true | undefined, error: unknown): void {
-    const frame = frameOf(handle);
-    if (frame) return caught(frame, error);
-    if (typeof handle === 'boolean') unwindException(handle ? this.loadDepth : 0);
-    else settleProbes();
+  /** `handle` is true at a file's top level. */
+  caught(
+    handle: Handle | true,
+    error: unknown,
+    pending?: number,
+    root?: unknown,
+    self?: unknown,
+    reader?: PrivateReader,
+    outerRoot?: unknown,
+  ): void {
+    const frame = handle === true ? undefined : frameOf(handle);
+    startRecording();
+    if (frame) unwindToCatch(frame);
+    else if (handle === true) unwind(this.#loadDepth);
+    else if (handle !== 0) unwind(0);
+    if (handle === true && this.pending !== undefined) {
+      ({ pending, root, outerRoot } = this);
+      this.pending = this.root = this.outerRoot = undefined;
+    }
+    if (pending !== undefined) lookIntoPending(this.#site(pending), root, outerRoot, self, reader);
+    noticeUnhookedUse(error);
     noteCatch(error);
   }
 
-  beginDefault(index: number, _none: unknown, target: unknown, self: unknown): number {
-    if (!taping.tapeBeginDefault(this.#site(index), target, self)) {
-      constructors.beginDefault(this.#recorded(index), target, self);
-    }
-    return index;
+  beginDefault(index: number, target: unknown, self?: unknown): void {
+    const site = this.#site(index);
+    if (
+      state.current === undefined &&
+      watched.watchConstructor(site.owner!.constructorSite!, target, self)
+    )
+      watched.watchSpan(site);
+    else fields.beginDefault(this.#recorded(index), target, self);
   }
 
   endDefault<Value>(index: number, value: Value): Value {
-    if (!taping.tapeEndDefault(this.#site(index), value))
-      constructors.endDefault(this.#recorded(index), value);
-    return value;
-  }
-
-  literalDefault<Value>(index: number, value: Value, target: unknown, self: unknown): Value {
-    if (!taping.tapeLiteralDefault(this.#site(index), value, target, self)) {
-      constructors.literalDefault(this.#recorded(index), value, target, self);
-    }
+    if (!isWatching() || !watched.watchSpanEnd(this.#site(index)))
+      fields.endDefault(this.#recorded(index), value);
     return value;
   }
 
   argument<Value>(index: number, value: Value): Value {
-    if (!taping.tapePlain(SUPER_ARGUMENT, this.#site(index), value))
-      constructors.superArgument(this.#recorded(index), value);
+    const site = this.#site(index);
+    if (state.current !== undefined) constructors.superArgument(site, value);
+    else if (site.next.length > 0) this.beginSuper(site.next[0]!.index);
     return value;
   }
 
-  beginSuper(index: number): void {
-    if (!taping.tapePlain(BEGIN_SUPER, this.#site(index), undefined))
-      constructors.beginSuper(this.#recorded(index));
+  beginSuper<Value>(index: number, lastArgument?: Value): Value | undefined {
+    const site = this.#site(index);
+    if (isWatching() && topFrame().site === site.owner!.constructorSite) watched.watchSpan(site);
+    else constructors.beginSuper(this.#recorded(index));
+    return lastArgument;
   }
 
   endSuper<Value>(index: number, self: Value, handle: Handle): Value {
-    const site = this.#site(index);
-    if (tape.running && handle && taping.tapeEndSuper(site, self, handle as Cell)) return self;
     const frame = frameOf(handle);
-    if (frame?.site.isConstructor) constructors.endSuper(site, self, frame);
+    if (frame?.site.kind !== 'constructor') return self;
+    if (state.current === undefined && watched.watchSuperEnd(frame, self)) watched.watchBody(frame);
+    else constructors.endSuper(this.#recorded(index), self, frame);
     return self;
   }
 
   /** Runs just before a derived class's first bare field. */
-  beforeFields(index: number, _none: undefined, self: unknown): void {
-    fields.beforeBareField(this.#recorded(index), self);
+  beforeFields(index: number, self: unknown): void {
+    if (state.current !== undefined) fields.beforeBareField(this.#site(index), self);
   }
 
-  beginField(index: number, _none: unknown, self: unknown): number {
-    if (!taping.tapeBeginField(this.#site(index), self))
-      fields.beginFieldAt(this.#recorded(index), self);
-    return index;
+  beginField(index: number, self?: unknown): void {
+    if (state.current !== undefined || !watched.watchField(this.#site(index), self))
+      fields.beginField(this.#recorded(index), self);
   }
 
   endField<Value>(index: number, value: Value): Value {
-    if (!taping.tapeEndField(this.#site(index), value))
+    if (!isWatching() || !watched.watchSpanEnd(this.#site(index)))
       fields.endField(this.#recorded(index), value);
     return value;
   }
 
-  literalField<Value>(index: number, value: Value, self: unknown): Value {
-    return this.endField(this.beginField(index, 0, self), value);
+  literalField<Value>(index: number, value: Value, self?: unknown): Value {
+    this.beginField(index, self);
+    return this.endField(index, value);
   }
 
-  /** A field that a compiler has already turned into a call. */
+  beginLoweredField(index: number, self: unknown): void {
+    fields.beginLoweredField(this.#site(index), self);
+  }
+
   loweredField<Value>(index: number, value: Value, self: unknown): Value {
-    const site = this.#recorded(index);
-    const build = buildOf(self);
-    if (build) define(build, site, value, false, true);
+    fields.endLoweredField(this.#site(index), value, self);
     return value;
   }
 
@@ -200,119 +339,201 @@ export class Hooks {
   }
 
   staticBlock(index: number): Handle {
-    return fields.beginStaticBlock(this.#recorded(index)) ?? false;
+    const frame = fields.beginField(this.#recorded(index), undefined);
+    return frame ? handleOf(frame) : 0;
   }
 
-  read<Value>(index: number, root: Value, first?: unknown, second?: unknown): Value {
-    if (!state.on) return root;
+  read<Value>(
+    index: number,
+    root: Value,
+    reader?: PrivateReader,
+    first?: unknown,
+    second?: unknown,
+  ): Value {
     const site = this.#site(index);
-    taping.tapeRead(site, members.receiverOf(site, root, first, second), first, second);
+    const object = rootOf(site, root);
+    if (isWatching() && !watched.watchRead(site, object, reader, first, second)) startRecording();
+    if (state.current !== undefined) follow(site, object, reader, first, second);
+    if (site.eager) lookInto(site, object, reader, 'ahead');
     return root;
   }
 
   readKey<Value>(index: number, key: Value, root: unknown): Value {
-    this.read(index, root, key);
+    this.read(index, root, undefined, key);
     return key;
   }
 
-  readResult(index: number): void {
-    const site = this.#recorded(index);
-    if (state.on) members.expectResult(site.next, site.hints.after);
-  }
-
   readPassed(index: number): void {
-    members.readPassed(this.#recorded(index));
+    readPassed(this.#site(index));
   }
 
-  /** An import that may be a const enum, of which nothing is left to evaluate. */
-  readImport(index: number, evaluate: () => unknown, first?: unknown, second?: unknown): void {
+  /** A class that a function makes has new private names each time, and has to stay collectable. */
+  keepReader(index: number, reader: PrivateReader): void {
     const site = this.#site(index);
-    const value = state.on ? members.evaluateImport(site, evaluate) : undefined;
-    taping.tapeRead(site.kind === 'read' ? site : site.next[0]!, value, first, second);
+    if (site.owner!.hints.topLevel) site.cache = reader;
+    this.ok[index] = 1;
   }
 
-  watches(_none: number, value: unknown): boolean {
-    return tape.running ? placeOf(value) !== NOWHERE : buildOf(value) !== undefined;
+  expect(index: number): void {
+    if (state.frameCount > 0) expectResult(this.#site(index).next, undefined);
   }
 
-  readPrivate(index: number, receiver: object, has: boolean, value?: unknown): void {
-    const site = this.#site(index);
-    const { method } = site.hints;
-    if (has && site.facts.usage === 'assign') return;
-    if (hasRoom() && has && (method || value !== undefined)) {
-      const shown = method ? SOME_FUNCTION : value;
-      return taping.tapeFoundMember(
-        site,
-        placeOf(receiver),
-        site.key!,
-        method ? INHERITED : SET,
-        shown,
-      );
+  /** After a read whose value goes into text or arithmetic. */
+  operand<Value>(index: number, value: Value, root: unknown): Value {
+    if (state.frameCount > 0) {
+      const site = this.#site(index);
+      const object = rootOf(site, root);
+      if (isWatching() && !watched.watchUse(site, object, value !== undefined && value !== null))
+        startRecording();
+      if (state.current !== undefined)
+        follow(site, object, undefined, undefined, undefined, Flag.Late);
     }
-    members.readPrivate(this.#recorded(index), receiver, has, value);
+    return this.unset(index, value, root);
   }
 
-  wrote<Value>(
-    index: number,
-    value: Value,
-    root: unknown,
-    first?: unknown,
-    second?: unknown,
-  ): Value {
-    const site = this.#site(index);
-    taping.tapeWrite(site, members.receiverOf(site, root, first, second), value, first, second);
-    if (site.escapes && isObject(value)) this.escape(index, value, root);
+  unset<Value>(index: number, value: Value, root: unknown, reader?: PrivateReader): Value {
+    if (value === undefined)
+      lookInto(this.#site(index), rootOf(this.#site(index), root), reader, 'spoiled');
     return value;
   }
 
-  /** A function is written unseen, since passing it through a hook would change its name in stack traces. */
-  wroteFunction(index: number, root: unknown, first?: unknown, second?: unknown): void {
-    this.wrote(index, SOME_FUNCTION, root, first, second);
+  /** A variable that this read gave its value holds nothing, and is about to be dereferenced. */
+  missing(index: number, root: unknown, reader?: PrivateReader): void {
+    lookInto(this.#site(index), root, reader, 'fails');
   }
 
-  /** For `x++` and destructuring, whose result is not the value written. */
+  scan<Value>(index: number, object: Value): Value {
+    if (isWatching() && watched.isWatched(object)) startRecording();
+    const subject = constructionOf(object);
+    if (subject) recordScan(this.#site(index), subject);
+    else if (
+      this.ok[index]! < SCANS_PER_SITE &&
+      ++this.ok[index]! &&
+      isObject(object) &&
+      !isProxy(object) &&
+      getPrototypeOf(object) !== PLAIN
+    )
+      noticeBareFields(this.#site(index), object);
+    return object;
+  }
+
+  write<Value>(
+    index: number,
+    value: Value,
+    receiver: unknown,
+    reader?: PrivateReader,
+    first?: unknown,
+    second?: unknown,
+    self?: unknown,
+  ): Value {
+    const site = this.#site(index);
+    this.#write(
+      site,
+      site.hints.callable ? SOME_FUNCTION : value,
+      receiver,
+      reader,
+      first,
+      second,
+      false,
+    );
+    if (site.escapes && value !== receiver) this.escape(index, value, receiver, self);
+    return value;
+  }
+
+  /** After a write whose value no hook was given, as in `[this.a] = list`. */
   changed<Value>(
     index: number,
     result: Value,
-    root: unknown,
+    receiver: unknown,
+    reader?: PrivateReader,
     first?: unknown,
     second?: unknown,
   ): Value {
     const site = this.#site(index);
-    const receiver = members.receiverOf(site, root, first, second);
-    if (state.on && this.watches(0, receiver))
-      this.wrote(index, members.currentValue(site, receiver, first, second), root, first, second);
+    if (isWatching() && watched.isWatched(receiver)) startRecording();
+    const matters = state.awaitsWrites || constructionOf(receiver);
+    const key = matters && isObject(receiver) ? keyOf(site, first, second) : undefined;
+    if (key === undefined) return result;
+    const object = receiver as object;
+    const found = isProxy(object)
+      ? undefined
+      : reader
+        ? peekPrivate(object, key, site.hints.private, reader)
+        : peek(object, key, false);
+    const value =
+      found !== undefined && (hasValue(found) || isUnset(found)) ? peeked.value : UNSEEN;
+    peeked.value = peeked.holder = undefined;
+    this.#write(site, value, receiver, reader, first, second, true);
     return result;
   }
 
-  escape<Value>(index: number, value: Value, root?: unknown, holder?: unknown): Value {
-    if (state.on && !taping.tapeEscape(this.#site(index), value, root, holder))
-      escape(this.#recorded(index), value, root, holder);
-    return value;
+  #write(
+    site: LiveSite,
+    value: unknown,
+    receiver: unknown,
+    reader: PrivateReader | undefined,
+    first: unknown,
+    second: unknown,
+    isStored: boolean,
+  ): void {
+    const isNothing = value === undefined || value === null;
+    if (isWatching() && watched.isWatched(receiver)) {
+      if (watched.watchUse(site, receiver, value !== undefined && site.key !== undefined)) return;
+      startRecording();
+    }
+    const subject =
+      state.current === undefined || site.hints.deletes ? undefined : constructionOf(receiver);
+    const matters =
+      subject !== undefined || (isNothing ? site.clears <= CLEARS_PER_SITE : state.awaitsWrites);
+    const key = matters && isObject(receiver) ? keyOf(site, first, second) : undefined;
+    if (key !== undefined) {
+      if (subject !== undefined) recordWrite(site, subject, key, value, isStored);
+      else if (isNothing) noticeClearing(site, receiver as object, key, reader);
+      else noticeLateWrite(site, receiver, key, value);
+    }
   }
 
-  /** On a tape there is no step yet that what the call stored could bear on. */
-  returned<Value>(index: number, result: Value, passed: unknown): Value {
-    if (state.build) afterEscape(this.#site(index), passed);
-    return result;
-  }
-
-  probe(index: number): LiveSite {
-    return probe(this.#site(index));
-  }
-
-  probeMember(index: number, module: unknown): void {
-    probeMember(this.#site(index), module);
-  }
-
-  base<Value>(index: number, value: Value): Value {
-    if (value === undefined) recordFault(this.#site(index), 'undefined');
-    return value;
-  }
-
-  creating(index: number): LiveSite {
+  escape<Value>(index: number, value: Value, root?: unknown, self?: unknown): Value {
+    if (state.frameCount === 0) return value;
     const site = this.#site(index);
-    if (!taping.tapePlain(CREATING, site, undefined)) announceNew(this.#recorded(index));
-    return site.probes ? probe(site) : site;
+    if (isWatching() && !watched.watchUse(site, typeof value === 'function' ? self : value, true))
+      startRecording();
+    if (state.current !== undefined) escape(site, value, root, self);
+    return value;
+  }
+
+  returned<Value>(index: number, result: Value, passed: unknown): Value {
+    if (state.current !== undefined) afterEscape(this.#site(index), passed);
+    return result;
+  }
+
+  /** A name that has once had a value cannot be too early again. */
+  use(index: number, get: () => unknown, member?: string, needsWhole?: 1): void {
+    if (this.ok[index]) return;
+    const found = evaluate(get, member, needsWhole === 1);
+    if (found) recordFault(this.#recorded(index), found);
+    else this.ok[index] = 1;
+  }
+
+  useValue<Value>(index: number, value: Value): Value {
+    this.use(index, () => value, undefined, 1);
+    return value;
+  }
+
+  useThis(index: number, get: () => unknown): void {
+    const found = evaluate(get, undefined, false);
+    if (found) recordFault(this.#recorded(index), found);
+  }
+
+  declared(indices: number[]): void {
+    forEach(indices, (index) => (this.ok[index] = 1));
+  }
+
+  creating(index: number, target?: unknown): void {
+    announceNew(this.#site(index), target);
   }
 }
+
+const Flags = Uint8Array;
+const PLAIN = Object.prototype;
+Object.setPrototypeOf(Hooks.prototype, switches);

@@ -1,33 +1,52 @@
 /** The callbacks through which a host learns that there is something to save. */
-import { state } from './state.ts';
 
 export interface HostCallbacks {
   /** Called once after each turn in which something was recorded. */
   onChange?: (() => void) | undefined;
-  /** Called in the middle of a construction that may never end: save a snapshot now. */
+  /** Called at once when there may be a new finding, as the program may never give way: save a snapshot. */
   onCheckpoint?: (() => void) | undefined;
+  /** Gives the table of a file that was instrumented with `separateTable`. */
+  tableOf?: ((id: string) => string | undefined) | undefined;
+  /** Whether `findSecrets` is known to find nothing in that table's sources, which spares the search. */
+  hasNoSecrets?: ((id: string) => boolean) | undefined;
 }
 
-export const host: HostCallbacks = { onChange: undefined, onCheckpoint: undefined };
+export const host: HostCallbacks = {
+  onChange: undefined,
+  onCheckpoint: undefined,
+  tableOf: undefined,
+  hasNoSecrets: undefined,
+};
 
-/** Each checkpoint costs a whole snapshot, so after the first few they come ever more rarely. */
+export const run = {
+  /** Rises whenever a snapshot would differ. */
+  revision: 0,
+  /** Counts the turns in which something was recorded. */
+  turn: 0,
+  test: undefined as string | undefined,
+  /** Why the trace may lack something. */
+  gaps: [] as string[],
+};
+
+/** Each checkpoint costs a whole snapshot, so those without a new finding come ever more rarely. */
 const FREE_CHECKPOINTS = 16;
 let requests = 0;
 let endOfTurn: () => void;
 let scheduled = false;
 
-export function callHost(callback: (() => void) | undefined): void {
+export function callHost<Result>(callback: (() => Result) | undefined): Result | undefined {
   try {
-    callback?.();
+    return callback?.();
   } catch {
     // The host's trouble, such as a full disk or a full stack, must not reach the program.
+    return undefined;
   }
 }
 
 export function checkpoint(urgent: boolean): void {
   requests++;
   if (!urgent && requests > FREE_CHECKPOINTS && (requests & (requests - 1)) !== 0) return;
-  state.revision++;
+  run.revision++;
   callHost(host.onCheckpoint);
 }
 
@@ -39,6 +58,7 @@ export function atEndOfTurn(work: () => void): void {
 async function finishTurn(): Promise<void> {
   await undefined;
   endOfTurn();
+  run.turn++;
   scheduled = false;
 }
 

@@ -1,21 +1,20 @@
 /** The recorder as hosts see it. */
 import type { Trace } from '../trace/format.ts';
-import { snapshot } from './archive.ts';
-import { defineProperty, SafeMap } from './builtins.ts';
-import { unwindException } from './calls.ts';
-import { forgetPendingNews } from './creation.ts';
-import { forgetException, noteCatch } from './exceptions.ts';
-import { settleProbes } from './faults.ts';
-import type { Hooks } from './hooks.ts';
-import { atEndOfTurn, callHost, host, type HostCallbacks } from './host.ts';
-import { playTape } from './playback.ts';
-import { PredictingHooks } from './predicting.ts';
-import { settings } from './privacy.ts';
-import { type EncodedSource, RECORDER_GLOBAL } from './protocol.ts';
-import { learnToSeeProxies } from './proxies.ts';
-import { SiteTable, tables } from './site.ts';
-import { state } from './state.ts';
-import { eraseTape } from './tape.ts';
+import { append, defineProperty, join, SafeMap, some } from './builtins.ts';
+import { Hooks, lookIntoTopLevels, unwind } from './hooks.ts';
+import { atEndOfTurn, callHost, host, type HostCallbacks, run, scheduleEndOfTurn } from './host.ts';
+import { settings } from './inspect/privacy.ts';
+import { learnToSeeProxies } from './inspect/proxies.ts';
+import { hideImplicitConstructors } from './inspect/source-text.ts';
+import { snapshot } from './output/snapshot.ts';
+import { RECORDER_GLOBAL } from './protocol.ts';
+import { forgetPendingNews } from './record/creation.ts';
+import { forgetException, noteCatch } from './record/exceptions.ts';
+import { SiteTable, tables } from './sites.ts';
+import { stopCollecting } from './watch/callers.ts';
+import { noticeUnhookedUse } from './watch/faults.ts';
+import { noticeUntracedWrites } from './watch/late-writes.ts';
+import { startRecording } from './watch/start-recording.ts';
 
 export interface RecorderOptions {
   values?: 'preview' | 'types' | undefined;
@@ -33,15 +32,15 @@ export interface Recorder extends HostCallbacks {
   /** Reports an exception that nothing caught. */
   uncaught(error: unknown): void;
   configure(options: RecorderOptions): void;
-  /** Called by each instrumented file as it loads. */
-  file(
-    id: string,
-    sources: EncodedSource[],
-    sites: string,
-    count: number,
-    defines: boolean,
-  ): object;
+  /** Called by each instrumented file as it loads. `table` comes in pieces. */
+  load(id: string, header: string, count: number, defines: boolean, table?: string[]): object;
+  /** Called by a file that version 0.1 instrumented. It gets hooks that do nothing. */
+  file(): object;
 }
+
+const EARLIER_RELEASE =
+  'Code that an earlier release of initrace instrumented ran untraced. Instrument it again.';
+const inertHooks = new Proxy({}, { get: () => (_site: unknown, value: unknown) => value });
 
 const hooksByFile = new SafeMap<string, Hooks>();
 let reportedRevision = 0;
@@ -50,51 +49,55 @@ const recorder: Recorder = Object.assign(host, {
   revision: 0,
   test: undefined,
   snapshot(): Trace {
-    playTape();
-    if (!state.on) settleProbes();
+    startRecording();
+    noticeUntracedWrites();
     return snapshot();
   },
   uncaught(error: unknown): void {
-    unwindException(0);
+    unwind(0);
+    lookIntoTopLevels();
+    noticeUnhookedUse(error);
     noteCatch(error);
   },
   configure({ values, root }: RecorderOptions): void {
     settings.values = values ?? settings.values;
     settings.root = root ?? settings.root;
   },
-  file(
-    id: string,
-    sources: EncodedSource[],
-    sites: string,
-    count: number,
-    defines: boolean,
-  ): Hooks {
+  load(id: string, header: string, count: number, defines: boolean, pieces?: string[]): Hooks {
     let hooks = hooksByFile.get(id);
     if (!hooks || tables.get(id)!.defines !== defines) {
-      const table = new SiteTable(id, sources, sites, count, defines);
+      const table = new SiteTable(id, header, count, defines, pieces && join(pieces, ''));
       tables.set(id, table);
-      hooksByFile.set(id, (hooks = new PredictingHooks(table)));
+      hooksByFile.set(id, (hooks = new Hooks(table)));
+      if (table.header.classes.length > 0) run.revision++;
     }
-    playTape();
-    hooks.loadDepth = state.frameCount;
     return hooks;
   },
+  file(): object {
+    if (!some(run.gaps, (gap) => gap === EARLIER_RELEASE)) append(run.gaps, EARLIER_RELEASE);
+    run.revision++;
+    scheduleEndOfTurn();
+    return inertHooks;
+  },
 });
-defineProperty(recorder, 'revision', { get: () => state.revision });
+defineProperty(recorder, 'revision', { get: () => run.revision });
 defineProperty(recorder, 'test', {
-  get: () => state.test,
-  set: (name?: string) => (state.test = name),
+  get: () => run.test,
+  set: (name?: string) => (run.test = name),
 });
 
 // No construction outlasts its turn, so one that is still open was ended by an unseen exception.
 atEndOfTurn(() => {
-  unwindException(0);
-  forgetException();
+  unwind(0);
+  lookIntoTopLevels();
+  stopCollecting();
   forgetPendingNews();
-  eraseTape();
-  if (state.revision === reportedRevision) return;
-  reportedRevision = state.revision;
-  callHost(host.onChange);
+  noticeUntracedWrites();
+  if (run.revision !== reportedRevision) {
+    reportedRevision = run.revision;
+    callHost(host.onChange);
+  }
+  forgetException();
 });
 
 /** Installs the recorder as a global that is not enumerable, unless one is there already. */
@@ -102,6 +105,7 @@ export function installRecorder(options: RecorderOptions & { global?: object } =
   const global = (options.global ?? globalThis) as { [RECORDER_GLOBAL]?: Recorder };
   if (!global[RECORDER_GLOBAL]) {
     learnToSeeProxies(global);
+    hideImplicitConstructors(global);
     defineProperty(global, RECORDER_GLOBAL, {
       value: recorder,
       configurable: true,

@@ -7,5 +7,8 @@ export const MAX_STEPS_IN_TRACE = 300_000;
 export const STEP_REPEATS = 16;
 export const CONSTRUCTION_REPEATS = 3;
 
-/** A class's first constructions are recorded with what each object held at that very step. */
+/** A class's first constructions are recorded whole, with what each object held at that very step. */
 export const DETAILED_CONSTRUCTIONS = 32;
+
+/** How many objects one write is followed on, before its member counts as cleared on all. */
+export const CLEARS_PER_SITE = 1000;

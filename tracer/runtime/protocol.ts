@@ -1,5 +1,5 @@
 /** What the transformer writes into a file, for the recorder to read. */
-import type { Site, SiteKind } from '../trace/format.ts';
+import type { LoadedModule, Site, SiteKind } from '../trace/format.ts';
 
 export const RECORDER_GLOBAL = '__initrace';
 
@@ -8,57 +8,81 @@ export const RECORDER_GLOBAL = '__initrace';
  * `Function.prototype.toString`, so the class needs no property and no registration.
  */
 export const MARKER = '@initrace:';
+/** Follows the marker in a constructor that the source does not have. */
+export const IMPLICIT = 'implicit';
 
-/** A member's name, or which of a hook's two key arguments holds it. */
-export type PathKey = string | 0 | 1;
+/** How to work out a computed key from a hook's key arguments, such as `this.mode + 'Hook'`. */
+export type KeyPlan =
+  string | number | { argument: 0 | 1; path: string[] } | [left: KeyPlan, right: KeyPlan];
+
+/** Gives the private member `name` of an object, and throws if that is not installed. */
+export type PrivateReader = (object: unknown, name: string) => unknown;
 
 /** What a site tells the recorder beyond what goes into the trace. */
 export interface SiteHints {
-  /** The members between a hook's root argument and the object that the site is about. */
-  path?: PathKey[];
-  /** The key argument that holds the member's name. */
-  slot?: 0 | 1;
-  private?: true;
-  /** Private read: the member is a method or an accessor, so the hook gets no value. */
-  method?: true;
-  /** Write: the value could be an object under construction. */
-  escapes?: true;
+  key?: KeyPlan;
+  /** What the private name stands for. */
+  private?: 'field' | 'method' | 'accessor';
   /** Read: the reads that go on from its value. Constructor function: its site as a plain function. */
   next?: number[];
   /** Read: it starts from the result of, or an argument to, the function of this name. */
   after?: string;
+  /** Read: the hook's root is a function that gives it, since an imported const enum leaves nothing. */
+  lazy?: true;
+  /** Read: it starts from `this`, which the function's exit hook is given. */
+  onThis?: true;
+  /** Read: nothing reports its failure, so its hook looks ahead. */
+  eager?: true;
+  /** Read: the one that was under way when this one began, as in `this.send(this.a.b)`. */
+  outer?: number;
+  /** Write: the value could be an object under construction, or a closure over one. */
+  escapes?: true;
+  /** Write or lowered field: the value is a function, which no hook is given. */
+  callable?: true;
+  /** Write: `delete`. */
+  deletes?: true;
+  /** Write or escape: the receiver was made in the same function. */
+  local?: true;
+  /** Read, write or escape: the receiver is reached through `this`. */
+  own?: true;
+  /** Escape: the members between the hook's root argument and the receiver. */
+  path?: string[];
+  /** Escape: the root argument is a function that gives the variable's value. */
+  variable?: true;
+  /** Escape, or read of a destructured parameter: the argument's position. */
+  position?: number;
   /** Class: its constructor, that constructor's body, and its fields in order. */
   constructorSite?: number;
   bodySite?: number;
   fields?: number[];
   statics?: number[];
   parameterProperties?: number[];
+  /** Class: every write to `this`, or to one of its statics, in its text. */
+  writes?: number[];
+  /** Class: the reads in getters and methods that only return a member, by the function's name. */
+  returns?: [name: string, read: number][];
+  /** Class: its name is written in its own header. */
+  named?: true;
+  /** Class: no function makes it, so it lives as long as its module. */
+  topLevel?: true;
+  /** Class: a constructor function that never mentions `this`. */
+  empty?: true;
+  /** Constructor: its default arguments that are literals, which have no hook. */
+  defaults?: [site: number, position: number, value: unknown][];
+  /** Constructor function: its text calls a base. */
+  callsBase?: true;
   /** Field or static block: its place in the class's list. Parameter property: in the parameters. */
   order?: number;
   /** Field: it has no hook of its own. */
   silent?: true;
+  /** Field: a compiler has turned it into an assignment. */
+  assigned?: true;
   /** Argument: the last one, so the super call (this site) starts after it. */
   opens?: number;
   /** Super: a statement of the constructor itself, where nothing can catch what it throws. */
   uncaught?: true;
   /** Function: `Name.prototype.f = …` gave it to this class. */
   ownerName?: string;
-  /** Constructor function: its text calls a base. */
-  callsBase?: true;
-  /** Class: its name is written in its own header. */
-  named?: true;
-  /** Class: it has no parameter property and, if derived, starts with no field that lacks a hook. */
-  plain?: true;
-  /** Class: a constructor function that never mentions `this`. */
-  empty?: true;
-  /** `new`: the class is evaluated into `seen`. */
-  probes?: true;
-  /** Escape: the root argument is a function that gives the variable's value. */
-  variable?: true;
-  /** Write or escape: the receiver was made in the same function. */
-  local?: true;
-  /** Escape, or read of a destructured parameter: the argument's position. */
-  position?: number;
 }
 
 export type SiteFacts = Omit<Site, 'kind' | 'file' | 'line' | 'column' | 'endLine' | 'endColumn'>;
@@ -74,9 +98,20 @@ export type EncodedSite = [
   hints: SiteHints,
 ];
 
-export interface EncodedSource {
+/** What is needed of every file that was loaded. It always stands in the file's own text. */
+export interface FileHeader {
   path: string;
-  /** In pieces, so that tools that search for words such as `process.env` leave it alone. */
-  text: string[];
-  imports: string[];
+  /** The paths of the sources that the sites point into. */
+  sources: string[];
+  classes: [name: string, source: number, line: number, site: number][];
+}
+
+/**
+ * A file's table is this as one line of JSON, a line for each site, and then the sources' texts. It is
+ * read only when a site is needed, which for most files is never.
+ */
+export interface TableHead extends Pick<LoadedModule, 'imports' | 'declares'> {
+  textLengths: number[];
+  /** Types that a compiler may evaluate. A hook would keep the import of a mere type alive. */
+  unhooked: number[];
 }

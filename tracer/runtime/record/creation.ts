@@ -1,0 +1,50 @@
+/** Matches a construction with the `new` expression that started it. */
+import { listOf } from '../builtins.ts';
+import type { ClassInfo } from '../inspect/classes.ts';
+import { ownValue } from '../inspect/peek.ts';
+import type { LiveSite } from '../sites.ts';
+
+/** A stack, since arguments may construct too; a ring, since a class that is not instrumented never takes its entry. */
+const RING_SIZE = 32;
+const sites = listOf<LiveSite | undefined>(RING_SIZE, () => undefined);
+const classes = listOf<unknown>(RING_SIZE, () => undefined);
+let top = 0;
+
+/** `target` is undefined where evaluating it again could run code, as in `new lib.Name()`. */
+export function announceNew(site: LiveSite, target: unknown): void {
+  top = (top + 1) & (RING_SIZE - 1);
+  sites[top] = site;
+  classes[top] = target;
+}
+
+function creates(site: LiveSite, announced: unknown, target: unknown, info: ClassInfo): boolean {
+  if (announced === undefined)
+    return site.key === undefined || site.key === info.chain[info.chain.length - 1]?.name;
+  if (target !== undefined) return announced === target;
+  // A base class's field initializer comes before anything that can see `new.target`.
+  if (site.lastClass !== info.hash && ownValue(announced, 'prototype') !== info.prototype)
+    return false;
+  site.lastClass = info.hash;
+  return true;
+}
+
+function pop(): void {
+  sites[top] = classes[top] = undefined;
+  top = (top - 1) & (RING_SIZE - 1);
+}
+
+export function takeNewSite(target: unknown, info: ClassInfo): LiveSite | undefined {
+  for (let back = 0; back < RING_SIZE; back++) {
+    const at = (top - back) & (RING_SIZE - 1);
+    const site = sites[at];
+    if (site === undefined) break;
+    if (!creates(site, classes[at], target, info)) continue;
+    for (; back >= 0; back--) pop();
+    return site;
+  }
+  return undefined;
+}
+
+export function forgetPendingNews(): void {
+  while (sites[top] !== undefined) pop();
+}

@@ -1,0 +1,271 @@
+/** Members of finished objects that are used while they hold nothing. */
+import type { LateUse } from '../../trace/format.ts';
+import {
+  append,
+  findLast,
+  forEach,
+  getPrototypeOf,
+  hasOwn,
+  isObject,
+  mapList,
+  SafeMap,
+  some,
+} from '../builtins.ts';
+import { mix } from '../hash.ts';
+import { checkpoint, run } from '../host.ts';
+import { infoOfPrototype, infoOfSite, membersOf, siteOfClass } from '../inspect/classes.ts';
+import { Found, isUnset, peek, peeked, peekPrivate } from '../inspect/peek.ts';
+import { isProxy } from '../inspect/proxies.ts';
+import { classIndex, lateUses, siteIndex } from '../output/tables.ts';
+import type { PrivateReader } from '../protocol.ts';
+import { noteFailure } from '../record/exceptions.ts';
+import { constructionOf, finished, type Shape } from '../record/state.ts';
+import type { LiveSite } from '../sites.ts';
+import { collectCallers } from './callers.ts';
+import { awaitWrite, wasCleared } from './late-writes.ts';
+
+/** Each of the first objects may be the one that gets its value later. */
+const OBJECTS_FOLLOWED = 4;
+
+const known = new SafeMap<number, LateUse>();
+
+/** The object's classes, and for a method that was copied onto it, the class that it was written for. */
+function classesOf(object: object, site: LiveSite): LiveSite[] {
+  const prototype = getPrototypeOf(object);
+  const chain = prototype === null || isProxy(prototype) ? [] : infoOfPrototype(prototype).chain;
+  const sites: LiveSite[] = [];
+  forEach(site.isPrivate ? [] : chain, (link) => link.site && append(sites, link.site));
+  const { owner } = site;
+  const isBorrowed =
+    owner &&
+    chain.length > 0 &&
+    (site.isPrivate || site.hints.own) &&
+    !some(sites, (each) => each === owner);
+  if (isBorrowed) append(sites, owner);
+  return sites;
+}
+
+/** A class and its bases, base first. */
+function classAndBases(value: object | null): LiveSite[] {
+  if (typeof value !== 'function' || isProxy(value)) return [];
+  const sites = classAndBases(getPrototypeOf(value));
+  const site = siteOfClass(value);
+  if (site) append(sites, site);
+  return sites;
+}
+
+function declarationsOf(classes: LiveSite[], key: string, isStatic: boolean): LiveSite[] {
+  const found: LiveSite[] = [];
+  const add = (site: LiveSite): unknown =>
+    site.key === key && !!site.facts.static === isStatic && append(found, site);
+  forEach(classes, (classSite) => {
+    forEach(membersOf(classSite), (site) => site.kind !== 'write' && !site.isCall && add(site));
+    forEach(classSite.table.all(classSite.hints.writes), add);
+  });
+  return found;
+}
+
+/** What every run of a constructor sets. `missingPrivate` is the name of one that is known to be missing. */
+function lackedBy(
+  object: object,
+  classes: LiveSite[],
+  missingPrivate: string | undefined,
+): LiveSite[] {
+  const lacks: LiveSite[] = [];
+  forEach(classes, (classSite) =>
+    forEach(membersOf(classSite), (site) => {
+      const { kind, key, facts, table } = site;
+      const isSet =
+        kind === 'field'
+          ? !facts.static &&
+            !facts.ambient &&
+            !facts.accessor &&
+            (!facts.bare || site.isPrivate || (table.defines && site.silent))
+          : kind === 'parameter-property' || facts.unconditional;
+      if (!isSet || key === undefined) return;
+      const isMissing = site.isPrivate
+        ? key === missingPrivate
+        : !hasOwn(object, key) &&
+          peek(object, key, false) < Found.Accessor &&
+          !wasCleared(object, key, [site]);
+      if (isMissing) append(lacks, site);
+    }),
+  );
+  return lacks;
+}
+
+function notice(
+  site: LiveSite,
+  object: object,
+  key: string,
+  found: LateUse['found'],
+  threw: boolean,
+  user?: LiveSite,
+): void {
+  // An object whose construction failed is another kind of finding.
+  if (constructionOf(object) || (finished.has(object) && !finished.get(object))) return;
+  const isStatic = typeof object === 'function';
+  const classes = isStatic ? classAndBases(object) : classesOf(object, site);
+  const declarations = declarationsOf(classes, key, isStatic);
+  const missingPrivate = site.isPrivate && found === 'absent' ? key : undefined;
+  if (
+    classes.length === 0 ||
+    // A subclass never gets its base's private statics, whatever the order.
+    (isStatic && missingPrivate) ||
+    (declarations.length === 0 && !missingPrivate) ||
+    wasCleared(object, key, declarations)
+  )
+    return;
+  const last = classes[classes.length - 1]!;
+  const { chain, hash, profile } = isStatic
+    ? infoOfSite(last)
+    : infoOfPrototype(getPrototypeOf(object));
+  const isBorrowed = !some(chain, (link) => link.site === last);
+  // A constructor function may have ended without calling its base.
+  const maySkip = isBorrowed || some(classes, ({ facts }) => facts.es5);
+  const isWhole = isStatic || (finished.has(object) && !maySkip);
+  const lacks = isWhole ? [] : lackedBy(object, classes, missingPrivate);
+  const id = mix(
+    mix(mix(mix(site.hash, user?.hash ?? 0), hash), declarations[0]?.hash ?? 0),
+    found.length + (threw ? 16 : 0) + (lacks.length > 0 ? 32 : 0),
+  );
+  let use = known.get(id);
+  const isNew = use === undefined;
+  if (!use) {
+    const calls = site.kind === 'scan' ? [] : collectCallers();
+    use = {
+      site: siteIndex(site),
+      class: classIndex(chain),
+      member: key,
+      found,
+      count: 0,
+      declarations: mapList(declarations, (each) => siteIndex(each)),
+      calls,
+    };
+    const construction = (finished.get(object) ?? (profile.latest as Shape | undefined))?.record;
+    if (construction !== undefined) use.construction = construction;
+    if (lacks.length > 0) use.lacks = mapList(lacks, (each) => siteIndex(each));
+    if (user) use.usedAt = siteIndex(user);
+    if (run.test) use.test = run.test;
+    if (threw) {
+      use.threw = true;
+      noteFailure(use);
+    }
+    known.set(id, use);
+    append(lateUses, use);
+  }
+  run.revision++;
+  if (++use.count <= OBJECTS_FOLLOWED && !use.write && site.kind !== 'scan')
+    awaitWrite(use, object);
+  if (isNew) checkpoint(site.kind !== 'scan');
+}
+
+/**
+ * `threw`: an exception has come. `fails`: the last value was nothing, and is dereferenced.
+ * `spoiled`: it was undefined, and goes on. `ahead`: the reads are still to be made.
+ */
+export type Moment = 'threw' | 'fails' | 'spoiled' | 'ahead';
+
+const throwsOnNothing = (usage: unknown): boolean =>
+  usage === 'dereference' || usage === 'call' || usage === 'bind';
+
+/** For `this.db.query()`, where the getter or method `db` only returns a member. */
+function lookBehind(site: LiveSite, object: object, moment: Moment): void {
+  const classes = classesOf(object, site);
+  const isIt = (each: [string, number]): boolean => each[0] === site.key;
+  const owner = classes[findLast(classes, ({ hints }) => some(hints.returns ?? [], isIt))];
+  const returns = owner?.hints.returns;
+  if (!returns) return;
+  const read = owner.table.at(returns[findLast(returns, isIt)]![1]);
+  const reader = read.isPrivate ? (read.cache as PrivateReader | undefined) : undefined;
+  // If the object lacks the private member, the getter itself has thrown, and said so.
+  if (!reader || peekPrivate(object, read.key!, 'field', reader) !== Found.Absent)
+    lookInto(read, object, reader, moment, site);
+}
+
+/** Follows a path of reads to the member that holds nothing, if any. `user` took its value from a getter or a method. */
+export function lookInto(
+  site: LiveSite,
+  object: unknown,
+  reader: PrivateReader | undefined,
+  moment: Moment,
+  user?: LiveSite,
+): void {
+  const { key, next, facts } = site;
+  if (
+    !isObject(object) ||
+    isProxy(object) ||
+    site.kind !== 'read' ||
+    site.hints.key !== undefined ||
+    (site.isPrivate && !reader)
+  )
+    return;
+  let value: unknown = object;
+  if (typeof key === 'string') {
+    const found = site.isPrivate
+      ? peekPrivate(object, key, site.hints.private, reader!)
+      : peek(object, key, false);
+    value = peeked.value;
+    peeked.value = peeked.holder = undefined;
+    const throws =
+      moment !== 'spoiled' &&
+      ((moment === 'fails' && next.length === 0) ||
+        (site.isPrivate && found === Found.Absent) ||
+        (!facts.indirect && throwsOnNothing(facts.usage)));
+    const spoils =
+      next.length === 0 &&
+      (moment === 'spoiled' ||
+        (moment === 'ahead' &&
+          !facts.indirect &&
+          (facts.usage === 'text' || facts.usage === 'arithmetic')));
+    if (value === null ? throws : isUnset(found) && (throws || spoils))
+      return notice(
+        site,
+        object,
+        key,
+        value === null ? 'null' : found === Found.Absent ? 'absent' : 'undefined',
+        throws,
+        user,
+      );
+    const isCalled =
+      found === Found.Inherited &&
+      facts.usage === 'call' &&
+      (moment === 'fails' || !facts.result?.indirect);
+    const fails =
+      found === Found.Accessor ? throws : isCalled && throwsOnNothing(facts.result?.usage);
+    if (!user && moment !== 'spoiled' && fails) lookBehind(site, object, 'fails');
+    else if (!user && found === Found.Accessor && spoils) lookBehind(site, object, 'spoiled');
+  }
+  forEach(next, (read) => lookInto(read, value, reader, moment));
+}
+
+/** An exception has come while the read at `site`, and those around it, were under way. */
+export function lookIntoPending(
+  site: LiveSite,
+  root: unknown,
+  outerRoot: unknown,
+  self?: unknown,
+  reader?: PrivateReader,
+): void {
+  const { outer, onThis } = site.hints;
+  lookInto(site, onThis ? self : root, reader, 'threw');
+  if (outer === undefined) return;
+  const around = site.table.at(outer);
+  lookIntoPending(around, outerRoot, around.hints.onThis ? outerRoot : undefined, self, reader);
+}
+
+/** A bare field makes a key that only define semantics have, and `{ ...user }` shows it. */
+export function noticeBareFields(site: LiveSite, object: object): void {
+  forEach(classesOf(object, site), (classSite) =>
+    forEach(classSite.fields, ({ key, facts, isPrivate }) => {
+      const isEmpty =
+        facts.bare &&
+        !isPrivate &&
+        typeof key === 'string' &&
+        hasOwn(object, key) &&
+        peek(object, key, false) === Found.Undefined;
+      if (isEmpty) notice(site, object, key, 'undefined', false);
+    }),
+  );
+  peeked.value = peeked.holder = undefined;
+}

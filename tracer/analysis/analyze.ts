@@ -1,72 +1,96 @@
 import type { Trace } from '../trace/format.ts';
-import { catalogue } from './catalogue.ts';
-import type { Analysis, Finding, Occurrence } from './finding.ts';
+import { kinds } from './catalogue.ts';
+import { coverageOf } from './coverage.ts';
+import type {
+  Analysis,
+  Call,
+  Finding,
+  FindingKind,
+  Location,
+  Observation,
+  Occurrence,
+} from './finding.ts';
 import { appendTo, replay } from './history.ts';
-import { accessorShadowed } from './kinds/accessor-shadowed.ts';
-import { classBeforeInit } from './kinds/class-before-init.ts';
-import { leakedThis } from './kinds/leaked-this.ts';
-import { missingSuper } from './kinds/missing-super.ts';
-import { readBeforeInit } from './kinds/read-before-init.ts';
-import { readNeverSet } from './kinds/read-never-set.ts';
-import { recursiveConstruction } from './kinds/recursive-construction.ts';
-import { staleRead } from './kinds/stale-read.ts';
-import { thisBeforeSuper } from './kinds/this-before-super.ts';
-import { writeClobbered } from './kinds/write-clobbered.ts';
 import { locationOf } from './lookup.ts';
-import type { Match, Rule } from './rule.ts';
-import { chainTo } from './wording.ts';
+import type { Level, Match } from './rule.ts';
+import { chainTo, code } from './wording.ts';
 
-const RULES: Rule[] = [
-  readBeforeInit,
-  staleRead,
-  readNeverSet,
-  writeClobbered,
-  accessorShadowed,
-  thisBeforeSuper,
-  missingSuper,
-  classBeforeInit,
-  recursiveConstruction,
-  leakedThis,
-];
+type KindMatch = Match & { kind: FindingKind };
 
-const orderOf = ({ moment, history }: Match): number =>
-  moment?.order ?? history?.order ?? Number.MAX_SAFE_INTEGER;
+const LEVELS: Level[] = ['error', 'warning', 'observation'];
 
-function occurrenceOf({ history, moment, otherStep }: Match): Occurrence[] {
+const orderOf = ({ event, history }: Match): number =>
+  event?.order ?? history?.order ?? Number.MAX_SAFE_INTEGER;
+
+function occurrenceOf({ history, event, otherStep }: Match): Occurrence[] {
   if (!history) return [];
   return [
     {
       construction: history.index,
-      ...(moment && { step: moment.ref }),
+      ...(event && { step: event.ref }),
       ...(otherStep && { otherStep }),
     },
   ];
 }
 
-/** Each construction counts once, and so does each fault however many constructions show it. */
+/** Each construction counts once, and so does each record however many constructions show it. */
 function countOf(matches: Match[]): number {
   const counts = new Map<unknown, number>();
-  for (const { fault, history } of matches)
-    counts.set(fault ?? history, (fault ?? history!.construction).count);
+  for (const { record, history } of matches)
+    counts.set(record ?? history, (record ?? history!.construction).count);
   return [...counts.values()].reduce((sum, count) => sum + count, 0);
 }
 
-function toFinding(trace: Trace, matches: Match[]): Finding {
-  const { kind, severity, className, field, site, history, moment, fault, explain } = matches[0]!;
-  const { message, why, fix, consequence, chain, related, include } = explain();
-  const test = (fault ?? history?.construction)?.test;
-  return {
-    kind,
-    severity: severity ?? catalogue[kind].severity,
-    className,
-    ...(field !== undefined && { field }),
+/**
+ * Svelte makes `items = $state([])` a getter that no source map places, and a trace has such code
+ * under its source's name plus `.js`. The user knows the `this.items` that called it.
+ */
+function placeInSource(trace: Trace, at: Location, calls: Call[]): Location {
+  const isGenerated = ({ file }: Location): boolean =>
+    trace.files.some(({ path }) => `${path}.js` === file);
+  const caller = calls.at(-1)?.at;
+  return isGenerated(at) && caller && !isGenerated(caller) ? caller : at;
+}
+
+function describe(trace: Trace, matches: KindMatch[]): Observation {
+  const first = matches[0]!;
+  const { kind, className, field, site, history, event, record } = first;
+  const {
     message,
     why,
     fix,
+    remedies,
+    consequence,
+    throws,
+    chain,
+    related,
+    include,
+    labels,
+    subject,
+    cycle,
+    fault,
+    lateUse,
+  } = first.explain();
+  const test = (record ?? history?.construction)?.test;
+  const calls = chain ?? (history ? chainTo(event, history) : []);
+  return {
+    kind,
+    case: first.case,
+    className,
+    ...(field !== undefined && { field }),
+    ...(subject !== undefined && { subject }),
+    ...(cycle && { cycle }),
+    ...(fault !== undefined && { fault }),
+    ...(lateUse !== undefined && { lateUse }),
+    message,
+    why,
+    fix,
+    remedies,
+    labels: { ...(throws && { thrown: `Throws ${code(throws)}` }), ...labels },
     ...(consequence && { consequence }),
     count: countOf(matches),
-    at: locationOf(trace, site),
-    chain: chain ?? (history ? chainTo(moment, history) : []),
+    at: placeInSource(trace, locationOf(trace, site), calls),
+    chain: calls,
     related,
     ...(include && { include }),
     ...(test && { test }),
@@ -74,20 +98,40 @@ function toFinding(trace: Trace, matches: Match[]): Finding {
   };
 }
 
-/** A trace's findings: one for each kind, field and place, however often it happened. */
-export function analyze(trace: Trace): Analysis {
+/** The matches of each kind, field and place, in the order in which they happened. */
+function matchesByPlace(trace: Trace): KindMatch[][] {
   const replayed = replay(trace);
-  const matches = RULES.flatMap((rule) => [...rule(replayed)]).sort(
-    (a, b) => orderOf(a) - orderOf(b),
+  const matches = (Object.keys(kinds) as FindingKind[]).flatMap((kind) =>
+    [...kinds[kind].rule(replayed)].map((match) => ({
+      ...match,
+      kind,
+    })),
   );
-  const byPlace = new Map<string, Match[]>();
-  for (const match of matches) {
+  const byPlace = new Map<string, KindMatch[]>();
+  for (const match of matches.sort((a, b) => orderOf(a) - orderOf(b))) {
     if (trace.sites[match.site]!.ignore?.some((kind) => kind === '*' || kind === match.kind))
       continue;
     const { file, line, column } = locationOf(trace, match.site);
     appendTo(byPlace, JSON.stringify([match.kind, match.field, file, line, column]), match);
   }
-  const findings = [...byPlace.values()].map((group) => toFinding(trace, group));
-  const rank = ({ severity }: Finding): number => (severity === 'error' ? 0 : 1);
-  return { findings: findings.sort((a, b) => rank(a) - rank(b)) };
+  return [...byPlace.values()];
+}
+
+/** A trace's findings: one for each kind, field and place, at the worst level that it reached. */
+export function analyze(trace: Trace): Analysis {
+  const findings: Finding[] = [];
+  const observations: Observation[] = [];
+  for (const matches of matchesByPlace(trace)) {
+    const level = LEVELS.find((level) => matches.some((match) => match.level === level))!;
+    const { kind, ...rest } = describe(
+      trace,
+      matches.filter((match) => match.level === level),
+    );
+    if (level === 'observation') {
+      const { when } = kinds[kind].cases.find(({ name }) => name === rest.case)!;
+      observations.push({ kind, ...rest, consequence: when, remedies: [] });
+    } else findings.push({ kind, severity: level, ...rest });
+  }
+  findings.sort((a, b) => LEVELS.indexOf(a.severity) - LEVELS.indexOf(b.severity));
+  return { findings, observations, coverage: coverageOf(trace) };
 }

@@ -1,30 +1,30 @@
 /** The faults of one kind of site, each with a construction in which it shows. */
 import type { Fault, Site, SiteKind } from '../trace/format.ts';
-import type { History, Moment, Replay } from './history.ts';
+import type { History, StepEvent, Replay } from './history.ts';
 
 export interface FaultSighting {
   fault: Fault;
   site: Site;
-  moment: Moment | undefined;
+  event: StepEvent | undefined;
   history: History | undefined;
   /** The class in whose text it stands. */
   ownerName: string | undefined;
 }
 
 export function* sightings(
-  { trace, histories, faultMoments }: Replay,
+  { trace, histories, faultEvents }: Replay,
   kind: SiteKind,
 ): Iterable<FaultSighting> {
   for (const [index, fault] of trace.faults.entries()) {
     const site = trace.sites[fault.site]!;
     if (site.kind !== kind) continue;
     const ownerName = site.owner === undefined ? undefined : trace.sites[site.owner]!.name;
-    for (const moment of faultMoments.get(index) ?? [undefined]) {
+    for (const event of faultEvents.get(index) ?? [undefined]) {
       yield {
         fault,
         site,
-        moment,
-        history: moment && histories[moment.ref.construction],
+        event,
+        history: event && histories[event.ref.construction],
         ownerName,
       };
     }

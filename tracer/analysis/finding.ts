@@ -1,3 +1,7 @@
+import type { Edit, Remedy } from './fixes/remedy.ts';
+
+export type { Edit, Remedy };
+
 export type FindingKind =
   | 'read-before-init'
   | 'stale-read'
@@ -8,7 +12,11 @@ export type FindingKind =
   | 'missing-super'
   | 'class-before-init'
   | 'recursive-construction'
-  | 'leaked-this';
+  | 'leaked-this'
+  | 'prototype-replaced'
+  | 'read-before-ready'
+  | 'constructor-bypassed'
+  | 'variable-before-init';
 
 export type Severity = 'error' | 'warning';
 
@@ -39,6 +47,20 @@ export interface Related {
   at?: Location;
   /** Left out if it never ran. */
   step?: StepRef;
+  /** The calls that led to it, if it came after construction. */
+  chain?: Call[];
+}
+
+/** The import cycle that made a file run too early. */
+export interface ImportCycle {
+  /** From the file that loading reached first, round to that file again. */
+  files: string[];
+  /** The import that leads back to that file. */
+  closedBy?: Location;
+  /** The imports that were under way, from the entry point to the file of the use. */
+  path: string[];
+  /** The file that declares the class or variable. */
+  definedIn?: string;
 }
 
 /** One place in a trace where a finding shows. */
@@ -50,19 +72,48 @@ export interface Occurrence {
   otherStep?: StepRef;
 }
 
-/** In the texts, code stands between backticks. */
-export interface Finding {
+/** A finding in a few words, for pictures and code excerpts. */
+export interface Labels {
+  /** Beside its own step: "`region` is read here, before it is set". */
+  main: string;
+  /** Beside its other half: "It is set only here". */
+  other?: string;
+  /** Under the code that it points at: "not set yet". */
+  underline: string;
+  /** Beside the exception that follows from it: "Throws `TypeError`". */
+  thrown?: string;
+  /** What the member is before its first change: "accessor". */
+  before?: string;
+  /** In the empty lane of a base: "never runs". */
+  idleBase?: string;
+  /** Heads the calls, if they lead to the other half: "write". */
+  chain?: string;
+}
+
+/** Something true of the order that had no effect. In the texts, code stands between backticks. */
+export interface Observation {
   kind: FindingKind;
-  severity: Severity;
+  /** Which of the kind's cases it is, such as `dereferenced`. */
+  case: string;
   className: string;
   field?: string;
+  /** The class or variable that is used before its definition. */
+  subject?: string;
+  cycle?: ImportCycle;
+  /** Index into the trace's `faults`, for the use of a class or variable. */
+  fault?: number;
+  /** Index into the trace's `lateUses`, for a use after construction. */
+  lateUse?: number;
   /** What happened, in one sentence. */
   message: string;
   /** Why the order made it happen. */
   why: string;
   /** The fix that suits this case. */
   fix: string;
-  /** The exception that followed from it. */
+  /** The parts of `fix` that a machine could carry out, best first. */
+  remedies: Remedy[];
+  labels: Labels;
+  /** What followed from it, such as an exception. For an observation, why nothing did. */
   consequence?: string;
   /** In how many constructions it happened. */
   count: number;
@@ -78,7 +129,33 @@ export interface Finding {
   occurrences: Occurrence[];
 }
 
+/** An error had an effect; a warning is a risk. */
+export interface Finding extends Observation {
+  severity: Severity;
+  /** A change to the source that should fix it, not yet proved. */
+  edits?: Edit[];
+}
+
+/** How much a run checked, and so how much "no findings" means. */
+export interface Coverage {
+  /** How many objects were constructed. */
+  constructions: number;
+  /** Of how many classes. */
+  constructed: number;
+  /** How many of those constructions threw. */
+  threw: number;
+  /** How many classes' static initialization ran. */
+  statics: number;
+  /** How many traced classes were defined. Left out if the trace does not say. */
+  loaded?: number;
+  /** The loaded classes that were never constructed, not even as a base. */
+  unchecked: { name: string; at: Location }[];
+}
+
 export interface Analysis {
   /** Errors first, then in the order in which they happened. */
   findings: Finding[];
+  /** In the order in which they happened. */
+  observations: Observation[];
+  coverage: Coverage;
 }

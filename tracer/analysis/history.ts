@@ -6,39 +6,49 @@ import type {
   EnterStep,
   EscapeStep,
   ExitStep,
+  PrototypeStep,
   ReadStep,
+  ScanStep,
   Site,
   Step,
   Trace,
   WriteStep,
 } from '../trace/format.ts';
+import { outermostConstructions, walk } from '../trace/walk.ts';
 import type { StepRef } from './finding.ts';
+import { userClassName } from './lookup.ts';
 
-export interface Moment<Kind extends Step = Step> {
+/** A step, placed among the spans and the other steps. */
+export interface StepEvent<Kind extends Step = Step> {
   step: Kind;
   ref: StepRef;
   /** The innermost span; its parents lead on into the constructions around this one. */
-  frame: Frame | undefined;
+  span: Span | undefined;
   /** Its place among all steps of the trace. */
   order: number;
 }
 
-export interface Event<Kind extends Step = Step> extends Moment<Kind> {
+export interface SiteEvent<Kind extends Step = Step> extends StepEvent<Kind> {
   site: Site;
 }
 
-export interface Frame extends Event<EnterStep> {
+/** A constructor, an initializer or a call, from its enter step to its exit. */
+export interface Span extends SiteEvent<EnterStep> {
   exit: ExitStep | undefined;
   /** The step just before it, which for a method or getter is the read that led to it. */
-  cause: Event | undefined;
-  children: Frame[];
+  cause: SiteEvent | undefined;
+  children: Span[];
 }
 
-export type Read = Event<ReadStep>;
-export type Definition = Event<DefineStep>;
-export type Store = Event<WriteStep | DefineStep>;
-export type MemberEvent = Event<ReadStep | WriteStep | DefineStep>;
+export type Read = SiteEvent<ReadStep>;
+export type Scan = SiteEvent<ScanStep>;
+export type PrototypeChange = SiteEvent<PrototypeStep>;
+export type Definition = SiteEvent<DefineStep>;
+/** A write or a definition. */
+export type Store = SiteEvent<WriteStep | DefineStep>;
+export type MemberEvent = SiteEvent<ReadStep | WriteStep | DefineStep>;
 
+/** What happened to one object while it was constructed. */
 export interface History {
   trace: Trace;
   index: number;
@@ -46,24 +56,32 @@ export interface History {
   className: string;
   chain: ChainLink[];
   /** The span in which its `new` stands. */
-  caller: Frame | undefined;
+  caller: Span | undefined;
   order: number;
-  constructors: Frame[];
+  constructors: Span[];
+  /** The methods, accessors and functions that ran in its construction. */
+  calls: Span[];
   /** Each member's events in order. Private members of different classes are apart. */
   members: Map<string, MemberEvent[]>;
-  escapes: Event<EscapeStep>[];
+  escapes: SiteEvent<EscapeStep>[];
+  scans: Scan[];
+  prototypes: PrototypeChange[];
 }
 
 export interface Replay {
   trace: Trace;
   histories: History[];
   /** By index of the fault. */
-  faultMoments: Map<number, Moment[]>;
+  faultEvents: Map<number, StepEvent[]>;
 }
 
 export const isRead = (event: MemberEvent): event is Read => event.step.op === 'read';
 export const isStore = (event: MemberEvent): event is Store => event.step.op !== 'read';
 export const isDefinition = (event: MemberEvent): event is Definition => event.step.op === 'define';
+
+export function isCall({ site: { kind } }: Span): boolean {
+  return kind === 'function' || kind === 'method' || kind === 'getter' || kind === 'setter';
+}
 
 export function appendTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
@@ -73,16 +91,15 @@ export function appendTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Ite
 
 interface Cursor {
   history: History;
-  next: number;
-  frame: Frame | undefined;
+  span: Span | undefined;
   /** The latest reads and escapes in each open span. */
-  causes: Map<Frame | undefined, Event[]>;
+  causes: Map<Span | undefined, SiteEvent[]>;
 }
 
 const CAUSES_KEPT = 8;
 
-function causeOf(site: Site, recent: Event[] = []): Event | undefined {
-  const names = (event: Event): boolean =>
+function causeOf(site: Site, recent: SiteEvent[] = []): SiteEvent | undefined {
+  const names = (event: SiteEvent): boolean =>
     event.site.name === site.name || (event.step.op === 'read' && event.step.member === site.name);
   const last = recent.at(-1);
   const isAccessorRead = last?.step.op === 'read' && last.step.state === 'accessor';
@@ -91,43 +108,56 @@ function causeOf(site: Site, recent: Event[] = []): Event | undefined {
 
 export function replay(trace: Trace): Replay {
   const histories = trace.constructions.map((construction, index): History => {
-    const { name: className, chain } = trace.classes[construction.class]!;
-    const empty = { constructors: [], members: new Map(), escapes: [] };
+    const { chain } = trace.classes[construction.class]!;
+    const className = userClassName(trace, construction.class);
+    const empty = {
+      constructors: [],
+      calls: [],
+      members: new Map(),
+      escapes: [],
+      scans: [],
+      prototypes: [],
+    };
     return { trace, index, construction, className, chain, caller: undefined, order: 0, ...empty };
   });
-  const faultMoments = new Map<number, Moment[]>();
-  const cursors: Cursor[] = [];
+  const faultEvents = new Map<number, StepEvent[]>();
   let order = 0;
 
-  const begin = (history: History, caller: Frame | undefined): void => {
+  const begin = (index: number, parent: Cursor | undefined): Cursor => {
+    const history = histories[index]!;
+    const caller = parent?.span;
     history.caller = caller;
     history.order = order;
-    cursors.push({ history, next: 0, frame: caller, causes: new Map() });
+    return { history, span: caller, causes: new Map() };
   };
 
-  const take = (cursor: Cursor, step: Step, ref: StepRef): void => {
-    const { frame, history, causes } = cursor;
+  const take = (step: Step, position: number, cursor: Cursor): void => {
+    const { span, history, causes } = cursor;
+    const ref = { construction: history.index, step: position };
     order++;
-    if (step.op === 'construct') return begin(histories[step.construction]!, frame);
-    if (step.op === 'fault') return appendTo(faultMoments, step.fault, { step, ref, frame, order });
+    if (step.op === 'construct') return;
+    if (step.op === 'fault') return appendTo(faultEvents, step.fault, { step, ref, span, order });
     if (step.op === 'exit') {
-      if (frame) frame.exit = step;
-      causes.delete(frame);
-      cursor.frame = frame?.frame;
+      if (span) span.exit = step;
+      causes.delete(span);
+      cursor.span = span?.span;
       return;
     }
     const site = trace.sites[step.site]!;
     if (step.op === 'enter') {
-      const cause = causeOf(site, causes.get(frame));
-      cursor.frame = { step, site, ref, frame, order, exit: undefined, cause, children: [] };
-      frame?.children.push(cursor.frame);
-      if (site.kind === 'constructor') history.constructors.push(cursor.frame);
+      const cause = causeOf(site, causes.get(span));
+      cursor.span = { step, site, ref, span, order, exit: undefined, cause, children: [] };
+      span?.children.push(cursor.span);
+      if (site.kind === 'constructor') history.constructors.push(cursor.span);
+      else if (isCall(cursor.span)) history.calls.push(cursor.span);
       return;
     }
     if (step.op === 'argument') return;
-    const event = { step, site, ref, frame, order };
+    const event = { step, site, ref, span, order };
     const subject = histories[step.object]!;
-    if (step.op === 'escape') subject.escapes.push(event as Event<EscapeStep>);
+    if (step.op === 'escape') subject.escapes.push(event as SiteEvent<EscapeStep>);
+    else if (step.op === 'scan') subject.scans.push({ ...event, step });
+    else if (step.op === 'prototype') subject.prototypes.push({ ...event, step });
     else {
       const isPrivate = step.member.startsWith('#') && site.name === step.member;
       appendTo(
@@ -137,18 +167,10 @@ export function replay(trace: Trace): Replay {
       );
     }
     if (step.op === 'read' || step.op === 'escape') {
-      causes.set(frame, [...(causes.get(frame) ?? []).slice(-CAUSES_KEPT), event]);
+      causes.set(span, [...(causes.get(span) ?? []).slice(-CAUSES_KEPT), event]);
     }
   };
 
-  for (const root of histories) {
-    if (root.construction.parent === undefined) begin(root, undefined);
-    for (let cursor; (cursor = cursors.at(-1));) {
-      const { index, construction } = cursor.history;
-      const step = construction.steps[cursor.next];
-      if (step) take(cursor, step, { construction: index, step: cursor.next++ });
-      else cursors.pop();
-    }
-  }
-  return { trace, histories, faultMoments };
+  for (const root of outermostConstructions(trace)) walk(trace, root, { enter: begin, step: take });
+  return { trace, histories, faultEvents };
 }

@@ -1,4 +1,4 @@
-/** Finds the import cycle through a file. */
+/** Which file imports which, and the cycles among them. */
 import type { Trace } from '../trace/format.ts';
 import { appendTo } from './history.ts';
 
@@ -15,45 +15,93 @@ function joined(from: string, specifier: string): string {
 }
 
 export class ImportGraph {
+  /** In the order of each file's text, as far as that is known. */
   readonly #edges = new Map<string, string[]>();
+  readonly #reachable = new Map<string, Map<string, string | undefined>>();
   readonly #byStem = new Map<string, string>();
+  #imported: Set<string> | undefined;
 
-  constructor({ files, imports }: Trace) {
-    for (const path of [
-      ...files.map((file) => file.path),
-      ...imports.flatMap(({ from, to }) => [from, to]),
-    ]) {
+  constructor({ files, imports, loadOrders = [] }: Trace) {
+    const modules = loadOrders.flatMap((order) => order.modules);
+    const paths = [...files, ...modules].map(({ path }) => path);
+    for (const path of [...imports.flatMap(({ from, to }) => [from, to]), ...paths])
       this.#byStem.set(withoutEnding(`/${path}`), path);
-    }
     for (const { from, to } of imports) appendTo(this.#edges, from, to);
-    for (const { path, imports: specifiers } of files) {
-      for (const specifier of specifiers ?? []) {
-        const target = this.resolve(path, specifier);
-        if (target) appendTo(this.#edges, path, target);
-      }
+    const seenByHost = new Map(this.#edges);
+    const written = [
+      ...files.map(({ path, imports: specifiers = [] }) => ({ path, specifiers })),
+      ...modules.map(({ path, imports: lines }) => ({
+        path,
+        specifiers: lines.map(({ name }) => name),
+      })),
+    ];
+    for (const { path, specifiers } of written) {
+      const targets = specifiers.flatMap((specifier) => this.resolve(path, specifier) ?? []);
+      this.#edges.set(path, [...new Set([...targets, ...(seenByHost.get(path) ?? [])])]);
     }
   }
 
+  importsOf(file: string): string[] {
+    return this.#edges.get(file) ?? [];
+  }
+
   resolve(from: string, specifier: string): string | undefined {
-    if (!specifier.startsWith('.')) return undefined;
-    return this.#byStem.get(withoutEnding(`/${joined(from, specifier)}`.replace(/\/$/, '')));
+    if (specifier.startsWith('.'))
+      return this.#byStem.get(withoutEnding(`/${joined(from, specifier)}`.replace(/\/$/, '')));
+    // An alias such as `@app/models` ends like the file that the host saw it lead to.
+    const tail = withoutEnding(`/${specifier.replace(/^[@~#][^/]*\//, '')}`);
+    return this.importsOf(from).find((path) => withoutEnding(`/${path}`).endsWith(tail));
+  }
+
+  /** The files that `starts` lead to, nearest first, each with the file that imports it. */
+  reachable(starts: string[]): Map<string, string | undefined> {
+    const key = starts.join('\n');
+    const known = this.#reachable.get(key);
+    if (known) return known;
+    const importers = new Map<string, string | undefined>(
+      starts.map((start) => [start, undefined]),
+    );
+    for (const current of importers.keys())
+      for (const next of this.importsOf(current))
+        if (!importers.has(next)) importers.set(next, current);
+    this.#reachable.set(key, importers);
+    return importers;
   }
 
   /** The shortest way from `file`, through the import of `specifier`, back to `file`. */
   cycle(file: string, specifier: string): string[] | undefined {
     const target = this.resolve(file, specifier);
-    const cameFrom = new Map(
-      (target ? [target] : (this.#edges.get(file) ?? [])).map((next) => [next, file]),
-    );
-    for (const current of cameFrom.keys()) {
-      if (current === file) break;
-      for (const next of this.#edges.get(current) ?? [])
-        if (!cameFrom.has(next)) cameFrom.set(next, current);
-    }
-    if (!cameFrom.has(file)) return undefined;
-    const cycle = [file];
-    do cycle.unshift(cameFrom.get(cycle[0]!)!);
-    while (cycle[0] !== file);
-    return cycle;
+    const importers = this.reachable(target ? [target] : this.importsOf(file));
+    return importers.has(file) ? [file, ...pathTo(file, importers)] : undefined;
   }
+
+  /** The files that no other imports. */
+  entryPoints(): string[] {
+    const imported = (this.#imported ??= new Set([...this.#edges.values()].flat()));
+    return [...this.#edges.keys()].filter((file) => !imported.has(file));
+  }
+
+  /** The imports that are under way when loading from `entry` reaches `file`. Loading goes depth first. */
+  loadPath(entry: string, file: string): string[] | undefined {
+    const importers = new Map<string, string | undefined>();
+    const waiting: [string, string | undefined][] = [[entry, undefined]];
+    for (let next; !importers.has(file) && (next = waiting.pop());) {
+      const [current, importer] = next;
+      if (importers.has(current)) continue;
+      importers.set(current, importer);
+      for (const target of this.importsOf(current).toReversed()) waiting.push([target, current]);
+    }
+    return importers.has(file) ? pathTo(file, importers) : undefined;
+  }
+}
+
+function pathTo(file: string, importers: Map<string, string | undefined>): string[] {
+  const path: string[] = [];
+  for (
+    let current: string | undefined = file;
+    current !== undefined;
+    current = importers.get(current)
+  )
+    path.push(current);
+  return path.reverse();
 }

@@ -1,5 +1,5 @@
 /** Small look-ups in a trace. */
-import type { ChainLink, Trace } from '../trace/format.ts';
+import type { ChainLink, Site, Trace } from '../trace/format.ts';
 import type { Location } from './finding.ts';
 
 const NODE_MODULES_WITH_CLASSES =
@@ -23,4 +23,25 @@ export function includeFor(trace: Trace, chain: ChainLink[], lane: number): stri
   const heir = chain.slice(lane).find(({ site }) => site !== undefined);
   const from = heir && trace.sites[heir.site!]!.from;
   return from === undefined ? undefined : packageOf(from);
+}
+
+/** Whether code is not traced or lies in a package, so that the user cannot change it. */
+export function isDependency(trace: Trace, site: number | undefined): boolean {
+  return (
+    site === undefined || /(^|\/)node_modules\//.test(trace.files[trace.sites[site]!.file]!.path)
+  );
+}
+
+export function isTypeScript(trace: Trace, site: Site): boolean {
+  return site.typed === true || /\.[cm]?tsx?$/.test(trace.files[site.file]!.path);
+}
+
+/**
+ * The name that the user knows a class by. A decorator or a library may wrap it in a subclass of
+ * its own, such as `class extended extends target {}`.
+ */
+export function userClassName(trace: Trace, index: number): string {
+  const { name, chain } = trace.classes[index]!;
+  const named = chain.filter((link) => link.site !== undefined && /^[_$]*\p{Lu}/u.test(link.name));
+  return (named.findLast(({ site }) => !isDependency(trace, site)) ?? named.at(-1))?.name ?? name;
 }

@@ -1,30 +1,100 @@
-import type { Fault } from '../trace/format.ts';
-import type { Finding, FindingKind, Occurrence } from './finding.ts';
-import type { History, Moment, Replay } from './history.ts';
+/** What a kind of finding is made of. */
+import type { Finding, Labels, Occurrence, Remedy, Severity } from './finding.ts';
+import type { History, Replay, StepEvent } from './history.ts';
+import { capitalized } from './wording.ts';
 
-export type Explanation = Pick<Finding, 'message' | 'why' | 'fix' | 'related'> & {
-  [Key in 'consequence' | 'include' | 'chain']?: Finding[Key] | undefined;
+export type Level = Severity | 'observation';
+
+/** One of the things that a rule tells apart. */
+export interface CaseInfo {
+  name: string;
+  /** `ordinary` code is not even an observation. */
+  level: Level | 'ordinary';
+  /** One sentence for the reference page. */
+  when: string;
+  /** The program that the case is for. The tests run it. `// file: NAME` starts a file. */
+  program: string;
+}
+
+export interface Case<Subject> extends CaseInfo {
+  applies(subject: Subject): boolean;
+}
+
+/** The first case that applies, unless it is ordinary code. */
+export function judge<Subject>(
+  cases: Case<Subject>[],
+  subject: Subject,
+): { case: string; level: Level } | undefined {
+  const found = cases.find(({ applies }) => applies(subject));
+  return found && found.level !== 'ordinary' ? { case: found.name, level: found.level } : undefined;
+}
+
+/** One way to fix a finding: an imperative clause, and the edit if a machine could make it. */
+export interface Advice {
+  text: string;
+  remedy?: Remedy | undefined;
+}
+
+/** Joins the ways that fit, best first. */
+export function advise(
+  ...options: (Advice | string | false | undefined)[]
+): Pick<Finding, 'fix' | 'remedies'> {
+  const fitting = options.flatMap((option) =>
+    typeof option === 'string' ? [{ text: option }] : option || [],
+  ) as Advice[];
+  return {
+    fix: fitting.map(({ text }, index) => `${index ? `Or ${text}` : capitalized(text)}.`).join(' '),
+    remedies: fitting.flatMap(({ remedy }) => remedy ?? []),
+  };
+}
+
+export type Explanation = Pick<Finding, 'message' | 'why' | 'fix' | 'remedies' | 'related'> & {
+  [Key in 'consequence' | 'include' | 'chain' | 'subject' | 'cycle' | 'fault' | 'lateUse']?:
+    Finding[Key] | undefined;
+} & {
+  labels: Labels;
+  /** The name of the exception that follows. */
+  throws?: string | undefined;
 };
 
 /** One time that a rule matched. Those at the same place become one finding. */
 export interface Match {
-  kind: FindingKind;
+  case: string;
+  level: Level;
   /** The site that it points at. */
   site: number;
   field?: string | undefined;
   className: string;
-  severity?: Finding['severity'];
   /** Left out if it happened outside any construction. */
   history?: History | undefined;
-  moment?: Moment | undefined;
+  event?: StepEvent | undefined;
   otherStep?: Occurrence['otherStep'];
-  /** The fault behind it, which keeps its own count. */
-  fault?: Fault;
+  /** The record behind it, if that keeps a count of its own. */
+  record?: { count: number; test?: string };
   /** Called for the first match of a finding only. */
   explain(): Explanation;
 }
 
 export type Rule = (replay: Replay) => Iterable<Match>;
+
+export interface CatalogueEntry {
+  title: string;
+  /** The severity of the example. A finding's own depends on what the order did. */
+  severity: Severity;
+  meaning: string;
+  pointsAt: string;
+  /** A whole program that has this finding and no other. */
+  example: string;
+  fixes: string[];
+}
+
+/** All that there is to a kind of finding. */
+export interface Kind {
+  entry: CatalogueEntry;
+  /** In the order in which the rule tries them. */
+  cases: CaseInfo[];
+  rule: Rule;
+}
 
 /** A rule that looks at one object at a time. */
 export function forEachObject(rule: (history: History) => Iterable<Match>): Rule {

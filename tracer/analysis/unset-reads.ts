@@ -1,99 +1,98 @@
-/** Sorts the reads of a member that was not set into those that are harmless and those that are not. */
-import type { Usage } from '../trace/format.ts';
+/** Finds the reads of a member that had no value yet, and pairs each with what sets the member later. */
+import type { Site } from '../trace/format.ts';
+import { describeEffect, type Outcome, outcomeOf } from './effects.ts';
 import {
   type History,
+  isCall,
   isDefinition,
   isRead,
   isStore,
   type MemberEvent,
   type Read,
+  type Span,
   type Store,
 } from './history.ts';
-import { type Declaration, declarationsOf, isCall, isInside, runningLane } from './spans.ts';
+import { type Declaration, declarationsOf, isAbove, isBare } from './members.ts';
+import type { Explanation } from './rule.ts';
+import { exceptionAfter, runningLane, spansAround } from './spans.ts';
+import { describeError } from './wording.ts';
 
-export type Verdict =
-  | { is: 'early'; read: Read; store: Store }
-  /** An exception came first. A private method has no declaration, only its class. */
-  | { is: 'early'; read: Read; store?: undefined; declaration: Declaration }
-  | { is: 'never-set'; read: Read; declaration: Declaration };
+/** What sets the member after the read. Without `store`, the construction ended before it ran. */
+export interface Later extends Declaration {
+  store?: Store;
+}
 
-const PROBES: (Usage | undefined)[] = ['condition', 'test', 'optional'];
-const verdictsByHistory = new WeakMap<History, Verdict[]>();
+export interface UnsetRead extends Outcome {
+  history: History;
+  read: Read;
+  later: Later | undefined;
+  declarations: Declaration[];
+  /** The declaration as a field that counts: that of the most derived class. */
+  field: Site | undefined;
+  /** The code had set it to `undefined` or `null` on purpose. */
+  wasEmptied: boolean;
+}
 
-const isProbe = ({ site }: Read): boolean => PROBES.includes(site.usage);
-const isBare = (store: Store): boolean => isDefinition(store) && store.site.bare === true;
-export const isMissingPrivate = ({ step, site }: Read): boolean =>
-  step.state === 'absent' && step.member.startsWith('#') && site.name === step.member;
+export function isMissingPrivate({ step, site }: Read): boolean {
+  return step.state === 'absent' && step.member.startsWith('#') && site.name === step.member;
+}
+
+/** What a getter or a Proxy gave does not show whether the member was set. */
+export function isOpaque({ step }: Read): boolean {
+  return step.state === 'accessor' || step.proxied === true;
+}
 
 /** The write that `x += 1` itself makes. */
 function isOwnUpdate({ site }: Read, store: Store): boolean {
-  return (
-    site.usage === 'update' &&
-    store.site.file === site.file &&
-    store.site.line === site.line &&
-    store.site.column === site.column
+  return site.usage === 'update' && !isAbove(site, store.site) && !isAbove(store.site, site);
+}
+
+function isUnset(read: Read): boolean {
+  const { state, null: isNull } = read.step;
+  if (read.site.usage === 'exists') return state === 'absent';
+  if (state !== 'accessor') return state === 'absent' || state === 'undefined' || isNull === true;
+  const getter = read.span?.children.find(({ cause }) => cause === read);
+  return getter?.exit?.value === undefined;
+}
+
+/** A library put an accessor in the member's place, which gives it no value. */
+const installsAccessor = ({ step }: Store): boolean =>
+  step.op === 'write' && !!step.untraced && !!step.accessor;
+
+function laterStore(read: Read, stores: Store[]): Store | undefined {
+  const needsOnlyToExist = isMissingPrivate(read) || read.site.usage === 'exists';
+  const gives = (store: Store): boolean =>
+    needsOnlyToExist ||
+    !(
+      store.step.undefined ||
+      installsAccessor(store) ||
+      (read.step.null && store.step.value === 'null')
+    );
+  return stores.find(
+    (store) => store.order > read.order && !isOwnUpdate(read, store) && gives(store),
   );
 }
 
-/** A statement of a constructor or a static block, rather than of something that it calls. */
-function isDirect({ frame }: Store): boolean {
-  return frame !== undefined && !isCall(frame) && frame.site.kind !== 'super';
-}
-
-/** A probe expects that the member may be missing, so it is wrong only if it then misses a real value. */
-function probeIsMisled(read: Read, store: Store, history: History): boolean {
-  const { step } = store;
-  if (
-    isInside(store, read.frame) ||
-    (isDefinition(store) && store.frame?.site === store.site && isInside(read, store.frame))
-  )
-    return false;
-  if (read.site.usage === 'condition' ? step.falsy : step.value === 'null') return false;
-  if (isDefinition(store)) return true;
-  if (!isDirect(store)) return false;
-  const declared = declarationsOf(history, step.member, read.site.owner).findLast(
-    ({ site }) => site.kind === 'field',
-  );
-  // `if (!this.ready) return;` with `this.ready = true` at the end of the same class's constructor.
-  const isGuard = store.site.flag && store.site.owner === read.site.owner;
-  if (isGuard || declared?.site.optional) return false;
-  return declared?.site.typed === true || runningLane(store, history) > runningLane(read, history);
-}
-
-/** A getter that only passes on a member leaves what is done with it to its caller. */
-function asItsCallerSees(read: Read): Read {
-  const { frame, site } = read;
-  const isGetter =
-    frame && (frame.site.kind === 'getter' || /^get([A-Z_]|$)/.test(frame.site.name ?? ''));
-  if (!isGetter || site.usage !== undefined || frame.exit?.value !== undefined || frame.exit?.threw)
-    return read;
-  const usage = frame.site.kind === 'getter' ? frame.cause?.site.usage : undefined;
-  return {
-    ...read,
-    frame: frame.frame,
-    site: usage && PROBES.includes(usage) ? { ...site, usage } : site,
-  };
-}
-
-function laterStore(read: Read, stores: Store[], history: History): Store | 'harmless' | undefined {
-  const real = stores.filter((store) => !store.step.undefined && !isOwnUpdate(read, store));
-  const [first] = real;
-  if (!first) return undefined;
-  // The value behind a getter or a Proxy is unknown; only a declaration proves that it came too late.
-  const opaque = read.step.state === 'accessor' || read.step.proxied;
-  if (opaque && (!isDefinition(first) || first.step.shadows)) return 'harmless';
-  if (isProbe(read)) return probeIsMisled(read, first, history) ? first : 'harmless';
-  const keepsOldValue =
-    read.site.usage === undefined &&
-    read.frame &&
-    isCall(read.frame) &&
-    isInside(first, read.frame);
-  if (!keepsOldValue) return first;
-  return (
-    real.find(
-      (store) => isDefinition(store) && store.site.kind === 'field' && !store.step.replaced,
-    ) ?? 'harmless'
-  );
+/** Whether an assignment was still to come when the read was made. */
+function isStillToCome({ site, lane }: Declaration, read: Read, history: History): boolean {
+  const { trace, calls, chain } = history;
+  // Version 1 lists only the constructor's assignments, and has no `within`.
+  const host = site.within === undefined ? undefined : trace.sites[site.within]!;
+  const spans = spansAround(read);
+  const isHost = (span: Span): boolean =>
+    host && host.kind !== 'constructor'
+      ? span.site === host
+      : span.site.kind === 'body' && span.step.lane === lane;
+  const depth = spans.findIndex(isHost);
+  if (depth >= 0) {
+    const position = depth === 0 ? read.site : spans[depth - 1]!.cause?.site;
+    return !position || isAbove(position, site);
+  }
+  if (!host || host.kind === 'constructor' || host.es5) return site.line !== read.site.line;
+  if (calls.some((call) => call.site === host)) return false;
+  // A method sets it, and a constructor or a running method was about to call that.
+  const callers = [...spans, ...history.constructors].map((span) => span.site);
+  return chain.length > 0 && callers.some((caller) => caller.calls?.includes(host.name ?? ''));
 }
 
 /** What would have set the member, had the construction gone on. */
@@ -101,93 +100,118 @@ function unreachedStore(
   read: Read,
   declarations: Declaration[],
   history: History,
-): Declaration | undefined {
+): Later | undefined {
   if (history.construction.outcome === 'returned') return undefined;
   const finished = new Set(
     history.constructors.filter(({ exit }) => exit && !exit.threw).map(({ step }) => step.lane),
   );
-  const sets = ({ site, lane }: Declaration): boolean => {
-    if (finished.has(lane)) return false;
-    if (site.kind === 'field') return isMissingPrivate(read) || site.accessor || !site.bare;
-    const opaque = read.step.state === 'accessor' || read.step.proxied;
+  const ran = new Set(history.members.get(read.step.member)?.map(({ site }) => site));
+  const needsOnlyToExist = isMissingPrivate(read) || read.site.usage === 'exists';
+  return declarations.find((declaration) => {
+    const { site, lane } = declaration;
+    if (
+      ran.has(site) ||
+      site.literal === 'undefined' ||
+      (read.step.null && site.literal === 'null')
+    )
+      return false;
+    if (site.kind === 'write') {
+      const isInConstructor = history.trace.sites[site.within ?? -1]?.kind !== 'method';
+      return (
+        !isOpaque(read) &&
+        !(isInConstructor && finished.has(lane)) &&
+        isStillToCome(declaration, read, history)
+      );
+    }
+    if (finished.has(lane) || site.ambient || (read.step.state === 'accessor' && !site.accessor))
+      return false;
     return (
       site.kind === 'parameter-property' ||
-      (site.kind === 'write' && !isProbe(read) && !opaque && site.line !== read.site.line)
+      (site.kind === 'field' && (needsOnlyToExist || !site.bare || !!site.accessor))
     );
-  };
-  return declarations.find(sets);
+  });
 }
 
-function getterGaveValue(read: Read): boolean {
-  const getter = read.frame?.children.find(({ cause }) => cause === read);
-  return getter?.exit?.value !== undefined;
+/** A private method has no store: it comes with the fields of its class. */
+function privateMethod(read: Read, { trace, chain }: History): Later | undefined {
+  const { owner } = read.site;
+  const lane = chain.findIndex(({ site }) => site !== undefined && site === owner);
+  return isMissingPrivate(read) && lane >= 0
+    ? { index: owner!, site: trace.sites[owner!]!, lane }
+    : undefined;
 }
 
-function judge(read: Read, stores: Store[], history: History): Verdict | undefined {
-  const { step, site } = read;
-  const declarations = declarationsOf(history, step.member, site.owner);
-  if (step.state === 'accessor' && getterGaveValue(read)) return undefined;
-  const installs = isMissingPrivate(read) ? stores.find(isDefinition) : undefined;
-  const store = installs ?? laterStore(asItsCallerSees(read), stores, history);
-  if (store) return store === 'harmless' ? undefined : { is: 'early', read, store };
-
-  const unreached = unreachedStore(read, declarations, history);
-  const threwHere = read.frame?.exit?.threw === true;
-  const hidesGetter = step.state === 'accessor' && !unreached?.site.accessor;
-  if (unreached && !hidesGetter && (threwHere || !isProbe(read)))
-    return { is: 'early', read, declaration: unreached };
-  if (isMissingPrivate(read)) {
-    const lane = history.chain.findIndex(
-      (link) => link.site !== undefined && link.site === site.owner,
-    );
-    const owner =
-      lane < 0 ? undefined : { index: site.owner!, site: history.trace.sites[site.owner!]!, lane };
-    return owner && { is: 'early', read, declaration: owner };
-  }
-  const isSetLater = stores.some((later) => !isBare(later) && !isOwnUpdate(read, later));
-  if (unreached || isSetLater || step.state === 'accessor' || step.proxied) return undefined;
-  const declaration = declarations.findLast(({ site: { kind } }) => kind === 'field');
-  const required =
-    declaration?.site.bare &&
-    !declaration.site.optional &&
-    (declaration.site.typed || !isProbe(read));
-  return required ? { is: 'never-set', read, declaration } : undefined;
-}
-
-function judgeMember(events: MemberEvent[], history: History): Verdict[] {
-  // From the first store on, the member has been set, even if to undefined or only to be wiped.
-  const set = events.findIndex((event) => isStore(event) && !isBare(event));
-  const early = (set < 0 ? events : events.slice(0, set))
-    .filter(isRead)
-    .filter(({ step }) => step.state !== 'set' && step.state !== 'inherited');
-  if (early.length === 0) return [];
-  const stores = events.filter(isStore);
-  const wiped = stores.find(
-    (store) => isDefinition(store) && store.step.replaced !== undefined && isBare(store),
+function unsetReadsOf(events: MemberEvent[], history: History): UnsetRead[] {
+  const hasValue = (store: Store): boolean => !store.step.undefined && store.step.value !== 'null';
+  // Once it has held a value, a member that reads as undefined was cleared or wiped, not read early.
+  const end = events.findIndex(
+    (event) =>
+      isStore(event) &&
+      (hasValue(event) || (isDefinition(event) && event.step.replaced !== undefined)),
   );
-  return early
-    .filter((read) => !wiped || read.order < wiped.order)
-    .flatMap(
-      (read) =>
-        judge(
-          read,
-          stores.filter(({ order }) => order > read.order),
-          history,
-        ) ?? [],
-    );
+  const reads = (end < 0 ? events : events.slice(0, end)).filter(isRead).filter(isUnset);
+  const stores = reads.length > 0 ? events.filter(isStore) : [];
+  return reads.map((read): UnsetRead => {
+    const declarations = declarationsOf(history, read.step.member, read.site.owner);
+    const store = laterStore(read, stores);
+    const later = store
+      ? { index: store.step.site, site: store.site, lane: runningLane(store, history), store }
+      : (unreachedStore(read, declarations, history) ?? privateMethod(read, history));
+    return {
+      history,
+      read,
+      ...(isMissingPrivate(read) && read.site.usage !== 'exists'
+        ? { effect: 'throws', use: read.site, source: read }
+        : outcomeOf(read, history)),
+      later: read.site.super ? undefined : later,
+      declarations,
+      field: declarations.findLast(({ site }) => site.kind === 'field')?.site,
+      wasEmptied:
+        !!read.step.null ||
+        stores.some((earlier) => earlier.order < read.order && !isBare(earlier)),
+    };
+  });
 }
 
-export function unsetReads(history: History): Verdict[] {
-  let verdicts = verdictsByHistory.get(history);
-  if (!verdicts) {
-    const all = [...history.members.values()].flatMap((events) => judgeMember(events, history));
-    // A getter's read of its backing member is the same mistake as the read of the getter.
-    const reported = new Set<unknown>(all.map(({ read }) => read));
-    verdicts = all.filter(
-      ({ read }) =>
-        !(read.frame?.cause && reported.has(read.frame.cause) && read.frame.site.kind !== 'method'),
-    );
-    verdictsByHistory.set(history, verdicts);
-  }
-  return verdicts;
+/** `super.x` looks at prototypes, so it misses a field however early that was set. */
+function superReadsOf(events: MemberEvent[], history: History): UnsetRead[] {
+  return events.flatMap((event) =>
+    isRead(event) && event.site.super ? unsetReadsOf([event], history) : [],
+  );
+}
+
+const known = new WeakMap<History, UnsetRead[]>();
+
+export function unsetReads(history: History): UnsetRead[] {
+  let reads = known.get(history);
+  if (reads) return reads;
+  reads = [...history.members.values()].flatMap((events) => [
+    ...unsetReadsOf(
+      events.filter(({ site }) => !site.super),
+      history,
+    ),
+    ...superReadsOf(events, history),
+  ]);
+  // A decorated field's getter reads a backing member. That is the same mistake as the read of the field.
+  const early = new Set<unknown>(
+    reads.flatMap(({ read, later }) => (later?.store && isDefinition(later.store) ? read : [])),
+  );
+  const isBacking = ({ span }: Read): boolean =>
+    !!span && isCall(span) && span.site.kind !== 'method' && early.has(span.cause);
+  reads = reads.filter(({ read }) => !isBacking(read));
+  known.set(history, reads);
+  return reads;
+}
+
+/** What followed from the read, with the exception itself if the trace has it. */
+export function consequenceOf(unset: UnsetRead): Pick<Explanation, 'consequence' | 'throws'> {
+  const { read, history, effect } = unset;
+  const error = exceptionAfter(history.trace, read)?.error;
+  if (error && effect !== 'tested' && effect !== 'none')
+    return {
+      consequence: `Right after this read, ${describeError(error)} is thrown.`,
+      throws: error.name,
+    };
+  const consequence = describeEffect(unset, read.step.null ? 'null' : 'undefined');
+  return { consequence, throws: effect === 'throws' ? 'TypeError' : undefined };
 }

@@ -1,9 +1,9 @@
 /** Phrases that several kinds of finding share. */
-import type { Thrown, Trace } from '../trace/format.ts';
+import type { Caller, Site, Thrown, Trace } from '../trace/format.ts';
 import type { Call } from './finding.ts';
-import type { Frame, History, Moment } from './history.ts';
-import { locationOf } from './lookup.ts';
-import { framesAround, isCall, phaseOf, runningLane } from './spans.ts';
+import { type History, isCall, type Span, type StepEvent } from './history.ts';
+import { locationOf, userClassName } from './lookup.ts';
+import { spansAround, phaseOf, runningLane } from './spans.ts';
 
 /** A backtick in the user's text would end the code span early. */
 export function code(text: string): string {
@@ -22,19 +22,17 @@ export function laneName({ chain, className }: History, lane: number): string {
   return chain[lane]?.name ?? className;
 }
 
-export function frameLabel(trace: Trace, { site, step, ref }: Frame): string {
-  const { chain } = trace.classes[trace.constructions[ref.construction]!.class]!;
-  const lexical = site.owner === undefined ? undefined : trace.sites[site.owner]!.name;
-  const owner = (step.lane === undefined ? undefined : chain[step.lane]?.name) ?? lexical;
+/** Such as `Report.title()`. `owner` names the class, if the text does not. */
+export function functionLabel(
+  trace: Trace,
+  site: Site,
+  owner = trace.sites[site.owner ?? -1]?.name,
+): string {
   const name = owner && site.name ? `${owner}.${site.name}` : (site.name ?? 'computed member');
   switch (site.kind) {
     case 'constructor':
     case 'body':
       return `${owner ?? 'the'} constructor`;
-    case 'super': {
-      const base = chain[(step.lane ?? 0) - 1];
-      return `${base?.name ?? 'base'} constructor (${base?.builtin ? 'built in' : 'not traced'})`;
-    }
     case 'field':
       return `${name} initializer`;
     case 'default-argument':
@@ -52,10 +50,25 @@ export function frameLabel(trace: Trace, { site, step, ref }: Frame): string {
   }
 }
 
+export function spanLabel(trace: Trace, { site, step, ref }: Span): string {
+  const { chain } = trace.classes[trace.constructions[ref.construction]!.class]!;
+  if (site.kind !== 'super') return functionLabel(trace, site, chain[step.lane ?? -1]?.name);
+  const base = chain[(step.lane ?? 0) - 1];
+  return `${base?.name ?? 'base'} constructor (${base?.builtin ? 'built in' : 'not traced'})`;
+}
+
+/** The functions that were running outside a construction, outermost first. */
+export function callerChain(trace: Trace, callers: Caller[]): Call[] {
+  return callers.map(({ site, resumed }) => ({
+    label: functionLabel(trace, trace.sites[site]!) + (resumed ? ', after an await' : ''),
+    at: locationOf(trace, site),
+  }));
+}
+
 /** The part of the construction that was running, as in "`Report`'s constructor". */
-export function describePhase(moment: Moment, history: History): string {
-  const site = phaseOf(moment, history)?.site;
-  const owner = code(laneName(history, runningLane(moment, history)));
+export function describePhase(event: StepEvent, history: History): string {
+  const site = phaseOf(event, history)?.site;
+  const owner = code(laneName(history, runningLane(event, history)));
   if (site?.kind === 'field')
     return `the initializer of ${site.name ? code(site.name) : 'a field'}`;
   if (site?.kind === 'static-block') return `a static block of ${owner}`;
@@ -64,38 +77,66 @@ export function describePhase(moment: Moment, history: History): string {
 }
 
 /** The first method or getter through which the construction's own code got here. */
-export function entryCall(moment: Moment, history: History): Frame | undefined {
-  const frames = framesAround(moment);
-  const phase = phaseOf(moment, history);
-  return frames.slice(0, phase ? frames.indexOf(phase) : undefined).findLast(isCall);
+export function entryCall(event: StepEvent, history: History): Span | undefined {
+  const spans = spansAround(event);
+  const phase = phaseOf(event, history);
+  return spans.slice(0, phase ? spans.indexOf(phase) : undefined).findLast(isCall);
 }
 
 /** The calls that led to a step, outermost first, each placed where it was called from if that is known. */
-export function chainTo(moment: Moment | undefined, history: History): Call[] {
+export function chainTo(event: StepEvent | undefined, history: History): Call[] {
   const { trace } = history;
-  const frames = moment ? framesAround(moment).reverse() : [];
+  const spans = event ? spansAround(event).reverse() : [];
   const calls: Call[] = [];
   let construction: number | undefined;
   const start = (index: number): void => {
     const { kind, site, class: classIndex } = trace.constructions[index]!;
-    const { name, chain } = trace.classes[classIndex]!;
+    const { chain } = trace.classes[classIndex]!;
+    const name = userClassName(trace, classIndex);
     const at = site ?? chain.at(-1)!.site;
     const label = kind === 'static' ? `statics of ${name}` : `new ${name}`;
     calls.push(at === undefined ? { label } : { label, at: locationOf(trace, at) });
     construction = index;
   };
   // The constructions around the object's own have no part in its order.
-  const first = frames.findIndex(({ ref }) => ref.construction >= history.index);
-  for (const [position, frame] of frames.slice(Math.max(0, first)).entries()) {
-    const { site, ref, step, cause } = frame;
+  const first = spans.findIndex(({ ref }) => ref.construction >= history.index);
+  for (const [position, span] of spans.slice(Math.max(0, first)).entries()) {
+    const { site, ref, step, cause } = span;
     if (ref.construction !== construction) start(ref.construction);
-    const next = frames[Math.max(0, first) + position + 1];
+    const next = spans[Math.max(0, first) + position + 1];
     const leadsOn = next?.site.kind === 'constructor' && next.ref.construction === construction;
     if (site.kind === 'body' || (site.kind === 'super' && leadsOn)) continue;
     if (site.kind === 'constructor' && (site.implicit || next?.site.kind === 'field')) continue;
     const calledAt = cause && 'site' in cause.step ? cause.step.site : step.site;
-    calls.push({ label: frameLabel(trace, frame), at: locationOf(trace, calledAt) });
+    calls.push({ label: spanLabel(trace, span), at: locationOf(trace, calledAt) });
   }
   if (calls.length === 0) start(history.index);
   return calls;
+}
+
+/** How the construction's own code got to a read, as in "`Base`'s constructor calls `Sub.title()`, which reads it". */
+export function routeToRead(read: StepEvent, history: History, verb = 'reads it'): string {
+  const { trace } = history;
+  const start = capitalized(describePhase(read, history));
+  const call = entryCall(read, history);
+  const label = (span: Span): string => code(spanLabel(trace, span));
+  if (read.ref.construction !== history.index) {
+    const nested = userClassName(trace, trace.constructions[read.ref.construction]!.class);
+    return `${start} constructs a ${code(nested)}, which ${verb}`;
+  }
+  if (!call) return `${start} ${verb}`;
+  if (!call.site.name) return `${start} has a callback run at once, which ${verb}`;
+  const isAccessor = call.site.kind === 'getter' || call.site.kind === 'setter';
+  const calls = `${start} ${isAccessor ? 'runs' : 'calls'} ${label(call)}`;
+  const reader = read.span!;
+  if (reader === call) return `${calls}, which ${verb}`;
+  return reader.site.name
+    ? `${calls}, which leads to ${label(reader)}, which ${verb}`
+    : `${calls}, which runs a callback at once that ${verb}`;
+}
+
+/** "`a`, `b` and `c`". */
+export function codeList(names: string[]): string {
+  const items = names.map(code);
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
 }

@@ -1,8 +1,8 @@
 import type { Construction, Trace } from '../../trace/format.ts';
 import { analyze } from '../analyze.ts';
 import type { Analysis } from '../finding.ts';
-import { buildStory } from '../story/build.ts';
-import { describeThrown } from '../story/words.ts';
+import { buildStory } from '../../story/build.ts';
+import { describeThrown } from '../../story/words.ts';
 import { mapBoth, type Both } from './both.ts';
 import type {
   ClassDifference,
@@ -160,8 +160,11 @@ export function compareTraces(
   for (const { className } of parting)
     if (!listed.has(className)) minor.push({ className, kind: 'order' });
   const showing = new Set(classes.map(({ pair }) => pair));
+  const [first, second] = [a.run.exitCode, b.run.exitCode];
+  const endsDiffer = first !== undefined && second !== undefined && first !== second;
   return {
     classes,
+    ...(endsDiffer && { exitCodes: [first, second] }),
     pairs,
     first:
       pairs.find((pair) => showing.has(pair) && pair.divergence) ??

@@ -11,6 +11,8 @@ export interface Comparison {
   first?: ConstructionPair;
   /** Differences that change no result, or that nothing in the trace explains. */
   minor: MinorDifference[];
+  /** If both runs have one, and they differ. */
+  exitCodes?: Both<number>;
   /** How many classes were compared. */
   classCount: number;
   analyses: Both<Analysis>;
@@ -50,6 +52,8 @@ export interface MemberDifference {
   /** The read, or the last write. */
   steps: Both<StepRef | undefined>;
   at: Both<Location | undefined>;
+  /** The member is unset in both runs and a key in only one, and this code saw the key. */
+  seenAt?: Location;
   /** The declaration responsible or, if the member has none, the write. */
   declaration?: { member: string; side: Side; at: Location };
 }

@@ -1,6 +1,6 @@
 import type { Trace } from '../../trace/format.ts';
 import type { StepRef } from '../finding.ts';
-import type { Story } from '../story/story.ts';
+import type { Story } from '../../story/story.ts';
 import { mapBoth, type Both } from './both.ts';
 import { signatureOf } from './signature.ts';
 

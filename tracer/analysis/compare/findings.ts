@@ -1,6 +1,6 @@
 import type { Trace } from '../../trace/format.ts';
 import type { Analysis, Finding } from '../finding.ts';
-import { linesOf } from '../story/source-text.ts';
+import { linesOf } from '../../trace/source-text.ts';
 import { mapBoth, type Both } from './both.ts';
 import { pairUp } from './pair-up.ts';
 

@@ -5,6 +5,7 @@ import { mapBoth, type Both } from './both.ts';
 import type { MemberDifference, MinorDifference } from './comparison.ts';
 import type { Access } from './history.ts';
 import { groupBy } from './pair-up.ts';
+import { whereKeyWasSeen } from './presence.ts';
 import { isMissing } from './signature.ts';
 
 export interface MemberComparison {
@@ -86,8 +87,11 @@ export function compareMembers(
       if (origin !== undefined) result.fields.push(describe(member, last, origin));
       else if (comparesValues && values[0] !== values[1])
         result.minor.push({ kind: 'value', member, values });
-    } else if (isMissing((a ?? b)!.step)) result.minor.push({ kind: 'presence', member, values });
-    else result.fields.push(describe(member, last, member));
+    } else if (isMissing((a ?? b)!.step)) {
+      const seenAt = whereKeyWasSeen(traces[a ? 0 : 1], (a ?? b)!);
+      if (seenAt) result.fields.push({ ...describe(member, last, member), seenAt });
+      else result.minor.push({ kind: 'presence', member, values });
+    } else result.fields.push(describe(member, last, member));
   }
   return result;
 }

@@ -1,5 +1,5 @@
 import type { DefineStep, ReadStep, Step, Trace, WriteStep } from '../../trace/format.ts';
-import { linesOf, textOf } from '../story/source-text.ts';
+import { linesOf, textOf } from '../../trace/source-text.ts';
 
 export type MemberStep = ReadStep | WriteStep | DefineStep;
 

@@ -1,95 +1,82 @@
-import type { Trace } from '../../trace/format.ts';
-import { type FaultSighting, sightings } from '../faults.ts';
-import { ImportGraph } from '../import-cycle.ts';
-import type { Explanation, Rule } from '../rule.ts';
-import { exceptionAfter, framesAround } from '../spans.ts';
-import { code, describeError } from '../wording.ts';
+import { bindingMatch, hasOtherCause } from '../binding-text.ts';
+import { type EarlyBinding, earlyBindings } from '../early-bindings.ts';
+import { type Case, judge, type Kind, type Rule } from '../rule.ts';
 
-function throws({ fault, site, moment }: FaultSighting, trace: Trace): boolean {
-  if (fault.found === 'uninitialized' || site.usage === 'extends') return true;
-  if (site.usage !== 'dereference' && site.usage !== 'call') return false;
-  return !moment || exceptionAfter(trace, moment) !== undefined;
-}
+const cases: Case<EarlyBinding>[] = [
+  {
+    name: 'harmless-cycle',
+    level: 'ordinary',
+    when: 'A cycle leaves exports empty for now, and they are used only later. Or the name is undefined for a reason other than order.',
+    program: `// file: main.js
+const b = require('./b.js'); exports.A = class A {}; b.make();
+// file: b.js
+const main = require('./main.js'); exports.make = () => new main.A();`,
+    applies: hasOtherCause,
+  },
+  {
+    name: 'tested',
+    level: 'observation',
+    when: 'The code tests whether the class is there.',
+    program: `// file: main.js
+require('./b.js'); class A {} exports.A = A;
+// file: b.js
+const { A } = require('./main.js'); if (A) log(A);`,
+    applies: ({ effect }) => effect === 'tested' || effect === 'none',
+  },
+  {
+    name: 'stale-exports',
+    level: 'error',
+    when: '`require` in a cycle gave the exports as they were then, and they are used later.',
+    program: `// file: main.js
+const b = require('./b.js'); class A {} module.exports = A; b.make();
+// file: b.js
+const A = require('./main.js'); exports.make = () => new A();`,
+    applies: ({ isStale }) => isStale,
+  },
+  {
+    name: 'import-cycle',
+    level: 'error',
+    when: "A cycle makes a file run before the one that defines the class: in `extends`, an initializer, a decorator's arguments or `emitDecoratorMetadata`.",
+    program: `// file: main.ts
+import './b'; export class A {}
+// file: b.ts
+import { A } from './main'; class B extends A {}`,
+    applies: ({ cycle }) => cycle !== undefined,
+  },
+  {
+    name: 'defined-below',
+    level: 'error',
+    when: 'The definition comes further down.',
+    program: `class A { static b = new B(); } class B {}`,
+    applies: () => true,
+  },
+];
 
-function cause(
-  { site, ownerName, moment }: FaultSighting,
-  trace: Trace,
-  cycle: string[] | undefined,
-): Pick<Explanation, 'why' | 'fix'> {
-  const used = code(site.name ?? 'the class');
-  const later =
-    site.usage === 'extends'
-      ? ''
-      : ` Or put off the use with a getter or a function that is called later.`;
-  if (cycle) {
-    const [user, definer] = [code(cycle[0]!), code(cycle[1]!)];
-    return {
-      why: `The imports form a cycle: ${cycle.map(code).join(' → ')}. Loading reached ${definer} first, so ${user} runs before ${definer} has got as far as ${used}.`,
-      fix: `Break the cycle: move what ${code(cycle.at(-2)!)} needs from ${user} into a third module, or ${used} into a module that does not lead back to ${user}.${later}`,
-    };
+const rule: Rule = function* (replay) {
+  for (const binding of earlyBindings(replay)) {
+    const verdict = binding.isClass && judge(cases, binding);
+    if (verdict) yield bindingMatch(binding, verdict);
   }
-  if (site.from !== undefined) {
-    return {
-      why: `${code(site.from)} has not provided ${used} at this point: it is still loading, as in an import cycle, or it does not export that name.`,
-      fix: `Check that ${code(site.from)} exports ${used}, and that nothing it imports leads back to this file.${later}`,
-    };
-  }
-  const statics =
-    moment &&
-    framesAround(moment).findLast((frame) => frame.site.static && frame.site.kind === 'field');
-  const trigger =
-    statics && statics.site !== moment.frame?.site
-      ? ` This code runs so early because of the static ${code(statics.site.name ?? 'initializer')}.`
-      : '';
-  return {
-    why: `A class exists only once its definition has run, and that of ${used} has not run yet.${trigger}`,
-    fix: needsUser(site.name, ownerName, trace.files[site.file]!.text)
-      ? `The two classes need each other, so no order works. Put off the use of ${used} with a getter or a function that is called later.`
-      : `Move the definition of ${used} above ${ownerName && ownerName !== site.name ? code(ownerName) : 'this use'}.${later}`,
-  };
-}
+};
 
-/** The missing class never ran, so only its text can tell whether it mentions the class that uses it. */
-function needsUser(missing: string | undefined, user: string | undefined, text: string): boolean {
-  const start = missing && user ? text.indexOf(`class ${missing} `) : -1;
-  if (start < 0) return false;
-  const [definition] = text.slice(start).split(/\n(?=\S)/);
-  return definition!.split(/[^\w$]+/).includes(user!);
+export const classBeforeInit: Kind = {
+  entry: {
+    title: 'Class used before its definition',
+    severity: 'error',
+    meaning:
+      'A class is used before its definition has run: by `extends`, an initializer, a decorator or any other code. In an import cycle, the finding names the entry point and the import that closes the cycle.',
+    pointsAt: 'the use',
+    example: `class Editor {
+  static theme = new Theme(); // ReferenceError
 }
-
-export const classBeforeInit: Rule = function* (replay) {
-  const { trace } = replay;
-  let graph: ImportGraph | undefined;
-  for (const sighting of sightings(replay, 'class-use')) {
-    const { fault, site, moment, history, ownerName } = sighting;
-    const cycle =
-      site.from === undefined
-        ? undefined
-        : (graph ??= new ImportGraph(trace)).cycle(trace.files[site.file]!.path, site.from);
-    const fails = throws(sighting, trace);
-    // An import that is merely undefined is a mistake only if a cycle made it so and nothing checks for that.
-    if (!fails && !(cycle && site.usage === undefined)) continue;
-    const error = moment && exceptionAfter(trace, moment)?.error;
-    const expected = code(fault.found === 'uninitialized' ? 'ReferenceError' : 'TypeError');
-    const use =
-      site.usage === 'extends'
-        ? `${code(ownerName ?? 'A class')} extends ${code(site.name ?? 'a class')}, which`
-        : code(site.name ?? 'A class') + ' is used here, but';
-    yield {
-      kind: 'class-before-init',
-      site: fault.site,
-      className: ownerName ?? site.name ?? '(anonymous)',
-      history,
-      moment,
-      fault,
-      explain: () => ({
-        message: `${use} is not defined yet.`,
-        ...cause(sighting, trace, cycle),
-        consequence: fails
-          ? `This throws ${error ? describeError(error) : `a ${expected}`}.`
-          : undefined,
-        related: [],
-      }),
-    };
-  }
+class Theme {}`,
+    fixes: [
+      'Move the definition above its first use.',
+      'Import the class from the file that defines it, not through a barrel file.',
+      'Put off the use with a getter or a function, such as `() => Author` in a decorator.',
+      'Break the import cycle: move what both modules need into a third.',
+    ],
+  },
+  rule,
+  cases,
 };

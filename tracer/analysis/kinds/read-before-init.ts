@@ -1,197 +1,404 @@
-import type { Site } from '../../trace/format.ts';
-import type { Frame, History, Read } from '../history.ts';
+import { explainLateValue } from '../advice.ts';
+import { goesTheSameWay, valueOf } from '../effects.ts';
+import { type History, isDefinition, isStore, type Scan, type Store } from '../history.ts';
 import { locationOf } from '../lookup.ts';
-import { type Explanation, forEachObject } from '../rule.ts';
-import { exceptionAfter, includeAround, isLibrary, phaseOf, runningLane } from '../spans.ts';
-import { isMissingPrivate, unsetReads, type Verdict } from '../unset-reads.ts';
 import {
-  capitalized,
-  code,
-  describeError,
-  describePhase,
-  entryCall,
-  frameLabel,
-  laneName,
-} from '../wording.ts';
+  dependsOnArguments,
+  encloses,
+  isBare,
+  isDirect,
+  isGuard,
+  isInCleanUp,
+  storesOf,
+} from '../members.ts';
+import {
+  type Case,
+  type Explanation,
+  forEachObject,
+  judge,
+  type Kind,
+  type Match,
+} from '../rule.ts';
+import {
+  callAround,
+  includeAround,
+  isInBaseOf,
+  isInside,
+  runningLane,
+  runsAgainAfter,
+  spansAround,
+} from '../spans.ts';
+import {
+  consequenceOf,
+  isMissingPrivate,
+  isOpaque,
+  type Later,
+  type UnsetRead,
+  unsetReads,
+} from '../unset-reads.ts';
+import { code, codeList } from '../wording.ts';
 
-type Early = Extract<Verdict, { is: 'early' }>;
+type EarlyRead = UnsetRead & { later: Later };
 
-interface Setter {
-  index: number;
-  site: Site;
-  lane: number;
+const KEEPS_OLD_VALUE = /^[_#]?(prev|last|old|former)/i;
+
+const isSetBySubclass = ({ read, later, history }: EarlyRead): boolean =>
+  later.lane > runningLane(read, history);
+
+/** An initializer, a parameter property or a subclass gives every object the value. */
+const isAlwaysSet = (early: EarlyRead): boolean =>
+  early.later.site.kind !== 'write' || isSetBySubclass(early);
+
+/** Declared with `?`, without a value in JavaScript, or emptied on purpose. */
+const mayBeMissing = ({ field, wasEmptied }: EarlyRead): boolean =>
+  wasEmptied || (field?.bare === true && (field.optional === true || !field.typed));
+
+/** The function that reads the member goes on to assign it. */
+const isReplacedHere = ({ source, later }: EarlyRead): boolean =>
+  later.store !== undefined && isInside(later.store, callAround(source));
+
+/** The read is part of working out the member's own value: `this.root = this.build()`. */
+function isForItsOwnValue({ read, source, later: { store, site } }: EarlyRead): boolean {
+  if ((source.site.result ?? source.site).into === read.step.member) return true;
+  if (!store) return false;
+  if (isDefinition(store)) return store.span?.site === site && isInside(read, store.span);
+  const start =
+    read.span === store.span
+      ? read
+      : spansAround(read).find(({ span }) => span === store.span)?.cause;
+  return start !== undefined && encloses(site, start.site);
 }
 
-function setterOf(verdict: Early, history: History): Setter {
-  if (!verdict.store) return verdict.declaration;
-  const { step, site } = verdict.store;
-  return { index: step.site, site, lane: runningLane(verdict.store, history) };
+function isFilled({ read, source, use, effect, later: { store }, history }: EarlyRead): boolean {
+  if (use.usage === 'fill' || use.ifUnset === 'fills') return true;
+  if (effect !== 'tested' || !store || isDefinition(store) || !isInside(store, source.span))
+    return false;
+  if (use.ifUnset === 'skips' || use.ifUnset === 'skips-use') return false;
+  if (use.operand !== undefined || use.usage === 'optional') return false;
+  // The syntax does not show the fill in version 1, behind a getter, or in `if (!(key in this)) this[key] = …`.
+  if (history.trace.version < 2 || source !== read || read.site.name === undefined) return true;
+  // `if (!this.x) this.fill()`.
+  const nextCall = source.span!.children.find(({ order }) => order > read.order);
+  return isInside(store, nextCall);
 }
 
-export function consequenceOfRead(read: Read, { trace }: History): string | undefined {
-  const thrown = exceptionAfter(trace, read);
-  if (thrown?.error) return `Right after this read, ${describeError(thrown.error)} is thrown.`;
-  const { usage } = read.site;
-  const throws =
-    usage === 'call' || usage === 'dereference' || usage === 'bind' || isMissingPrivate(read);
-  return thrown && throws ? `Using it here throws a ${code('TypeError')}.` : undefined;
+/** `attach(this, 'size')`, with `if (!has(target, key)) define(target, key)` somewhere below it. */
+function isAddedByHelper({ read, effect, later: { store } }: EarlyRead): boolean {
+  if (effect !== 'tested' || read.site.name !== undefined || !store || isDefinition(store))
+    return false;
+  // What `Object.defineProperty` adds is noticed only once the helper has returned or thrown.
+  return spansAround(read).some(
+    (span) =>
+      span.site.kind === 'function' &&
+      (store.step.op === 'write' && store.step.untraced
+        ? span.cause?.site === store.site || !!span.exit?.threw
+        : store.site.name === undefined && isInside(store, span)),
+  );
 }
 
-/** How the construction's own code got to the read, as in "calls `Sub.title()`, which reads it". */
-export function routeToRead(read: Read, history: History): string {
-  const call = entryCall(read, history);
-  const holder = read.ref.construction;
-  if (holder !== history.index) {
-    const { trace } = history;
-    const nested = trace.classes[trace.constructions[holder]!.class]!.name;
-    return `constructs a ${code(nested)}, which reads it`;
-  }
-  if (!call) return 'reads it';
-  const reader = read.frame!;
-  const describe = (frame: Frame): string => code(frameLabel(history.trace, frame));
-  if (!call.site.name) return 'has a callback run at once, which reads it';
-  const start = `${call.site.kind === 'getter' || call.site.kind === 'setter' ? 'runs' : 'calls'} ${describe(call)}`;
-  if (reader === call) return `${start}, which reads it`;
-  return reader.site.name
-    ? `${start}, which leads to ${describe(reader)}, which reads it`
-    : `${start}, which runs a callback at once that reads it`;
+function isOldValue(early: EarlyRead): boolean {
+  const { read, use, effect, history } = early;
+  if (use.usage === 'previous') return true;
+  if (isAlwaysSet(early) && !isReplacedHere(early)) return false;
+  if (isInCleanUp(read, use) || KEEPS_OLD_VALUE.test(use.into ?? '')) return true;
+  if (!isReplacedHere(early)) return false;
+  const { kind, name = '' } = early.source.span!.site;
+  if (kind === 'setter' || /^_?set(?![a-z])/.test(name) || use.usage === undefined) return true;
+  const missesNothing = use.usage !== 'fallback' && use.ifUnset !== 'skips';
+  return (
+    (effect === 'tested' && missesNothing) || runsAgainAfter(read, early.later.store!, history)
+  );
 }
 
-/** A getter that makes a new list or object each time would lose what is put into it. */
-function withoutField(
+function isOverwritten({ use, read, later, history }: EarlyRead): boolean {
+  const stores =
+    use.usage === 'store' && use.into && read.site.into ? storesOf(history, use.into) : [];
+  return (
+    stores
+      .filter(({ order }) => order > read.order)
+      .slice(1)
+      .some(({ step }) => !step.undefined) && !!later.store
+  );
+}
+
+/** A method's own bookkeeping, which starts out empty. Nobody gave the value, and no declaration promises it. */
+function isWorkingState(early: EarlyRead): boolean {
+  const {
+    read,
+    use,
+    later: { store },
+    field,
+    history,
+  } = early;
+  if (isAlwaysSet(early) || (store && isDirect(store))) return false;
+  if (!store || runsAgainAfter(read, store, history)) return true;
+  if (early.effect !== 'tested')
+    return mayBeMissing(early) || use.usage === 'return' || use.usage === undefined;
+  const isRequired = field?.typed === true && !field.optional;
+  return !isRequired && use.usage !== 'fallback' && !dependsOnArguments(store, history);
+}
+
+const cases: Case<EarlyRead>[] = [
+  {
+    name: 'behind-a-getter',
+    level: 'ordinary',
+    when: 'A getter or a Proxy answered, and no declaration shows that the value came too late.',
+    program: `class A { constructor() { log(this.size); this.size = 1; } get size() {} set size(_) {} } new A();`,
+    applies: ({ read, later }) =>
+      isOpaque(read) &&
+      (later.site.kind === 'write' ||
+        (!!later.store && isDefinition(later.store) && !!later.store.step.shadows)),
+  },
+  {
+    name: 'dereferenced',
+    level: 'error',
+    when: 'The unset value is dereferenced or called, or a private member is used before it exists.',
+    program: `class A { size = this.list.length; list = []; } new A();`,
+    applies: ({ effect }) => effect === 'throws',
+  },
+  {
+    name: 'null-placeholder',
+    level: 'ordinary',
+    when: 'The member holds `null` for now, and the code copes with that.',
+    program: `class A { constructor() { this.last = null; log(this.last); this.last = 1; } } new A();`,
+    applies: ({ read, effect }) => read.step.null === true && effect !== 'rejected',
+  },
+  {
+    name: 'computed',
+    level: 'error',
+    when: 'It goes into text, arithmetic or a key.',
+    program: `class A { cells = this.columns * 2; columns = 4; } new A();`,
+    applies: ({ effect }) => effect === 'computed',
+  },
+  {
+    name: 'check-failed',
+    level: 'error',
+    when: 'A test of it ends the construction, by a throw or an exit.',
+    program: `class A { constructor() { if (!this.port) throw new Error(); } } class B extends A { port = 80; } new B();`,
+    applies: ({ effect }) => effect === 'rejected',
+  },
+  {
+    name: 'filled',
+    level: 'ordinary',
+    when: 'It is tested and filled on the spot, or its first value is built from it.',
+    program: `class A { constructor() { this.list ??= []; this.head = { next: this.head }; } } new A();`,
+    applies: (early) => isFilled(early) || isAddedByHelper(early) || isForItsOwnValue(early),
+  },
+  {
+    name: 'old-value',
+    level: 'observation',
+    when: 'Code cleans up or keeps the old value before it sets a new one, and there is none yet.',
+    program: `class A { constructor() { this.stop(); this.job = {}; } stop() { this.job?.cancel(); } } new A();`,
+    applies: (early) => early.effect === 'none' || isOldValue(early),
+  },
+  {
+    name: 'same-outcome',
+    level: 'observation',
+    when: 'A test or fallback goes the same way as it would with the later value.',
+    program: `class A { text = this.unread ?? 0; unread = 0; } new A();`,
+    applies: ({ effect, use, later, history }) =>
+      effect === 'tested' && goesTheSameWay(use, valueOf(history.trace, later.site, later.store)),
+  },
+  {
+    name: 'guard',
+    level: 'observation',
+    when: 'A test guards against the early call: it is of a "ready" flag, or the code runs again once the value is there.',
+    program: `class A { constructor() { this.draw(); } } class B extends A { ready = true; draw() { if (!this.ready) return; } } new B();`,
+    applies: ({ effect, use, read, later, history }) =>
+      effect === 'tested' && isGuard(read, use, later, history),
+  },
+  {
+    name: 'overwritten',
+    level: 'observation',
+    when: 'It is stored, but the construction then stores a real value there.',
+    program: `class A { copy = this.size; size = 1; constructor() { this.copy = this.size; } } new A();`,
+    applies: isOverwritten,
+  },
+  {
+    name: 'working-state',
+    level: 'observation',
+    when: 'Methods keep their own state in the member, and expect it to start empty.',
+    program: `class A { constructor() { this.next(); this.open(); } next() { if (this.token) log(); } open() { this.token = {}; } } new A();`,
+    applies: isWorkingState,
+  },
+  {
+    name: 'missed-value',
+    level: 'warning',
+    when: 'A test or fallback goes another way than it would with the later value.',
+    program: `class A { constructor(verbose) { if (this.verbose) log(); this.verbose = verbose; } } new A(true);`,
+    applies: ({ effect }) => effect === 'tested',
+  },
+  {
+    name: 'handed-on',
+    level: 'error',
+    when: 'It is stored or handed on.',
+    program: `class A { constructor() { this.repo = { db: this.db }; this.db = {}; } } new A();`,
+    applies: () => true,
+  },
+];
+
+/** A read of the whole object, and the subclass's fields that it misses. */
+interface EarlyScan {
+  history: History;
+  scan: Scan;
+  missed: Store[];
+}
+
+const scanCases: Case<EarlyScan>[] = [
+  {
+    name: 'keys-read-again',
+    level: 'observation',
+    when: "A base goes through the object's keys, and does so again once the subclass has set its fields.",
+    program: `class A { constructor() { this.save(); } save() { this.saved = { ...this }; } } class B extends A { x = 1; constructor() { super(); this.save(); } } new B();`,
+    applies: ({ history, missed }) =>
+      history.scans.some(({ order }) => order > missed.at(-1)!.order),
+  },
+  {
+    name: 'keys-missed',
+    level: 'warning',
+    when: "A base goes through the object's keys before the subclass's fields exist.",
+    program: `class A { constructor() { log(Object.keys(this)); } } class B extends A { x = 1; } new B();`,
+    applies: () => true,
+  },
+];
+
+function relatedTo(
+  { index, store }: Later,
   member: string,
-  setter: Setter,
-  value: string | undefined,
-): string | undefined {
-  if (setter.site.kind !== 'field' || member.startsWith('[')) return undefined;
-  const name = member.replace(/^#/, '');
-  if (/^(["\d-]|(true|false|string|number|boolean)$)/.test(value ?? '')) {
-    return `replace the field with a getter (${code(`get ${name}() { return …; }`)}) if its value is fixed`;
-  }
-  return `replace the field with a getter that makes the value on first use (${code(`return (this._${name} ??= …)`)})`;
+  history: History,
+): Explanation['related'] {
+  const at = locationOf(history.trace, index);
+  if (!store) return [{ label: `${code(member)} would have been set here`, at }];
+  const value = store.step.undefined ? '' : ` to ${code(store.step.value)}`;
+  return [{ label: `${code(member)} is set${value} here, later`, at, step: store.ref }];
 }
 
-function fromBase(
-  { read, store }: Early,
-  setter: Setter,
-  history: History,
-): Pick<Explanation, 'why' | 'fix'> {
+function explain(early: EarlyRead): Explanation {
+  const { read, later, history } = early;
   const { member } = read.step;
-  const field = code(member);
-  const owner = code(laneName(history, setter.lane));
-  const baseLane = runningLane(read, history);
-  const base = code(laneName(history, baseLane));
-  const why = `${capitalized(describePhase(read, history))} ${routeToRead(read, history)} while ${owner} is still inside ${code('super()')}. A subclass sets its own members only after that returns.`;
-  if (setter.site.callable && !member.startsWith('#')) {
-    return {
-      why,
-      fix: `Make ${field} a method: methods are on the prototype before any constructor runs.`,
-    };
-  }
-  const call = entryCall(read, history)?.site;
-  const hook =
-    call?.name && call.kind !== 'function'
-      ? code(call.kind === 'method' ? `${call.name}()` : call.name)
-      : undefined;
-  const getter = withoutField(member, setter, store?.step.value);
-  const options = isLibrary(history, baseLane)
-    ? [
-        getter,
-        `do ${hook ? `the work of ${hook}` : 'what needs it'} in ${owner}'s constructor, after ${code('super()')}`,
-      ]
-    : [
-        `pass the value to ${base}'s constructor as an argument`,
-        getter,
-        hook && `use ${hook} only after construction is over`,
-      ];
-  return {
-    why,
-    fix: options
-      .filter(Boolean)
-      .map((option, index) => `${index ? 'Or ' + option : capitalized(option!)}.`)
-      .join(' '),
-  };
-}
-
-function fromSameClass(
-  { read }: Early,
-  setter: Setter,
-  history: History,
-): Pick<Explanation, 'why' | 'fix'> {
-  const field = code(read.step.member);
-  const phase = phaseOf(read, history)?.site;
-  const start = `${capitalized(describePhase(read, history))} ${routeToRead(read, history)}`;
-  const reader = phase?.name ? code(phase.name) : 'the code that reads it';
-  if (setter.site.kind === 'parameter-property') {
-    return {
-      why: `${start}. With these compiler settings, field initializers run before parameter properties are assigned.`,
-      fix: `Assign ${reader} in the constructor's body, where ${field} is set, or make it a getter.`,
-    };
-  }
-  if (setter.site.kind === 'field') {
-    const what = setter.site.static ? 'Static members' : 'Fields';
-    if (phase === setter.site) {
-      return {
-        why: `${start} before it has produced the value.`,
-        fix: `Put off the read until ${field} is set, with a getter or a function that is called later.`,
-      };
-    }
-    return {
-      why: `${start}. ${what} are set from top to bottom, and ${field} comes further down.`,
-      fix: `Move the declaration of ${field} above ${reader}.`,
-    };
-  }
-  if (phase?.kind === 'field' && !phase.static) {
-    return {
-      why: `${start}. Field initializers run before the constructor's body, which is what sets ${field}.`,
-      fix: `Assign ${reader} in the constructor's body, after ${field}, or make it a getter.`,
-    };
-  }
-  return {
-    why: `${start}, and only afterwards is it assigned.`,
-    fix: `Set ${field} before the code that reads it.`,
-  };
-}
-
-function explain(verdict: Early, history: History): Explanation {
-  const { read, store } = verdict;
-  const setter = setterOf(verdict, history);
-  const field = code(read.step.member);
+  const { usage } = read.site;
   const verb =
-    read.site.usage === 'assign' ? 'written' : read.site.usage === 'call' ? 'called' : 'read';
-  const message = isMissingPrivate(read)
-    ? `${field} is ${verb} before it exists on the object.`
-    : read.step.state === 'accessor' || read.step.proxied
-      ? `${field} is ${verb} before it is set.`
-      : `${field} is ${verb} before it is set, so it is ${code('undefined')}.`;
-  const label = !store
-    ? `${field} would have been set here`
-    : `${field} is set${store.step.undefined ? '' : ` to ${code(store.step.value)}`} here, later`;
-  const advise = setter.lane > runningLane(read, history) ? fromBase : fromSameClass;
+    usage === 'assign'
+      ? 'written'
+      : usage === 'call'
+        ? 'called'
+        : usage === 'exists'
+          ? 'looked for'
+          : 'read';
+  const start = `${code(member)} is ${verb} before it`;
+  const found = isOpaque(read) ? '' : `, so it is ${code(read.step.null ? 'null' : 'undefined')}`;
   return {
-    message,
-    ...advise(verdict, setter, history),
-    consequence: consequenceOfRead(read, history),
+    message:
+      isMissingPrivate(read) || usage === 'exists'
+        ? `${start} exists on the object.`
+        : `${start} is set${found}.`,
+    ...explainLateValue({ history, read, member, later }),
+    ...consequenceOf(early),
     include: includeAround(read, history),
-    related: [
-      { label, at: locationOf(history.trace, setter.index), ...(store && { step: store.ref }) },
-    ],
+    related: relatedTo(later, member, history),
+    labels: {
+      main: `${code(member)} is ${verb} here, before it is set`,
+      other: 'It is set only here',
+      underline: 'not set yet',
+    },
   };
 }
 
-export const readBeforeInit = forEachObject(function* (history) {
-  for (const verdict of unsetReads(history)) {
-    if (verdict.is !== 'early') continue;
-    const { read, store } = verdict;
+function explainScan({ scan: read, missed, history }: EarlyScan): Explanation {
+  const store = missed[0]!;
+  const { member, site: index } = store.step;
+  const later = { index, site: store.site, lane: runningLane(store, history), store };
+  const names = missed.slice(0, 3).map(({ step }) => step.member);
+  return {
+    message: `The object's keys are read before ${codeList(names)} ${names.length > 1 ? 'exist' : 'exists'}.`,
+    ...explainLateValue({ history, read, member, later }),
+    include: includeAround(read, history),
+    related: relatedTo(later, member, history),
+    labels: {
+      main: `The keys are read here, without ${code(member)}`,
+      other: 'It is set only here',
+      underline: 'some fields do not exist yet',
+    },
+  };
+}
+
+function* scanMatches(history: History): Iterable<Match> {
+  for (const scan of history.scans) {
+    const missed = [...history.members.values()]
+      .flatMap((events) => events.find(isStore) ?? [])
+      .filter(
+        (store) =>
+          isDefinition(store) &&
+          !isBare(store) &&
+          !store.site.callable &&
+          !store.step.member.startsWith('#'),
+      )
+      .filter((store) => store.order > scan.order && isInBaseOf(scan, store, history));
+    const early = { history, scan, missed };
+    const verdict = missed.length > 0 && judge(scanCases, early);
+    if (!verdict) continue;
+    const { step, ref } = missed[0]!;
+    const { className } = history;
     yield {
-      kind: 'read-before-init',
+      ...verdict,
+      site: scan.step.site,
+      field: step.member,
+      className,
+      history,
+      event: scan,
+      otherStep: ref,
+      explain: () => explainScan(early),
+    };
+  }
+}
+
+const rule = forEachObject(function* (history) {
+  for (const unset of unsetReads(history)) {
+    const { read, later } = unset;
+    const early = later && { ...unset, later };
+    const verdict = early && judge(cases, early);
+    if (!verdict) continue;
+    yield {
+      ...verdict,
       site: read.step.site,
       field: read.step.member,
       className: history.className,
       history,
-      moment: read,
-      otherStep: store?.ref,
-      explain: () => explain(verdict, history),
+      event: read,
+      otherStep: later.store?.ref,
+      explain: () => explain(early),
     };
   }
+  yield* scanMatches(history);
 });
+
+export const readBeforeInit: Kind = {
+  entry: {
+    title: 'Read before it is set',
+    severity: 'error',
+    meaning:
+      'A member of an object, or a static of a class, is read while it is under construction and before it is set. An initializer, a parameter property, a constructor or a method that it calls sets it later, or would have, had nothing thrown.',
+    pointsAt: 'the read',
+    example: `class View {
+  constructor() {
+    this.render();
+  }
+  render() {}
+}
+class Label extends View {
+  text = 'Save';
+  render() {
+    console.log(this.text); // undefined
+  }
+}
+new Label();`,
+    fixes: [
+      'If a base calls into the subclass, make a constant field a getter, pass the value to the base as a constructor argument, or make the call once the object is complete.',
+      'If the reader is an initializer of the same class, move the declaration above it, with the fields that it needs.',
+      'If the value is a parameter property, use it in the constructor body rather than in an initializer.',
+      'If the field holds a function that the base calls, make it a method. If the base passes it on as a callback, pass `(...args) => this.handler(...args)`.',
+    ],
+  },
+  rule,
+  cases: [...cases, ...scanCases],
+};

@@ -1,36 +1,247 @@
+import { hookAfter, injects } from '../advice.ts';
 import { locationOf } from '../lookup.ts';
-import { forEachObject } from '../rule.ts';
-import { includeAround } from '../spans.ts';
-import { unsetReads } from '../unset-reads.ts';
-import { capitalized, code, describePhase, laneName } from '../wording.ts';
-import { consequenceOfRead, routeToRead } from './read-before-init.ts';
+import { type Declaration, isInCleanUp, storesOf } from '../members.ts';
+import { advise, type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
+import { includeAround, phaseOf } from '../spans.ts';
+import { consequenceOf, isOpaque, type UnsetRead, unsetReads } from '../unset-reads.ts';
+import { code, laneName, routeToRead } from '../wording.ts';
 
-export const readNeverSet = forEachObject(function* (history) {
-  for (const verdict of unsetReads(history)) {
-    if (verdict.is !== 'never-set') continue;
-    const { read, declaration } = verdict;
-    const field = code(read.step.member);
-    const isLeftToSubclass =
-      declaration.site.ambient && declaration.lane < history.chain.length - 1;
+type Reasoning = Pick<Explanation, 'why' | 'fix' | 'remedies'>;
+
+const writesOf = ({ declarations }: UnsetRead): Declaration[] =>
+  declarations.filter(({ site }) => site.kind === 'write');
+
+/** An assignment in a method that this construction did not run. */
+function unusedSetter(unset: UnsetRead): Declaration | undefined {
+  const { trace, calls } = unset.history;
+  return writesOf(unset).find(({ site }) => {
+    const host = trace.sites[site.within ?? -1];
+    return host && host.kind !== 'constructor' && !calls.some((call) => call.site === host);
+  });
+}
+
+/** A trace lists only the assignments that a constructor can reach, so the rest are looked for in the text. */
+function isAssignedByClass(unset: UnsetRead): boolean {
+  const { read, field, history } = unset;
+  const [, ...mentions] = history.trace.files[(field ?? read.site).file]!.text.split(
+    `this.${read.step.member}`,
+  );
+  return (
+    writesOf(unset).length > 0 || mentions.some((after) => /^\s*(\?\?|\|\|)?=[^=]/.test(after))
+  );
+}
+
+/** Its type promises a value. */
+const isRequired = ({ field }: UnsetRead): boolean =>
+  !!field?.bare && !!field.typed && !field.optional;
+
+/** Only other code can set it: a decorator marks it, or it is declared and the class never assigns it. */
+function isFromOutside(unset: UnsetRead): boolean {
+  const { field } = unset;
+  return (
+    !!field?.bare &&
+    (field.decorators !== undefined || (!field.optional && !isAssignedByClass(unset)))
+  );
+}
+
+const cases: Case<UnsetRead>[] = [
+  {
+    name: 'super-field',
+    level: 'error',
+    when: '`super.x` is used for a field, which is on the object and not on a prototype.',
+    program: `class A { seats = 1; } class B extends A { seats = super.seats + 4; } new B();`,
+    applies: ({ read, history }) =>
+      !!read.site.super &&
+      storesOf(history, read.step.member).some(
+        ({ order, step }) => order < read.order && !step.undefined,
+      ),
+  },
+  {
+    name: 'dereferenced',
+    level: 'error',
+    when: 'A member, declared or not, has held nothing but `undefined`, and using it throws.',
+    program: `class A { constructor() { this.saves.get('lives'); } } new A();`,
+    applies: ({ effect, read }) => effect === 'throws' && !read.step.null,
+  },
+  {
+    name: 'left-empty',
+    level: 'ordinary',
+    when: 'The construction set it to `undefined` or `null`, or the code only fills or clears it.',
+    program: `class A { timer; constructor() { clearTimeout(this.timer); } } new A();`,
+    applies: ({ wasEmptied, effect, use }) =>
+      wasEmptied || effect === 'none' || use.ifUnset === 'fills' || use.usage === 'exists',
+  },
+  {
+    name: 'computed',
+    level: 'error',
+    when: 'It goes into text, arithmetic or a key, or fails a check. It is declared and not optional, or something sets it after construction.',
+    program: `class A { host!: string; url = 'https://' + this.host; } new A();`,
+    applies: (unset) =>
+      (unset.effect === 'computed' || unset.effect === 'rejected') &&
+      (isFromOutside(unset) ||
+        (unset.field
+          ? !!unset.field.bare && !unset.field.optional
+          : !!unusedSetter(unset) || (writesOf(unset).length === 0 && isAssignedByClass(unset)))),
+  },
+  {
+    name: 'handed-on',
+    level: 'error',
+    when: 'It is stored or handed on, although its type promises a value or only outside code can set it.',
+    program: `class A { db!: object; repo = { db: this.db }; } new A();`,
+    applies: (unset) =>
+      (unset.effect === 'stored' || unset.effect === 'handed-on') &&
+      unset.use.into !== unset.read.step.member &&
+      (isFromOutside(unset) ||
+        (isRequired(unset) &&
+          !(unset.effect === 'handed-on' && isInCleanUp(unset.read, unset.use)))),
+  },
+  {
+    name: 'missed-value',
+    level: 'warning',
+    when: 'It is tested, and only outside code can set it, which is too late for the test.',
+    program: `class A { size!: number; rows = this.size ?? 10; } new A().size = 50;`,
+    applies: (unset) =>
+      isFromOutside(unset) && (isRequired(unset) || unset.field!.decorators !== undefined),
+  },
+  {
+    name: 'may-be-missing',
+    level: 'observation',
+    when: 'It is declared as optional, or starts empty and is set by methods.',
+    program: `class A { note?: string; constructor() { log(this.note); } } new A();`,
+    applies: ({ field }) => field !== undefined,
+  },
+];
+
+function reason(unset: UnsetRead): Reasoning {
+  const { read, field, declarations, history, wasEmptied } = unset;
+  const { member } = read.step;
+  const name = code(member);
+  const route = routeToRead(read, history);
+  const phase = phaseOf(read, history)?.site;
+  const lazily =
+    phase?.kind === 'field' &&
+    phase.name &&
+    `make ${code(phase.name)} a getter, so that ${name} is read when it is used`;
+  const afterwards =
+    lazily || `move the code that uses ${name} into a method that runs after construction`;
+  if (read.site.super)
+    return {
+      why: `${code(`super.${member}`)} looks at the base's prototype, and a field is on the object itself.`,
+      ...advise(
+        `read ${code(`this.${member}`)}, which holds the base's value until it is replaced`,
+      ),
+    };
+  const decorator = field?.decorators?.[0];
+  if (decorator !== undefined)
+    return {
+      why: `${route}. Whatever ${code(`@${decorator}`)} fills in arrives only after the constructor has returned.`,
+      ...advise(
+        injects(decorator) && `inject ${name} through a constructor parameter`,
+        `move the code that uses ${name} into ${hookAfter(decorator)}`,
+        lazily,
+      ),
+    };
+  if (wasEmptied)
+    return {
+      why: `${route}. The construction did assign ${name}, but the value was ${code('undefined')}.`,
+      ...advise(
+        `check where that value comes from: a missing argument, or an import that has not loaded yet`,
+      ),
+    };
+  const setter = unusedSetter(unset);
+  const method = setter && history.trace.sites[setter.site.within!]!;
+  if (method?.name && method.kind === 'method')
+    return {
+      why: `${route}. ${code(`${method.name}()`)} sets it, but the construction has not called that.`,
+      ...advise(
+        `move the code that uses ${name} to after ${code(`${method.name}()`)} has set it`,
+        !method.async && `call ${code(`${method.name}()`)} first`,
+      ),
+    };
+  const declaration = declarations.find(({ site }) => site === field);
+  if (!declaration)
+    return {
+      why: `${route}. ${isAssignedByClass(unset) ? 'The code that assigns it has not run' : 'No traced class declares or assigns it'}, and whatever is assigned after construction comes too late.`,
+      ...advise(`if a framework or the caller sets ${name} later, ${afterwards}`, `set it first`),
+    };
+  const isLeftToSubclass = declaration.site.ambient && declaration.lane < history.chain.length - 1;
+  return {
+    why: `${route}. ${code(laneName(history, declaration.lane))} declares it without a value, and whatever is assigned after construction comes too late.`,
+    ...(isLeftToSubclass
+      ? advise(
+          `have ${code(history.className)} supply ${name} through a getter`,
+          `pass it to ${code('super()')}`,
+        )
+      : advise(
+          afterwards,
+          `if your own code makes the object, take ${name} as a constructor argument`,
+        )),
+  };
+}
+
+function explain(unset: UnsetRead): Explanation {
+  const { read, history, declarations, field } = unset;
+  const name = code(read.step.member);
+  const other = declarations.find(({ site }) => site === field) ?? unusedSetter(unset);
+  const where = other?.site.kind === 'write' ? 'assigned' : 'declared';
+  return {
+    message: read.site.super
+      ? `${code(`super.${read.step.member}`)} is ${code('undefined')}, because ${name} is a field.`
+      : `${name} is read during construction, but nothing in the construction ${unset.wasEmptied ? 'gives it a value' : 'sets it'}.`,
+    ...reason(unset),
+    ...consequenceOf(unset),
+    include: includeAround(read, history),
+    related: other
+      ? [{ label: `${name} is ${where} here`, at: locationOf(history.trace, other.index) }]
+      : [],
+    labels: {
+      main: read.site.super
+        ? `${code('super')} does not see the field ${name}`
+        : `${name} is read here, but construction never sets it`,
+      other: `It is ${where} here`,
+      underline: read.site.super ? 'not on the prototype' : 'nothing has set it',
+    },
+  };
+}
+
+const rule = forEachObject(function* (history) {
+  for (const unset of unsetReads(history)) {
+    const { read, later } = unset;
+    const verdict = !later && !isOpaque(read) && judge(cases, unset);
+    if (!verdict) continue;
     yield {
-      kind: 'read-never-set',
+      ...verdict,
       site: read.step.site,
       field: read.step.member,
       className: history.className,
       history,
-      moment: read,
-      explain: () => ({
-        message: `${field} is read during construction, but nothing in the construction sets it.`,
-        why: `${capitalized(describePhase(read, history))} ${routeToRead(read, history)}. ${code(laneName(history, declaration.lane))} declares it without a value, and whatever is assigned after construction comes too late.`,
-        fix: isLeftToSubclass
-          ? `Have ${code(history.className)} supply ${field} through a getter or a constructor argument.`
-          : `Take ${field} as a constructor argument, or read it only after construction, in a getter or a method. If it may be missing, declare it optional.`,
-        consequence: consequenceOfRead(read, history),
-        include: includeAround(read, history),
-        related: [
-          { label: `${field} is declared here`, at: locationOf(history.trace, declaration.index) },
-        ],
-      }),
+      event: read,
+      explain: () => explain(unset),
     };
   }
 });
+
+export const readNeverSet: Kind = {
+  entry: {
+    title: 'Read of a member that construction never sets',
+    severity: 'error',
+    meaning:
+      'Construction uses a member that nothing in the construction sets: the value is injected too late, an abstract property was forgotten, or `super.x` is used for a field.',
+    pointsAt: 'the read',
+    example: `class Client {
+  host!: string;
+  url: string;
+  constructor() {
+    this.url = 'https://' + this.host; // https://undefined
+  }
+}
+new Client().host = 'example.test';`,
+    fixes: [
+      'Read it after construction: in a getter, a method, or a lifecycle hook such as `ngOnInit()`.',
+      'If your own code or a container makes the object, take the value as a constructor argument.',
+      'For `super.x`, write `this.x`.',
+    ],
+  },
+  rule,
+  cases,
+};

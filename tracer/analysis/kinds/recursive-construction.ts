@@ -1,10 +1,17 @@
 import type { Construction } from '../../trace/format.ts';
 import type { Call } from '../finding.ts';
-import type { History, Moment, Replay } from '../history.ts';
+import type { History, StepEvent, Replay } from '../history.ts';
 import { locationOf } from '../lookup.ts';
-import type { Rule } from '../rule.ts';
-import { framesAround } from '../spans.ts';
-import { code, describeError, frameLabel } from '../wording.ts';
+import { advise, type CaseInfo, type Kind, type Rule } from '../rule.ts';
+import { spansAround } from '../spans.ts';
+import { code, describeError, spanLabel } from '../wording.ts';
+
+const overflow = {
+  name: 'overflow',
+  level: 'error',
+  when: 'Each construction starts another until the stack overflows.',
+  program: `class A { next = new A(); } new A();`,
+} as const satisfies CaseInfo;
 
 /** No program nests this deep and then fails for another reason, as far as a trace without the error can tell. */
 const SURELY_OVERFLOWED = 300;
@@ -44,7 +51,7 @@ function newCall({ trace, construction, className }: History): Call {
 
 /** What its parent was doing when it started. */
 function callsBefore({ trace, caller, construction }: History): Call[] {
-  return framesAround({ frame: caller })
+  return spansAround({ span: caller })
     .filter(
       ({ ref, site }) =>
         ref.construction === construction.parent &&
@@ -52,13 +59,13 @@ function callsBefore({ trace, caller, construction }: History): Call[] {
         site.kind !== 'constructor',
     )
     .reverse()
-    .map((frame) => ({ label: frameLabel(trace, frame), at: locationOf(trace, frame.step.site) }));
+    .map((span) => ({ label: spanLabel(trace, span), at: locationOf(trace, span.step.site) }));
 }
 
-function momentOf(
+function eventOf(
   { index, caller, order, construction }: History,
   { histories }: Replay,
-): Moment | undefined {
+): StepEvent | undefined {
   const { steps } = histories[construction.parent ?? index]!.construction;
   const at = steps.findIndex((step) => step.op === 'construct' && step.construction === index);
   return at < 0
@@ -66,7 +73,7 @@ function momentOf(
     : {
         step: steps[at]!,
         ref: { construction: construction.parent!, step: at },
-        frame: caller,
+        span: caller,
         order,
       };
 }
@@ -81,7 +88,7 @@ function inheritedCause({ trace, construction, chain, className }: History): str
     : '';
 }
 
-export const recursiveConstruction: Rule = function* (replay) {
+const rule: Rule = function* (replay) {
   for (const innermost of replay.histories) {
     if (!overflowed(innermost.construction)) continue;
     const lap = firstLap(innermost, replay);
@@ -91,15 +98,25 @@ export const recursiveConstruction: Rule = function* (replay) {
     const { error, cutAtDepth } = innermost.construction;
 
     yield {
-      kind: 'recursive-construction',
+      case: overflow.name,
+      level: overflow.level,
       site,
       className: culprit.className,
       history: replay.histories[culprit.construction.parent ?? culprit.index],
-      moment: momentOf(culprit, replay),
+      event: eventOf(culprit, replay),
       explain: () => ({
         message: `Constructing ${code(culprit.className)} leads to constructing it again, without end.`,
         why: `Each construction starts the next before it has finished: ${lap.map(({ className }) => code(`new ${className}`)).join(' → ')}, and so on.${inheritedCause(culprit)}`,
-        fix: `Make the inner object on first use (a getter with ${code('??=')}), or pass it in as an argument. A shared instance has to be stored before anything asks for it again.`,
+        ...advise(
+          `make the inner object on first use, with a getter and ${code('??=')}`,
+          'pass it in as an argument',
+        ),
+        labels: {
+          main: `${code(`new ${culprit.className}`)} leads to another, without end`,
+          other: 'It starts here',
+          thrown: 'The stack overflows',
+          underline: 'starts the cycle again',
+        },
         consequence: `The stack overflows ${cutAtDepth!.toLocaleString('en-US')} constructions deep${error ? `, with ${describeError(error)}` : ''}.`,
         chain: lap.flatMap((history, position) => [
           ...(position > 0 ? callsBefore(history) : []),
@@ -109,4 +126,24 @@ export const recursiveConstruction: Rule = function* (replay) {
       }),
     };
   }
+};
+
+export const recursiveConstruction: Kind = {
+  entry: {
+    title: 'Endless construction',
+    severity: 'error',
+    meaning: 'Constructions nest until the stack overflows. The finding shows the cycle once.',
+    pointsAt: 'a `new` in the cycle',
+    example: `class Menu {
+  submenu = new Menu(); // RangeError
+}
+new Menu();`,
+    fixes: [
+      'Make the inner object on first use, with a getter and `??=`.',
+      'Pass it in as an argument.',
+      'Store a shared instance before anything can ask for it again.',
+    ],
+  },
+  rule,
+  cases: [overflow],
 };

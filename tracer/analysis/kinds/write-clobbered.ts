@@ -1,171 +1,289 @@
+import type { Trace } from '../../trace/format.ts';
+import { linesOf, textOf } from '../../trace/source-text.ts';
+import { moveUp } from '../advice.ts';
+import { isEmptyCollection } from '../effects.ts';
 import {
-  type Definition,
-  type Frame,
   type History,
+  isCall,
   isDefinition,
   isStore,
   type MemberEvent,
   type Store,
 } from '../history.ts';
-import { includeFor, locationOf } from '../lookup.ts';
-import { type Explanation, forEachObject } from '../rule.ts';
-import {
-  constructorOf,
-  framesAround,
-  includeAround,
-  isCall,
-  isInBaseOf,
-  phaseOf,
-} from '../spans.ts';
+import { includeFor, isTypeScript, locationOf } from '../lookup.ts';
+import { dependsOnArguments, isBare, isDirect, overrideBehind } from '../members.ts';
+import { advise, type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
+import { includeAround, isInBaseOf, phaseOf, runningLane } from '../spans.ts';
 import {
   capitalized,
   chainTo,
   code,
   describePhase,
   entryCall,
-  frameLabel,
   laneName,
+  spanLabel,
 } from '../wording.ts';
 
-/** Follows a write's inputs up through the calls to the constructor's arguments. */
-function dependsOnArguments(store: Store, history: History): boolean {
-  const constructor = constructorOf(store, history);
-  const given = constructor?.step.given ?? 0;
-  if (store.site.kind === 'parameter-property') {
-    return (given & (1 << (constructor?.site.parameters?.indexOf(store.step.member) ?? 0))) !== 0;
-  }
-  let mask = store.site.dependsOn ?? 0;
-  for (const frame of framesAround(store)) {
-    if (!isCall(frame))
-      return (
-        frame.site.kind !== 'field' &&
-        frame.ref.construction === history.index &&
-        (mask & given) !== 0
-      );
-    const isClosure =
-      frame.site.kind === 'function' && frame.site.owner !== undefined && !frame.cause;
-    if (mask !== 0 && !isClosure) mask = frame.cause?.site.dependsOn ?? 0;
-  }
-  return false;
+/** A declaration, or a constructor's assignment that stands in for one, lands on another value. */
+interface Wipe {
+  history: History;
+  wiper: Store;
+  /** The index into the chain of the wiper's class. */
+  lane: number;
+  /** What stored the value, if the trace saw it. */
+  earlier: Store | undefined;
+  next: MemberEvent | undefined;
 }
 
-/** The call into the declaring class's own code through which the base made the write. */
-function overrideOf(store: Store, definition: Definition, history: History): Frame | undefined {
-  const frames = framesAround(store);
-  return frames
-    .slice(0, frames.indexOf(phaseOf(store, history)!))
-    .findLast(
-      ({ ref, step }) =>
-        ref.construction === history.index && (step.lane ?? -1) >= definition.step.lane,
-    );
+const isFromOverride = ({ wiper, earlier, lane, history }: Wipe): boolean =>
+  !!earlier && isInBaseOf(earlier, wiper, history) && !!overrideBehind(earlier, lane, history);
+
+/** The value is a name such as `size` or `options.size`, or ends in `?? …` or `|| …`. */
+const PASSES_ON = /^[^=]*=\s*([\w$]+(\??\.[\w$]+)?|[\w$.?]+\s*(\?\?|\|\|)[^]*)$/;
+
+/** Whether an assignment stores an argument as it is, or else a default, rather than something computed from it. */
+function mayStoreFallback(store: Store, trace: Trace): boolean {
+  const { site } = store;
+  if (site.kind !== 'write') return false;
+  // A method's parameter may have been computed by its caller.
+  if (!isDirect(store)) return site.fallback !== undefined;
+  if (site.literal === undefined)
+    return site.fallback !== undefined || PASSES_ON.test(textOf(trace, site, 200) ?? '');
+  const [above = '', line = ''] = linesOf(trace.files[site.file]!).slice(
+    Math.max(0, site.line - 2),
+    site.line,
+  );
+  const before =
+    site.line > 1 ? above + line.slice(0, site.column - 1) : above.slice(0, site.column - 1);
+  return /\belse\s*\{?\s*$/.test(before.slice(-200));
 }
 
-/** An initializer is there to replace the base's default; anything else that it wipes was meant to stay. */
-function wipesMoreThanDefault(
-  store: Store | undefined,
-  definition: Definition,
-  history: History,
-): boolean {
-  const { replacedArgument, replacedUntraced } = definition.step;
-  if (definition.site.bare) return store !== undefined || !definition.site.static;
-  if (!store) return replacedArgument === true;
-  if (store.site.kind === 'field') return false;
-  if (!isInBaseOf(store, definition, history) || overrideOf(store, definition, history))
-    return true;
-  if (replacedUntraced) return replacedArgument === true;
+function wasPassedIn({ wiper, earlier, history }: Wipe): boolean {
+  const { replacedArgument = false, replacedUntraced } = isDefinition(wiper) ? wiper.step : {};
+  if (!earlier || replacedUntraced) return replacedArgument;
+  // `this.status = options.status ?? 500` holds what was passed only if it is among the arguments.
+  if (mayStoreFallback(earlier, history.trace)) return replacedArgument;
+  const { site, span } = earlier;
   const couldPassItOn =
-    store.site.dependsOn !== undefined ||
-    (store.frame !== undefined && isCall(store.frame) && store.site.name === undefined);
-  return dependsOnArguments(store, history) || (replacedArgument === true && couldPassItOn);
+    site.dependsOn !== undefined || (!!span && isCall(span) && site.name === undefined);
+  return dependsOnArguments(earlier, history) || (replacedArgument && couldPassItOn);
 }
 
-function earlierStore(events: MemberEvent[], at: number): Store | undefined {
-  const store = events.slice(0, at).findLast(isStore);
-  const isTraced = store && !(store.step.op === 'write' && store.step.untraced);
-  // A traced store that untraced code has overwritten is not the one that was lost.
-  return isTraced && (events[at] as Definition).step.replacedUntraced ? undefined : store;
+const cases: Case<Wipe>[] = [
+  {
+    name: 'set-again',
+    level: 'ordinary',
+    when: 'The member is written again before anything reads it.',
+    program: `class A extends Error { message: string; constructor(text) { super(text); this.message = text; } } new A('a');`,
+    applies: ({ next }) => next?.step.op === 'write',
+  },
+  {
+    name: 'overrides-default',
+    level: 'ordinary',
+    when: "An initializer or a constructor replaces the base's default or fallback, which is what it is for.",
+    program: `class A { constructor(options) { this.status = options.status ?? 500; } } class B extends A { status = 404; } new B({});`,
+    applies: (wipe) => {
+      const { wiper, earlier, history } = wipe;
+      // `this.total += 1` in the hook is reported as an early read, and its NaN is no loss.
+      if (!isDefinition(wiper)) return !isFromOverride(wipe) || wiper.step.replaced === 'NaN';
+      if (isBare(wiper)) return !earlier && wiper.site.static === true;
+      if (wiper.step.before === 'inherited' || earlier?.site.kind === 'field') return true;
+      return (
+        (!earlier || isInBaseOf(earlier, wiper, history)) &&
+        !isFromOverride(wipe) &&
+        !wasPassedIn(wipe)
+      );
+    },
+  },
+  {
+    name: 'same-value',
+    level: 'observation',
+    when: 'The new value is like the old one, such as another empty list.',
+    program: `class A { constructor() { this.reset(); } } class B extends A { stack = []; reset() { this.stack = []; } } new B();`,
+    applies: ({ wiper: { step } }) =>
+      step.alike === true || (step.replaced === step.value && isEmptyCollection(step.value)),
+  },
+  {
+    name: 'hides-prototype',
+    level: 'error',
+    when: 'A field without an initializer hides a method or a value on the prototype.',
+    program: `class A { db; } A.prototype.db = {}; new A();`,
+    applies: ({ wiper }) => isDefinition(wiper) && wiper.step.before === 'inherited',
+  },
+  {
+    name: 'bare-field',
+    level: 'error',
+    when: 'A field without an initializer sets a stored value back to `undefined`.',
+    program: `class A { size = 1; } class B extends A { size: number; } new B();`,
+    applies: ({ wiper }) => isBare(wiper),
+  },
+  {
+    name: 'hook-undone',
+    level: 'error',
+    when: "The base calls the subclass's own method, and an initializer or an assignment such as `this.x = null` undoes what that stored.",
+    program: `class A { constructor() { this.init(); } } class B extends A { constructor() { super(); this.db = null; } init() { this.db = {}; } } new B();`,
+    applies: isFromOverride,
+  },
+  {
+    name: 'declared-below',
+    level: 'error',
+    when: 'An initializer stores the value, and the declaration further down replaces it.',
+    program: `class A { ready = this.setUp(); title = 'a'; setUp() { this.title = 'b'; } } new A();`,
+    applies: ({ wiper, earlier, history }) => !!earlier && !isInBaseOf(earlier, wiper, history),
+  },
+  {
+    name: 'passed-data',
+    level: 'error',
+    when: 'A default replaces what was passed to the constructor.',
+    program: `class A { constructor(data) { Object.assign(this, data); } } class B extends A { tries = 3; } new B({ tries: 9 });`,
+    applies: () => true,
+  },
+];
+
+function adviceFor({ wiper, earlier, lane, history }: Wipe): Pick<Explanation, 'fix' | 'remedies'> {
+  const { trace } = history;
+  const { member, site: index } = wiper.step;
+  const field = locationOf(trace, index);
+  const keepIt = code(`this.${member} ??= ${wiper.site.literal ?? '…'}`);
+  if (!isDefinition(wiper))
+    return advise(`remove this assignment`, `keep what is there: ${keepIt}`);
+  // `declare` does not compile over a method.
+  const hidesMethod =
+    wiper.step.before === 'inherited' && wiper.step.replaced === `function ${member}`;
+  const declare =
+    isTypeScript(trace, wiper.site) && !hidesMethod
+      ? `write ${code(`declare ${member}: …`)}, which gives it a type and emits no code`
+      : `remove the declaration of ${code(member)}`;
+  const top = earlier && !isInBaseOf(earlier, wiper, history) && phaseOf(earlier, history)?.site;
+  const move = top && moveUp({ index, site: wiper.site, lane }, top, history);
+  if (isBare(wiper))
+    return member.startsWith('#')
+      ? advise(move)
+      : advise({ text: declare, remedy: { type: 'declare', field } });
+  if (move) return advise(move);
+  const hook = earlier && overrideBehind(earlier, lane, history)?.site;
+  return advise(
+    {
+      text: `${declare}, and apply the default in the constructor: ${keepIt}`,
+      remedy: { type: 'default-in-constructor', field },
+    },
+    hook?.kind === 'method' &&
+      `call ${code(`${hook.name}()`)} once the fields exist, not from the base's constructor`,
+  );
 }
 
-function fixFor(store: Store | undefined, definition: Definition, history: History): string {
-  const { member } = definition.step;
-  const { bare, typed } = definition.site;
-  const field = code(member);
-  const isTypeScript =
-    typed || /\.[cm]?tsx?$/.test(history.trace.files[definition.site.file]!.path);
-  const declared = isTypeScript
-    ? `Write ${code(`declare ${member}: …`)}, which gives it a type and emits no code`
-    : `Remove the declaration of ${field}`;
-  if (bare) return `${declared}.`;
-  if (store && !isInBaseOf(store, definition, history)) {
-    const writer = phaseOf(store, history)?.site.name;
-    return `Move the declaration of ${field} above ${writer ? code(writer) : 'the code that writes it'}.`;
-  }
-  const override = store && overrideOf(store, definition, history);
-  if (override?.site.name) {
-    return `Call ${code(`${override.site.name}()`)} only after the fields exist, not from the base's constructor. Or ${declared.charAt(0).toLowerCase()}${declared.slice(1)}, and let the write set it.`;
-  }
-  return `${declared}, and apply the default in the constructor (${code(`this.${member} ??= …`)}) or pass it to ${code('super()')}.`;
-}
-
-function explain(store: Store | undefined, definition: Definition, history: History): Explanation {
-  const { member, replaced, value, lane } = definition.step;
-  const field = code(member);
+function reason({ wiper, earlier, lane, history }: Wipe): string {
   const owner = code(laneName(history, lane));
-  const call = store && entryCall(store, history);
-  const writer = store ? describePhase(store, history) : 'code that is not traced';
-  const stored = `${capitalized(writer)} stored it${call?.site.name ? ` through ${code(frameLabel(history.trace, call))}` : ''}`;
-  const order =
-    !store || isInBaseOf(store, definition, history)
+  const stillRuns = `A declaration without an initializer still runs, and sets ${code('undefined')}`;
+  if (isDefinition(wiper) && wiper.step.before === 'inherited')
+    return `${stillRuns} on the object itself, in front of the prototype's value.`;
+  const call = earlier && entryCall(earlier, history);
+  const writer = earlier ? describePhase(earlier, history) : 'code that is not traced';
+  const stored = `${capitalized(writer)} stored it${call?.site.name ? ` through ${code(spanLabel(history.trace, call))}` : ''}`;
+  const order = !isDefinition(wiper)
+    ? `the rest of ${owner}'s constructor runs only after ${code('super()')} returns`
+    : !earlier || isInBaseOf(earlier, wiper, history)
       ? `${owner}'s fields are set only after ${code('super()')} returns`
       : `the declaration comes further down, so it runs afterwards`;
-  const bareNote = definition.site.bare
-    ? ` A declaration without an initializer still runs, and sets ${code('undefined')}.`
-    : '';
+  return `${stored}, but ${order}.${isBare(wiper) ? ` ${stillRuns}.` : ''}`;
+}
+
+function explain(wipe: Wipe): Explanation {
+  const { wiper, earlier, lane, history } = wipe;
+  const { member, replaced = '', value } = wiper.step;
+  const subject = `The ${isDefinition(wiper) ? 'declaration of' : 'assignment to'} ${code(member)}`;
+  const hides = isDefinition(wiper) && wiper.step.before === 'inherited';
+  const verb = hides ? 'hides' : 'wipes';
   return {
-    message: `The declaration of ${field} wipes the value ${code(replaced!)} that was stored earlier, leaving ${replaced === value ? 'another' : code(value)}.`,
-    why: `${stored}, but ${order}.${bareNote}`,
-    fix: fixFor(store, definition, history),
-    chain: chainTo(store ?? definition, history),
-    include: store
-      ? includeAround(store, history)
+    message: `${subject} ${verb} the value ${code(replaced)} that ${hides ? 'the prototype holds' : 'was stored earlier'}, leaving ${replaced === value ? 'another' : code(value)}.`,
+    why: reason(wipe),
+    ...adviceFor(wipe),
+    chain: chainTo(earlier ?? wiper, history),
+    include: earlier
+      ? includeAround(earlier, history)
       : includeFor(history.trace, history.chain, lane - 1),
-    related: store
+    related: earlier
       ? [
           {
-            label: `${code(replaced!)} is stored here, earlier`,
-            at: locationOf(history.trace, store.step.site),
-            step: store.ref,
+            label: `${code(replaced)} is stored here, earlier`,
+            at: locationOf(history.trace, earlier.step.site),
+            step: earlier.ref,
           },
         ]
       : [],
+    labels: {
+      main: `${subject} ${verb} it`,
+      other: 'A value is stored here',
+      underline: `${verb} the ${hides ? "prototype's" : 'earlier'} value`,
+      ...(earlier && { chain: 'write' }),
+    },
   };
 }
 
-export const writeClobbered = forEachObject(function* (history) {
+function earlierStore(events: MemberEvent[], at: number, wiper: Store): Store | undefined {
+  const store = events.slice(0, at).findLast(isStore);
+  const isTraced = store && !(store.step.op === 'write' && store.step.untraced);
+  // A traced store that untraced code has overwritten is not the one that was lost.
+  return isTraced && isDefinition(wiper) && wiper.step.replacedUntraced ? undefined : store;
+}
+
+/** A field, or a constructor's `this.x = null` or `this.x = []`, which is how JavaScript declared one. */
+function declares(store: Store): boolean {
+  if (isDefinition(store)) return store.site.kind === 'field';
+  return isDirect(store) && (store.site.literal !== undefined || store.step.undefined === true);
+}
+
+const rule = forEachObject(function* (history) {
   for (const events of history.members.values()) {
-    for (const [at, definition] of events.entries()) {
-      if (!isDefinition(definition) || definition.site.kind !== 'field') continue;
-      const { replaced, before, shadows } = definition.step;
-      // If the member is written again before anything reads it, nothing is lost.
+    for (const [at, wiper] of events.entries()) {
       if (
-        replaced === undefined ||
-        before === 'inherited' ||
-        shadows ||
-        events[at + 1]?.step.op === 'write'
+        !isStore(wiper) ||
+        wiper.step.replaced === undefined ||
+        wiper.step.shadows ||
+        !declares(wiper)
       )
         continue;
-      const store = earlierStore(events, at);
-      if (!wipesMoreThanDefault(store, definition, history)) continue;
+      const earlier = earlierStore(events, at, wiper);
+      const lane = isDefinition(wiper) ? wiper.step.lane : runningLane(wiper, history);
+      const wipe = { history, wiper, lane, earlier, next: events[at + 1] };
+      const verdict = judge(cases, wipe);
+      if (!verdict) continue;
       yield {
-        kind: 'write-clobbered',
-        site: definition.step.site,
-        field: definition.step.member,
+        ...verdict,
+        site: wiper.step.site,
+        field: wiper.step.member,
         className: history.className,
         history,
-        moment: definition,
-        otherStep: store?.ref,
-        explain: () => explain(store, definition, history),
+        event: wiper,
+        otherStep: earlier?.ref,
+        explain: () => explain(wipe),
       };
     }
   }
 });
+
+export const writeClobbered: Kind = {
+  entry: {
+    title: 'Value wiped by a field declaration',
+    severity: 'error',
+    meaning:
+      "A field declaration wipes a value that was stored earlier in the same construction, or hides one on the prototype. So does a constructor's `this.x = null` after `super()`, over what the class's own method had stored.",
+    pointsAt: 'the declaration or the assignment',
+    example: `class Row {
+  constructor(data: object) {
+    Object.assign(this, data);
+  }
+}
+class User extends Row {
+  name!: string; // undefined again
+}
+new User({ name: 'Ada' });`,
+    fixes: [
+      'In TypeScript, write `declare name: string`. In JavaScript, remove the declaration.',
+      'Apply a default in the constructor with `??=`, or pass it to `super()`.',
+      'If an earlier initializer of the same class stores the value, move the declaration above it.',
+    ],
+  },
+  rule,
+  cases,
+};

@@ -1,0 +1,344 @@
+import type { LateUse, Site } from '../../trace/format.ts';
+import { hookAfter, injects } from '../advice.ts';
+import type { Related } from '../finding.ts';
+import { isBypassed, isStatic, lateMatch, type LateRead, lateReads } from '../late-uses.ts';
+import { locationOf } from '../lookup.ts';
+import { storesOf } from '../members.ts';
+import { advise, type Case, type Explanation, judge, type Kind, type Rule } from '../rule.ts';
+import { callerChain, code, functionLabel } from '../wording.ts';
+
+type Reasoning = Pick<Explanation, 'why' | 'fix' | 'remedies'>;
+
+interface UnreadyRead extends LateRead {
+  /** The write that came later, or else one that would set the member. */
+  write: number | undefined;
+  /** The function in which that write stands. */
+  writer: Site | undefined;
+}
+
+interface UnreadyCase extends Case<UnreadyRead> {
+  reason?(read: UnreadyRead, field: string): Reasoning;
+}
+
+const readers = ({ trace, use }: LateRead): Site[] =>
+  use.calls.map(({ site }) => trace.sites[site]!);
+const decoratorOf = ({ field }: LateRead): string | undefined => field?.decorators?.[0];
+const callOf = ({ trace, writer }: UnreadyRead): string => code(functionLabel(trace, writer!));
+const hasNotRun = (read: UnreadyRead, field: string): string =>
+  `${callOf(read)} sets ${field}, and it has not ${read.writer!.async ? 'finished' : 'been called'} yet.`;
+const runFirst = (name: string, isAsync: boolean | undefined): string =>
+  `call ${isAsync ? 'and await ' : ''}${code(`${name}()`)} before this`;
+const testFirst = (field: string): string =>
+  `if it may be missing here, test ${field} before using it`;
+
+/** The constructor left an async function waiting, or set up a callback, that makes the write. */
+function isStartedByConstructor({ trace, history, writer, use }: UnreadyRead): boolean {
+  if (!writer) return false;
+  const started = history?.calls ?? [];
+  const isStarted = (site: Site): boolean => started.some((call) => call.site === site);
+  const callers = use.write?.calls.map(({ site }) => trace.sites[site]!) ?? [];
+  const waiting = started.flatMap(({ site, exit }) => (exit?.paused ? [site] : []));
+  const leadsToIt = (site: Site): boolean =>
+    site === writer || callers.includes(site) || !!site.calls?.includes(writer.name ?? '');
+  // `load().then((value) => { this.value = value; })`, in the constructor or in a method that it calls.
+  const isCallback = isStarted(writer) && !use.write?.sameTurn && callers.at(-1) !== writer;
+  return (
+    waiting.some(leadsToIt) ||
+    isCallback ||
+    (writer.kind === 'function' &&
+      !writer.name &&
+      writer.owner !== undefined &&
+      isInConstruction(writer))
+  );
+
+  function isInConstruction(closure: Site): boolean {
+    const owner = trace.sites[closure.owner!]!;
+    const hosts = [
+      ...(owner.members ?? []).map((index) => trace.sites[index]!),
+      ...(history?.constructors ?? []).map(({ site }) => site),
+    ];
+    const above = hosts.filter(
+      ({ kind, owner, line }) =>
+        kind !== 'write' && owner === closure.owner && line <= closure.line,
+    );
+    const host = above.sort((a, b) => a.line - b.line || a.column - b.column).at(-1);
+    return (
+      !!host &&
+      (host.kind === 'constructor' || (host.kind === 'field' && !host.callable) || isStarted(host))
+    );
+  }
+}
+
+const cases: UnreadyCase[] = [
+  {
+    name: 'no-effect',
+    level: 'ordinary',
+    when: 'The member is tested, copied or printed, or is optional or `null` and only goes into text.',
+    program: `class A { note?: string; } log('note: ' + new A().note);`,
+    applies: ({ effect }) => effect === 'none',
+  },
+  {
+    name: 'cleared',
+    level: 'ordinary',
+    when: 'It had a value and was cleared, or a declaration wiped it, which is a finding of its own.',
+    program: `class A { lines = []; } const a = new A(); Object.assign(a, { lines: undefined }); a.lines.length;`,
+    applies: ({ history, use }) =>
+      !!history &&
+      storesOf(history, use.member).some(
+        ({ step }) => (!step.undefined && !step.null) || step.replaced !== undefined,
+      ),
+  },
+  {
+    name: 'static-not-set',
+    level: 'error',
+    when: 'It is a static member, and the code that sets it has not got there.',
+    program: `class A { static db: { name: string }; static async open() { A.db = await { name: '' }; } } A.open(); A.db.name;`,
+    applies: ({ trace, use }) => isStatic(trace, use),
+    reason(read, field) {
+      const { name, async: isAsync } = read.writer ?? {};
+      return {
+        why: name
+          ? hasNotRun(read, field)
+          : `${code(read.className)}'s definition gives ${field} no value, and nothing has set it since.`,
+        ...advise(
+          name && runFirst(name, isAsync),
+          isAsync
+            ? `keep the promise of its value in ${field}, and await that wherever it is used`
+            : `give ${field} its value where it is declared`,
+        ),
+      };
+    },
+  },
+  {
+    name: 'async-constructor',
+    level: 'error',
+    when: 'Async work that the constructor started has not finished.',
+    program: `class A { constructor() { this.open(); } async open() { await 0; this.db = {}; } } new A().db.name;`,
+    applies: isStartedByConstructor,
+    reason: ({ className }, field) => ({
+      why: `The constructor starts the work that sets ${field}, but a constructor cannot wait, so ${code('new')} returns before that work is done.`,
+      ...advise(
+        `make objects with a static async factory (${code(`await ${className}.create()`)}) that waits for the work before it returns`,
+        `keep the promise (${code('this.ready = …')}) and ${code('await this.ready')} before using ${field}`,
+      ),
+    }),
+  },
+  {
+    name: 'not-injected',
+    level: 'error',
+    when: 'A container should have injected it.',
+    program: `const inject = () => () => {}; class A { @inject() db!: { name: string }; } new A().db.name;`,
+    applies: (read) => injects(decoratorOf(read)),
+    reason: (read, field) => ({
+      why: read.use.write
+        ? `The container fills in ${field} only after this code has run.`
+        : `${code(`@${decoratorOf(read)}`)} only marks ${field}. A container fills it in, and none did for this object, as happens when it is made with ${code('new')}.`,
+      ...advise(
+        !read.use.write &&
+          `get the ${code(read.className)} from the container, not with ${code('new')}`,
+        `inject ${field} through a constructor parameter`,
+      ),
+    }),
+  },
+  {
+    name: 'hook-too-early',
+    level: 'error',
+    when: 'A setter or a lifecycle hook runs before the one that sets it.',
+    program: `class A { unit!: string; set amount(n) { log(n + this.unit); } } Object.assign(new A(), { amount: 5, unit: 'kg' });`,
+    applies: (read) =>
+      readers(read).some(
+        ({ kind, name }) => kind === 'setter' || name === 'attributeChangedCallback',
+      ) || /^(Input|(View|Content)Child(ren)?)$/.test(decoratorOf(read) ?? ''),
+    reason(read, field) {
+      const setter = readers(read).find(({ kind }) => kind === 'setter');
+      if (read.writer?.name === 'connectedCallback')
+        return {
+          why: `An element gets its attributes and properties before it is connected, and ${callOf(read)} is what sets ${field}.`,
+          ...advise(
+            `set ${field} in the constructor`,
+            `skip this work while ${field} is unset, and do it at the end of ${code('connectedCallback()')}`,
+          ),
+        };
+      const decorator = decoratorOf(read);
+      const hook =
+        decorator === 'Input' && setter ? code('ngOnChanges()') : decorator && hookAfter(decorator);
+      return {
+        why: setter
+          ? `The setter for ${code(setter.name ?? 'a member')} runs as soon as that is assigned, and ${field} is assigned after it, if at all.`
+          : `This code runs before the step of the object's life cycle that sets ${field}.`,
+        ...advise(
+          hook && `do this work in ${hook}, which runs once ${field} is set`,
+          setter
+            ? `have the setter only store its value, and work out the rest in a getter`
+            : !hook && `set ${field} in the constructor`,
+        ),
+      };
+    },
+  },
+  {
+    name: 'started-in-wrong-order',
+    level: 'error',
+    when: "One object's start-up hook needs what the same hook of another sets.",
+    program: `class A { async start() { this.n = await 1; } } class B { start(a) { log(a.n + 1); } } const a = new A(); a.start(); new B().start(a);`,
+    applies: (read) =>
+      !!read.writer?.name &&
+      readers(read).some(
+        ({ name, owner }) => name === read.writer!.name && owner !== read.writer!.owner,
+      ),
+    reason: (read, field) => ({
+      why: `${callOf(read)} sets ${field}, and nothing makes this ${code(`${read.writer!.name}()`)} wait for it.`,
+      ...advise(
+        `use ${field} in a hook that runs once every ${code(`${read.writer!.name}()`)} has finished${read.writer!.name === 'onModuleInit' ? `, such as ${code('onApplicationBootstrap()')}` : ''}`,
+        `have ${code(read.className)} keep a promise of its start-up, and await that here`,
+      ),
+    }),
+  },
+  {
+    name: 'set-up-not-finished',
+    level: 'error',
+    when: 'The method that sets it has not been called, or not been awaited.',
+    program: `class A { async init() { this.db = await {}; } } const a = new A(); a.init(); a.db.name;`,
+    applies: ({ writer }) => writer?.kind === 'method' && writer.name !== undefined,
+    reason(read, field) {
+      const { name, async: isAsync } = read.writer!;
+      return {
+        why: hasNotRun(read, field),
+        ...advise(
+          runFirst(name!, isAsync),
+          `make objects with a static ${isAsync ? 'async ' : ''}factory that does so, and keep the constructor private`,
+        ),
+      };
+    },
+  },
+  {
+    name: 'no-first-value',
+    level: 'error',
+    when: 'It is updated, as with `+=`, and its class never gives it a first value.',
+    program: `class A { add() { this.count += 1; } } new A().add();`,
+    applies: ({ site, write }) => site.usage === 'update' && write === undefined,
+    reason: (_, field) => ({
+      why: `This builds on the old value of ${field}, and nothing gives it a first one.`,
+      ...advise(`give ${field} a first value in its declaration or in the constructor`),
+    }),
+  },
+  {
+    name: 'set-later',
+    level: 'error',
+    when: 'Other code sets it later, or nothing does.',
+    program: `class A { size!: number; } const a = new A(); log(a.size * 2); a.size = 1;`,
+    applies: () => true,
+    reason: ({ use, className }, field) => ({
+      why: `${code(className)}'s construction gives ${field} no value, and ${use.write ? 'the code that does runs after this' : 'nothing has set it since'}.`,
+      ...advise(`set ${field} before this, best as a constructor argument`, testFirst(field)),
+    }),
+  },
+];
+
+function otherHalf({ trace, use, write, field }: UnreadyRead): Related[] {
+  const name = code(use.member);
+  if (use.write) {
+    const { site, value, calls } = use.write;
+    const chain = callerChain(trace, calls);
+    if (site !== undefined)
+      return [
+        {
+          label: `${name} is set to ${code(value)} here, later`,
+          at: locationOf(trace, site),
+          chain,
+        },
+      ];
+  }
+  const declaration =
+    use.declarations.find((index) => trace.sites[index] === field) ?? use.declarations[0];
+  const index = use.write ? declaration : (write ?? declaration);
+  if (index === undefined && !use.write) return [];
+  const label = use.write
+    ? `Code that is not traced sets ${name} to ${code(use.write.value)}, later`
+    : `${name} ${write === undefined ? 'is declared' : 'would be set'} here`;
+  return [{ label, ...(index !== undefined && { at: locationOf(trace, index) }) }];
+}
+
+const userOf = ({ trace, use: { usedAt } }: UnreadyRead): Related[] =>
+  usedAt === undefined ? [] : [{ label: 'The value is used here', at: locationOf(trace, usedAt) }];
+
+function explain(read: UnreadyRead): Explanation {
+  const field = code(read.use.member);
+  const verb = read.site.usage === 'call' ? 'called' : 'used';
+  return {
+    message: `${field} is ${verb} before anything has set it, so it is ${code(read.use.found === 'null' ? 'null' : 'undefined')}.`,
+    ...cases.find(({ applies }) => applies(read))!.reason!(read, field),
+    related: [...otherHalf(read), ...userOf(read)],
+    labels: {
+      main: `${field} is ${verb} here, before it is ready`,
+      other: read.use.write ? 'It is set only here' : 'It would be set here',
+      underline: 'not set yet',
+    },
+  };
+}
+
+/** The write that `this.count += 1` itself makes is not what the read should have waited for. */
+function withoutOwnUpdate({ trace, site, use }: LateRead): LateUse {
+  const isOwn = (index: number | undefined): boolean => {
+    const other = trace.sites[index ?? -1];
+    return other?.file === site.file && other.line === site.line && other.column === site.column;
+  };
+  if (site.usage !== 'update') return use;
+  const { write, ...rest } = use;
+  const declarations = use.declarations.filter((index) => !isOwn(index));
+  return { ...rest, declarations, ...(write && !isOwn(write.site) && { write }) };
+}
+
+function withWriter(late: LateRead): UnreadyRead {
+  const { trace, history } = late;
+  const use = withoutOwnUpdate(late);
+  const ranInConstruction = new Set(
+    history && storesOf(history, use.member).map(({ step }) => step.site),
+  );
+  const setsIt = (index: number): boolean => {
+    const { kind, literal } = trace.sites[index]!;
+    return (
+      kind === 'write' &&
+      literal !== 'null' &&
+      literal !== 'undefined' &&
+      !ranInConstruction.has(index)
+    );
+  };
+  const write = use.write ? use.write.site : use.declarations.find(setsIt);
+  return { ...late, use, write, writer: trace.sites[trace.sites[write ?? -1]?.within ?? -1] };
+}
+
+const rule: Rule = function* (replay) {
+  for (const late of lateReads(replay)) {
+    const read = withWriter(late);
+    const verdict = !isBypassed(late) && judge(cases, read);
+    if (verdict) yield lateMatch(late, verdict, () => explain(read));
+  }
+};
+
+export const readBeforeReady: Kind = {
+  entry: {
+    title: 'Used before it is ready',
+    severity: 'error',
+    meaning:
+      'After construction, a member or a static that has held nothing but `undefined` or `null` is dereferenced or called. Or it is `undefined`, not optional, and goes into text or arithmetic. Its class declares or assigns it. The other half is the later write, or else the code that would make it.',
+    pointsAt: 'the read',
+    example: `class Radio {
+  channel!: { send(text: string): void };
+  constructor() {
+    this.tune();
+  }
+  async tune() {
+    this.channel = await Promise.resolve({ send() {} });
+  }
+}
+new Radio().channel.send('hello'); // TypeError`,
+    fixes: [
+      'If the constructor starts async work, make objects with a static async factory, or await a `ready` promise.',
+      'If a method such as `init()` sets it, await that first.',
+      'If a setter or a lifecycle hook reads it, move the work to a later hook.',
+      'If it is injected, get the object from the container.',
+    ],
+  },
+  rule,
+  cases,
+};

@@ -1,4 +1,4 @@
-import { formatNumber } from '../analysis/story/words.ts';
+import { formatNumber } from '../story/words.ts';
 
 /** How many entries of one list are spelled out. */
 export const MOST_LISTED = 8;

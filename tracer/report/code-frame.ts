@@ -1,5 +1,5 @@
 import type { Location } from '../analysis/finding.ts';
-import { linesOf } from '../analysis/story/source-text.ts';
+import { linesOf } from '../trace/source-text.ts';
 import type { Trace } from '../trace/format.ts';
 import { printable } from '../trace/printable.ts';
 import type { Paint, Style } from './style.ts';

@@ -6,7 +6,7 @@ import type {
   MinorDifference,
 } from '../analysis/compare/comparison.ts';
 import { groupBy } from '../analysis/compare/pair-up.ts';
-import { code, listOf, plural } from '../analysis/story/words.ts';
+import { code, listOf, plural } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
 import { capped } from './capped.ts';
 import { describeEmptyRun, runNotes, tracedNothing } from './run-notes.ts';
@@ -37,9 +37,6 @@ function aboutRuns(traces: Both<Trace>, labels: Both<string>): string[] {
   const [{ run: a }, { run: b }] = traces;
   if (a.values !== b.values)
     notes.push('Only one run recorded values, so values are not compared.');
-  if (a.exitCode !== undefined && b.exitCode !== undefined && a.exitCode !== b.exitCode) {
-    notes.push(`The exit code is ${a.exitCode} in ${labels[0]} and ${b.exitCode} in ${labels[1]}.`);
-  }
   return notes;
 }
 

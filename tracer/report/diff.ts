@@ -5,9 +5,10 @@ import type {
   Comparison,
   MemberDifference,
 } from '../analysis/compare/comparison.ts';
+import { compareOutput, type Output, type OutputDifference } from '../analysis/compare/output.ts';
 import type { Finding } from '../analysis/finding.ts';
-import { buildStory } from '../analysis/story/build.ts';
-import { code, formatNumber, plural } from '../analysis/story/words.ts';
+import { buildStory } from '../story/build.ts';
+import { code, formatNumber, plural } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
 import { capped, MOST_LISTED } from './capped.ts';
 import { CodeFrames } from './code-frame.ts';
@@ -18,7 +19,11 @@ import { padEnd, widthOf } from './width.ts';
 export interface DiffOptions extends StyleOptions {
   /** What to call the two runs. */
   labels: Both<string>;
+  /** What the runs printed, if that was kept. */
+  outputs?: Both<Output> | undefined;
 }
+
+const LONGEST_LINE = 200;
 
 const more = (count: string): string => `  … and ${count} more`;
 
@@ -26,6 +31,8 @@ class DiffWriter {
   readonly style: Style;
   readonly #labels: Both<string>;
   readonly #frames: CodeFrames[];
+  /** Undefined if the output is not known. */
+  readonly #outputs: OutputDifference[] | undefined;
 
   constructor(
     readonly traces: Both<Trace>,
@@ -33,6 +40,7 @@ class DiffWriter {
     options: DiffOptions,
   ) {
     this.style = new Style(options);
+    this.#outputs = options.outputs && compareOutput(options.outputs);
     this.#labels = [oneLine(options.labels[0]), oneLine(options.labels[1])];
     this.#frames = traces.map((trace) => new CodeFrames(trace, this.style));
   }
@@ -52,7 +60,7 @@ class DiffWriter {
     ];
   }
 
-  #member(title: string, { values, at }: MemberDifference): string[] {
+  #member(title: string, { values, at, seenAt }: MemberDifference): string[] {
     const shown = values.map((value) =>
       value === undefined ? '(not on the object)' : oneLine(value),
     );
@@ -61,7 +69,11 @@ class DiffWriter {
       const place = at[side] ? this.style.colors.dim(formatPlace(at[side])) : '';
       return `${this.#run(side)}${padEnd(shown[side]!, width)}  ${place}`.trimEnd();
     };
-    return [`  ${this.style.prose(title)}`, ...SIDES.map(row)];
+    return [
+      `  ${this.style.prose(title)}`,
+      ...SIDES.map(row),
+      ...(seenAt ? [`    whether it exists is seen at ${formatPlace(seenAt)}`] : []),
+    ];
   }
 
   #declarations({ reads, fields }: ClassDifference): string[] {
@@ -116,7 +128,8 @@ class DiffWriter {
     const { first, analyses } = this.comparison;
     const divergence = first?.divergence;
     if (!first || !divergence) return [];
-    const harmless = this.comparison.classes.length === 0 ? ', with the same results' : '';
+    const isSame = this.comparison.classes.length === 0 && this.describeResults().length === 0;
+    const harmless = isSame ? ', with the same results' : '';
     const { bold, dim } = this.style.colors;
     const stories = SIDES.map((side) =>
       buildStory(this.traces[side], analyses[side], first.constructions[side]),
@@ -137,6 +150,24 @@ class DiffWriter {
     ];
   }
 
+  describeResults(): string[] {
+    const { exitCodes } = this.comparison;
+    const { bold } = this.style.colors;
+    const shown = (text: string | undefined): string =>
+      text === undefined
+        ? '(no more output)'
+        : oneLine(text.length > LONGEST_LINE ? `${text.slice(0, LONGEST_LINE)}…` : text);
+    return [
+      ...(exitCodes
+        ? [bold('The exit code differs'), ...SIDES.map((side) => this.#run(side) + exitCodes[side])]
+        : []),
+      ...(this.#outputs ?? []).flatMap(({ stream, line, texts }) => [
+        bold(`The output differs, first in line ${formatNumber(line)} of ${stream}`),
+        ...SIDES.map((side) => this.#run(side) + shown(texts[side])),
+      ]),
+    ];
+  }
+
   /** Without these, two runs with the same bug would read as clean. */
   describeSharedFindings(): string[] {
     const { classes, analyses } = this.comparison;
@@ -150,17 +181,25 @@ class DiffWriter {
   }
 
   summary(): string {
-    const { classes, classCount, minor } = this.comparison;
+    const { classes, classCount, minor, exitCodes } = this.comparison;
     const { bold, green, yellow } = this.style.colors;
     const count = new Set(classes.map(({ className }) => className)).size;
     const all = plural(classCount, 'class', 'classes');
     const between = `between ${this.#labels[0]} and ${this.#labels[1]}`;
+    const results = [
+      ...(this.#outputs?.length ? ['output'] : []),
+      ...(exitCodes ? ['exit code'] : []),
+    ];
+    if (count === 0 && results.length > 0) {
+      const differs = `The ${results.join(' and the ')} ${results.length > 1 ? 'differ' : 'differs'}`;
+      return `${bold(yellow(differs))} ${between}, although no construction does (${all}).`;
+    }
     if (classCount === 0) return `${bold(yellow('Nothing to compare'))} ${between}.`;
     if (count === 0) {
       const varies = minor.some(({ kind }) => kind === 'value');
       const what = varies
         ? 'apart from the values above'
-        : 'in findings, reads or final field values';
+        : `in ${this.#outputs ? 'output, exit code, ' : ''}findings, reads or final field values`;
       return `${bold(green('No differences'))} ${between} ${what} (${all}).`;
     }
     return `${bold(yellow(`${formatNumber(count)} of ${all} ${count === 1 ? 'differs' : 'differ'}`))} ${between}.`;
@@ -180,6 +219,7 @@ export function renderDiff(
     ...comparison.classes
       .filter((entry) => !isOnlyAbsent(entry))
       .map((entry) => writer.describeClass(entry)),
+    writer.describeResults(),
     writer.describeSharedFindings(),
     [...diffNotes([a, b], comparison, options.labels, writer.style), writer.summary()],
   ];

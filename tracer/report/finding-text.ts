@@ -1,22 +1,8 @@
-import type { Call, Finding, FindingKind } from '../analysis/finding.ts';
-import { code, formatNumber, plural } from '../analysis/story/words.ts';
+import type { Call, Finding } from '../analysis/finding.ts';
+import { code, formatNumber, plural } from '../story/words.ts';
 import type { CodeFrames, Pointer } from './code-frame.ts';
 import { formatPlace, oneLine, type Style } from './style.ts';
 import { padEnd, widthOf } from './width.ts';
-
-/** What stands beside the underline. */
-const POINTS_AT: Record<FindingKind, string> = {
-  'read-before-init': 'not set yet',
-  'stale-read': 'gets a value that is replaced later',
-  'read-never-set': 'nothing has set it',
-  'write-clobbered': 'wipes the earlier value',
-  'accessor-shadowed': 'hides the accessor',
-  'this-before-super': 'used before super() has returned',
-  'missing-super': 'ends without running its base',
-  'class-before-init': 'not defined yet',
-  'recursive-construction': 'starts the cycle again',
-  'leaked-this': 'handed out here',
-};
 
 const HEADING_WIDTH = 8;
 /** Halves of a finding that are at most this many lines apart share one excerpt. */
@@ -43,9 +29,11 @@ function chainLines(chain: Call[], style: Style): string[] {
 
 function excerpts(finding: Finding, frames: CodeFrames, gutter: number): string[] {
   const { blue, bold } = frames.style.colors;
-  const { at, kind, severity } = finding;
+  const { at, labels, severity } = finding;
   const paint = frames.style.severity(severity);
-  const groups: Pointer[][] = [[{ at, underline: '^', label: POINTS_AT[kind], paint, context: 1 }]];
+  const groups: Pointer[][] = [
+    [{ at, underline: '^', label: labels.underline, paint, context: 1 }],
+  ];
   for (const { at: other, label } of finding.related) {
     if (!other) continue;
     const pointer: Pointer = {
@@ -96,8 +84,10 @@ export function findingLines(finding: Finding, frames: CodeFrames): string[] {
     ...excerpts(finding, frames, gutter),
     '',
     ...chainLines(finding.chain, style).map(
-      (line, index) =>
-        heading(index ? '' : kind === 'write-clobbered' ? 'write:' : 'calls:') + line,
+      (line, index) => heading(index ? '' : `${finding.labels.chain ?? 'calls'}:`) + line,
+    ),
+    ...finding.related.flatMap(({ chain = [] }) =>
+      chainLines(chain, style).map((line, index) => heading(index ? '' : 'write:') + line),
     ),
     ...section('why:', finding.why),
     ...finding.related.flatMap(({ at, label }) => (at ? [] : section('note:', label))),

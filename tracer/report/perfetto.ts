@@ -1,5 +1,5 @@
 import type { Analysis, Location } from '../analysis/finding.ts';
-import type { Story } from '../analysis/story/story.ts';
+import type { Story } from '../story/story.ts';
 import { printable } from '../trace/printable.ts';
 
 /** An event of the Trace Event Format. */
@@ -12,7 +12,7 @@ interface TraceEvent {
   ts?: number;
   dur?: number;
   /** An instant's scope, a flow's identity, and what a flow's end binds to. */
-  s?: 't';
+  s?: 't' | 'g';
   id?: number;
   bp?: 'e';
   args?: Record<string, unknown>;
@@ -72,16 +72,32 @@ function slices(story: Story): TraceEvent[] {
     }),
   );
   const states = story.lifelines.flatMap(({ changes }, lifeline) =>
-    changes.map(({ step, state, value }, index): TraceEvent => ({
+    changes.map(({ step, state, value, bare }, index): TraceEvent => ({
       ph: 'X',
-      name: state === 'set' ? (value ?? 'set') : 'declared, unset',
+      name: state === 'set' ? (value ?? 'set') : bare ? 'declared, unset' : 'undefined',
       cat: state,
       ...fieldTrack(story, lifeline),
       ts: step * STEP,
       dur: ((changes[index + 1]?.step ?? story.steps.length) - step) * STEP,
     })),
   );
-  return [...spans, ...states];
+  const waits = story.waits.map(({ label, lane, start, end = story.steps.length }): TraceEvent => ({
+    ph: 'X',
+    name: label,
+    cat: 'wait',
+    ...laneTrack(lane),
+    ts: start * STEP,
+    dur: (end - start) * STEP,
+  }));
+  const breaks = story.breaks.map(({ step, label }): TraceEvent => ({
+    ph: 'i',
+    s: 'g',
+    name: label,
+    cat: 'break',
+    ...laneTrack(0),
+    ts: step * STEP,
+  }));
+  return [...spans, ...waits, ...states, ...breaks];
 }
 
 function instants(story: Story): TraceEvent[] {

@@ -1,24 +1,40 @@
-import { describeCap } from '../analysis/story/notices.ts';
+import { describeCap } from '../story/notices.ts';
 import type { Trace } from '../trace/format.ts';
 
 /** Whether the run recorded nothing, so that having no findings means nothing. */
-export const tracedNothing = ({ constructions, faults }: Trace): boolean =>
-  constructions.length === 0 && faults.length === 0;
+export const tracedNothing = ({ constructions, faults, lateUses }: Trace): boolean =>
+  constructions.length === 0 && faults.length === 0 && !lateUses?.length;
+
+/** Whether the run may have had findings that the trace does not show. */
+export const isIncomplete = ({ run }: Trace): boolean => Boolean(run.gaps?.length);
+
+export const PACKAGES_NEED_INCLUDE =
+  'Classes under node_modules are traced only with `--include PACKAGE`.';
 
 /** Says that nothing was traced, and why, as far as the trace tells. */
 export function describeEmptyRun({ run }: Trace): string {
   const start = 'Nothing was traced, so nothing was checked';
-  if (run.notes?.some((note) => note.startsWith('--class'))) {
+  if (!run.whyEmpty && run.notes?.some((note) => note.startsWith('--class'))) {
     return `${start}: \`--class\` left out every construction.`;
   }
+  const why =
+    run.whyEmpty ??
+    (run.gaps?.length
+      ? 'The trace is incomplete.'
+      : `No class in a traced file was constructed. ${PACKAGES_NEED_INCLUDE}`);
   const failed = run.exitCode
     ? ` The program exited with code ${run.exitCode}, so it may have stopped early.`
     : '';
-  return `${start}: no class in a traced file was constructed. Classes under node_modules are traced only with \`--include PACKAGE\`, and \`--exclude\` leaves files out.${failed}`;
+  return `${start}. ${why}${failed}`;
 }
 
-/** What a reader must know about a run besides its findings: the host's notes and the caps. */
+/** Why the trace may lack something. */
+export const gapNotes = ({ run }: Trace): string[] =>
+  (run.gaps ?? []).map((gap) => `The trace is incomplete: ${gap}`);
+
+/** What a reader must know about a run besides its findings: its gaps, the host's notes and the caps. */
 export const runNotes = (trace: Trace): string[] => [
+  ...gapNotes(trace),
   ...(trace.run.notes ?? []),
   ...trace.caps.map(describeCap),
 ];

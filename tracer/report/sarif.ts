@@ -1,9 +1,10 @@
 import type * as Sarif from 'sarif';
 import { catalogue } from '../analysis/catalogue.ts';
 import type { Analysis, Finding, FindingKind, Location } from '../analysis/finding.ts';
+import { editsByFile } from '../analysis/fixes/edit.ts';
 import type { Trace } from '../trace/format.ts';
 import { toJson } from './json.ts';
-import { describeEmptyRun, runNotes, tracedNothing } from './run-notes.ts';
+import { describeEmptyRun, gapNotes, runNotes, tracedNothing } from './run-notes.ts';
 
 const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 
@@ -20,16 +21,35 @@ const toUri = (path: string): string =>
     .map(encodeURIComponent)
     .join('/');
 
+const artifact = (file: string): Sarif.ArtifactLocation => ({
+  uri: toUri(file),
+  uriBaseId: '%SRCROOT%',
+});
+
+const region = ({ line, column, endLine, endColumn }: Location): Sarif.Region => ({
+  startLine: line,
+  startColumn: column,
+  endLine,
+  endColumn,
+});
+
+function fixes({ fix, edits }: Finding): Sarif.Fix[] | undefined {
+  if (!edits) return undefined;
+  const artifactChanges = [...editsByFile(edits)].map(([file, own]) => ({
+    artifactLocation: artifact(file),
+    replacements: own.map((edit) => ({
+      deletedRegion: region(edit),
+      insertedContent: { text: edit.text },
+    })),
+  }));
+  return [{ description: message(fix), artifactChanges }];
+}
+
 function location(at: Location, label?: string): Sarif.Location {
   return {
     physicalLocation: {
-      artifactLocation: { uri: toUri(at.file), uriBaseId: '%SRCROOT%' },
-      region: {
-        startLine: at.line,
-        startColumn: at.column,
-        endLine: at.endLine,
-        endColumn: at.endColumn,
-      },
+      artifactLocation: artifact(at.file),
+      region: region(at),
     },
     message: label === undefined ? undefined : message(label),
   };
@@ -85,6 +105,7 @@ function result(finding: Finding, ruleIndex: number): Sarif.Result {
               ],
             },
           ],
+    fixes: fixes(finding),
     occurrenceCount: count,
     properties: { className, field, test, include },
   };
@@ -94,17 +115,22 @@ function result(finding: Finding, ruleIndex: number): Sarif.Result {
 export function renderSarif(trace: Trace, { findings }: Analysis, version?: string): string {
   const kinds = Object.keys(catalogue) as FindingKind[];
   const empty = tracedNothing(trace);
-  const notifications: Sarif.Notification[] = [
-    ...runNotes(trace).map((note) => ({ level: 'warning' as const, message: message(note) })),
-    ...(empty ? [{ level: 'error' as const, message: message(describeEmptyRun(trace)) }] : []),
-  ];
+  const errors = [...gapNotes(trace), ...(empty ? [describeEmptyRun(trace)] : [])];
+  const notifications = [...new Set([...runNotes(trace), ...errors])].map(
+    (note): Sarif.Notification => ({
+      level: errors.includes(note) ? 'error' : 'warning',
+      message: message(note),
+    }),
+  );
   const log: Sarif.Log = {
     $schema: SCHEMA,
     version: '2.1.0',
     runs: [
       {
         tool: { driver: { name: 'initrace', version, rules: kinds.map(rule) } },
-        invocations: [{ executionSuccessful: !empty, toolExecutionNotifications: notifications }],
+        invocations: [
+          { executionSuccessful: errors.length === 0, toolExecutionNotifications: notifications },
+        ],
         columnKind: 'utf16CodeUnits',
         results: findings.map((finding) => result(finding, kinds.indexOf(finding.kind))),
       },

@@ -1,6 +1,6 @@
 import type { Analysis } from '../analysis/finding.ts';
-import type { Story, StoryStep } from '../analysis/story/story.ts';
-import { describeThrown, formatNumber } from '../analysis/story/words.ts';
+import type { Story, StoryStep } from '../story/story.ts';
+import { describeThrown, formatNumber, qualifiedLabel } from '../story/words.ts';
 import { formatPlace, oneLine, type Style } from './style.ts';
 import { padEnd, widthOf } from './width.ts';
 
@@ -17,6 +17,8 @@ export function describeStep(story: Story, index: number): string {
   if (step.kind !== 'enter' || !span) return step.label;
   const lane = story.lanes[span.lane]!;
   const owner = lane.kind === 'traced' ? lane.name : undefined;
+  if (lane.kind === 'file') return qualifiedLabel(story, span);
+  if (lane.kind === 'pending') return span.label;
   if (span.kind === 'untraced') return span.label;
   if (span.kind === 'constructor') return owner ? `${owner} ${span.label}` : span.label;
   if (span.kind === 'body' && owner) return `${owner} constructor body`;
@@ -64,6 +66,9 @@ function remarks(story: Story, analysis: Analysis, style: Style): Map<number, st
     add(step, style.severity(severity)(`${severity === 'error' ? '✖' : '▲'} ${kind}`));
     if (otherStep !== undefined) add(otherStep, style.colors.blue(`◀ see step ${step + 1}`));
   }
+  for (const { step, observation } of story.observations)
+    add(step, style.colors.dim(`○ ${analysis.observations[observation]!.kind}, without effect`));
+  story.steps.forEach(({ remark }, step) => remark && add(step, style.colors.blue(`◀ ${remark}`)));
   return byStep;
 }
 
@@ -89,14 +94,17 @@ export function stepLines(story: Story, analysis: Analysis, style: Style): strin
     0,
   );
   const column = Math.min(widest, MAX_PLACE_COLUMN);
-  const lines = rows.map(({ branch, label }, index) => {
+  const breaksBefore = (index: number): string[] =>
+    story.breaks.flatMap(({ step, label }) =>
+      step === index ? dim(`${' '.repeat(digits)} ╌╌ ${label} ╌╌`) : [],
+    );
+  const lines = rows.flatMap(({ branch, label }, index) => {
     const { at } = story.steps[index]!;
     const start =
       dim(`${String(index + 1).padStart(digits)} ${branch}`) +
       padEnd(label, column - branch.length);
-    return [start, ...(at ? [dim(formatPlace(at))] : []), ...(notes.get(index) ?? [])]
-      .join('  ')
-      .trimEnd();
+    const parts = [start, ...(at ? [dim(formatPlace(at))] : []), ...(notes.get(index) ?? [])];
+    return [...breaksBefore(index), parts.join('  ').trimEnd()];
   });
   return [
     titleLine(story, style),

@@ -2,6 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import stringWidth from 'string-width';
 import { describe, expect, test } from 'vitest';
 import { traceSource, VIRTUAL_CALL } from '../../tests/support/trace-source.ts';
+import { analyze } from '../analysis/analyze.ts';
 import { useColor } from './color.ts';
 import { renderText, type TextOptions } from './text.ts';
 
@@ -149,4 +150,25 @@ test('a run that traced nothing does not read as clean', () => {
   const text = report('console.log(1);');
   expect(text).toMatch(/^warning: Nothing was traced.*--include/);
   expect(text).not.toContain('No findings');
+});
+
+test('lists observations and unchecked classes on request', () => {
+  const { trace: recorded } = traceSource(
+    'class A { text = this.unread ? 1 : 2; unread = 0; } new A();',
+  );
+  const trace = {
+    ...recorded,
+    loaded: [
+      { name: 'A', path: 'main.ts', line: 1, constructed: true as const },
+      { name: 'Idle', path: 'idle.ts', line: 7 },
+    ],
+  };
+  const render = (options = {}) => renderText(trace, analyze(trace), { color: false, ...options });
+  expect(render()).toMatch(
+    /^Checked 1 of 2 loaded classes; 1 was never constructed\.[^]*\nNo findings/,
+  );
+  expect(render({ unchecked: true })).toContain('  Idle  idle.ts:7\n');
+  expect(render({ all: true })).toMatch(
+    /^observation\[read-before-init\]: `unread`.*\n +main\.ts:1:18\n/,
+  );
 });

@@ -1,32 +1,52 @@
-import type { Analysis } from '../analysis/finding.ts';
-import { buildStory } from '../analysis/story/build.ts';
-import { listOf, plural } from '../analysis/story/words.ts';
+import type { Analysis, Coverage, Observation } from '../analysis/finding.ts';
+import { buildStory } from '../story/build.ts';
+import { hasOwnStory, storyOfFinding } from '../story/finding-story.ts';
+import { listOf, plural } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
 import { CodeFrames } from './code-frame.ts';
+import { editLines } from './edit-text.ts';
+import { describeCoverage, describeUnchecked } from './coverage-text.ts';
 import { findingLines } from './finding-text.ts';
-import { describeEmptyRun, runNotes, tracedNothing } from './run-notes.ts';
+import { describeEmptyRun, gapNotes, isIncomplete, runNotes, tracedNothing } from './run-notes.ts';
 import { stepLines } from './steps-text.ts';
-import { Style, type StyleOptions } from './style.ts';
+import { formatPlace, oneLine, Style, type StyleOptions } from './style.ts';
+import { padEnd, widthOf } from './width.ts';
 
 export interface TextOptions extends StyleOptions {
-  /** Adds each construction's steps as a tree. */
+  /** Adds each construction's steps as a tree, and those of findings outside constructions. */
   steps?: boolean;
+  /** Adds the observations. */
+  all?: boolean;
+  /** Lists the classes that were loaded and never constructed. */
+  unchecked?: boolean;
 }
 
-function describeWork({ constructions, classes }: Trace): string {
-  const instances = constructions.filter(({ kind }) => kind === 'instance');
-  const objects = instances.reduce((sum, { count }) => sum + count, 0);
-  const made = new Set(instances.map((construction) => classes[construction.class]));
-  const statics = constructions.length - instances.length;
-  return listOf([
-    ...(objects > 0
-      ? [`${plural(objects, 'construction')} of ${plural(made.size, 'class', 'classes')}`]
-      : []),
-    ...(statics > 0 ? [plural(statics, 'static initialization')] : []),
-  ]);
+function observationLines({ kind, message, consequence, at }: Observation, style: Style): string[] {
+  const { bold, dim } = style.colors;
+  return [
+    ...style.paragraph(`${bold(`observation[${kind}]:`)} `, message, 2),
+    `  ${dim(formatPlace(at))}`,
+    ...(consequence ? style.paragraph('  ', consequence) : []),
+  ];
 }
 
-function summary(trace: Trace, { findings }: Analysis, style: Style): string[] {
+function uncheckedLines({ loaded, unchecked }: Coverage, style: Style): string[] {
+  if (loaded === undefined) return ['This trace does not say which classes were loaded.'];
+  if (unchecked.length === 0) return ['Every class that was loaded was constructed.'];
+  const width = Math.min(
+    40,
+    unchecked.reduce((most, { name }) => Math.max(most, widthOf(name)), 0),
+  );
+  return [
+    style.colors.bold('Loaded, but never constructed:'),
+    ...unchecked.map(
+      ({ name, at }) =>
+        `  ${padEnd(oneLine(name), width)}  ${style.colors.dim(oneLine(`${at.file}:${at.line}`))}`,
+    ),
+  ];
+}
+
+function summary(trace: Trace, { findings, coverage }: Analysis, style: Style): string[] {
   if (tracedNothing(trace)) {
     return style.paragraph(`${style.severity('warning')('warning')}: `, describeEmptyRun(trace));
   }
@@ -35,8 +55,9 @@ function summary(trace: Trace, { findings }: Analysis, style: Style): string[] {
     return count > 0 ? [style.severity(level)(plural(count, level))] : [];
   });
   const { bold, green } = style.colors;
-  const work = describeWork(trace);
-  return [`${listOf(counts) || bold(green('No findings'))}${work && ` in ${work}`}.`];
+  const work = describeCoverage(coverage);
+  const found = `${listOf(counts) || bold(isIncomplete(trace) ? 'No findings' : green('No findings'))}${work && ` in ${work}`}`;
+  return [isIncomplete(trace) ? `${found}, but the trace is incomplete.` : `${found}.`];
 }
 
 /** The report for a terminal. It ends with a line break. */
@@ -46,17 +67,36 @@ export function renderText(trace: Trace, analysis: Analysis, options: TextOption
   const trees = (options.steps ? trace.constructions : []).flatMap(({ parent }, index) =>
     parent === undefined ? [stepLines(buildStory(trace, analysis, index), analysis, style)] : [],
   );
-  const notes = runNotes(trace).flatMap((note) =>
-    note
-      .split(/\r?\n/)
-      .flatMap((line, index) =>
-        style.paragraph(index ? '      ' : `${style.colors.bold('note')}: `, line),
-      ),
+  const findingTrees = (options.steps ? analysis.findings : []).flatMap((finding, index) =>
+    hasOwnStory(trace, finding)
+      ? [stepLines(storyOfFinding(trace, analysis, index), analysis, style)]
+      : [],
   );
+  const gaps = gapNotes(trace);
+  const notes = runNotes(trace).flatMap((note) => {
+    const label = gaps.includes(note)
+      ? style.severity('warning')('warning')
+      : style.colors.bold('note');
+    return note
+      .split(/\r?\n/)
+      .flatMap((line, index) => style.paragraph(index ? '      ' : `${label}: `, line));
+  });
+  const checked = describeUnchecked(analysis.coverage);
+  const hint = options.unchecked ? '' : ' `initrace report --unchecked` lists them.';
   const blocks = [
     ...trees,
-    ...analysis.findings.map((finding) => findingLines(finding, frames)),
-    [...notes, ...summary(trace, analysis, style)],
+    ...findingTrees,
+    ...analysis.findings.map((finding) => [
+      ...findingLines(finding, frames),
+      ...editLines(trace, finding.edits ?? [], style),
+    ]),
+    ...(options.all ? analysis.observations : []).map((one) => observationLines(one, style)),
+    ...(options.unchecked ? [uncheckedLines(analysis.coverage, style)] : []),
+    [
+      ...notes,
+      ...(checked ? style.paragraph('', checked + hint) : []),
+      ...summary(trace, analysis, style),
+    ],
   ];
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }

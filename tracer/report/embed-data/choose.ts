@@ -1,10 +1,10 @@
 import type { Analysis } from '../../analysis/finding.ts';
-import { buildStory } from '../../analysis/story/build.ts';
-import { pickConstruction } from '../../analysis/story/pick.ts';
-import type { Story } from '../../analysis/story/story.ts';
+import { buildStory } from '../../story/build.ts';
+import { hasOwnStory, storyOfFinding } from '../../story/finding-story.ts';
+import { pickConstruction } from '../../story/pick.ts';
+import type { Story } from '../../story/story.ts';
 import type { Trace } from '../../trace/format.ts';
 import { InputError } from '../../trace/input-error.ts';
-import { storyOfFinding } from './finding-story.ts';
 
 const MOST_NAMES = 12;
 const MOST_STORIES = 20;
@@ -23,7 +23,8 @@ function nothingToShow(trace: Trace, className: string | undefined): InputError 
 export function chooseStory(trace: Trace, analysis: Analysis, className?: string): Story {
   const { findings } = analysis;
   const gravest = findings.findIndex((one) => (className ?? one.className) === one.className);
-  if (findings[gravest]?.occurrences.length === 0) return storyOfFinding(trace, analysis, gravest);
+  if (gravest >= 0 && hasOwnStory(trace, findings[gravest]!))
+    return storyOfFinding(trace, analysis, gravest);
   const construction = pickConstruction(trace, analysis, className);
   if (construction === undefined) throw nothingToShow(trace, className);
   return buildStory(trace, analysis, construction);
@@ -33,14 +34,10 @@ export function chooseStory(trace: Trace, analysis: Analysis, className?: string
 export function chooseStories(trace: Trace, analysis: Analysis, className?: string): Story[] {
   const stories = [chooseStory(trace, analysis, className)];
   if (className !== undefined) return stories;
-  analysis.findings.forEach(({ occurrences: [first] }, index) => {
+  analysis.findings.forEach((_, index) => {
     const isShown = stories.some(({ marks }) => marks.some(({ finding }) => finding === index));
     if (isShown || stories.length === MOST_STORIES) return;
-    stories.push(
-      first
-        ? buildStory(trace, analysis, first.construction)
-        : storyOfFinding(trace, analysis, index),
-    );
+    stories.push(storyOfFinding(trace, analysis, index));
   });
   return stories;
 }

@@ -1,15 +1,16 @@
 import type { Analysis, Finding, Location } from '../../analysis/finding.ts';
-import { linesOf } from '../../analysis/story/source-text.ts';
-import type { Story } from '../../analysis/story/story.ts';
+import { findingsOf } from '../../story/focus.ts';
+import { linesOf } from '../../trace/source-text.ts';
+import type { Story } from '../../story/story.ts';
 import type { Trace } from '../../trace/format.ts';
 import { excerptOf, LONGEST_LINE, type Lines } from './excerpt.ts';
 
-export const EXHIBIT_VERSION = 1;
+export const EMBED_DATA_VERSION = 2;
 
 /** All that an embed can show, and nothing else of the trace. */
-export interface Exhibit {
-  /** Tells an exhibit from a trace. */
-  exhibit: typeof EXHIBIT_VERSION;
+export interface EmbedData {
+  /** The version. Published pages hold this key, and it tells their data from a trace. */
+  exhibit: typeof EMBED_DATA_VERSION;
   stories: Story[];
   /** Those that the stories mark. */
   findings: Finding[];
@@ -18,14 +19,12 @@ export interface Exhibit {
   otherFindings: number;
 }
 
-/** The findings that a story marks, in the order of their first marks. */
+/** The findings that a story marks, gravest first. */
 export function findingsIn(story: Story, findings: Finding[]): Finding[] {
-  return [...new Set(story.marks.map((mark) => mark.finding))].flatMap(
-    (index) => findings[index] ?? [],
-  );
+  return findingsOf(story).flatMap((index) => findings[index] ?? []);
 }
 
-function excerpts(trace: Trace, places: Location[]): Exhibit['files'] {
+function excerpts(trace: Trace, places: Location[]): EmbedData['files'] {
   const sources = new Map(trace.files.map((file) => [file.path, file]));
   const files = new Map<string, Lines>();
   for (const at of places) {
@@ -42,20 +41,22 @@ function excerpts(trace: Trace, places: Location[]): Exhibit['files'] {
   return [...files].map(([path, lines]) => ({ path, lines }));
 }
 
-export function exhibitOf(trace: Trace, analysis: Analysis, stories: Story[]): Exhibit {
-  const shown = [...new Set(stories.flatMap((story) => findingsIn(story, analysis.findings)))];
+export function embedDataOf(trace: Trace, analysis: Analysis, stories: Story[]): EmbedData {
+  const marked = new Set(stories.flatMap(findingsOf));
+  const shown = analysis.findings.filter((_, index) => marked.has(index));
   const places = [
     ...stories.flatMap(({ steps }) => steps.flatMap(({ at }) => at ?? [])),
     ...shown.flatMap(({ at, related }) => [at, ...related.flatMap((half) => half.at ?? [])]),
   ];
   return {
-    exhibit: EXHIBIT_VERSION,
+    exhibit: EMBED_DATA_VERSION,
     // Positions within the trace are dropped: they shift when unrelated code changes.
     stories: stories.map((story, index) => ({
       ...story,
       construction: story.construction < 0 ? -1 : index,
       steps: story.steps.map((step) => ({ ...step, origin: undefined })),
       spans: story.spans.map((span) => ({ ...span, construction: undefined })),
+      observations: story.observations.map((mark, observation) => ({ ...mark, observation })),
       marks: story.marks.map((mark) => ({
         ...mark,
         finding: shown.indexOf(analysis.findings[mark.finding]!),

@@ -1,6 +1,7 @@
-export { analyze } from './analysis/analyze.ts';
 export { catalogue, type CatalogueEntry } from './analysis/catalogue.ts';
 export type * from './analysis/finding.ts';
+export { applyEdits } from './analysis/fixes/edit.ts';
+export { analyzeWithEdits as analyze } from './analysis/fixes/analyze-with-edits.ts';
 export type * from './trace/format.ts';
 export { TRACE_VERSION } from './trace/format.ts';
 export { InputError } from './trace/input-error.ts';

@@ -5,7 +5,7 @@ import { findingLines } from '../../report/finding-text.ts';
 import { Style, type StyleOptions } from '../../report/style.ts';
 import type { Trace } from '../../trace/format.ts';
 
-const keyOf = ({ kind, field, at }: Finding): string =>
+export const keyOf = ({ kind, field, at }: Finding): string =>
   JSON.stringify([kind, field, at.file, at.line, at.column]);
 
 /** Later findings may push a finding down the list, but its construction keeps its index. */
@@ -14,21 +14,28 @@ const linkTo = ({ occurrences: [first] }: Finding, page: string): string =>
 
 /** Describes the findings of a growing run, each one once. */
 export class Announcer {
-  readonly #told = new Set<string>();
+  /** The keys of the findings that the user has seen. */
+  readonly told = new Set<string>();
   readonly #style: Style;
 
   constructor(options: StyleOptions) {
     this.#style = new Style(options);
   }
 
-  /** One text for each finding that is new. `page` is the address of the run's page. */
-  news(trace: Trace, page?: string | null): string[] {
+  /** The findings that no earlier call returned. */
+  news(trace: Trace): Finding[] {
+    return analyze(trace).findings.filter((finding) => {
+      const key = keyOf(finding);
+      return !this.told.has(key) && this.told.add(key);
+    });
+  }
+
+  /** One text for each finding. `page` is the address of the run's page. */
+  describe(trace: Trace, findings: Finding[], page?: string | null): string[] {
     const frames = new CodeFrames(trace, this.#style);
-    return analyze(trace).findings.flatMap((finding) => {
-      if (this.#told.has(keyOf(finding))) return [];
-      this.#told.add(keyOf(finding));
+    return findings.map((finding) => {
       const link = page ? ['', `  Timeline: ${linkTo(finding, page)}`] : [];
-      return [[...findingLines(finding, frames), ...link].join('\n')];
+      return [...findingLines(finding, frames), ...link].join('\n');
     });
   }
 }

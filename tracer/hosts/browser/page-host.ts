@@ -1,8 +1,10 @@
 /** Looks after the trace of one page or web worker, from inside it. */
+import { tracedNothing } from '../../report/run-notes.ts';
 import { installRecorder } from '../../runtime/index.ts';
+import { maskSecrets } from '../../runtime/inspect/privacy.ts';
 import type { ImportEdge, RunInfo, Trace } from '../../trace/format.ts';
 import { Announcer } from './announcer.ts';
-import { RemoteRun, type Receipt } from './remote-run.ts';
+import { RemoteRun, TIME_LIMIT, type Answer, type Upload } from './remote-run.ts';
 
 export interface PageHostOptions {
   title: string;
@@ -17,15 +19,36 @@ export interface PageHostOptions {
 /** Milliseconds from a change to the next send. It doubles while only counts change. */
 const SHORTEST_WAIT = 100;
 const LONGEST_WAIT = 5000;
+/** Browsers refuse a larger request that is to outlive its page. */
+const KEEPALIVE_LIMIT = 60_000;
 
 /** Taken before the program can replace them. */
-const { setTimeout, location } = globalThis;
+const { setTimeout, location, fetch, Blob } = globalThis;
 const { warn } = console;
 
 const tell = (text: string): void => warn(`initrace: ${text}`);
 
-const sizeOf = ({ constructions, faults }: Trace): number =>
-  constructions.reduce((sum, { steps }) => sum + steps.length, faults.length);
+/** Rises when a trace gains a record or a step, and stays when only its counts do. */
+const sizeOf = (trace: Trace): number =>
+  Object.values(trace).reduce(
+    (sum: number, list) => sum + (Array.isArray(list) ? list.length : 0),
+    trace.constructions.reduce((sum, { steps }) => sum + steps.length, 0),
+  );
+
+async function request({ url, body, ...rest }: Upload): Promise<Answer> {
+  const blob = new Blob([body]);
+  try {
+    const response = await fetch(url, {
+      ...rest,
+      body: blob,
+      keepalive: blob.size < KEEPALIVE_LIMIT,
+      signal: AbortSignal.timeout(TIME_LIMIT),
+    });
+    return { status: response.status, text: await response.text() };
+  } catch {
+    throw new Error('it cannot be reached');
+  }
+}
 
 export function hostPage({
   title,
@@ -40,10 +63,12 @@ export function hostPage({
   const remote = new RemoteRun(address);
   const announcer = new Announcer({ color: false });
   // The query may hold secrets, and a file: address is a path of this machine.
-  const place = location.protocol.startsWith('http') ? ` ${location.pathname}` : '';
+  const place = location.protocol.startsWith('http') ? ` ${maskSecrets(location.pathname)}` : '';
   let wait = SHORTEST_WAIT;
   let scheduled = false;
   let sending = false;
+  /** Steps that may hold a new finding have not been sent. */
+  let urgent = false;
   let complained = false;
   let sentRevision = recorder.revision;
   let sentSize = 0;
@@ -57,25 +82,28 @@ export function hostPage({
   }
 
   async function send(): Promise<void> {
-    if (sending || recorder.revision === sentRevision) return;
+    if (sending) return;
+    urgent = false;
+    if (recorder.revision === sentRevision) return;
     sending = true;
     try {
       sentRevision = recorder.revision;
       const snapshot = recorder.snapshot();
       const trace = { ...snapshot, run: { ...snapshot.run, title: title + place }, imports };
+      if (tracedNothing(trace)) return;
       const size = sizeOf(trace);
       wait = size === sentSize ? Math.min(wait * 2, LONGEST_WAIT) : SHORTEST_WAIT;
       sentSize = size;
-      if (size === 0) return;
-      const receipt: Receipt | undefined = await remote.send(trace).catch(complain);
+      const receipt = await remote.send(trace, request).catch(complain);
       trace.imports = receipt?.imports ?? imports;
-      for (const text of announcer.news(trace, receipt?.url)) tell(text);
+      for (const text of announcer.describe(trace, announcer.news(trace), receipt?.url)) tell(text);
     } catch (error) {
       // An unhandled rejection would reach the program's own listeners.
       tell(String(error));
     } finally {
       sending = false;
-      if (recorder.revision !== sentRevision) schedule();
+      if (urgent) void send();
+      else if (recorder.revision !== sentRevision) schedule();
     }
   }
 
@@ -88,11 +116,21 @@ export function hostPage({
     }, wait);
   }
 
-  function uncaught(error: unknown): void {
-    recorder.uncaught(error);
-    schedule();
+  /** A large trace cannot be sent while the page unloads, and the next click may be on a link. */
+  async function sendSoon(): Promise<void> {
+    if (urgent) return;
+    urgent = true;
+    // Lets the construction end.
+    await undefined;
+    await send();
   }
 
+  function uncaught(error: unknown): void {
+    recorder.uncaught(error);
+    void sendSoon();
+  }
+
+  recorder.onCheckpoint = () => void sendSoon();
   recorder.onChange = schedule;
   addEventListener('error', (event) => uncaught(event.error));
   addEventListener('unhandledrejection', (event) => uncaught(event.reason));

@@ -2,12 +2,14 @@ import { createHash } from 'node:crypto';
 import type { ImportEdge, RunInfo } from '../../trace/format.ts';
 import { reasonOf } from '../../trace/system-error.ts';
 import { cachedInstrument, compilerVersion } from '../shared/cache.ts';
-import { realPathOf } from '../shared/files.ts';
+import { editedSource, editsFingerprint } from '../shared/edited-sources.ts';
+import { isFile, realPathOf } from '../shared/files.ts';
 import { createFilter, isDependency, type Filter } from '../shared/filter.ts';
 import { isSourceFile, tracePath } from '../shared/paths.ts';
 import { say } from '../shared/say.ts';
 import { currentSession, logEvent, type Session } from '../shared/session.ts';
 import type { SourceMap } from '../shared/source-maps.ts';
+import { isComponent } from './components.ts';
 import { forceFields } from './force-fields.ts';
 import type { Options } from './options.ts';
 
@@ -39,6 +41,7 @@ export interface Instrumented {
 export class Instrumenter {
   readonly scope: Scope;
   readonly #filter: Filter;
+  readonly tracesPage: Filter;
   /** For a compiled file, the one source that it came from. */
   readonly #sources = new Map<string, string>();
   /** The run that learns which files were traced. */
@@ -46,27 +49,62 @@ export class Instrumenter {
 
   constructor(scope: Scope) {
     this.scope = scope;
-    this.#filter = createFilter(scope);
+    this.#filter = createFilter(scope, (file) => isSourceFile(file) || isComponent(file));
+    this.tracesPage = createFilter(scope, () => true);
   }
 
   /** Changes whenever the same files would come out differently. For the keys of other tools' caches. */
   fingerprint(): string {
-    const settings = JSON.stringify([this.scope, compilerVersion()]);
+    const settings = JSON.stringify([this.scope, compilerVersion(), editsFingerprint()]);
     return createHash('sha1').update(settings).digest('hex');
   }
 
   traces(file: string): boolean {
-    return isSourceFile(file) && this.#filter(file);
+    return this.#filter(file);
+  }
+
+  /** For code that a build has made of other files: whether any of those is traced. */
+  tracesSources(file: string, { sources }: SourceMap): boolean {
+    return sources.some((source) => this.traces(source) && (source === file || isFile(source)));
   }
 
   /** Returns nothing if the file is to run as it is. */
   instrument(code: string, file: string, inputMap?: SourceMap): Instrumented | undefined {
-    if (!this.traces(file)) return undefined;
+    if (!this.traces(file) || isComponent(file)) return undefined;
+    return this.#instrument(code, file, inputMap);
+  }
+
+  /** The same for the JavaScript that a compiler has made of the file. */
+  instrumentCompiled(code: string, file: string, inputMap?: SourceMap): Instrumented | undefined {
+    const isTraced = isFile(file) || (inputMap && this.tracesSources(file, inputMap));
+    if (!isTraced || !this.traces(file)) return undefined;
+    const isOwnText = !inputMap && /\.[cm]?js$/.test(file);
+    return this.#instrument(code, file, inputMap, isOwnText ? '' : '.js');
+  }
+
+  /** The same for one of the scripts in a page. */
+  instrumentInline(
+    code: string,
+    page: string,
+    index: number,
+    map: SourceMap,
+  ): Instrumented | undefined {
+    return this.#instrument(code, page, map, `.${index + 1}.js`);
+  }
+
+  /** `suffix` names code that is not the file's own text. Its ending decides the syntax. */
+  #instrument(
+    code: string,
+    file: string,
+    inputMap?: SourceMap,
+    suffix = '',
+  ): Instrumented | undefined {
     const { root, fields } = this.scope;
-    const filename = tracePath(root, file);
+    const filename = tracePath(root, file) + suffix;
+    inputMap &&= this.#ignoringUntraced(inputMap, file);
     try {
-      const result = cachedInstrument(code, { filename, root, inputMap });
-      const forced = this.noteTraced(file, inputMap);
+      const result = cachedInstrument(editedSource(file, code), { filename, root, inputMap });
+      const forced = this.#noteTraced(file, inputMap, suffix !== '');
       if (!result.instrumented) return undefined;
       const ownMap = { ...result.ownMap, sources: [file] } as SourceMap;
       if (inputMap) return { code: result.code, map: result.map as SourceMap, ownMap };
@@ -80,11 +118,22 @@ export class Instrumenter {
     }
   }
 
+  /** A bundle in the project holds packages and excluded files too. */
+  #ignoringUntraced(map: SourceMap, file: string): SourceMap {
+    if (map.sources.length < 2 || isDependency(this.scope.root, file)) return map;
+    const ignoreList = map.sources.flatMap((source, index) => (this.traces(source) ? [] : index));
+    return { ...map, ignoreList };
+  }
+
   /** Tells the run about a traced file. Returns whether forced field semantics reach it. */
-  noteTraced(file: string, inputMap?: SourceMap): boolean | undefined {
+  #noteTraced(
+    file: string,
+    inputMap: SourceMap | undefined,
+    isCompiled: boolean,
+  ): boolean | undefined {
     const { root, fields } = this.scope;
     // A project's compiler settings do not reach its packages, or what is compiled already.
-    const forced = fields && !isDependency(root, file) ? !inputMap : undefined;
+    const forced = fields && !isDependency(root, file) ? !inputMap && !isCompiled : undefined;
     const source = inputMap?.sources.length === 1 ? inputMap.sources[0] : undefined;
     if (source) this.#sources.set(file, source);
     if (this.session) logEvent(this.session, { type: 'traced', file, source, forced });

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { InputError } from '../../trace/input-error.ts';
-import { parseServerUrl } from '../shared/deliver.ts';
+import { parseServerUrl } from '../delivery/deliver.ts';
 import { say } from '../shared/say.ts';
 
 /** The options of every bundler plugin and of the Jest runner. */

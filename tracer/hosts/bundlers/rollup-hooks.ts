@@ -1,48 +1,83 @@
 /** The hooks that Rollup, Rolldown and Vite have in common. */
 import { resolve } from 'node:path';
 import { decodeText } from '../../trace/decode.ts';
+import { isInstrumented } from '../../transform/marker.ts';
 import { isFile, readFileSync } from '../shared/files.ts';
-import { inputMapOf, type SourceMap } from '../shared/source-maps.ts';
-import type { Instrumenter } from './instrumenter.ts';
+import { inputMapOf, withInlineMap, type SourceMap } from '../shared/source-maps.ts';
+import { isComponent } from './components.ts';
+import { pastExcerpt } from './excerpts.ts';
+import type { Instrumented, Instrumenter } from './instrumenter.ts';
 import { recorderScript } from './recorder-script.ts';
 
-/** With any other query, such as `?raw`, the module is not the file's own code. */
-const HARMLESS_QUERY = /\?(?:(?:v=\w+|t=\d+|worker_file|type=\w+)(?:&|$))+$/;
+/** With any other query, such as `?raw` or `?vue&type=style`, the module is not the file's code. */
+const CODE_QUERY = /\?(?:(?:(?:v=\w+|t=\d+|worker_file|type=\w+)(?:&|$))+|\w+&type=script\b.*)$/;
 
-function fileOf(id: string): string {
-  return id.startsWith('\0') ? '' : resolve(id.replace(HARMLESS_QUERY, ''));
+export function fileOf(id: string): string {
+  return id.startsWith('\0') ? '' : resolve(id.replace(CODE_QUERY, ''));
 }
 
-interface Output {
+export interface TransformContext {
+  getCombinedSourcemap(): { mappings: string; sources?: unknown[]; sourcesContent?: unknown[] };
+}
+
+export interface Output {
   code: string;
   map: string;
-  /** Unlike a plugin's own state, it stays with a module that comes from the bundler's cache. */
-  meta: { initrace: true };
 }
 
-/** The file's source map, if `code` is still its text. Vite blanks out the comment that names it. */
-function inputMapFor(code: string, file: string): SourceMap | undefined {
-  const text = decodeText(readFileSync(file));
-  return text.startsWith(code.trimEnd()) ? inputMapOf(text, file) : undefined;
+/** The bundler itself chains the maps of its plugins. */
+const outputOf = (result: Instrumented | undefined): Output | null =>
+  result
+    ? {
+        code: result.code,
+        map: JSON.stringify(result.ownMap ?? result.map),
+      }
+    : null;
+
+/** The map of the plugins that have had the module so far, if they have given one. */
+function mapSoFar(context: TransformContext, code: string, file: string): SourceMap | undefined {
+  const map = context.getCombinedSourcemap();
+  const isOwnSource = map.sources?.length === 1 && map.sourcesContent?.[0] === code;
+  return map.mappings && !isOwnSource ? inputMapOf(withInlineMap('', map), file) : undefined;
 }
 
+/** Instruments a module before any compiler has had it. */
 export function transformModule(
+  context: TransformContext,
   instrumenter: Instrumenter,
   code: string,
   id: string,
 ): Output | null {
   const file = fileOf(id);
-  if (!instrumenter.traces(file) || !isFile(file)) return null;
-  const result = instrumenter.instrument(code, file, inputMapFor(code, file));
-  if (!result) return null;
-  // The bundler itself chains the maps of its plugins.
-  const map = JSON.stringify(result.ownMap ?? result.map);
-  return { code: result.code, map, meta: { initrace: true } };
+  if (!instrumenter.traces(file) || isComponent(file)) return null;
+  const text = isFile(file) ? decodeText(readFileSync(file)) : undefined;
+  // Vite blanks out the comment that names a file's source map.
+  if (text?.startsWith(code.trimEnd())) {
+    return outputOf(instrumenter.instrument(code, file, inputMapOf(text, file)));
+  }
+  // A plugin has loaded it. `ng test` serves its build from memory in this way.
+  const map = mapSoFar(context, code, file);
+  if (map ? !instrumenter.tracesSources(file, map) : text === undefined) return null;
+  return outputOf(instrumenter.instrument(code, file, map));
+}
+
+/** Instruments a module after every other plugin. */
+export function transformCompiled(
+  context: TransformContext,
+  instrumenter: Instrumenter,
+  code: string,
+  id: string,
+): Output | null {
+  const file = fileOf(id);
+  if (!instrumenter.traces(file) || isInstrumented(code)) return null;
+  const map = mapSoFar(context, code, file);
+  const inputMap = map && id.includes('type=script') ? pastExcerpt(map, file) : map;
+  return outputOf(instrumenter.instrumentCompiled(code, file, inputMap));
 }
 
 interface ModuleGraph {
   getModuleIds(): Iterable<string>;
-  getModuleInfo(id: string): { importedIds: readonly string[]; meta: object } | null;
+  getModuleInfo(id: string): { importedIds: readonly string[]; code: string | null } | null;
 }
 
 interface OutputHooks {
@@ -54,9 +89,10 @@ interface OutputHooks {
 export function outputHooks(
   instrumenterOf: () => Instrumenter,
   settings: { title: string; server?: string },
-): OutputHooks {
+): OutputHooks & { script(): string } {
   let script = '';
   return {
+    script: () => script,
     renderStart() {
       const pairs = [...this.getModuleIds()].flatMap((from) =>
         (this.getModuleInfo(from)?.importedIds ?? []).map(
@@ -68,7 +104,7 @@ export function outputHooks(
       script = recorderScript({ ...settings, values, imports: instrumenter.edges(pairs) });
     },
     intro({ moduleIds }) {
-      return moduleIds.some((id) => 'initrace' in (this.getModuleInfo(id)?.meta ?? {}))
+      return moduleIds.some((id) => isInstrumented(this.getModuleInfo(id)?.code ?? ''))
         ? script
         : '';
     },

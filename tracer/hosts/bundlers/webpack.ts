@@ -1,8 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import type { Compilation, Compiler, Module, WebpackPluginInstance } from 'webpack';
+import { isComponent } from './components.ts';
 import { Instrumenter, scopeOf } from './instrumenter.ts';
 import { checkOptions, skipsBuild, type Options } from './options.ts';
 import { embed, recorderScript } from './recorder-script.ts';
+import { refuse, runningVersion } from './versions.ts';
 
 export type { Options };
 
@@ -31,7 +33,7 @@ function fillPlaceholders(compilation: Compilation): void {
       if (!asset.buffer().includes(`${PLACEHOLDER}(`)) continue;
       const start = asset.source().toString().indexOf(`${PLACEHOLDER}(`);
       const filled = new sources.ReplaceSource(asset);
-      filled.replace(start, start + PLACEHOLDER.length - 1, embed('program'));
+      filled.replace(start, start + PLACEHOLDER.length - 1, embed());
       compilation.updateAsset(name, filled);
     }
   });
@@ -39,6 +41,8 @@ function fillPlaceholders(compilation: Compilation): void {
 
 function apply(compiler: Compiler, options: Options): void {
   if (skipsBuild(options, compiler.options.mode === 'production')) return;
+  if (!compiler.webpack)
+    return refuse('webpack', runningVersion('webpack', compiler.context) ?? '4');
   const instrumenter = new Instrumenter(scopeOf(options, compiler.context));
   const { scope } = instrumenter;
 
@@ -48,7 +52,7 @@ function apply(compiler: Compiler, options: Options): void {
   // The last `pre` rule runs first.
   compiler.options.module.rules.push({
     enforce: 'pre',
-    test: (file) => instrumenter.traces(file),
+    test: (file) => instrumenter.traces(file) && !isComponent(file),
     use: { loader, ident, options: { scope } },
   });
 

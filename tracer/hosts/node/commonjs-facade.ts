@@ -6,7 +6,7 @@ const bare = (code: string): string =>
   code.replace(/^#!.*/, '').replace(/^\/\/# sourceMappingURL=.*$/gm, '');
 
 function reexportedCode(pipeline: Pipeline, file: string, code: string, seen: Set<string>): string {
-  return [...code.matchAll(/^__exportStar\(require\(["'](.+?)["']\)/gm)]
+  return [...code.matchAll(/(?:^|[;}] )__exportStar\(require\(["'](.+?)["']\)/gm)]
     .map(([, specifier]) => {
       const target = resolveAsTypeScript(specifier!, file);
       if (!target || !needsLowering(target) || seen.has(target)) return '';

@@ -2,14 +2,20 @@
 import Module, { isBuiltin } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { decodeText } from '../../trace/decode.ts';
+import { editedSource, isTrial } from '../shared/edited-sources.ts';
 import { readFileSync } from '../shared/files.ts';
 import { isDependency } from '../shared/filter.ts';
 import { needsLowering } from '../shared/paths.ts';
+import { adoptIfTestRunner } from '../test-runners/adopt.ts';
+import { throughCodeCache } from './code-cache.ts';
+import { MAP_PLACEHOLDER } from './compile/request.ts';
+import { withTracedUpdates } from './hot-updates.ts';
 import { asProgramError } from './input-errors.ts';
 import { usesSyncHooks } from './node-version.ts';
 import type { Pipeline } from './pipeline.ts';
 import { withImportsOfRequiredEsm } from './require-esm.ts';
 import { resolveAsTypeScript, sourceOfMissing } from './resolve.ts';
+import { readingMaps } from './runtime-maps.ts';
 
 interface Loadable {
   children?: Loadable[];
@@ -39,22 +45,45 @@ function hookCompile(pipeline: Pipeline): void {
     if (typeof file !== 'string' || !isAbsolute(file))
       return compile.call(this, source, file, format);
     pipeline.notice(file);
+    adoptIfTestRunner(file);
+    const given = source;
     if (pipeline.traces(file) && !lowered.has(this)) {
       // Node has read UTF-16 as if it were UTF-8.
       if (source.slice(0, 4).includes('\0')) source = decodeText(readFileSync(file));
       const consumer = format?.endsWith('typescript') ? 'type-stripping' : 'engine';
-      source = pipeline.instrument(file, source, consumer) ?? source;
+      source =
+        pipeline.instrument(file, source, consumer, { isModule: format === 'module' }) ??
+        withTracedUpdates(pipeline, source);
     }
     const mayBeEsm = !usesSyncHooks && format !== 'commonjs';
     const restore = mayBeEsm ? withImportsOfRequiredEsm(pipeline) : undefined;
+    const isOurs = source !== given || lowered.has(this);
+    const restoreMaps = readingMaps(isOurs && !source.endsWith(MAP_PLACEHOLDER));
+    const cacheable = pipeline.takeCacheable(source);
+    if (cacheable && (format ?? 'commonjs') === 'commonjs')
+      source = throughCodeCache(this, cacheable);
     try {
       return compile.call(this, source, file, format);
     } finally {
       restore?.();
+      restoreMaps();
       // Node resolves a specifier only once for each folder, so the resolve hook misses some edges.
       for (const { filename } of this.children ?? [])
         if (filename) pipeline.noticeImport(file, filename);
     }
+  };
+}
+
+/** A compiler such as ts-node gets a file's text from Node's handler, and so gets the edited one. */
+function serveEditsToRequireHooks(): void {
+  const loadJavaScript = loader._extensions['.js']!;
+  loader._extensions['.js'] = (module, file) => {
+    const compile = module._compile;
+    if (hasRequireHook(file)) {
+      module._compile = (source, ...rest) =>
+        compile.call(module, editedSource(file, source), ...rest);
+    }
+    loadJavaScript(module, file);
   };
 }
 
@@ -124,6 +153,7 @@ function hookResolve(pipeline: Pipeline): void {
 
 export function hookCommonJs(pipeline: Pipeline): void {
   hookCompile(pipeline);
+  if (isTrial) serveEditsToRequireHooks();
   // Some Node versions load .mjs by a path of its own, which skips `_compile`.
   loader._extensions['.mjs'] &&= (module, file) =>
     module._compile(readFileSync(file, 'utf8'), file, 'module');

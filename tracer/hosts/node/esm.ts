@@ -8,8 +8,10 @@ import { decodeText } from '../../trace/decode.ts';
 import { isFile, readFileSync } from '../shared/files.ts';
 import { isDependency } from '../shared/filter.ts';
 import { needsLowering } from '../shared/paths.ts';
+import { isViteForVitest, redirectForVitest, viteForVitest } from '../test-runners/adopt.ts';
 import { commonJsFacade } from './commonjs-facade.ts';
 import { hasRequireHook } from './commonjs.ts';
+import { collectsCoverage } from './coverage.ts';
 import { asProgramError } from './input-errors.ts';
 import type { Pipeline } from './pipeline.ts';
 import { isRelative, resolveAsTypeScript, sourceOfMissing } from './resolve.ts';
@@ -62,6 +64,7 @@ function* resolveInProject(specifier: string, parent: string): Steps<ResolveFnOu
 }
 
 export const resolve: Hook<ResolveFnOutput> = function* (pipeline, specifier, context) {
+  if (isViteForVitest(context.parentURL)) return { url: specifier, shortCircuit: true };
   const parent = fileOf(context.parentURL);
   if (!parent || isBuiltin(specifier)) return yield specifier;
   const isOurs = !isDependency(pipeline.session.root, parent) || needsLowering(parent);
@@ -69,7 +72,7 @@ export const resolve: Hook<ResolveFnOutput> = function* (pipeline, specifier, co
     pipeline.lowers && isOurs ? yield* resolveInProject(specifier, parent) : yield specifier;
   const file = fileOf(resolved.url);
   if (file) pipeline.noticeImport(parent, file);
-  return resolved;
+  return { ...resolved, url: redirectForVitest(specifier, context.parentURL, resolved.url) };
 };
 
 function textOf(source: NonNullable<LoadFnOutput['source']>): string {
@@ -82,16 +85,24 @@ function textOf(source: NonNullable<LoadFnOutput['source']>): string {
   );
 }
 
+/** The URLs whose source has passed `load`. */
+const reached = new Set<string>();
+
 export const load: Hook<LoadFnOutput> = function* (pipeline, url) {
+  if (isViteForVitest(url))
+    return { format: 'module', source: viteForVitest(url), shortCircuit: true };
   const file = fileOf(url);
   if (!file || hasRequireHook(file)) return yield url;
   pipeline.notice(file);
+  const isLeftToOuterLayer = collectsCoverage && pipeline.outerLayers > 0;
+  if (!isLeftToOuterLayer) reached.add(url);
   if (pipeline.lowers && needsLowering(file) && isFile(file)) {
     const { code, format } = pipeline.lower(file);
     const source = format === 'module' ? code : commonJsFacade(pipeline, file, code);
     return { format, source, shortCircuit: true };
   }
   const loaded = yield url;
+  if (isLeftToOuterLayer) return loaded;
   const format = String(loaded.format);
   const isStripped = format.endsWith('typescript');
   // CommonJS is instrumented as it is compiled, after other require hooks have had their turn.
@@ -103,9 +114,27 @@ export const load: Hook<LoadFnOutput> = function* (pipeline, url) {
   const awaitsCompiler =
     needsLowering(file) && isFile(file) && text === decodeText(readFileSync(file));
   const consumer = isStripped ? 'type-stripping' : awaitsCompiler ? 'compiler' : 'engine';
-  const source = pipeline.instrument(file, text, consumer);
+  const route = { isModule: true, passesLoaders: pipeline.outerLayers > 0 };
+  const source = pipeline.instrument(file, text, consumer, route);
   return source === undefined ? loaded : { ...loaded, source };
 };
+
+/** For a loader that reads files itself, as Playwright's does. Only the outermost layer acts. */
+export const loadAfterOthers = (layer: number): Hook<LoadFnOutput> =>
+  function* (pipeline, url, context) {
+    const loaded = yield url;
+    const file = fileOf(url);
+    if (!file || !loaded.source || layer < pipeline.outerLayers || reached.has(url)) return loaded;
+    const format = String(loaded.format);
+    const isModule = format.startsWith('module');
+    // Required CommonJS is instrumented as it is compiled.
+    if (!isModule && (!format.startsWith('commonjs') || isRequire(context))) return loaded;
+    pipeline.notice(file);
+    if (!pipeline.traces(file)) return loaded;
+    const consumer = format.endsWith('typescript') ? 'type-stripping' : 'engine';
+    const source = pipeline.instrument(file, textOf(loaded.source), consumer, { isModule });
+    return source === undefined ? loaded : { ...loaded, source };
+  };
 
 export function synchronously<Output>(hook: Hook<Output>, pipeline: Pipeline) {
   type Next = (input: string, context: HookContext) => Output;
@@ -125,10 +154,15 @@ export function synchronously<Output>(hook: Hook<Output>, pipeline: Pipeline) {
   };
 }
 
-export function asynchronously<Output>(hook: Hook<Output>, pipeline: () => Pipeline) {
-  type Next = (input: string, context: HookContext) => Promise<Output>;
-  return async (input: string, context: HookContext, next: Next): Promise<Output> => {
-    const steps = hook(pipeline(), input, context);
+export type AsyncHook<Output> = (
+  input: string,
+  context: HookContext,
+  next: (input: string, context: HookContext) => Promise<Output>,
+) => Promise<Output>;
+
+export function asynchronously<Output>(hook: Hook<Output>, pipeline: Pipeline): AsyncHook<Output> {
+  return async (input, context, next) => {
+    const steps = hook(pipeline, input, context);
     let step = steps.next();
     while (!step.done) {
       step = await next(step.value, context).then(

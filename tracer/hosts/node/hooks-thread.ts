@@ -1,19 +1,25 @@
-/** The module hooks for `module.register`, which runs them on a thread of their own. */
-import type { Session } from '../shared/session.ts';
-import * as hooks from './esm.ts';
-import { Pipeline } from './pipeline.ts';
+/**
+ * What `module.register` loads on the hooks' thread, once for each layer. The program waits for it,
+ * so the rest is loaded only when a hook is first called, which in CommonJS may be never.
+ */
+import { createRequire } from 'node:module';
+import type * as Install from './install.ts';
+import type { HooksData, ThreadHooks } from './module-hooks.ts';
 
-export interface HooksData {
-  session: Session;
-  /** Shared with the program's thread: whether it wants source maps. */
-  wantsMaps: Int32Array;
+const layer = Number(new URL(import.meta.url).search.slice(1));
+let data: HooksData | undefined;
+let loaded: ThreadHooks | undefined;
+
+function hooks(): ThreadHooks {
+  if (loaded) return loaded;
+  const require = createRequire(import.meta.url);
+  return (loaded = (require('./install.cjs') as typeof Install).threadHooks(layer, data));
 }
 
-let pipeline: Pipeline;
-
-export function initialize({ session, wantsMaps }: HooksData): void {
-  pipeline = new Pipeline(session, () => wantsMaps[0] === 1);
+export function initialize(given: HooksData | undefined): void {
+  data = given;
 }
 
-export const resolve = hooks.asynchronously(hooks.resolve, () => pipeline);
-export const load = hooks.asynchronously(hooks.load, () => pipeline);
+export const resolve: ThreadHooks['resolve'] =
+  layer === 0 ? (...args) => hooks().resolve!(...args) : undefined;
+export const load: ThreadHooks['load'] = (...args) => hooks().load(...args);

@@ -21,13 +21,14 @@ function messageFor(error: unknown, session: Session): string | undefined {
   return rejected.findLast((event) => event.syntax)?.message;
 }
 
+/** Whether the program will survive an uncaught exception. */
+export const handlesUncaught = (): boolean =>
+  process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback();
+
 /** Ends the process without a stack when a file or its tsconfig cannot be compiled. */
 export function exitOnInputErrors(session: Session): void {
   process.on('uncaughtExceptionMonitor', (error) => {
-    const isHandled =
-      process.listenerCount('uncaughtException') > 0 ||
-      process.hasUncaughtExceptionCaptureCallback();
-    const text = isHandled ? undefined : messageFor(error, session);
+    const text = handlesUncaught() ? undefined : messageFor(error, session);
     if (text === undefined) return;
     logEvent(session, { type: 'failure', text });
     process.exit(USAGE_ERROR);

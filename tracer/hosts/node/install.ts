@@ -1,63 +1,42 @@
 /** Built as one CommonJS file, install.cjs. */
-import Module, { syncBuiltinESMExports } from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
-import { autosave } from '../shared/autosave.ts';
-import { handIn, type Session } from '../shared/session.ts';
+import { autosaveToSession } from '../delivery/autosave.ts';
+import type { Session } from '../shared/session.ts';
 import { restoreAssertMessages } from './assert-messages.ts';
+import { saveBytecodeOnExit } from './code-cache.ts';
 import { hookCommonJs } from './commonjs.ts';
-import { isRequire, load, resolve, synchronously } from './esm.ts';
-import type { HooksData } from './hooks-thread.ts';
+import { restoreCoverageOnExit } from './coverage.ts';
 import { exitOnInputErrors } from './input-errors.ts';
+import { hasNoSecrets, keepLoaded, tableOf } from './loaded-files.ts';
+import { hookEsm } from './module-hooks.ts';
 import { usesSyncHooks } from './node-version.ts';
 import { Pipeline } from './pipeline.ts';
+import { enableSourceMaps } from './runtime-maps.ts';
 import { restoreStackTraces } from './stack-traces.ts';
 
-const { registerHooks } = Module as unknown as {
-  registerHooks(hooks: object): { deregister(): void };
-};
-
-function hookEsm(pipeline: Pipeline, data: HooksData): void {
-  const { register } = Module;
-  const registerThread = (): void =>
-    register(new URL('hooks-thread.mjs', import.meta.url), { data });
-  if (!usesSyncHooks) return registerThread();
-
-  const resolveImport = synchronously(resolve, pipeline);
-  const hooks = registerHooks({
-    // `require` has its own hook, and its errors must not be thrown anew from here.
-    resolve: (...[specifier, context, next]: Parameters<typeof resolveImport>) =>
-      isRequire(context) ? next(specifier, context) : resolveImport(specifier, context, next),
-    load: synchronously(load, pipeline),
-  });
-  // Synchronous hooks would run after an asynchronous compiler, and must see the source before it.
-  let switched = false;
-  Module.register = new Proxy(register, {
-    apply(target, self, args): unknown {
-      if (!switched) {
-        switched = true;
-        hooks.deregister();
-        registerThread();
-      }
-      return Reflect.apply(target, self, args);
-    },
-  });
-  syncBuiltinESMExports();
-}
+export { runCompileAhead } from './compile-ahead-thread.ts';
+export { threadHooks } from './module-hooks.ts';
 
 /** Traces what this thread loads from now on. The caller sees to saving the trace. */
 export function installHooks(session: Session): Recorder {
   const recorder = installRecorder({ root: session.root, values: session.values });
+  recorder.tableOf = tableOf;
+  recorder.hasNoSecrets = hasNoSecrets;
   const wantsMaps = new Int32Array(new SharedArrayBuffer(4));
-  const pipeline = new Pipeline(session, () => wantsMaps[0] === 1);
-  restoreStackTraces(wantsMaps);
+  const programWantsMaps = (): boolean => wantsMaps[0] === 1;
+  const pipeline = new Pipeline(session, { programWantsMaps, onLoaded: keepLoaded });
+  enableSourceMaps(wantsMaps);
+  restoreStackTraces(programWantsMaps);
   if (!usesSyncHooks) restoreAssertMessages(session);
   hookCommonJs(pipeline);
-  hookEsm(pipeline, { session, wantsMaps });
+  saveBytecodeOnExit();
+  hookEsm(pipeline, wantsMaps);
+  if (isMainThread) restoreCoverageOnExit(session);
   if (pipeline.lowers && isMainThread) exitOnInputErrors(session);
   return recorder;
 }
 
 export function joinSession(session: Session): void {
-  autosave(installHooks(session), (trace) => handIn(session, trace));
+  autosaveToSession(installHooks(session), session);
 }

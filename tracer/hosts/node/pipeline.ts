@@ -1,8 +1,8 @@
 /** Decides what happens to each file that a thread loads, and tells the session. */
 import { decodeText } from '../../trace/decode.ts';
 import { isInstrumented } from '../../transform/marker.ts';
-import { cached } from '../shared/cache.ts';
-import { readFileSync } from '../shared/files.ts';
+import { editedSource, isTrial } from '../shared/edited-sources.ts';
+import { isFile, readFileSync } from '../shared/files.ts';
 import { createFilter, isDependency, type Filter } from '../shared/filter.ts';
 import {
   isSourceFile,
@@ -12,19 +12,45 @@ import {
   tracePath,
 } from '../shared/paths.ts';
 import { logEvent, type Session } from '../shared/session.ts';
-import { inputMapOf } from '../shared/source-maps.ts';
-import { tsconfigOf, type Fields } from '../shared/tsconfig.ts';
-import type { Compiled, Lowering, ModuleFormat } from './compile/request.ts';
-import { stampOf } from './compile/stamp.ts';
+import { inputMapOf, type SourceMap } from '../shared/source-maps.ts';
+import type { Fields } from '../shared/tsconfig.ts';
+import type { CacheableCode } from './code-cache.ts';
+import { CompileAhead } from './compile-ahead.ts';
+import { compileCached } from './compile-cached.ts';
+import type { Compiled, CompileOptions, Lowering, ModuleFormat } from './compile/request.ts';
+import { collectsCoverage, noteCovered } from './coverage.ts';
 import { asProgramError } from './input-errors.ts';
+import type { LoadedFile } from './loaded-files.ts';
 import { loweringFor } from './lowering.ts';
-import { withProgress } from './progress.ts';
 import { isTsxFile, serveTsx } from './tsx.ts';
 
 /** Who reads the instrumented code next. Only `engine` gets plain JavaScript for certain. */
 export type Consumer = 'engine' | 'type-stripping' | 'compiler';
 
+/** How the code gets to the engine. */
+export interface Route {
+  isModule?: boolean;
+  /** Other loaders see it first. They may keep it, so it has to be complete in itself. */
+  passesLoaders?: boolean;
+}
+
+export interface PipelineHost {
+  programWantsMaps(): boolean;
+  /** Keeps what was left out of the code, on the thread that runs it. */
+  onLoaded(loaded: LoadedFile): void;
+  /** It only fills the cache, and the program may never load what it compiles. */
+  isAhead?: boolean;
+}
+
+const { execArgv, env } = process;
+const mayBeDebugged =
+  /--inspect/.test([...execArgv, env.NODE_OPTIONS].join()) || 'VSCODE_INSPECTOR_OPTIONS' in env;
+
+const NAMES_ASSERT = /['"](?:node:)?assert(?:\/strict)?['"]/;
+
 interface Plan {
+  /** Whether the text is to be left as it is, but for lowering. */
+  lowersOnly?: boolean;
   fields?: Fields;
   lowering?: Lowering;
   /** Whether forced field semantics take effect. */
@@ -35,17 +61,31 @@ interface Plan {
 
 export class Pipeline {
   readonly session: Session;
+  /** How many of our hooks lie around loaders that the program has added. */
+  outerLayers = 0;
   readonly #filter: Filter;
-  readonly #followsMaps: () => boolean;
+  /** For the sources of compiled files, which may be in any language. */
+  readonly #sourceFilter: Filter;
+  readonly #host: PipelineHost;
+  readonly #ahead: CompileAhead | undefined;
   readonly #edges = new Set<string>();
   readonly #own = ownFolder();
+  /** The latest code that could run from V8's code cache. */
+  #cacheable: CacheableCode | undefined;
   #underTsx = false;
   #compiling = false;
 
-  constructor(session: Session, followsMaps: () => boolean) {
+  constructor(session: Session, host: PipelineHost) {
     this.session = session;
     this.#filter = createFilter(session);
-    this.#followsMaps = followsMaps;
+    this.#sourceFilter = createFilter(session, () => true);
+    this.#host = host;
+    // Another thread would show in coverage and in a debugger, and cannot read Yarn's zip files.
+    const isAlone =
+      host.isAhead || collectsCoverage || mayBeDebugged || isTrial || process.versions.pnp;
+    this.#ahead = isAlone
+      ? undefined
+      : new CompileAhead(() => ({ session, wantsMaps: host.programWantsMaps() }));
   }
 
   /** Whether initrace, and no other compiler, turns TypeScript into JavaScript here. */
@@ -73,36 +113,55 @@ export class Pipeline {
   noticeImport(from: string, to: string): void {
     const matters = (file: string): boolean => this.traces(file) || this.#isProjectFile(file);
     const key = `${from}\0${to}`;
-    if (this.#edges.has(key) || !matters(from) || !matters(to)) return;
+    if (this.#edges.has(key) || this.#compiling) return;
     this.#edges.add(key);
-    logEvent(this.session, { type: 'import', from, to });
+    if (matters(from) && matters(to)) logEvent(this.session, { type: 'import', from, to });
   }
 
   /** The text to use in place of `source`, if any. */
-  instrument(file: string, source: string, consumer: Consumer): string | undefined {
+  instrument(
+    file: string,
+    source: string,
+    consumer: Consumer,
+    route: Route = {},
+  ): string | undefined {
     if (!this.traces(file) || isInstrumented(source)) return undefined;
-    return this.#compile(file, source, (isCompiled) => {
+    // Coverage is put right for the very text that was instrumented, so compilers go first.
+    if (collectsCoverage && consumer === 'compiler') return undefined;
+    const passesLoaders = route.passesLoaders || consumer === 'compiler';
+    const planFor = (isCompiled: boolean): Plan => {
       // Whatever hands the engine a TypeScript file has compiled it.
       if (consumer === 'engine' && needsLowering(file)) {
         return { forcible: false, fields: 'define', isOutput: true };
       }
-      const forcible = !isCompiled;
+      const forcible = !isCompiled && !collectsCoverage;
       if (forcible && this.#forcedFor(file) === 'assign') {
         return { forcible, fields: 'assign', lowering: loweringFor(file, 'assign', 'preserve') };
       }
       if (consumer !== 'compiler') return { forcible, fields: 'define' };
       return { forcible: forcible && (this.#underTsx || !isTypeScript(file)) };
-    }).code;
+    };
+    return this.#compile(file, source, planFor, { ...route, passesLoaders }, consumer).code;
   }
 
   /** Reads a TypeScript or JSX file, instruments it if it is traced, and lowers it. */
   lower(file: string, format?: ModuleFormat): { code: string; format: ModuleFormat } {
-    const compiled = this.#compile(file, decodeText(readFileSync(file)), () => {
+    const planFor = (): Plan => {
       const lowering = loweringFor(file, this.#forcedFor(file), format);
       const fields = lowering.options.useDefineForClassFields ? 'define' : 'assign';
-      return { forcible: true, fields, lowering };
-    });
-    return { code: compiled.code!, format: compiled.format! };
+      return { forcible: true, fields, lowering, lowersOnly: collectsCoverage };
+    };
+    const route = { isModule: true, passesLoaders: this.outerLayers > 0 };
+    const lowered = this.#compile(file, decodeText(readFileSync(file)), planFor, route, 'engine');
+    const code = collectsCoverage && this.instrument(file, lowered.code!, 'engine', route);
+    return { code: code || lowered.code!, format: lowered.format! };
+  }
+
+  /** For the code that `instrument` has just returned. */
+  takeCacheable(code: string): CacheableCode | undefined {
+    const cacheable = this.#cacheable;
+    this.#cacheable = undefined;
+    return cacheable?.code === code ? cacheable : undefined;
   }
 
   #isProjectFile(file: string): boolean {
@@ -116,35 +175,82 @@ export class Pipeline {
     return isDependency(this.session.root, file) ? undefined : this.session.fields;
   }
 
-  #compile(file: string, text: string, planFor: (isCompiled: boolean) => Plan): Compiled {
+  /** The file's map. In the project's own output, `ignoreList` has the sources that are not traced. */
+  #inputMapOf(source: string, file: string): SourceMap | undefined {
+    const map = inputMapOf(source, file);
+    if (!map || isDependency(this.session.root, file)) return map && { ...map, ignoreList: [] };
+    // A bundler marks its own modules so, and they are in no file.
+    const marked = new Set(map.ignoreList);
+    const ignoreList = map.sources.flatMap((path, index) =>
+      !this.#sourceFilter(path) ||
+      (marked.has(index) && !isDependency(this.session.root, path) && !isFile(path))
+        ? index
+        : [],
+    );
+    return { ...map, ignoreList };
+  }
+
+  /** Whether Node or a debugger has to find the map in the code. */
+  #needsInlineMap(file: string, source: string, { isModule, passesLoaders }: Route): boolean {
+    if (passesLoaders || mayBeDebugged || this.#host.programWantsMaps()) return true;
+    // Node quotes a line, with no hook of ours before it, for a missing export and for `assert(x)`.
+    return (
+      (isModule && !isDependency(this.session.root, file)) ||
+      (source.includes('assert') && NAMES_ASSERT.test(source))
+    );
+  }
+
+  #compile(
+    file: string,
+    text: string,
+    planFor: (isCompiled: boolean) => Plan,
+    route: Route,
+    consumer: Consumer,
+  ): Compiled {
     const { session } = this;
     const { root } = session;
-    const source = text.replace(/^\uFEFF/, '');
-    const instrument = this.traces(file);
-    const inputMap = inputMapOf(source, file);
+    const source = editedSource(file, text).replace(/^\uFEFF/, '');
+    const isTraced = this.traces(file);
+    const inputMap = this.#inputMapOf(source, file);
+    // A chunk that a bundler made of packages alone.
+    const isForeign = inputMap && inputMap.ignoreList?.length === inputMap.sources.length;
+    if (isForeign && !needsLowering(file)) return { dependencies: {} };
     try {
       this.#compiling = true;
-      const { forcible, isOutput, ...plan } = planFor(inputMap !== undefined);
-      // The name decides the syntax, and compiled code must not get type annotations.
-      const filename = tracePath(root, file) + (isOutput ? '.js' : '');
-      const followsMaps = inputMap !== undefined && this.#followsMaps();
-      const options = { root, file, filename, instrument, followsMaps, ...plan };
-      const tsconfig = plan.lowering?.tsconfig ? tsconfigOf(file)?.text : undefined;
-      const compiled = cached<Compiled>(
-        {
-          root,
-          slot: options,
-          content: [source, JSON.stringify(inputMap ?? null), tsconfig ?? ''],
-          isFresh: ({ dependencies }) =>
-            Object.entries(dependencies).every(([path, stamp]) => stampOf(path) === stamp),
-        },
-        (compiler) =>
-          withProgress(filename, source.length, () =>
-            compiler.compileModule({ ...options, source, inputMap }),
-          ),
-      );
+      const { forcible, isOutput, lowersOnly, ...plan } = planFor(inputMap !== undefined);
+      const options: CompileOptions = {
+        root,
+        file,
+        // The name decides the syntax, and compiled code must not get type annotations.
+        filename: tracePath(root, file) + (isOutput ? '.js' : ''),
+        instrument: isTraced && !lowersOnly,
+        followsMaps: inputMap !== undefined && this.#host.programWantsMaps(),
+        separateTable: !route.passesLoaders,
+        separateMap: !lowersOnly && !this.#needsInlineMap(file, source, route),
+        withMappings: collectsCoverage,
+        typeChecked: consumer === 'compiler' && !this.#underTsx,
+        ...plan,
+      };
+      const ahead = route.passesLoaders ? undefined : this.#ahead;
+      ahead?.take(file);
+      let isWarm = true;
+      const compiled = compileCached({ ...options, source, inputMap }, () => {
+        isWarm = false;
+        ahead?.missed(file);
+      });
+      if (this.#host.isAhead) return compiled;
+      const { id, table, map, code, codeHash, mappings, hasNoSecrets } = compiled;
+      if (code && mappings) {
+        const script = { root, file, plain: source, traced: code, mappings, inputMap };
+        if (!noteCovered(session, script)) return { dependencies: {} };
+      }
+      // A cold run is slow enough, and a file that was just edited will likely be edited again.
+      if (code && codeHash && isWarm && !collectsCoverage)
+        this.#cacheable = { root, file, code, codeHash };
+      const isPlain = consumer !== 'compiler' && !options.followsMaps;
+      this.#host.onLoaded({ file, id, table, hasNoSecrets, map: isPlain ? map : undefined });
       if (compiled.problem) logEvent(session, { type: 'skipped', file, ...compiled.problem });
-      else if (instrument) {
+      else if (options.instrument) {
         const origin = inputMap?.sources.length === 1 ? inputMap.sources[0] : undefined;
         const forced = this.#forcedFor(file) && forcible;
         logEvent(session, { type: 'traced', file, source: origin, forced });

@@ -4,27 +4,32 @@
  */
 import { createRequire } from 'node:module';
 import { isMainThread, parentPort } from 'node:worker_threads';
+import { takeRole } from '../delivery/roles.ts';
 import { realPathOf } from '../shared/files.ts';
 import { ownFolder } from '../shared/paths.ts';
-import { currentSession, logEvent, type Session } from '../shared/session.ts';
-import type * as Adopt from '../bundlers/adopt.ts';
+import { currentSession, logEvent, reportGap, type Session } from '../shared/session.ts';
 import type * as Install from './install.ts';
+import { guardChildProcesses, whyNotNode, whyUntraceable } from './untraceable.ts';
 
 /** Programs that only start or compile others. They run without hooks. */
 const LAUNCHER =
-  /[\\/](?:npm[\\/]bin[\\/]np[mx]-cli\.js|(?:pnpm|yarn|corepack)[\\/](?:bin|dist)[\\/][^\\/]+|tsx[\\/]dist[\\/]cli\.mjs|typescript[\\/]bin[\\/]tsc)$/;
-const TEST_RUNNER = /[\\/]node_modules[\\/].*\b(?:jest|vitest)(?:\.[cm]?js)?$/;
+  /[\\/](?:npm[\\/]bin[\\/]np[mx]-cli\.js|(?:pnpm|yarn|corepack|@yarnpkg[\\/]cli-dist)[\\/](?:bin|dist)[\\/][^\\/]+|\.yarn[\\/]releases[\\/][^\\/]+|tsx[\\/]dist[\\/]cli\.mjs|typescript[\\/]bin[\\/]tsc)$/;
 
-function join(session: Session): void {
+function join(inherited: Session): void {
   const given = (isMainThread && process.argv[1]) || '';
   const script = given && (realPathOf(given) ?? given);
-  if (LAUNCHER.test(script) || script.startsWith(ownFolder())) return;
+  const session = isMainThread ? takeRole(inherited, script) : inherited;
+  if (script.startsWith(ownFolder())) return;
+  guardChildProcesses(session);
+  if (LAUNCHER.test(script)) return;
+  const obstacle = whyUntraceable();
+  if (obstacle) return reportGap(session, obstacle, script || undefined);
   if (isMainThread) logEvent(session, { type: 'process', script });
   const require = createRequire(import.meta.url);
-  if (TEST_RUNNER.test(script)) (require('../bundlers/adopt.js') as typeof Adopt).adoptTestRunner();
   (require('./install.cjs') as typeof Install).joinSession(session);
 }
 
-const session = currentSession();
+// Deno follows NODE_OPTIONS too. Whoever started it has told the run.
+const session = whyNotNode() ? undefined : currentSession();
 // Node also preloads into the thread that runs module hooks, which has no parent port.
 if (session && (isMainThread || parentPort)) join(session);

@@ -1,41 +1,35 @@
 /** `node --import initrace/register app.ts`: traces a program without `initrace run`. */
 import { createRequire } from 'node:module';
 import { isMainThread } from 'node:worker_threads';
-import { reportOnExit } from '../shared/process-host.ts';
+import { hostRun } from '../delivery/own-run.ts';
 import { say } from '../shared/say.ts';
-import { closeSession, currentSession, openSession, SESSION_VARIABLE } from '../shared/session.ts';
-import { assembleRun } from '../shared/assemble.ts';
+import { currentSession, type Session } from '../shared/session.ts';
 import { environmentFor } from './environment.ts';
 import type * as Install from './install.ts';
 import { titleOf } from './title.ts';
+import { whyNotNode, whyUntraceable } from './untraceable.ts';
 
 const listIn = (variable: string): string[] =>
   (process.env[variable] ?? '').split(/,(?![^{]*\})/).flatMap((item) => item.trim() || []);
 
 const require = createRequire(import.meta.url);
 
-if (currentSession()) require('./preload.cjs');
+const obstacle = whyNotNode() ?? (currentSession() ? undefined : whyUntraceable());
+
+if (obstacle) say(obstacle);
+else if (currentSession()) require('./preload.cjs');
 else if (isMainThread) {
   const { installHooks } = require('./install.cjs') as typeof Install;
   const root = process.cwd();
-  const session = openSession({
+  const settings: Omit<Session, 'spool'> = {
     root,
     include: listIn('INITRACE_INCLUDE'),
     exclude: listIn('INITRACE_EXCLUDE'),
     values: process.env.INITRACE_VALUES === 'types' ? 'types' : 'preview',
     lower: 'if-needed',
-  });
-  const title = titleOf([process.argv[1] ?? 'node'], root);
-  const server = process.env.INITRACE_SERVER;
-  Object.assign(process.env, environmentFor(session));
-
-  reportOnExit(installHooks(session), { root, server }, (snapshot, ended) => {
-    const { trace, failure } = assembleRun(session, { title }, snapshot);
-    if (ended) {
-      closeSession(session);
-      delete process.env[SESSION_VARIABLE];
-      if (failure) say(failure);
-    }
-    return trace;
+  };
+  hostRun(settings, titleOf([process.argv[1] ?? 'node'], root), (session) => {
+    Object.assign(process.env, environmentFor(session));
+    return installHooks(session);
   });
 }

@@ -8,6 +8,7 @@ import { decodeText } from '../../trace/decode.ts';
 import { existsSync, readFileSync } from '../shared/files.ts';
 import { needsLowering } from '../shared/paths.ts';
 import { scratchFile } from '../shared/session.ts';
+import { withViteForVitest } from '../test-runners/adopt.ts';
 import { callerOf } from './caller.ts';
 import type { Pipeline } from './pipeline.ts';
 
@@ -19,8 +20,10 @@ export function withImportsOfRequiredEsm(pipeline: Pipeline): () => void {
   const { openSync } = fs;
 
   function copyOf(file: string): string | undefined {
-    if (needsLowering(file) || !pipeline.traces(file)) return undefined;
-    const code = pipeline.instrument(file, decodeText(readFileSync(file)), 'engine');
+    const isTraced = !needsLowering(file) && pipeline.traces(file);
+    const code = isTraced
+      ? pipeline.instrument(file, decodeText(readFileSync(file)), 'engine')
+      : withViteForVitest(file);
     const isOpen = existsSync(pipeline.session.spool);
     return code !== undefined && isOpen ? scratchFile(pipeline.session, code) : undefined;
   }

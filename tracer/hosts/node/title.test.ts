@@ -7,10 +7,14 @@ test.each([
   [['sh', '-c', 'cd /home/me/app && node /opt/x/y.js'], 'sh -c cd . && node y.js'],
   [['node', '--import=file:///home/me/app/a.mjs'], 'node --import=a.mjs'],
   [
-    ['env', 'API_TOKEN=abc', 'app', '--password', 'abc', '-v'],
+    ['env', 'API_TOKEN=abc1', 'app', '--password', 'abc', '-v'],
     'env API_TOKEN=*** app --password *** -v',
   ],
-  [['app', 'postgres://me:abc@db/shop'], 'app postgres://***@db/shop'],
+  [['app', 'postgres://me:abc@db/shop'], 'app postgres://me:***@db/shop'],
+  [['curl', '-H', 'Authorization: Bearer x1y2z3w4'], 'curl -H Authorization: Bearer ***'],
+  [['sh', '-c', 'app --db-pass hunter2 -v'], 'sh -c app --db-pass *** -v'],
+  [['app', '--password=two words', ['ghp', 'a1'.repeat(18)].join('_')], 'app --password=*** ***'],
+  [['app', '--author', 'ada', '--max-tokens=4096'], 'app --author ada --max-tokens=4096'],
 ])('%j can be shared as "%s"', (words, title) => {
   expect(titleOf(words, '/home/me/app')).toBe(title);
 });

@@ -1,28 +1,28 @@
 import { basename, isAbsolute, relative } from 'node:path';
+import { MASK, maskSecrets } from '../../runtime/inspect/privacy.ts';
+import { isSecret } from '../../runtime/inspect/secret-names.ts';
 import { withForwardSlashes } from '../shared/paths.ts';
-
-const SECRET = /secret|token|passw|credential|auth|key/i;
 
 function shortPath(path: string, root: string): string {
   const inside = withForwardSlashes(relative(root, path));
   return inside.startsWith('..') || isAbsolute(inside) ? basename(path) : inside || '.';
 }
 
-/** A command line that can be shared: no absolute path, and no value that is named like a secret. */
+/** A command line that can be shared: no absolute path and no secret. */
 export function titleOf(words: string[], root: string): string {
   return words
     .map((word, index) => {
-      const before = words[index - 1] ?? '';
-      if (/^-[^=\s]+$/.test(before) && SECRET.test(before) && !word.startsWith('-')) return '***';
-      if (isAbsolute(word)) return shortPath(word, root);
-      return word
-        .replace(/([\w-]+)=\S+/g, (whole, name: string) =>
-          SECRET.test(name) ? `${name}=***` : whole,
-        )
-        .replace(/(?<=:\/\/)[^/@\s]+@/g, '***@')
-        .replace(/(?<=^|[\s='"(])(?:file:\/\/)?(\/[^\s'")]+)/g, (_, path: string) =>
-          shortPath(path, root),
-        );
+      // The value is the whole word, spaces and all.
+      const [, name, value] = /^([\w-]+)=(.*)$/s.exec(word) ?? [];
+      if (name && isSecret(name, value!)) return `${name}=${MASK}`;
+      const flag = /^-[^=\s]+$/.exec(words[index - 1] ?? '')?.[0];
+      if (flag && !word.startsWith('-') && isSecret(flag, word)) return MASK;
+      if (isAbsolute(word)) return maskSecrets(shortPath(word, root));
+      return maskSecrets(word).replace(
+        /(?<=^|[\s='"(])(?:file:\/\/)?(\/[^\s'")]+)/g,
+        (_, path: string) => shortPath(path, root),
+      );
     })
-    .join(' ');
+    .join(' ')
+    .replaceAll(MASK, '***');
 }

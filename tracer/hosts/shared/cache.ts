@@ -1,20 +1,24 @@
-import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { dirname, join } from 'node:path';
 import { InputError } from '../../trace/input-error.ts';
+import { decodeEntry, encodeEntry, hash } from './cache-entry.ts';
 import type * as Compiler from './compiler.ts';
-import { existsSync, mkdirSync, readFileSync, statSync, writeAtomically } from './files.ts';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  PRIVATE_FOLDER,
+  readFileSync,
+  statSync,
+  writeAtomically,
+} from './files.ts';
+import { ownFolder } from './paths.ts';
 
 export type { InstrumentOptions, InstrumentResult } from './compiler.ts';
 
-const hash = (...parts: (string | Buffer)[]): string =>
-  parts.reduce((sum, part) => sum.update(part).update('\0'), createHash('sha1')).digest('hex');
-
 /** The bundle of compiler.ts. It is CommonJS, since module hooks cannot wait for an import. */
-const compilerPath = (): string =>
-  fileURLToPath(new URL('../shared/compiler.cjs', import.meta.url));
+const compilerPath = (): string => join(ownFolder(), 'tracer/hosts/shared/compiler.cjs');
 
 let version: string | undefined;
 
@@ -24,14 +28,24 @@ export function compilerVersion(): string {
   return (version ??= hash(readFileSync(compilerPath()), readFileSync(manifest())));
 }
 
-/** Entries are run as code, so a folder in the shared temporary one must be the user's own. */
-function cacheFolder(root: string): string | undefined {
-  if (process.env.INITRACE_CACHE) return process.env.INITRACE_CACHE;
-  if (existsSync(join(root, 'node_modules'))) return join(root, 'node_modules/.cache/initrace');
+/** Whether no other user can put a file in the folder. Windows has no such modes. */
+function isOwnFolder(folder: string): boolean {
+  mkdirSync(folder, { recursive: true, mode: PRIVATE_FOLDER });
   const user = process.getuid?.();
-  const folder = join(tmpdir(), `initrace-cache-${user ?? 'user'}`);
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
-  return user === undefined || statSync(folder).uid === user ? folder : undefined;
+  if (user === undefined) return true;
+  const { uid, mode } = statSync(folder);
+  // Whoever owns a link can point it elsewhere.
+  return uid === user && lstatSync(folder).uid === user && (mode & 0o022) === 0;
+}
+
+/** Entries are run as code, so a folder that others can write to is passed over. */
+function cacheFolder(root: string): string | undefined {
+  const inProject =
+    existsSync(join(root, 'node_modules')) && join(root, 'node_modules/.cache/initrace');
+  const preferred = process.env.INITRACE_CACHE || inProject;
+  if (preferred && isOwnFolder(preferred)) return preferred;
+  const inTemporary = join(tmpdir(), `initrace-cache-${process.getuid?.() ?? 'user'}`);
+  return isOwnFolder(inTemporary) ? inTemporary : undefined;
 }
 
 function ignoringErrors<T>(work: () => T): T | undefined {
@@ -42,46 +56,61 @@ function ignoringErrors<T>(work: () => T): T | undefined {
   }
 }
 
-export interface CacheRequest<T> {
+export interface CacheAddress {
   root: string;
   /** The file and the options. Each has one entry, so edits do not make the cache grow. */
   slot: unknown;
-  /** Everything else that the result depends on. */
+  /** Everything else that the value depends on. */
   content: string[];
-  isFresh?(result: T): boolean;
 }
 
 const folders = new Map<string, string | undefined>();
-const CHECKSUM_LENGTH = 40;
 
-/** Loads the compiler, and with it TypeScript, only on a miss. A damaged entry is a miss. */
-export function cached<T>(request: CacheRequest<T>, work: (compiler: typeof Compiler) => T): T {
-  const { root, slot, content, isFresh = () => true } = request;
-  if (!folders.has(root)) {
+function entryAt({ root, slot, content }: CacheAddress): { path: string; key: string } | undefined {
+  if (!folders.has(root))
     folders.set(
       root,
       ignoringErrors(() => cacheFolder(root)),
     );
-  }
   const folder = folders.get(root);
-  const path = folder && join(folder, hash(root, JSON.stringify(slot)));
-  const key = hash(compilerVersion(), ...content);
+  if (!folder) return undefined;
+  return {
+    path: join(folder, hash(root + JSON.stringify(slot))),
+    key: hash(compilerVersion(), ...content),
+  };
+}
 
-  const entry = path ? ignoringErrors(() => readFileSync(path)) : undefined;
-  const stored = entry?.subarray(CHECKSUM_LENGTH);
-  if (stored && entry?.toString('latin1', 0, CHECKSUM_LENGTH) === hash(key, stored)) {
-    const result = JSON.parse(stored.toString()) as T;
-    if (isFresh(result)) return result;
-  }
+/** A damaged entry is a miss. */
+export function readCached<T>(address: CacheAddress): T | undefined {
+  const entry = entryAt(address);
+  // Throwing for each missing file would take longer than looking first.
+  if (!entry || !existsSync(entry.path)) return undefined;
+  return ignoringErrors(() => decodeEntry<T>(readFileSync(entry.path), entry.key));
+}
 
+export function writeCached(address: CacheAddress, value: unknown): void {
+  const entry = entryAt(address);
+  if (!entry) return;
+  ignoringErrors(() => {
+    const folder = dirname(entry.path);
+    if (!existsSync(folder)) mkdirSync(folder, { recursive: true, mode: PRIVATE_FOLDER });
+    writeAtomically(entry.path, encodeEntry(value, entry.key));
+  });
+}
+
+export interface CacheRequest<T> extends CacheAddress {
+  isFresh?(result: T): boolean;
+  /** Called before the compiler loads. */
+  onMiss?(): void;
+}
+
+/** Loads the compiler, and with it TypeScript, only on a miss. */
+export function cached<T>(request: CacheRequest<T>, work: (compiler: typeof Compiler) => T): T {
+  const stored = readCached<T>(request);
+  if (stored !== undefined && (request.isFresh?.(stored) ?? true)) return stored;
+  request.onMiss?.();
   const result = runCompiler(work);
-  if (path) {
-    ignoringErrors(() => {
-      const json = JSON.stringify(result);
-      mkdirSync(folder, { recursive: true });
-      writeAtomically(path, hash(key, json) + json);
-    });
-  }
+  writeCached(request, result);
   return result;
 }
 

@@ -3,6 +3,7 @@ import { instrument } from '../../transform/instrument.ts';
 
 export { instrument };
 export { compileModule } from '../node/compile/compile-module.ts';
+export { planCoverage } from './coverage/plan.ts';
 
 export type InstrumentOptions = Parameters<typeof instrument>[1];
 export type InstrumentResult = ReturnType<typeof instrument>;

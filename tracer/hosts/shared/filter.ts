@@ -2,7 +2,7 @@ import { extname, isAbsolute, relative, sep } from 'node:path';
 import picomatch from 'picomatch';
 import { realPathOf } from './files.ts';
 import { installedAt, manifestOf, splitAtPackage } from './packages.ts';
-import { isSourceFile, ownFolder, tracePath, withForwardSlashes } from './paths.ts';
+import { isSourceFile, ownFolder, pathFrom, tracePath, withForwardSlashes } from './paths.ts';
 
 export interface FilterOptions {
   /** The absolute folder that globs are relative to. */
@@ -21,13 +21,13 @@ const NEVER_TRACED = new Set('npm yarn pnpm corepack tsx esbuild typescript init
 
 /** Whether a file is somebody else's: installed, or part of a package manager. */
 export function isDependency(root: string, file: string): boolean {
-  const path = withForwardSlashes(relative(root, file));
+  const path = pathFrom(root, file);
   return splitAtPackage(path) !== undefined || TOOL.test(path);
 }
 
 /** The package that a file belongs to: the folder that it is installed as, or else its manifest's name. */
 export function packageOf(root: string, file: string): string | undefined {
-  const installed = splitAtPackage(withForwardSlashes(relative(root, file)));
+  const installed = splitAtPackage(pathFrom(root, file));
   return installed?.name ?? manifestOf(file, ({ name }) => name)?.name;
 }
 
@@ -58,8 +58,14 @@ export function createMatcher(root: string, pattern: string): Filter {
   };
 }
 
+/** A script in bin/ often has no extension. */
+const runsInNode: Filter = (file) => isSourceFile(file) || extname(file) === '';
+
 /** Decides which files are traced: the project's own, plus `include`, minus `exclude`. */
-export function createFilter({ root, include = [], exclude = [] }: FilterOptions): Filter {
+export function createFilter(
+  { root, include = [], exclude = [] }: FilterOptions,
+  isCode = runsInNode,
+): Filter {
   const included = include.map((pattern) => createMatcher(root, pattern));
   const excluded = exclude.map((pattern) => createMatcher(root, pattern));
   const own = ownFolder();
@@ -67,8 +73,7 @@ export function createFilter({ root, include = [], exclude = [] }: FilterOptions
 
   function decide(file: string): boolean {
     if (!isAbsolute(file) || file.startsWith(own)) return false;
-    // A script in bin/ often has no extension.
-    if (!isSourceFile(file) && extname(file) !== '') return false;
+    if (!isCode(file)) return false;
     if (isDependency(root, file)) {
       if (!included.some((matches) => matches(file))) return false;
       if (NEVER_TRACED.has(packageOf(root, file) ?? '')) return false;

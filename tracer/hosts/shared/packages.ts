@@ -1,4 +1,5 @@
-import { dirname, join } from 'node:path';
+import Module from 'node:module';
+import { dirname, join, resolve } from 'node:path';
 import { decodeText } from '../../trace/decode.ts';
 import { foldersFrom, isFile, readFileSync } from './files.ts';
 
@@ -46,7 +47,23 @@ export function installedAt(name: string, from: string): string | undefined {
     const candidate = join(folder, 'node_modules', name);
     if (manifestIn(candidate)) return candidate;
   }
-  return undefined;
+  return inPlugAndPlay(name, from);
+}
+
+interface PnpApi {
+  resolveToUnqualified(name: string, issuer: string): string | null;
+}
+
+function inPlugAndPlay(name: string, from: string): string | undefined {
+  const issuer = join(from, '/');
+  const { findPnpApi } = Module as { findPnpApi?(path: string): PnpApi | null };
+  try {
+    const folder = findPnpApi?.(issuer)?.resolveToUnqualified(name, issuer);
+    return folder && manifestIn(folder) ? resolve(folder) : undefined;
+  } catch {
+    // It is no dependency.
+    return undefined;
+  }
 }
 
 /** Splits a forward-slash path at its innermost installed package. */

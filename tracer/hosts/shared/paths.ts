@@ -4,10 +4,24 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { realPathOf } from './files.ts';
 import { installedAt, splitAtPackage } from './packages.ts';
 
-/** initrace's dist/ folder, with a closing separator. Bundles lie as deep in it as this file does. */
-export const ownFolder = (): string => fileURLToPath(new URL('../../../', import.meta.url));
+let own: string | undefined;
 
-export const withForwardSlashes = (path: string): string => path.replaceAll(sep, '/');
+/** initrace's dist/ folder, with a closing separator. Bundles lie as deep in it as this file does. */
+export const ownFolder = (): string =>
+  (own ??= fileURLToPath(new URL('../../../', import.meta.url)));
+
+export const withForwardSlashes = (path: string): string =>
+  sep === '/' ? path : path.replaceAll(sep, '/');
+
+/** Yarn Plug'n'Play gives a package with peer dependencies a path of this form for each of their sets. */
+const VIRTUAL = /[\\/]__virtual__[\\/][^\\/]+[\\/](\d+)(?=[\\/])/;
+
+/** The path from `root`, with forward slashes. It runs for every file, and `relative` is slow. */
+export function pathFrom(root: string, file: string): string {
+  const real = file.replace(VIRTUAL, (_, depth: string) => `${sep}..`.repeat(Number(depth)));
+  const isInside = real.startsWith(root + sep) && !/[\\/]\.{0,2}(?:[\\/]|$)/.test(real);
+  return withForwardSlashes(isInside ? real.slice(root.length + 1) : relative(root, real));
+}
 
 export const isTypeScript = (file: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(file);
 
@@ -19,11 +33,14 @@ export const isSourceFile = (file: string): boolean =>
 
 /**
  * What a trace calls a file: its path from `root`. A package that is linked into node_modules from
- * a store elsewhere goes by its link, which tells nothing about this machine.
+ * a store elsewhere goes by its link, which tells nothing about this machine. So does one in a zip
+ * file of Yarn's.
  */
 export function tracePath(root: string, file: string): string {
-  const path = withForwardSlashes(relative(root, file));
+  const path = pathFrom(root, file);
   const installed = splitAtPackage(path);
+  const usual = installed && `node_modules/${installed.name}/${installed.rest}`;
+  if (usual === path || (usual && path.includes('.zip/node_modules/'))) return usual;
   const link = installed && installedAt(installed.name, root);
   if (link) {
     const linked = `${link}/${installed.rest}`;

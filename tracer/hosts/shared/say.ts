@@ -1,5 +1,5 @@
 import { printable } from '../../trace/printable.ts';
-import { writeSync } from './files.ts';
+import { sleep, writeSync } from './files.ts';
 
 /** Writes at once, also in a worker or while the process exits, and past any mock of the stream. */
 export function writeToStderr(text: string): void {
@@ -9,7 +9,7 @@ export function writeToStderr(text: string): void {
       bytes = bytes.subarray(writeSync(2, bytes));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      sleep(5);
     }
   }
 }

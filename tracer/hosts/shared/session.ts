@@ -2,12 +2,26 @@
  * How the processes of one run work together. The one that starts the run describes it in an
  * environment variable. Each thread below it hands in traces and events through a spool folder.
  */
-import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import type { RunInfo, Trace } from '../../trace/format.ts';
-import { appendFileSync, readFileSync, readdirSync, rmSync, writeAtomically } from './files.ts';
+import { codeOf, reasonOf } from '../../trace/system-error.ts';
+import {
+  closeSync,
+  existsSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeAtomically,
+  writeFileSync,
+  writeSync,
+} from './files.ts';
+import { say } from './say.ts';
+import { traceBytes } from './trace-bytes.ts';
 
 export const SESSION_VARIABLE = 'INITRACE_SESSION';
 
@@ -25,11 +39,19 @@ export interface Session {
    * types (`if-needed`), or whatever the command uses (`never`).
    */
   lower: 'always' | 'if-needed' | 'never';
+  /** The id of the process above this one that restarts its children, such as nodemon. */
+  watcher?: number;
+  /** The spool is that of one start under a watcher. */
+  restarts?: boolean;
 }
 
 /** What a host learns besides the trace. Files are absolute paths. */
 export type SessionEvent =
   | { type: 'process'; script: string }
+  /** The run is one of tests, which keeps its one report for the end. */
+  | { type: 'tests' }
+  /** A host has printed these findings itself. */
+  | { type: 'announced'; keys: string[] }
   | { type: 'import'; from: string; to: string }
   /**
    * `source`: the one file that it was compiled from. `forced`: whether the session's field
@@ -40,14 +62,40 @@ export type SessionEvent =
   /** The file could not be instrumented, and runs as it is. */
   | { type: 'skipped'; file: string; message: string; syntax: boolean }
   | { type: 'note'; text: string }
+  /** The trace may lack something. `--exclude` of `file` says that the user accepts that. */
+  | { type: 'gap'; text: string; file?: string }
   /** The program could not start or go on, through a fault in the user's input. */
   | { type: 'failure'; text: string };
 
-export function openSession(settings: Omit<Session, 'spool'>): Session {
-  return { ...settings, spool: mkdtempSync(join(tmpdir(), 'initrace-run-')) };
+/**
+ * An empty file that stands for "nothing was lost". A thread that cannot write renames or removes
+ * it, which still works on a full disk.
+ */
+const INTACT = 'intact';
+/** `lost-ENOSPC` is the renamed file above. `NAME.unsaved-ENOSPC` is a trace that is out of date. */
+const LOSS = /(?:^lost|\.unsaved)-(\w*)$/;
+
+export const SPOOL_PREFIX = 'initrace-run-';
+/** Starts the name of a spool inside a spool. */
+export const RESTART_PREFIX = 'restart-';
+
+/** Makes a new folder whose path starts with `prefix`. Only its owner can enter it. */
+export function makeSpool(prefix: string): string {
+  const spool = mkdtempSync(prefix);
+  writeFileSync(join(spool, INTACT), '');
+  return spool;
 }
 
+export function openSession(settings: Omit<Session, 'spool'>): Session {
+  return { ...settings, spool: makeSpool(join(tmpdir(), SPOOL_PREFIX)) };
+}
+
+/** This thread's log in each spool. It stays open, as there is a line for every file and import. */
+const logs = new Map<string, number>();
+
 export function closeSession(session: Session): void {
+  const log = logs.get(session.spool);
+  if (logs.delete(session.spool)) closeSync(log!);
   rmSync(session.spool, { recursive: true, force: true, maxRetries: 3 });
 }
 
@@ -60,19 +108,53 @@ export function currentSession(): Session | undefined {
 /** Sorts by start, so that a merged trace has a parent before its children. */
 const threadName = `${String(process.hrtime.bigint()).padStart(20, '0')}-${process.pid}-${threadId}`;
 
-/** A process may outlive its run, and must then carry on as if it were not traced. */
-function whileOpen(write: () => void): void {
+/** The program must carry on whatever happens to the spool, which it may even outlive. */
+export function succeeds(work: () => void): boolean {
   try {
-    write();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    work();
+    return true;
+  } catch {
+    return false;
   }
 }
 
-/** Replaces what this thread last handed in under the same name. */
+function markLoss({ spool }: Session, code = ''): void {
+  const intact = join(spool, INTACT);
+  if (!succeeds(() => renameSync(intact, join(spool, `lost-${code}`)))) {
+    succeeds(() => rmSync(intact));
+  }
+}
+
+const pathOfTrace = ({ spool }: Session, name: string): string =>
+  join(spool, `${threadName}-${name.replace(/[^\w-]/g, '_').slice(-150)}`);
+
+/** The path of each trace that is out of date, and of the file that says so. */
+const unsaved = new Map<string, string>();
+
+export const isUnsaved = (session: Session, name = ''): boolean =>
+  unsaved.has(pathOfTrace(session, name));
+
+/** Until the next `handIn` under this name, the run counts as incomplete. */
+export function markUnsaved(session: Session, name = '', code = ''): void {
+  const path = pathOfTrace(session, name);
+  const earlier = unsaved.get(path);
+  if (earlier && !code) return;
+  const mark = `${path}.unsaved-${code}`;
+  if (succeeds(() => (earlier ? renameSync(earlier, mark) : writeFileSync(mark, '')))) {
+    unsaved.set(path, mark);
+  } else if (!earlier) markLoss(session, code);
+}
+
+/** Replaces what this thread last handed in under the same name. A failure becomes a gap. */
 export function handIn(session: Session, trace: Trace, name = ''): void {
-  const file = `${threadName}-${name.replace(/[^\w-]/g, '_').slice(-150)}.json`;
-  whileOpen(() => writeAtomically(join(session.spool, file), JSON.stringify(trace)));
+  const path = pathOfTrace(session, name);
+  try {
+    writeAtomically(`${path}.json`, traceBytes(trace));
+  } catch (error) {
+    return markUnsaved(session, name, codeOf(error));
+  }
+  const mark = unsaved.get(path);
+  if (mark && succeeds(() => rmSync(mark))) unsaved.delete(path);
 }
 
 /** Writes a file that lasts until this thread's next call. */
@@ -82,25 +164,72 @@ export function scratchFile(session: Session, text: string): string {
   return path;
 }
 
-export function logEvent(session: Session, event: SessionEvent): void {
+/** Returns whether the run got it. A failure becomes a gap. */
+export function logEvent(session: Session, event: SessionEvent): boolean {
   try {
-    appendFileSync(join(session.spool, `${threadName}.log`), `${JSON.stringify(event)}\n`);
-  } catch {
-    // Loading a module must not fail for the sake of the log.
+    const { spool } = session;
+    if (!logs.has(spool)) logs.set(spool, openSync(join(spool, `${threadName}.log`), 'a'));
+    const line = `${JSON.stringify(event)}\n`;
+    // Only a full disk takes less, and then the rest fails with that reason.
+    if (writeSync(logs.get(spool)!, line) < Buffer.byteLength(line))
+      writeSync(logs.get(spool)!, '\n');
+    return true;
+  } catch (error) {
+    markLoss(session, codeOf(error));
+    return false;
   }
 }
 
-export function readSpool(session: Session): { traces: Trace[]; events: SessionEvent[] } {
-  const names = readdirSync(session.spool).sort();
-  const textsOf = (extension: string): string[] =>
-    names
-      .filter((name) => name.endsWith(extension))
-      .map((name) => readFileSync(join(session.spool, name), 'utf8'));
-  return {
-    traces: textsOf('.json').map((text) => JSON.parse(text) as Trace),
-    // What follows the last line break was cut off by a kill.
-    events: textsOf('.log')
-      .flatMap((text) => text.split('\n').slice(0, -1))
-      .map((line) => JSON.parse(line) as SessionEvent),
-  };
+/**
+ * Says that a process or file ran untraced, or that the trace may lack something for another
+ * reason. `text` is whole sentences that name the cause. It shows in every report, and fails
+ * `--fail-on` unless `--exclude` matches `file`, an absolute path. With no run to tell, it is printed.
+ */
+export function reportGap(session: Session | undefined, text: string, file?: string): void {
+  if (!session || !logEvent(session, { type: 'gap', text, file })) say(text);
+}
+
+function describeLoss(code = ''): string {
+  return code
+    ? `Part of the trace could not be saved in the temporary folder: ${reasonOf({ code })}. Check TMPDIR.`
+    : 'A process ended before it had saved all of its trace.';
+}
+
+const SPOOL_DAMAGED =
+  'Part of the trace was lost: its temporary folder was emptied or not writable.';
+
+export interface SpoolContents {
+  traces: Trace[];
+  events: SessionEvent[];
+}
+
+/** `own` is the calling thread's trace, which stands in for what it has handed in. */
+export function readSpool(session: Session, own?: Trace): SpoolContents {
+  const { spool } = session;
+  const traces = own ? [own] : [];
+  const events: SessionEvent[] = [];
+  const ownName = own && `${threadName}-.`;
+  const gap = (text: string): unknown => events.push({ type: 'gap', text });
+  const names = existsSync(spool) ? readdirSync(spool).sort() : [];
+  if (!names.some((name) => name === INTACT || name.startsWith('lost-'))) gap(SPOOL_DAMAGED);
+
+  function read(name: string): void {
+    const text = (): string => readFileSync(join(spool, name), 'utf8');
+    if (ownName && name.startsWith(ownName)) return;
+    if (name.startsWith(RESTART_PREFIX)) {
+      const inner = readSpool({ ...session, spool: join(spool, name) });
+      inner.traces.forEach((trace) => traces.push(trace));
+      inner.events.forEach((event) => events.push(event));
+    } else if (name.endsWith('.json')) traces.push(JSON.parse(text()) as Trace);
+    else if (name.endsWith('.log')) {
+      // What follows the last line break was cut off by a kill.
+      const lines = text().split('\n').slice(0, -1);
+      for (const line of lines) {
+        if (!succeeds(() => events.push(JSON.parse(line) as SessionEvent))) gap(SPOOL_DAMAGED);
+      }
+    } else if (LOSS.test(name)) gap(describeLoss(LOSS.exec(name)![1]));
+  }
+
+  for (const name of names) if (!succeeds(() => read(name))) gap(SPOOL_DAMAGED);
+  return { traces, events };
 }

@@ -85,6 +85,18 @@ export function forgetTsconfigs(): void {
   projects.clear();
 }
 
+/** The nearest project that includes the file, among this one and those that it references at any depth. */
+function projectFor(file: string, start: string): Project | undefined {
+  // A set is iterated as it grows, and holds each project of a cycle once.
+  const paths = new Set([start]);
+  for (const path of paths) {
+    const project = projectAt(path);
+    if (project.includes(file)) return project;
+    for (const reference of project.references) paths.add(reference);
+  }
+  return undefined;
+}
+
 /**
  * The nearest tsconfig.json, or the project that it references for this file.
  * Throws InputError if it cannot be read.
@@ -95,8 +107,7 @@ export function tsconfigOf(file: string): Tsconfig | undefined {
     const path = join(folder, 'tsconfig.json');
     if (!projects.has(path) && !isFile(path)) continue;
     const nearest = projectAt(path);
-    if (nearest.references.length === 0 || nearest.includes(file)) return nearest;
-    return nearest.references.map(projectAt).find((project) => project.includes(file)) ?? nearest;
+    return nearest.references.length === 0 ? nearest : (projectFor(file, path) ?? nearest);
   }
   return undefined;
 }

@@ -2,7 +2,7 @@ import type { PluginBuild } from 'esbuild';
 import type { ResolvedConfig } from 'vite';
 import { instrumentOnLoad } from '../esbuild-load.ts';
 import type { Instrumenter } from '../instrumenter.ts';
-import { transformModule } from '../rollup-hooks.ts';
+import { transformModule, type Output, type TransformContext } from '../rollup-hooks.ts';
 
 /** Included packages are instrumented as Vite pre-bundles them: with Rolldown, or before Vite 8 esbuild. */
 export function traceDependencies(config: ResolvedConfig, instrumenter: Instrumenter): void {
@@ -10,11 +10,13 @@ export function traceDependencies(config: ResolvedConfig, instrumenter: Instrume
   // The name is all that Vite's cache of pre-bundled packages knows of a plugin.
   const name = `initrace-${instrumenter.fingerprint()}`;
   const usesRolldown: boolean = Object.hasOwn(config, 'oxc');
-  for (const { optimizeDeps } of Object.values(config.environments)) {
+  // Vite 5 has no environments.
+  for (const { optimizeDeps } of Object.values(config.environments ?? { config })) {
     if (usesRolldown) {
       const options = (optimizeDeps.rolldownOptions ??= {});
-      const transform = (code: string, id: string): ReturnType<typeof transformModule> =>
-        transformModule(instrumenter, code, id);
+      const transform = function (this: TransformContext, code: string, id: string): Output | null {
+        return transformModule(this, instrumenter, code, id);
+      };
       options.plugins = [{ name, transform }, options.plugins].flat().filter(Boolean);
     } else {
       const options = (optimizeDeps.esbuildOptions ??= {});

@@ -2,19 +2,22 @@ import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import remapping from '@jridgewell/remapping';
 import type ts from 'typescript';
+import { findSecrets } from '../../../runtime/inspect/find-secrets.ts';
 import { InputError } from '../../../trace/input-error.ts';
 import { reasonOf } from '../../../trace/system-error.ts';
 import { instrument } from '../../../transform/instrument.ts';
+import { hash } from '../../shared/cache-entry.ts';
 import { isFile, readFileSync } from '../../shared/files.ts';
 import { withInlineMap, type SourceMap } from '../../shared/source-maps.ts';
 import { checkTsconfig } from './check-tsconfig.ts';
+import { keepLines } from './keep-lines.ts';
 import { lower } from './lower.ts';
 import { formatOf } from './module-format.ts';
-import { PLAIN_MAP, type Compiled, type CompileRequest } from './request.ts';
+import { MAP_PLACEHOLDER, PLAIN_MAP, type Compiled, type CompileRequest } from './request.ts';
 import { parse } from './type-imports.ts';
 
 /** `maps` lead from the code back to the source, last step first. */
-function withRuntimeMap(code: string, maps: SourceMap[], request: CompileRequest): string {
+function runtimeMap(maps: SourceMap[], request: CompileRequest): object {
   const { file, source, inputMap, followsMaps } = request;
   // Node parses the map on every run, and can read the text from disk if it needs it.
   const isOnDisk = isFile(file) && readFileSync(file, 'utf8') === source;
@@ -26,31 +29,59 @@ function withRuntimeMap(code: string, maps: SourceMap[], request: CompileRequest
   });
   const chain = [...maps.slice(0, -1), urls(own), ...(original ? [urls(original)] : [])];
   const map = chain.length === 1 ? chain[0] : remapping(chain, () => null);
-  return withInlineMap(code, { ...map, [PLAIN_MAP]: original === undefined });
+  return original ? { ...map } : { ...map, [PLAIN_MAP]: true };
+}
+
+/** Types in JSDoc say `import('./x')` too. */
+const COMMENTS = /(?<=^|[\s(])\/\*\*\s[^]*?\*\/|^[ \t]*\/\/.*/gm;
+const IMPORTS_OR_EVALUATES =
+  /\bimport\s*\(|(?<!["'`])\beval\b|\b(?:Async)?(?:Generator)?Function\s*\(|\.constructor\(\s*['"`]/;
+
+/** `import()` fails in code from V8's code cache, and in what such code evaluates. */
+const mayImport = (source: string): boolean =>
+  IMPORTS_OR_EVALUATES.test(source) && IMPORTS_OR_EVALUATES.test(source.replace(COMMENTS, ''));
+
+function showsSecret(text: string | null): boolean {
+  let found = false;
+  findSecrets(text ?? '', true, () => (found = true));
+  return found;
 }
 
 function compile(request: CompileRequest): Compiled {
-  const { root, file, filename, source, fields, inputMap, lowering } = request;
+  const { root, file, filename, source, fields, inputMap, lowering, separateTable, typeChecked } =
+    request;
   const compiled: Compiled = { dependencies: {} };
   const maps: SourceMap[] = [];
   let code = source;
 
   if (request.instrument) {
-    const result = instrument(source, { filename, root, fields, inputMap });
+    const options = { filename, root, fields, inputMap, separateTable, typeChecked };
+    const result = instrument(source, options);
     if (result.instrumented) {
       code = result.code;
       maps.unshift(result.ownMap as SourceMap);
+      compiled.id = result.id;
+      if (result.table !== undefined) {
+        compiled.table = Buffer.from(result.table);
+        compiled.hasNoSecrets = ![source, ...(inputMap?.sourcesContent ?? [])].some(showsSecret);
+      }
+      if (request.withMappings) compiled.mappings = result.ownMap.mappings;
     }
   }
   if (lowering) {
     let syntax: ts.SourceFile | undefined;
     compiled.format = formatOf(() => (syntax ??= parse(file, source)), lowering);
     const result = lower(code, request, lowering, compiled.format);
-    code = result.code;
-    maps.unshift(result.map);
+    const aligned = compiled.format ? keepLines(result.code, result.map) : result;
+    code = aligned.code;
+    maps.unshift(aligned.map);
     compiled.dependencies = result.dependencies;
   }
-  if (maps.length > 0) compiled.code = withRuntimeMap(code, maps, request);
+  if (maps.length === 0) return compiled;
+  const map = runtimeMap(maps, request);
+  compiled.code = request.separateMap ? code + MAP_PLACEHOLDER : withInlineMap(code, map);
+  if (request.separateMap && !mayImport(source)) compiled.codeHash = hash(compiled.code);
+  compiled.map = Buffer.from(JSON.stringify(map));
   return compiled;
 }
 

@@ -26,6 +26,12 @@ export interface CompileOptions {
   /** The program has source maps on, so its stack traces follow the file's own map. */
   followsMaps: boolean;
   lowering?: Lowering;
+  /** Whether to keep the site table, and the source map, out of the text that V8 parses. */
+  separateTable?: boolean;
+  separateMap?: boolean;
+  withMappings?: boolean;
+  /** A compiler that follows may check types. */
+  typeChecked?: boolean;
 }
 
 export interface CompileRequest extends CompileOptions {
@@ -34,8 +40,19 @@ export interface CompileRequest extends CompileOptions {
 }
 
 export interface Compiled {
-  /** With an inline source map. Left out if the file runs as it is. */
+  /** Left out if the file runs as it is. It ends in its source map, unless that is separate. */
   code?: string;
+  /** As UTF-8, since a run decodes few of them. */
+  table?: Uint8Array;
+  map?: Uint8Array;
+  /** Of `code`, if it can run from V8's code cache. */
+  codeHash?: string;
+  /** The sources in the table were searched, and show no secret. */
+  hasNoSecrets?: boolean;
+  /** What the code calls its table. */
+  id?: string;
+  /** Those of `instrument()`'s `ownMap`, if asked for. */
+  mappings?: string;
   format?: ModuleFormat;
   /** Why the file is not instrumented. */
   problem?: { message: string; syntax: boolean };
@@ -45,3 +62,6 @@ export interface Compiled {
 
 /** Set in a source map whose positions are those that the untraced program shows. */
 export const PLAIN_MAP = 'x_initrace_plain';
+
+/** Stands for a separate map: Node looks for an uncaught error's map only if its file names one. */
+export const MAP_PLACEHOLDER = '\n//# sourceMappingURL=initrace:on-demand\n';

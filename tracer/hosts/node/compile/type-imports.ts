@@ -7,7 +7,7 @@ import { decodeText } from '../../../trace/decode.ts';
 import { readFileSync } from '../../shared/files.ts';
 import { isTypeScript } from '../../shared/paths.ts';
 import { resolveAsTypeScript } from '../resolve.ts';
-import { stampOf } from './stamp.ts';
+import { stampOf } from '../../shared/stamp.ts';
 
 type Meaning = 'type' | 'value' | undefined;
 

@@ -1,0 +1,128 @@
+/**
+ * Keeps a copy of the trace on disk while the program runs. A signal listener would change how the
+ * program reacts to Ctrl-C, so there is none: when a signal or `terminate()` comes, the last copy
+ * has to be there already.
+ */
+import timers from 'node:timers';
+import { tracedNothing } from '../../report/run-notes.ts';
+import type { Recorder } from '../../runtime/index.ts';
+import type { Trace } from '../../trace/format.ts';
+import { reasonOf } from '../../trace/system-error.ts';
+import { say } from '../shared/say.ts';
+import { handIn, isUnsaved, markUnsaved, type Session } from '../shared/session.ts';
+
+const { setTimeout, clearTimeout } = timers;
+const { uptime } = process;
+const now = (): number => uptime() * 1000;
+
+/** New steps are saved at once while saving has taken less than `burst` ms plus a `share` of the run. */
+const NEW_STEPS = { burst: 60, share: 0.04, mostSavedUp: 250, patience: 3 };
+/** Past `burst`, new counts wait `patience` times a save's cost: a busy server has them in every turn. */
+const NEW_COUNTS = { burst: 20, patience: 100, shortestWait: 1000 };
+
+export interface Saver {
+  /** Returns false, or throws, if the trace was not saved. */
+  save(trace: Trace): unknown;
+  /** Steps that may hold a finding are waiting for the next save. */
+  onDelay?(): void;
+}
+
+export interface Autosave {
+  /** Saves now, if anything has changed. */
+  flush(): void;
+  /** Gives the recorder up to another host. */
+  stop(): void;
+}
+
+const ATTACHED = Symbol.for('initrace.autosave');
+
+/** The host that saves this recorder's trace, if there is one. */
+export function autosaveOf(recorder: Recorder): Autosave | undefined {
+  return (recorder as { [ATTACHED]?: Autosave })[ATTACHED];
+}
+
+export function autosave(recorder: Recorder, { save, onDelay }: Saver): Autosave {
+  let savedRevision = tracedNothing(recorder.snapshot()) ? recorder.revision : -1;
+  let spent = 0;
+  let lastCost = 0;
+  /** The milliseconds that new steps may still take, as of `creditTime`. */
+  let credit = NEW_STEPS.burst;
+  let creditTime = 0;
+  let timer: NodeJS.Timeout | undefined;
+  let timerDue = Infinity;
+  let exiting = false;
+  let stopped = false;
+  let complained = false;
+
+  function flush(): void {
+    clearTimeout(timer);
+    timerDue = Infinity;
+    const { revision } = recorder;
+    if (stopped || revision === savedRevision) return;
+    const start = now();
+    try {
+      if (save(recorder.snapshot()) !== false) savedRevision = revision;
+    } catch (error) {
+      onDelay?.();
+      // With the stack nearly used up, a later attempt will work.
+      if (error instanceof RangeError && !exiting) return;
+      if (!complained) say(`cannot save the trace: ${reasonOf(error).replace(/\.$/, '')}.`);
+      complained = true;
+    }
+    lastCost = now() - start;
+    spent += lastCost;
+    credit -= lastCost;
+  }
+
+  function flushAfter(delay: number): void {
+    const due = now() + delay;
+    if (due >= timerDue) return;
+    clearTimeout(timer);
+    timer = setTimeout(flush, delay).unref();
+    timerDue = due;
+  }
+
+  function saveSteps(): void {
+    const { share, mostSavedUp, patience } = NEW_STEPS;
+    const time = now();
+    credit = Math.min(credit + share * (time - creditTime), mostSavedUp);
+    creditTime = time;
+    if (exiting || lastCost <= credit) return flush();
+    if (stopped || recorder.revision === savedRevision) return;
+    onDelay?.();
+    flushAfter(patience * lastCost);
+  }
+
+  function saveCounts(): void {
+    const { burst, patience, shortestWait } = NEW_COUNTS;
+    if (exiting || spent + lastCost <= burst) return flush();
+    if (timerDue === Infinity) flushAfter(Math.max(shortestWait, patience * lastCost));
+  }
+
+  recorder.onCheckpoint = saveSteps;
+  recorder.onChange = saveCounts;
+  process.on('uncaughtExceptionMonitor', (error) => {
+    recorder.uncaught(error);
+    saveSteps();
+  });
+  process.on('exit', () => {
+    // The program's own exit listeners run after this one.
+    exiting = true;
+    flush();
+  });
+
+  const handle: Autosave = { flush, stop: () => void (stopped = true) };
+  Object.defineProperty(recorder, ATTACHED, { value: handle, configurable: true });
+  return handle;
+}
+
+/** Hands this thread's trace in as it grows. If the thread dies while a save waits, the run has a gap. */
+export function autosaveToSession(recorder: Recorder, session: Session, name?: string): Autosave {
+  return autosave(recorder, {
+    save(trace) {
+      handIn(session, trace, name);
+      return !isUnsaved(session, name);
+    },
+    onDelay: () => markUnsaved(session, name),
+  });
+}

@@ -1,0 +1,75 @@
+/**
+ * Node quotes the right line of an uncaught error only with its source maps on. Reading a map for
+ * every file is slow, though, so most are kept apart until a stack trace or a crash needs them.
+ */
+import Module, { findSourceMap, SourceMap, type SourceMapPayload } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { withInlineMap } from '../shared/source-maps.ts';
+import { PLAIN_MAP } from './compile/request.ts';
+import { handlesUncaught } from './input-errors.ts';
+import { loadedMaps, textOfBytes } from './loaded-files.ts';
+
+const switchMaps = process.setSourceMapsEnabled.bind(process);
+const evaluate = eval;
+const parsed = new WeakMap<Uint8Array, SourceMap | undefined>();
+/** Holds 1 while the program itself wants source maps. */
+let wanted: Int32Array;
+
+const payloadOf = (json: Uint8Array): SourceMapPayload =>
+  JSON.parse(textOfBytes(json)) as SourceMapPayload;
+
+/** For an instrumented script, the map to the positions that the untraced program shows. */
+export function plainMapOf(name: string): SourceMap | undefined {
+  const json = loadedMaps().get(name.startsWith('file:///') ? fileURLToPath(name) : name);
+  if (!json) return undefined;
+  if (!parsed.has(json)) {
+    const known = findSourceMap(name);
+    // A loader has compiled our code further, and given it a map of its own.
+    const isForeign = known && !(PLAIN_MAP in known.payload);
+    parsed.set(json, isForeign ? undefined : new SourceMap(payloadOf(json)));
+  }
+  return parsed.get(json);
+}
+
+/** The place of the throw is not in the error, so Node gets the map of every file. */
+function handMapsToNode(): void {
+  switchMaps(true);
+  try {
+    for (const [file, json] of loadedMaps()) {
+      evaluate(withInlineMap(`//# sourceURL=${pathToFileURL(file).href}`, payloadOf(json)));
+    }
+  } catch {
+    // Under --disallow-code-generation-from-strings, Node quotes the instrumented line.
+  }
+}
+
+/**
+ * Spares Node the maps of a CommonJS file that it is about to compile, unless they are needed at once.
+ * Returns the function to call afterwards.
+ */
+export function readingMaps(isNeeded: boolean): () => void {
+  const before = process.sourceMapsEnabled;
+  if (before === (isNeeded || wanted[0] === 1)) return () => {};
+  switchMaps(!before);
+  return () => switchMaps(before || wanted[0] === 1);
+}
+
+/** Switches Node's source maps on, and tracks in `flag[0]` whether the program wants them. */
+export function enableSourceMaps(flag: Int32Array): void {
+  wanted = flag;
+  const want = (enabled: boolean): void => {
+    wanted[0] = Number(enabled);
+    switchMaps(true);
+  };
+  want(process.sourceMapsEnabled);
+  const switches = [
+    [process, 'setSourceMapsEnabled'],
+    [Module, 'setSourceMapsSupport'],
+  ] as unknown as [Record<string, ((enabled: boolean) => void) | undefined>, string][];
+  for (const [owner, name] of switches) {
+    owner[name] &&= new Proxy(owner[name], {
+      apply: (_target, _self, [enabled]) => want(Boolean(enabled)),
+    });
+  }
+  process.on('uncaughtExceptionMonitor', () => void (handlesUncaught() || handMapsToNode()));
+}

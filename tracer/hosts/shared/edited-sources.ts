@@ -1,0 +1,44 @@
+/**
+ * How `initrace fix` tries edits without touching a file: the processes of a trial run instrument
+ * the edited text in place of the file's own.
+ */
+import { appendFileSync, readFileSync } from './files.ts';
+
+/** Names a JSON file that holds `EditedSources`. */
+export const EDITS_VARIABLE = 'INITRACE_EDITS';
+
+/** The file beside it, in which each edited source that was loaded gets a line of JSON. */
+export const servedLogOf = (editsFile: string): string => `${editsFile}.served`;
+
+/** By absolute path. The texts have no byte-order mark. */
+export type EditedSources = Record<string, { original: string; edited: string }>;
+
+/** Read at start-up, since a test may replace `process.env`. */
+const path = process.env[EDITS_VARIABLE];
+let sources: EditedSources | undefined;
+
+function editedSources(): EditedSources {
+  try {
+    return (sources ??= path ? (JSON.parse(readFileSync(path, 'utf8')) as EditedSources) : {});
+  } catch {
+    // This process has outlived the trial.
+    return (sources = {});
+  }
+}
+
+/** The text to use for a file. What a compiler has already made of the file stays as it is. */
+export function editedSource(file: string, text: string): string {
+  const source = editedSources()[file];
+  if (!path || !source || source.original !== text.replace(/^\uFEFF/, '')) return text;
+  try {
+    appendFileSync(servedLogOf(path), `${JSON.stringify(file)}\n`);
+  } catch {
+    // Loading a module must not fail for the sake of the log.
+  }
+  return source.edited;
+}
+
+export const isTrial = path !== undefined;
+
+/** For the keys of other tools' caches, which must not keep a trial's code for an ordinary run. */
+export const editsFingerprint = (): string => path ?? '';

@@ -1,0 +1,6 @@
+import { join } from 'node:path';
+import { ownFolder } from '../shared/paths.ts';
+
+/** The path of a file that the build puts in this folder, from any bundle. */
+export const builtFile = (name: string): string =>
+  join(ownFolder(), 'tracer/hosts/test-runners', name);

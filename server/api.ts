@@ -2,18 +2,14 @@ import { Router, type Request, type RequestHandler } from 'express';
 import type { Trace } from '../tracer/trace/format.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import { parseTrace } from '../tracer/trace/parse.ts';
-import { readJson } from '../tracer/trace/read-json.ts';
 import type { Changes } from './changes.ts';
 import { HttpError } from './http-error.ts';
 import { createListing } from './listing.ts';
 import { readBody } from './read-body.ts';
-import type { Store } from './store.ts';
+import { StoreError, type Store } from './store.ts';
 
 const DEFAULT_PAGE_SIZE = 50;
 const MAX_PAGE_SIZE = 500;
-
-/** An upload of nothing but `{}` would pass the size limit, and take gigabytes to parse. */
-const MAX_UPLOAD_RECORDS = 2_000_000;
 
 function queryValue(request: Request, name: string): string | undefined {
   const value = request.query[name];
@@ -28,15 +24,16 @@ function pageSize(limit: string | undefined): number {
 }
 
 async function readUpload(request: Request): Promise<Trace> {
-  const data = readJson(await readBody(request), MAX_UPLOAD_RECORDS);
-  return parseTrace(data);
+  return parseTrace(await readBody(request));
 }
 
-function parseStored(bytes: Uint8Array): Trace {
+async function readStored(store: Store, id: string): Promise<Trace | undefined> {
   try {
-    return parseTrace(bytes);
+    const bytes = await store.read(id);
+    return bytes && parseTrace(bytes);
   } catch (error) {
-    throw error instanceof InputError ? new HttpError(422, error.message) : error;
+    const isDamaged = error instanceof InputError && !(error instanceof StoreError);
+    throw isDamaged ? new HttpError(422, error.message) : error;
   }
 }
 
@@ -74,9 +71,9 @@ export function createApi(store: Store, changes: Changes): Router {
   api
     .route('/runs/:id')
     .get(async ({ params: { id } }, response) => {
-      const bytes = await store.read(id);
-      if (!bytes) throw noSuchRun(id);
-      response.json(parseStored(bytes));
+      const trace = await readStored(store, id);
+      if (!trace) throw noSuchRun(id);
+      response.json(trace);
     })
     .put(async (request, response) => {
       const { id } = request.params;

@@ -1,24 +1,39 @@
 import { analyze } from '../tracer/analysis/analyze.ts';
+import { describeCoverage } from '../tracer/report/coverage-text.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import { parseTrace } from '../tracer/trace/parse.ts';
 import type { RunPage, RunSummary } from '../tracer/trace/summary.ts';
 import { HttpError } from './http-error.ts';
 import type { Store, StoredRun } from './store.ts';
 
-const MAX_TITLE_LENGTH = 500;
+const MAX_TEXT_LENGTH = 500;
+
+const shortened = (text: string): string =>
+  text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text;
 
 type Contents = Omit<RunSummary, 'id' | 'createdAt'>;
 
 function contentsOf(bytes: Uint8Array): Contents {
   const trace = parseTrace(bytes);
-  const { findings } = analyze(trace);
+  const { findings, coverage } = analyze(trace);
   const errors = findings.filter((finding) => finding.severity === 'error').length;
-  const { title } = trace.run;
+  const { title, fields, exitCode } = trace.run;
+  const [first] = findings;
   return {
-    title: title.length > MAX_TITLE_LENGTH ? `${title.slice(0, MAX_TITLE_LENGTH)}…` : title,
+    title: shortened(title),
     constructions: trace.constructions.reduce((total, { count }) => total + count, 0),
     errors,
     warnings: findings.length - errors,
+    ran: describeCoverage(coverage),
+    fields,
+    exitCode,
+    first: first && {
+      className: shortened(first.className),
+      kind: first.kind,
+      message: shortened(first.message),
+      file: shortened(first.at.file),
+      line: first.at.line,
+    },
   };
 }
 

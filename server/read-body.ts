@@ -1,12 +1,13 @@
 import type { IncomingMessage } from 'node:http';
 import { PassThrough, type Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
+import { MAX_UPLOAD_BYTES } from '../tracer/trace/limits.ts';
 import { HttpError } from './http-error.ts';
 
 const MEGABYTE = 2 ** 20;
 
 /** Holds for the bytes that are sent and for what they unpack to. */
-export const MAX_UPLOAD_BYTES = 64 * MEGABYTE;
+export { MAX_UPLOAD_BYTES };
 
 const decoders = new Map<string, () => Transform>([
   ['identity', () => new PassThrough()],

@@ -11,7 +11,7 @@ export interface SiteRules {
   origins: string[];
 }
 
-function parseHost(header = ''): URL | undefined {
+export function parseHost(header = ''): URL | undefined {
   const url = `http://${header}`;
   return /^[\w.:[\]-]+$/.test(header) && URL.canParse(url) ? new URL(url) : undefined;
 }

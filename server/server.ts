@@ -37,7 +37,7 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-function listenProblem(error: unknown, host: string, port: number): string {
+export function listenProblem(error: unknown, host: string, port: number): string {
   switch (codeOf(error)) {
     case 'EADDRINUSE':
       return `Port ${port} is already in use. Choose another with --port, or a free one with --port 0.`;

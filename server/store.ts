@@ -1,5 +1,6 @@
 import { lstat, readdir, readFile, unlink } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { checkFileSize } from '../tracer/hosts/delivery/file-size.ts';
 import type { Trace } from '../tracer/trace/format.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import { newRunId, timeOfRunId } from '../tracer/trace/run-id.ts';
@@ -56,10 +57,16 @@ export function openStore(folder: string): Store {
     });
 
   /** Only a regular file is a run: a link could lead out of the folder. */
-  async function find(id: string): Promise<{ mtimeMs: number; revision: string } | undefined> {
+  async function find(
+    id: string,
+  ): Promise<{ mtimeMs: number; size: number; revision: string } | undefined> {
     const stats = isRunId(id) ? await ifPresent('read the run', lstat(pathOf(id))) : undefined;
     if (!stats?.isFile()) return undefined;
-    return { mtimeMs: stats.mtimeMs, revision: `${stats.ino} ${stats.size} ${stats.ctimeMs}` };
+    return {
+      mtimeMs: stats.mtimeMs,
+      size: stats.size,
+      revision: `${stats.ino} ${stats.size} ${stats.ctimeMs}`,
+    };
   }
 
   const write = (id: string, trace: Trace): Promise<void> =>
@@ -84,7 +91,12 @@ export function openStore(folder: string): Store {
       await ifPresent('delete the run', unlink(pathOf(id)));
       return true;
     },
-    read: async (id) => (await find(id)) && ifPresent('read the run', readFile(pathOf(id))),
+    async read(id) {
+      const found = await find(id);
+      if (!found) return undefined;
+      checkFileSize(found.size);
+      return ifPresent('read the run', readFile(pathOf(id)));
+    },
     revision: async (id) => (await find(id))?.revision,
     async list() {
       const entries = await ifPresent('list the runs', readdir(dir, { withFileTypes: true }));

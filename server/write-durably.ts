@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { makeRunsFolder } from '../tracer/hosts/delivery/runs-folder.ts';
+import { PRIVATE_FILE, renameWithRetries } from '../tracer/hosts/shared/files.ts';
 
 async function syncFolder(path: string): Promise<void> {
   const folder = await open(path, 'r');
@@ -14,9 +16,9 @@ async function syncFolder(path: string): Promise<void> {
 /** When this returns, the whole file is on the disk. When it throws, nothing has changed. */
 export async function writeDurably(path: string, text: string): Promise<void> {
   const folder = dirname(path);
-  await mkdir(folder, { recursive: true });
+  makeRunsFolder(folder);
   const draft = join(folder, `.${randomUUID()}.tmp`);
-  const file = await open(draft, 'wx');
+  const file = await open(draft, 'wx', PRIVATE_FILE);
   try {
     try {
       await file.writeFile(text);
@@ -24,7 +26,7 @@ export async function writeDurably(path: string, text: string): Promise<void> {
     } finally {
       await file.close();
     }
-    await rename(draft, path);
+    renameWithRetries(draft, path);
   } catch (error) {
     await rm(draft, { force: true });
     throw error;

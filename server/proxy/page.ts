@@ -1,0 +1,210 @@
+/**
+ * Adds the recorder to a page and instruments its inline scripts, as the page streams by. The text
+ * is read as Latin-1 and edited in place, so every other byte arrives as it was sent.
+ */
+import { createHash } from 'node:crypto';
+import { SAXParser, type StartTag } from 'parse5-sax-parser';
+import { isWorthTracing, type InlineScript } from '../../tracer/hosts/shared/inline-scripts.ts';
+import { encodeScript, encodingOf } from './bytes.ts';
+import type { Policies } from './policy.ts';
+
+export interface PageContext {
+  recorderAddress: string;
+  policies: Policies;
+  /** Whether an address in the page leads through the proxy. */
+  isProxied(address: string): boolean;
+  /** Turns an absolute address on the upstream into one on the proxy. */
+  moveAddress(address: string): string;
+  /** The new text of each script, or undefined for one that stays. */
+  instrument(html: string, scripts: InlineScript[]): (string | undefined)[];
+}
+
+interface Span {
+  startOffset: number;
+  endOffset: number;
+}
+type Edit = Span & { text: string };
+
+const valueOf = (tag: StartTag, name: string): string | undefined =>
+  tag.attrs.find((attribute) => attribute.name === name)?.value;
+const quoted = (value: string): string =>
+  `"${value.replace(/["&\u0100-\u{10ffff}]/gu, (sign) => `&#${sign.codePointAt(0)};`)}"`;
+
+class PageRewriter {
+  readonly #context: PageContext;
+  readonly #parser = new SAXParser({ sourceCodeLocationInfo: true });
+  #html = '';
+  #edits: Edit[] = [];
+  #sent = 0;
+  /** No later token can change the text before this offset. */
+  #settled = 0;
+  #hasRecorder = false;
+  #openScript: StartTag | undefined;
+  /** The trace holds the page's text, so these wait for its end, and with them all that follows. */
+  readonly #scripts: { tag: StartTag; body: Span }[] = [];
+
+  constructor(context: PageContext) {
+    this.#context = context;
+    this.#parser.on('startTag', (tag) => this.#startTag(tag));
+    this.#parser.on('endTag', ({ sourceCodeLocation }) => this.#endTag(sourceCodeLocation!));
+    this.#parser.on('comment', ({ sourceCodeLocation }) => this.#settle(sourceCodeLocation!));
+  }
+
+  async write(chunk: Buffer): Promise<Buffer> {
+    const text = chunk.toString('latin1');
+    this.#html += text;
+    await new Promise((done) => this.#parser.write(text, done));
+    return this.#take(this.#settled);
+  }
+
+  async end(): Promise<Buffer> {
+    await new Promise((done) => this.#parser.end(done));
+    if (this.#scripts.length > 0) this.#instrumentScripts();
+    return this.#take(this.#html.length);
+  }
+
+  #take(end: number): Buffer {
+    const due = this.#edits.filter(({ startOffset }) => startOffset < end);
+    this.#edits = this.#edits.filter(({ startOffset }) => startOffset >= end);
+    let output = '';
+    for (const edit of due.sort((a, b) => a.startOffset - b.startOffset)) {
+      output += this.#html.slice(this.#sent, edit.startOffset) + edit.text;
+      this.#sent = edit.endOffset;
+    }
+    output += this.#html.slice(this.#sent, end);
+    this.#sent = end;
+    return Buffer.from(output, 'latin1');
+  }
+
+  #settle({ endOffset }: Span): void {
+    if (!this.#openScript && this.#scripts.length === 0) this.#settled = endOffset;
+  }
+
+  #insert(at: number, text: string): void {
+    this.#edits.push({ startOffset: at, endOffset: at, text });
+  }
+
+  /** With no value, removes the attribute. */
+  #setAttribute(tag: StartTag, name: string, value?: string): void {
+    const location = tag.sourceCodeLocation as Span & { attrs?: Record<string, Span> };
+    const text = value === undefined ? '' : `${name}=${quoted(value)}`;
+    const old = location.attrs?.[name];
+    if (old) this.#edits.push({ ...old, text });
+    else this.#insert(location.startOffset + `<${tag.tagName}`.length, ` ${text}`);
+  }
+
+  #addRecorder({ startOffset }: Span): void {
+    if (this.#hasRecorder) return;
+    this.#hasRecorder = true;
+    const { recorderAddress, policies } = this.#context;
+    this.#insert(
+      startOffset,
+      `<script src="${recorderAddress}" nonce="${policies.nonce}"></script>`,
+    );
+  }
+
+  #startTag(tag: StartTag): void {
+    const { policies, moveAddress, isProxied } = this.#context;
+    if (tag.tagName !== 'html' && tag.tagName !== 'head')
+      this.#addRecorder(tag.sourceCodeLocation!);
+    for (const { name, value } of tag.attrs) {
+      const moved = /^(?:src|href|action)$/.test(name) ? moveAddress(value) : value;
+      if (moved !== value) this.#setAttribute(tag, name, moved);
+    }
+    const policy = valueOf(tag, 'content');
+    if (policy && /^content-security-policy$/i.test(valueOf(tag, 'http-equiv') ?? ''))
+      this.#setAttribute(tag, 'content', policies.widen(policy));
+
+    const loadsScript =
+      tag.tagName === 'script' ||
+      valueOf(tag, 'as') === 'script' ||
+      /modulepreload/i.test(valueOf(tag, 'rel') ?? '');
+    const integrity = valueOf(tag, 'integrity');
+    const address = valueOf(tag, 'src') ?? valueOf(tag, 'href');
+    if (loadsScript && integrity && address && isProxied(address)) {
+      this.#setAttribute(tag, 'integrity');
+      this.#keepAllowed(tag, integrity.split(/\s+/));
+    }
+    if (tag.tagName === 'script' && address === undefined) this.#openScript = tag;
+    this.#settle(tag.sourceCodeLocation!);
+  }
+
+  #endTag(location: Span): void {
+    this.#addRecorder(location);
+    const tag = this.#openScript;
+    this.#openScript = undefined;
+    if (tag) {
+      const body = {
+        startOffset: tag.sourceCodeLocation!.endOffset,
+        endOffset: location.startOffset,
+      };
+      const type = valueOf(tag, 'type') ?? '';
+      if (type.toLowerCase() === 'importmap') this.#rewriteImportMap(tag, body);
+      else if (isWorthTracing(type, this.#textOf(body))) this.#scripts.push({ tag, body });
+    }
+    this.#settle(location);
+  }
+
+  #textOf({ startOffset, endOffset }: Span): string {
+    return this.#html.slice(startOffset, endOffset);
+  }
+
+  /** A script that a policy knew by a hash now goes by our nonce. */
+  #keepAllowed(tag: StartTag, hashes: string[]): void {
+    const { policies } = this.#context;
+    if (hashes.some((hash) => policies.allows(hash)))
+      this.#setAttribute(tag, 'nonce', policies.nonce);
+  }
+
+  #replaceBody(tag: StartTag, body: Span, text: string): void {
+    this.#edits.push({ ...body, text });
+    const bytes = Buffer.from(this.#textOf(body), 'latin1');
+    const old = bytes.toString(encodingOf(bytes)).replace(/\r\n?/g, '\n');
+    const hashOf = (name: string): string =>
+      `${name}-${createHash(name).update(old).digest('base64')}`;
+    this.#keepAllowed(tag, ['sha256', 'sha384', 'sha512'].map(hashOf));
+  }
+
+  #rewriteImportMap(tag: StartTag, body: Span): void {
+    let map: { integrity?: object };
+    try {
+      map = JSON.parse(this.#textOf(body)) as typeof map;
+    } catch {
+      return;
+    }
+    if (!map?.integrity) return;
+    const kept = Object.entries(map.integrity).filter(([url]) => !this.#context.isProxied(url));
+    const json = JSON.stringify({ ...map, integrity: Object.fromEntries(kept) });
+    this.#replaceBody(
+      tag,
+      body,
+      encodeScript(json.replaceAll('<', '\\u003c'), 'latin1').toString('latin1'),
+    );
+  }
+
+  #instrumentScripts(): void {
+    const bytes = Buffer.from(this.#html, 'latin1');
+    const encoding = encodingOf(bytes);
+    const offsetOf = (byte: number): number => bytes.toString(encoding, 0, byte).length;
+    const texts = this.#context.instrument(
+      bytes.toString(encoding),
+      this.#scripts.map(({ body }) => ({
+        start: offsetOf(body.startOffset),
+        end: offsetOf(body.endOffset),
+      })),
+    );
+    this.#scripts.forEach(({ tag, body }, index) => {
+      const code = texts[index];
+      if (code) this.#replaceBody(tag, body, encodeScript(code, encoding).toString('latin1'));
+    });
+  }
+}
+
+export async function* rewritePage(
+  chunks: AsyncIterable<Buffer>,
+  context: PageContext,
+): AsyncGenerator<Buffer> {
+  const rewriter = new PageRewriter(context);
+  for await (const chunk of chunks) yield await rewriter.write(chunk);
+  yield await rewriter.end();
+}

@@ -1,0 +1,116 @@
+/** Passes one of the upstream's responses on, with pages and scripts rewritten. */
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { decodeText } from '../../tracer/trace/decode.ts';
+import { reasonOf } from '../../tracer/trace/system-error.ts';
+import { encodeScript, encodingOf, unpacked } from './bytes.ts';
+import { forNewBody, moveAddress, purposeOf, toBrowser } from './headers.ts';
+import { rewritePage } from './page.ts';
+import { Policies } from './policy.ts';
+import { OWN_PATH, RECORDER_PATH, withRecorder } from './recorder.ts';
+import type { Scripts } from './scripts.ts';
+import type { Download } from './sources.ts';
+
+export interface ResponseContext {
+  upstream: URL;
+  scripts: Scripts;
+  note(text: string): void;
+  onPage(): void;
+}
+
+const DOWNLOAD_TIME_LIMIT = 60_000;
+
+/** Asks the upstream and nobody else, whatever a map or a redirect names. */
+function downloader(upstream: URL, proxy: URL, { headers }: IncomingMessage): Download {
+  const { cookie, authorization } = headers;
+  return async (given) => {
+    const url = new URL(moveAddress(given.href, proxy, upstream));
+    if (url.origin !== upstream.origin) throw new Error('it is on another server');
+    const response = await fetch(url, {
+      headers: { ...(cookie && { cookie }), ...(authorization && { authorization }) },
+      redirect: 'manual',
+      signal: AbortSignal.timeout(DOWNLOAD_TIME_LIMIT),
+    }).catch((error: Error) => {
+      throw new Error(reasonOf(error.cause ?? error));
+    });
+    const text = decodeText(new Uint8Array(await response.arrayBuffer()));
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    // A single-page application answers every path with its page.
+    if (response.headers.get('content-type')?.includes('html'))
+      throw new Error('the server has none');
+    return text;
+  };
+}
+
+function kindOf(request: IncomingMessage, answer: IncomingMessage): 'page' | 'script' | undefined {
+  const purpose = purposeOf(request.headers);
+  const { statusCode, headers } = answer;
+  if (
+    purpose === 'other' ||
+    request.method === 'HEAD' ||
+    [204, 205, 206, 304].includes(statusCode!)
+  )
+    return undefined;
+  if (headers['content-disposition']?.startsWith('attachment') && purpose !== 'script')
+    return undefined;
+  const type = headers['content-type'] ?? '';
+  if (/^text\/html\b/i.test(type))
+    return purpose === 'page' || purpose === 'unknown' ? 'page' : undefined;
+  const isScript = purpose === 'unknown' ? /(?:java|ecma)script/i.test(type) : purpose !== 'page';
+  return isScript && statusCode === 200 && !/json|css|wasm/i.test(type) ? 'script' : undefined;
+}
+
+export async function respond(
+  { upstream, scripts, note, onPage }: ResponseContext,
+  request: IncomingMessage,
+  answer: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const proxy = new URL(`http://${request.headers.host}`);
+  const url = new URL(upstream.origin + request.url);
+  const headers = toBrowser(answer.headers, proxy, upstream);
+  const start = (): ServerResponse => response.writeHead(answer.statusCode!, headers);
+  const kind = kindOf(request, answer);
+  const body = kind && unpacked(answer);
+  if (!body) {
+    if (kind)
+      note(`${url.pathname} is not traced: it is packed as ${headers['content-encoding']}.`);
+    // An event stream may stay silent for long after its headers.
+    start().flushHeaders();
+    return pipeline(answer, response);
+  }
+
+  const policies = new Policies(upstream, new URL(OWN_PATH, proxy));
+  forNewBody(headers, policies);
+  if (kind === 'page') {
+    onPage();
+    const page = rewritePage(body, {
+      recorderAddress: RECORDER_PATH,
+      policies,
+      isProxied: (address) =>
+        URL.canParse(address, url.href) &&
+        [upstream.origin, proxy.origin].includes(new URL(address, url).origin),
+      moveAddress: (address) => moveAddress(address, upstream, proxy),
+      instrument: (html, inline) => scripts.inline(html, inline, url),
+    });
+    return pipeline(page, start());
+  }
+
+  const bytes = await buffer(body);
+  const encoding = encodingOf(bytes);
+  const original = bytes.toString(encoding);
+  const mapHeader = (headers.sourcemap ?? headers['x-sourcemap']) as string | undefined;
+  const traced = await scripts.external(
+    original,
+    url,
+    downloader(upstream, proxy, request),
+    mapHeader,
+  );
+  if (traced) for (const name of ['sourcemap', 'x-sourcemap']) delete headers[name];
+  // The mark can be all that tells the browser the encoding.
+  const mark = original.startsWith('\uFEFF') && !traced?.startsWith('\uFEFF') ? '\uFEFF' : '';
+  const code = traced ? mark + traced : original;
+  const isWorker = purposeOf(request.headers) === 'worker';
+  start().end(encodeScript(isWorker ? withRecorder(code) : code, encoding));
+}

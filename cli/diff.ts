@@ -26,7 +26,8 @@ async function diff(first: string, second: string, flags: DiffFlags): Promise<vo
   process.stdout.write(
     renderDiff(a, b, { ...terminalOptions(process.stdout), labels }, comparison),
   );
-  if (flags.exitCode && comparison.classes.length > 0) process.exitCode = 1;
+  if (flags.exitCode && (comparison.classes.length > 0 || comparison.exitCodes))
+    process.exitCode = 1;
 }
 
 export function addDiffCommand(program: Command): void {
@@ -36,6 +37,6 @@ export function addDiffCommand(program: Command): void {
     .argument('<a>', 'a trace file, such as the one before a fix')
     .argument('<b>', 'another trace file')
     .option('--class <name>', 'keep to this class and its subclasses (repeatable)', collect)
-    .option('--exit-code', 'exit 1 if a class differs')
+    .option('--exit-code', 'exit 1 if a class or the exit code differs')
     .action(diff);
 }

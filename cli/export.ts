@@ -32,7 +32,7 @@ async function render(
   format: Format,
   className?: string,
 ): Promise<string> {
-  const { chooseStories, chooseStory } = await import('../tracer/report/exhibit/choose.ts');
+  const { chooseStories, chooseStory } = await import('../tracer/report/embed-data/choose.ts');
   if (format === 'html') {
     const { exportHtml } = await import('../web/export/html.ts');
     const script = readFileSync(new URL('../embed.js', import.meta.url), 'utf8');
@@ -60,7 +60,7 @@ function write(path: string, content: string, tracePath: string): void {
     // A pipe or a device must be written to, not replaced.
     const isSpecial = statSync(path, { throwIfNoEntry: false })?.isFile() === false;
     if (isSpecial || path.startsWith('/dev/')) writeFileSync(path, content);
-    else writeAtomically(real ?? path, content);
+    else writeAtomically(real ?? path, content, 0o666);
   } catch (error) {
     throw new InputError(`Cannot write ${path}: ${reasonOf(error)}.`);
   }

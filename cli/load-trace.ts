@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
+import { checkFileSize } from '../tracer/hosts/delivery/file-size.ts';
 import type { Trace } from '../tracer/trace/format.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import { parseTrace } from '../tracer/trace/parse.ts';
@@ -6,9 +7,12 @@ import { reasonOf } from '../tracer/trace/system-error.ts';
 
 function readBytes(path: string): Uint8Array {
   try {
+    checkFileSize(statSync(path).size);
     return readFileSync(path);
   } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${reasonOf(error)}.`, { cause: error });
+    throw new InputError(`Cannot read ${path}: ${reasonOf(error).replace(/\.$/, '')}.`, {
+      cause: error,
+    });
   }
 }
 

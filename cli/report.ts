@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { Analysis, Severity } from '../tracer/analysis/finding.ts';
+import type { Analysis, Location, Severity } from '../tracer/analysis/finding.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import type { Trace } from '../tracer/trace/format.ts';
 import { collect } from './options.ts';
@@ -8,6 +8,8 @@ import { collect } from './options.ts';
 interface ReportFlags {
   format: 'text' | 'json' | 'sarif';
   steps?: boolean;
+  all?: boolean;
+  unchecked?: boolean;
   class?: string[];
   exclude?: string[];
   failOn?: Severity;
@@ -20,24 +22,25 @@ async function exclude(
   patterns: string[],
 ): Promise<[Trace, Analysis]> {
   const { createMatcher } = await import('../tracer/hosts/shared/filter.ts');
-  const { plural } = await import('../tracer/analysis/story/words.ts');
+  const { plural } = await import('../tracer/story/words.ts');
   const matchers = patterns.map((pattern) => createMatcher(process.cwd(), pattern));
-  const findings = analysis.findings.filter(
-    ({ at }) => !matchers.some((matches) => matches(resolve(at.file))),
-  );
+  const isKept = ({ at }: { at: Location }): boolean =>
+    !matchers.some((matches) => matches(resolve(at.file)));
+  const findings = analysis.findings.filter(isKept);
+  const kept = { ...analysis, findings, observations: analysis.observations.filter(isKept) };
   const dropped = analysis.findings.length - findings.length;
-  if (dropped === 0) return [trace, analysis];
+  if (dropped === 0) return [trace, kept];
   const notes = [
     ...(trace.run.notes ?? []),
     `\`--exclude\` left out ${plural(dropped, 'finding')}.`,
   ];
-  return [{ ...trace, run: { ...trace.run, notes } }, { findings }];
+  return [{ ...trace, run: { ...trace.run, notes } }, kept];
 }
 
 async function render(
   trace: Trace,
   analysis: Analysis,
-  { format, steps }: ReportFlags,
+  { format, steps, all, unchecked }: ReportFlags,
   version?: string,
 ): Promise<string> {
   if (format === 'json')
@@ -46,7 +49,7 @@ async function render(
     return (await import('../tracer/report/sarif.ts')).renderSarif(trace, analysis, version);
   const { renderText } = await import('../tracer/report/text.ts');
   const { terminalOptions } = await import('../tracer/report/color.ts');
-  return renderText(trace, analysis, { ...terminalOptions(process.stdout), steps });
+  return renderText(trace, analysis, { ...terminalOptions(process.stdout), steps, all, unchecked });
 }
 
 async function report(paths: string[], flags: ReportFlags, version?: string): Promise<void> {
@@ -56,7 +59,8 @@ async function report(paths: string[], flags: ReportFlags, version?: string): Pr
   const { mergeTraces } = await import('../tracer/trace/merge.ts');
   const { selectClasses } = await import('../tracer/trace/select.ts');
   const { analyze } = await import('../tracer/analysis/analyze.ts');
-  const { failsOn } = await import('../tracer/report/fail-on.ts');
+  const { withSuggestions } = await import('../tracer/hosts/shared/suggestions.ts');
+  const { failsGate } = await import('../tracer/report/fail-on.ts');
   const { tracedNothing } = await import('../tracer/report/run-notes.ts');
 
   const shards = paths.map((path) => loadTrace(path));
@@ -72,9 +76,8 @@ async function report(paths: string[], flags: ReportFlags, version?: string): Pr
   let analysis = analyze(trace);
   if (flags.exclude) [trace, analysis] = await exclude(trace, analysis, flags.exclude);
 
-  process.stdout.write(await render(trace, analysis, flags, version));
-  if (failsOn(analysis, flags.failOn) || (flags.failOn && tracedNothing(trace)))
-    process.exitCode = 1;
+  process.stdout.write(await render(trace, withSuggestions(trace, analysis), flags, version));
+  if (failsGate(trace, analysis, flags.failOn)) process.exitCode = 1;
 }
 
 export function addReportCommand(program: Command): void {
@@ -88,6 +91,8 @@ export function addReportCommand(program: Command): void {
         .default('text'),
     )
     .option('--steps', 'add the order of each construction, as a tree')
+    .option('--all', 'add the observations: what is true of the order but had no effect')
+    .option('--unchecked', 'list the classes that were loaded but never constructed')
     .option('--class <name>', 'keep to this class and its subclasses (repeatable)', collect)
     .option(
       '--exclude <package-or-glob>',
@@ -97,7 +102,7 @@ export function addReportCommand(program: Command): void {
     .addOption(
       new Option(
         '--fail-on <level>',
-        'exit 1 on a finding of this level or above, or if nothing was traced',
+        'exit 1 on a finding of this level or above, or if the trace is empty or incomplete',
       ).choices(['error', 'warning']),
     )
     .action((paths: string[], flags: ReportFlags) => report(paths, flags, program.version()));

@@ -34,7 +34,7 @@ export function addRunCommand(program: Command): void {
     .addOption(
       new Option(
         '--fail-on <level>',
-        'exit 1 on a finding of this level or above, or if nothing was traced',
+        'exit 1 on a finding of this level or above, or if the trace is empty or incomplete',
       ).choices(['error', 'warning']),
     )
     .action(async (first: string, rest: string[], flags: RunFlags) => {

@@ -1,6 +1,7 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { DEFAULT_DIR, DEFAULT_PORT } from '../tracer/trace/collector.ts';
 import { printable } from '../tracer/trace/printable.ts';
+import { parsePort } from './options.ts';
 
 interface ServeOptions {
   port: number;
@@ -8,11 +9,6 @@ interface ServeOptions {
   host: string;
   token?: string;
   allowOrigin?: string[];
-}
-
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
-  throw new InvalidArgumentError('A port is a whole number from 0 to 65535.');
 }
 
 async function serve({ allowOrigin, ...options }: ServeOptions): Promise<void> {

@@ -1,6 +1,8 @@
-import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { createRequire } from 'node:module';
 import type { Writable } from 'node:stream';
 import { environmentFor } from '../../tracer/hosts/node/environment.ts';
+import { environmentToStart } from '../../tracer/hosts/node/untraceable.ts';
 import type { Session } from '../../tracer/hosts/shared/session.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
@@ -15,27 +17,46 @@ export interface Ending {
   interrupted: boolean;
 }
 
-const quotedForWindows = (word: string): string =>
-  /^[\w./:=\\-]+$/.test(word) ? word : `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`;
-
-function start(executable: string, args: string[], options: SpawnOptions): ChildProcess {
-  // On Windows, npm and most tools are batch files, which only the shell can start.
-  const needsShell = process.platform === 'win32' && !/(?:^node|\.exe)$/i.test(executable);
-  return needsShell
-    ? spawn([executable, ...args].map(quotedForWindows).join(' '), { ...options, shell: true })
-    : spawn(executable, args, options);
+export interface LaunchOptions {
+  /** Supplies the program's input, in place of this process's. */
+  feed?(stdin: Writable): void;
+  /** Variables to add to the program's environment. */
+  env?: NodeJS.ProcessEnv;
+  /** Takes the program's output, in place of this process's streams. */
+  output?(chunk: Buffer, stream: 'stdout' | 'stderr'): void;
+  /** Ends the program, with SIGTERM. */
+  stop?: AbortSignal;
 }
 
-/** Runs the program to its end. It has this process's streams, unless `feed` supplies its input. */
+/** On Windows, npm and most tools are batch files, which need cmd.exe and its way of quoting. */
+const start =
+  process.platform === 'win32'
+    ? (createRequire(import.meta.url)('cross-spawn') as typeof spawn)
+    : spawn;
+
+/** How long to wait for output once the program has ended. A daemon may hold the pipes for ever. */
+const OUTPUT_GRACE_MS = 1000;
+
+/** Runs the program to its end. */
 export function launch(
   { executable, args }: Program,
   session: Session,
-  feed?: (stdin: Writable) => void,
+  { feed, env, output, stop }: LaunchOptions = {},
 ): Promise<Ending> {
+  const outputs = output ? 'pipe' : 'inherit';
+  const joined = {
+    ...process.env,
+    ...env,
+    ...environmentFor(session),
+    ...nodeShimFor(args, session),
+  };
   const child = start(executable, args, {
-    env: { ...process.env, ...environmentFor(session), ...nodeShimFor(args, session) },
-    stdio: [feed ? 'pipe' : 'inherit', 'inherit', 'inherit'],
+    env: environmentToStart(session, [executable, ...args], joined),
+    stdio: [feed ? 'pipe' : 'inherit', outputs, outputs],
   });
+  stop?.addEventListener('abort', () => child.kill());
+  child.stdout?.on('data', (chunk: Buffer) => output?.(chunk, 'stdout'));
+  child.stderr?.on('data', (chunk: Buffer) => output?.(chunk, 'stderr'));
   const stopRelay = relaySignals(child);
   if (child.stdin) feed?.(child.stdin.on('error', () => {}));
 
@@ -47,7 +68,14 @@ export function launch(
     child.on('exit', (code, signal) => {
       const interrupted = stopRelay() || signal === 'SIGINT';
       const exitCode = signal ? exitCodeFor(signal) : (code ?? 0);
-      resolve({ exitCode, signal: signal ?? undefined, interrupted });
+      const grace = setTimeout(() => {
+        child.stdout?.destroy();
+        child.stderr?.destroy();
+      }, OUTPUT_GRACE_MS);
+      child.on('close', () => {
+        clearTimeout(grace);
+        resolve({ exitCode, signal: signal ?? undefined, interrupted });
+      });
     });
   });
 }

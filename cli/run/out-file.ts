@@ -1,7 +1,9 @@
-import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, statSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
+import { makeRunsFolder } from '../../tracer/hosts/delivery/runs-folder.ts';
 import { realPathOf, writeAtomically } from '../../tracer/hosts/shared/files.ts';
 import { isSourceFile } from '../../tracer/hosts/shared/paths.ts';
+import { traceBytes } from '../../tracer/hosts/shared/trace-bytes.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
@@ -14,7 +16,7 @@ export function checkOutFile(path: string): void {
   // As in `--out app.ts other.ts`, where the trace's name was forgotten.
   if (isSourceFile(path)) throw cannotWrite(path, 'that is the name of a source file');
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeRunsFolder(dirname(path));
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error('it is a folder');
     accessSync(stats ? path : dirname(path), constants.W_OK);
@@ -25,11 +27,11 @@ export function checkOutFile(path: string): void {
 
 export function writeOutFile(path: string, trace: Trace): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeRunsFolder(dirname(path));
     // A pipe or a device must be written to, not replaced.
     const isSpecial = statSync(path, { throwIfNoEntry: false })?.isFile() === false;
-    if (isSpecial || path.startsWith('/dev/')) writeFileSync(path, JSON.stringify(trace));
-    else writeAtomically(realPathOf(path) ?? path, JSON.stringify(trace));
+    if (isSpecial || path.startsWith('/dev/')) writeFileSync(path, traceBytes(trace));
+    else writeAtomically(realPathOf(path) ?? path, traceBytes(trace));
   } catch (error) {
     throw cannotWrite(path, reasonOf(error));
   }

@@ -25,7 +25,7 @@ const holds = (folder: string, name: string): boolean =>
 
 /** Looks on the PATH, and then among the project's own tools, as `npm exec` would. */
 function findExecutable(name: string, root: string): string | undefined {
-  if (/[\\/]/.test(name)) return isFile(name) ? name : undefined;
+  if (/[\\/]/.test(name)) return holds('', name) ? name : undefined;
   if ((process.env.PATH ?? '').split(delimiter).some((folder) => holds(folder, name))) return name;
   if (name === 'node') return process.execPath;
   const tools = [...foldersFrom(root)]

@@ -1,60 +1,32 @@
 import { isatty } from 'node:tty';
-import { assembleRun, type AssembledRun } from '../../tracer/hosts/shared/assemble.ts';
-import { parseServerUrl } from '../../tracer/hosts/shared/deliver.ts';
-import { closeSession, openSession, type Session } from '../../tracer/hosts/shared/session.ts';
+import type { Output } from '../../tracer/analysis/compare/output.ts';
+import { parseServerUrl } from '../../tracer/hosts/delivery/deliver.ts';
 import { say } from '../../tracer/hosts/shared/say.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
-import { reasonOf } from '../../tracer/trace/system-error.ts';
+import { captureOutput } from './captured-output.ts';
 import type { RunFlags } from './flags.ts';
-import { launch, replayedStdin, type Ending } from './launch.ts';
+import { replayedStdin } from './launch.ts';
 import { checkOutFile } from './out-file.ts';
+import { Outlet } from './outlet.ts';
 import { commandProgram, fileProgram, type Program } from './program.ts';
 import { dieOf } from './signals.ts';
+import { traceProgram, type TracedRun, type TraceOptions } from './trace-program.ts';
 
-type Run = AssembledRun & Ending;
-
-function startSession(settings: Omit<Session, 'spool'>): Session {
-  try {
-    return openSession(settings);
-  } catch (error) {
-    throw new InputError(`Cannot make a temporary folder: ${reasonOf(error)}. Check TMPDIR.`);
-  }
-}
-
-async function runOnce(
-  program: Program,
-  flags: RunFlags,
-  fields: Session['fields'],
-  feed?: Parameters<typeof launch>[2],
-): Promise<Run> {
-  const session = startSession({
-    root: process.cwd(),
-    include: [...(flags.include ?? []), ...program.include],
-    exclude: flags.exclude ?? [],
-    values: flags.values,
-    fields,
-    lower: program.lower,
-  });
-  try {
-    const ending = await launch(program, session, feed);
-    return {
-      ...ending,
-      ...assembleRun(session, { title: program.title, exitCode: ending.exitCode }),
-    };
-  } finally {
-    closeSession(session);
-  }
-}
+type FinishedRun = TracedRun & { output?: Output };
 
 /** Stops after the first run where a second would tell nothing, or is not wanted. */
-async function runTwice(program: Program, flags: RunFlags): Promise<Run[]> {
+async function runTwice(program: Program, flags: RunFlags): Promise<FinishedRun[]> {
   const input = isatty(0) ? undefined : replayedStdin();
+  const runWith = async (fields: 'define' | 'assign'): Promise<FinishedRun> => {
+    say(`running with ${fields} semantics`);
+    const { output, read } = captureOutput();
+    const run = await traceProgram(program, { ...flags, fields }, { feed: input?.feed, output });
+    return { ...run, output: read() };
+  };
   try {
-    say('running with define semantics');
-    const first = await runOnce(program, flags, 'define', input?.feed);
+    const first = await runWith('define');
     if (first.failure || first.interrupted || !first.forced) return [first];
-    say('running with assign semantics');
-    return [first, await runOnce(program, flags, 'assign', input?.feed)];
+    return [first, await runWith('assign')];
   } finally {
     input?.close();
   }
@@ -67,8 +39,13 @@ export async function run(words: string[], isCommand: boolean, flags: RunFlags):
   if (flags.out !== undefined) checkOutFile(flags.out);
 
   const { fields } = flags;
-  const running =
-    fields === 'both' ? runTwice(program, flags) : Promise.all([runOnce(program, flags, fields)]);
+  const outlet = new Outlet(flags);
+  const follow: TraceOptions['follow'] = async (session) =>
+    (await import('./live.ts')).followRun(session, program.title, flags, outlet);
+  const running: Promise<FinishedRun[]> =
+    fields === 'both'
+      ? runTwice(program, flags)
+      : Promise.all([traceProgram(program, { ...flags, fields }, { id: outlet.id, follow })]);
   // The analysis loads while the program runs.
   const [runs, { conclude }] = await Promise.all([running, import('./conclude.ts')]);
 
@@ -76,7 +53,12 @@ export async function run(words: string[], isCommand: boolean, flags: RunFlags):
   const failure = runs.find((one) => one.failure)?.failure;
   const traces = runs.map(({ trace }) => trace);
   if (failure && last.trace.constructions.length === 0) throw new InputError(failure);
-  const failed = await conclude(traces, flags);
+  const failed = await conclude(
+    traces,
+    flags,
+    outlet,
+    runs.flatMap(({ output }) => output ?? []),
+  );
   if (failure) throw new InputError(failure);
   if (last.signal) return dieOf(last.signal);
   if (fields && !last.forced && !last.interrupted) {

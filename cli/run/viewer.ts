@@ -6,7 +6,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pageOfRun } from '../../tracer/hosts/shared/deliver.ts';
+import { pageOfRun } from '../../tracer/hosts/browser/remote-run.ts';
 import { ownFolder } from '../../tracer/hosts/shared/paths.ts';
 import { say } from '../../tracer/hosts/shared/say.ts';
 import { DEFAULT_DIR } from '../../tracer/trace/collector.ts';

@@ -1,0 +1,85 @@
+/** Says what a fix changed, as `heading: "Sales: undefined" → "Sales: north"`. */
+import { diffArrays } from 'diff';
+import type { Finding } from '../../tracer/analysis/finding.ts';
+import { locationOf } from '../../tracer/analysis/lookup.ts';
+import type { Construction, Trace } from '../../tracer/trace/format.ts';
+import { codeAt, subjectOf } from './judge.ts';
+import type { Run } from './runner.ts';
+
+const MOST_MEMBERS = 4;
+/** More changed lines than this are a test runner's report, or noise. */
+const MOST_LINES = 8;
+
+/** What each member of an object held when its construction ended. */
+function finalValues({ constructions }: Trace, object: number): Map<string, string> {
+  const values = new Map<string, string>();
+  const collect = ({ steps }: Construction): void => {
+    for (const step of steps) {
+      if (step.op === 'construct') collect(constructions[step.construction]!);
+      const isStore = step.op === 'write' || step.op === 'define';
+      if (isStore && step.object === object) values.set(step.member, step.value);
+    }
+  };
+  collect(constructions[object]!);
+  return values;
+}
+
+/** The class, the `new` expression and the arguments, by which a construction is known in another run. */
+function signatureOf(trace: Trace, construction: Construction): string {
+  const { site } = construction;
+  const code = site === undefined ? '' : codeAt(trace, locationOf(trace, site));
+  const entry = construction.steps.find((step) => step.op === 'enter');
+  return JSON.stringify([subjectOf(trace, construction), code, entry?.args ?? []]);
+}
+
+function changesOfObject(before: Trace, index: number, after: Trace): string[] {
+  const old = before.constructions[index]!;
+  const signature = signatureOf(before, old);
+  const isSame = (each: Construction): boolean => signatureOf(after, each) === signature;
+  const isAlike = (each: Construction): boolean =>
+    subjectOf(after, each) === subjectOf(before, old);
+  const only = after.constructions.filter(isAlike).length === 1;
+  const found = after.constructions.findIndex(only ? isAlike : isSame);
+  if (found < 0) return [];
+  if (old.outcome !== 'returned') {
+    const { name } = before.classes[old.class]!;
+    const works = after.constructions[found]!.outcome === 'returned';
+    const ending =
+      old.outcome === 'threw' ? `threw ${old.error?.name ?? ''}`.trim() : 'never ended';
+    return works ? [`${old.kind === 'static' ? 'class' : 'new'} ${name}: ${ending} → works`] : [];
+  }
+  // One record that stands for many objects holds the values of just one of them.
+  if (after.constructions[found]!.count > 1 && !isSame(after.constructions[found]!)) return [];
+  const values = finalValues(after, found);
+  return [...finalValues(before, index)].flatMap(([member, value]) =>
+    (values.get(member) ?? value) === value ? [] : `${member}: ${value} → ${values.get(member)}`,
+  );
+}
+
+/** The members that came out differently, on the finding's object and on the one that read it. */
+export function changedValues(
+  { occurrences: [first] }: Finding,
+  before: Trace,
+  after: Trace,
+): string[] {
+  if (!first) return [];
+  const objects = new Set([first.construction, first.step?.construction ?? first.construction]);
+  return [...objects]
+    .flatMap((index) => changesOfObject(before, index, after))
+    .slice(0, MOST_MEMBERS);
+}
+
+/** How the program's exit code and output differ. */
+export function changedBehaviour(before: Run, after: Run): string[] {
+  const linesOf = ({ stdout }: Run): string[] => stdout.split(/\r?\n/).filter(Boolean);
+  const parts = diffArrays(linesOf(before), linesOf(after), { maxEditLength: MOST_LINES }) ?? [];
+  const printed = parts.flatMap(({ added, removed, value }, index) => {
+    const replaced = added && parts[index - 1]?.removed ? parts[index - 1]!.value : [];
+    if (removed && !parts[index + 1]?.added)
+      return value.map((line) => `no longer prints: ${line}`);
+    if (!added) return [];
+    return value.map((line, at) => `prints: ${replaced[at] ? `${replaced[at]} → ` : ''}${line}`);
+  });
+  const exit = `exit code: ${before.exitCode} → ${after.exitCode}`;
+  return before.exitCode === after.exitCode ? printed : [exit, ...printed];
+}

@@ -1,0 +1,130 @@
+/** The project's files as they were when first read, and which of them may be edited. */
+import { spawnSync } from 'node:child_process';
+import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import * as ts from 'typescript';
+import type { Finding } from '../../tracer/analysis/finding.ts';
+import { isFile, realPathOf } from '../../tracer/hosts/shared/files.ts';
+import { createMatcher, isDependency } from '../../tracer/hosts/shared/filter.ts';
+import { isSourceFile, tracePath } from '../../tracer/hosts/shared/paths.ts';
+import { decodeText } from '../../tracer/trace/decode.ts';
+import type { Trace } from '../../tracer/trace/format.ts';
+import { commonSource } from '../../tracer/trace/masked-source.ts';
+
+export interface Source {
+  /** As a trace names it. */
+  path: string;
+  /** Absolute, with links followed. */
+  file: string;
+  bytes: Buffer;
+  text: string;
+}
+
+/** The texts of the files that have been edited, by path. */
+export type Edited = ReadonlyMap<string, string>;
+
+function bytesOf(file: string): Buffer | undefined {
+  try {
+    return readFileSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+export const hasChanged = ({ file, bytes }: Source): boolean => !bytesOf(file)?.equals(bytes);
+
+export const changedMessage = (path: string): string => `${path} has changed since it was traced`;
+
+export class Workspace {
+  readonly root = process.cwd();
+  readonly #exclude: string[];
+  readonly #sources = new Map<string, Source | undefined>();
+  readonly #ignored = new Map<string, boolean>();
+  #allPaths?: string[];
+
+  constructor(exclude: string[]) {
+    this.#exclude = exclude;
+  }
+
+  source(path: string): Source | undefined {
+    if (!this.#sources.has(path)) {
+      const file = realPathOf(resolve(this.root, path));
+      const bytes = file === undefined ? undefined : bytesOf(file);
+      this.#sources.set(path, bytes && { path, file: file!, bytes, text: decodeText(bytes) });
+    }
+    return this.#sources.get(path);
+  }
+
+  /** The files that ran, and those that did not but may assign a field that is to become a getter. */
+  textsFor(trace: Trace, findings: Finding[], edited: Edited): Map<string, string> {
+    const loaded = trace.imports.flatMap(({ from, to }) => [from, to]);
+    const fields = findings.flatMap(({ field, remedies }) =>
+      remedies.some(({ type }) => type === 'getter') ? (field ?? []) : [],
+    );
+    const paths = [
+      ...trace.files.map(({ path }) => path),
+      ...loaded.filter((path) => isSourceFile(path) && !this.#isDependency(path)),
+      ...(fields.length > 0 ? this.#mentioning(fields, findings, trace) : []),
+    ];
+    return new Map(
+      paths.flatMap((path) => {
+        const text = edited.get(path) ?? this.source(path)?.text;
+        return text === undefined ? [] : [[path, text]];
+      }),
+    );
+  }
+
+  /** Why a file may not be edited, beyond what its path and its text show. */
+  whyLocked(path: string, trace: Trace, edited: Edited): string | undefined {
+    const source = this.source(path);
+    if (!source) return `${path} cannot be read`;
+    if (this.#isDependency(path)) return `${path} belongs to a dependency`;
+    if (this.#exclude.some((pattern) => createMatcher(this.root, pattern)(source.file))) {
+      return `${path} is excluded`;
+    }
+    const text = edited.get(path) ?? source.text;
+    const traced = trace.files.filter((file) => file.path === path && file.text);
+    if (traced.some((file) => commonSource(file.text, text) === undefined)) {
+      const isOlder = statSync(source.file).mtimeMs < performance.timeOrigin;
+      return isOlder
+        ? `what ran was compiled from an earlier ${path}, or without a source map`
+        : changedMessage(path);
+    }
+    const original = source.file.replace(/\.([cm]?)js$/, '.$1ts');
+    if (original !== source.file && isFile(original)) return `${path} is a generated file`;
+    // A whole project may lie in a folder that an outer repository ignores.
+    const isIgnored = this.#isIgnored(source.file) && !this.#isIgnored(this.root);
+    return isIgnored ? `git ignores ${path}, so it is taken for a generated file` : undefined;
+  }
+
+  #isDependency(path: string): boolean {
+    const file = resolve(this.root, path);
+    return isDependency(this.root, file) || isDependency(this.root, realPathOf(file) ?? file);
+  }
+
+  #isIgnored(file: string): boolean {
+    if (!this.#ignored.has(file)) {
+      this.#ignored.set(file, spawnSync('git', ['check-ignore', '-q', file]).status === 0);
+    }
+    return this.#ignored.get(file)!;
+  }
+
+  /** The project's files that name one of the fields and one of the findings' classes. */
+  #mentioning(fields: string[], findings: Finding[], { classes, constructions }: Trace): string[] {
+    const involved = findings
+      .flatMap(({ occurrences }) => occurrences)
+      .flatMap(({ construction }) => classes[constructions[construction]!.class]!.chain);
+    const names = [...new Set(involved.map(({ name }) => name))].filter(Boolean);
+    const skipped = ['node_modules', 'dist', 'build', 'out', 'coverage'].map(
+      (name) => `**/${name}`,
+    );
+    this.#allPaths ??= ts.sys
+      .readDirectory(this.root, undefined, skipped, ['**/*'])
+      .filter(isSourceFile)
+      .map((file) => tracePath(this.root, resolve(file)));
+    return this.#allPaths.filter((path) => {
+      const text = this.source(path)?.text ?? '';
+      return [fields, names].every((words) => words.some((word) => text.includes(word)));
+    });
+  }
+}

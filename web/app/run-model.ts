@@ -1,7 +1,8 @@
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import type { Analysis, Finding } from '../../tracer/analysis/finding.ts';
-import { buildStory } from '../../tracer/analysis/story/build.ts';
-import type { Story } from '../../tracer/analysis/story/story.ts';
+import { buildStory } from '../../tracer/story/build.ts';
+import { hasOwnStory, storyOfFinding } from '../../tracer/story/finding-story.ts';
+import type { Story } from '../../tracer/story/story.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 
 const KEPT_STORIES = 8;
@@ -15,6 +16,7 @@ export interface RunModel {
   /** The findings that are about one construction's object. */
   findingsIn(construction: number): Finding[];
   story(construction: number): Story;
+  storyOfFinding(finding: number): Story;
 }
 
 export function createRunModel(trace: Trace): RunModel {
@@ -27,18 +29,27 @@ export function createRunModel(trace: Trace): RunModel {
     for (const { construction } of finding.occurrences)
       findings.set(construction, (findings.get(construction) ?? new Set<Finding>()).add(finding));
 
-  const stories = new Map<number, Story>();
+  const stories = new Map<string, Story>();
+  function kept(key: string, build: () => Story): Story {
+    if (!stories.has(key)) {
+      if (stories.size >= KEPT_STORIES) stories.clear();
+      stories.set(key, build());
+    }
+    return stories.get(key)!;
+  }
+  const story = (construction: number): Story =>
+    kept(`construction ${construction}`, () => buildStory(trace, analysis, construction));
   return {
     trace,
     analysis,
     constructionsOf,
     findingsIn: (construction) => [...(findings.get(construction) ?? [])],
-    story(construction) {
-      if (!stories.has(construction)) {
-        if (stories.size >= KEPT_STORIES) stories.clear();
-        stories.set(construction, buildStory(trace, analysis, construction));
-      }
-      return stories.get(construction)!;
+    story,
+    storyOfFinding(index) {
+      const finding = analysis.findings[index]!;
+      return hasOwnStory(trace, finding)
+        ? kept(`finding ${index}`, () => storyOfFinding(trace, analysis, index))
+        : story(finding.occurrences[0]!.construction);
     },
   };
 }

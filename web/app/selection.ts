@@ -1,6 +1,6 @@
-import { pickConstruction } from '../../tracer/analysis/story/pick.ts';
-import type { Mark, Story } from '../../tracer/analysis/story/story.ts';
-import { storyOfFinding } from '../../tracer/report/exhibit/finding-story.ts';
+import { gravestMark } from '../../tracer/story/focus.ts';
+import { pickConstruction } from '../../tracer/story/pick.ts';
+import type { Mark, Story } from '../../tracer/story/story.ts';
 import type { RunModel } from './run-model.ts';
 
 /** What to show. All are indices from 0; what is left out or out of range is chosen for the user. */
@@ -36,10 +36,9 @@ function storyFor(model: RunModel, { construction, finding = 0 }: Selection): St
   const { trace, analysis } = model;
   if (construction !== undefined && trace.constructions[construction])
     return model.story(construction);
-  const index = analysis.findings[finding] ? finding : 0;
-  const wanted = analysis.findings[index];
-  if (wanted && wanted.occurrences.length === 0) return storyOfFinding(trace, analysis, index);
-  const picked = wanted?.occurrences[0]?.construction ?? pickConstruction(trace, analysis);
+  if (analysis.findings.length > 0)
+    return model.storyOfFinding(analysis.findings[finding] ? finding : 0);
+  const picked = pickConstruction(trace, analysis);
   return picked === undefined ? undefined : model.story(picked);
 }
 
@@ -47,8 +46,7 @@ function storyFor(model: RunModel, { construction, finding = 0 }: Selection): St
 export function resolveSelection(model: RunModel, selection: Selection): Position | undefined {
   const story = storyFor(model, selection);
   if (!story) return undefined;
-  const [gravest] = story.marks.toSorted((a, b) => a.finding - b.finding);
-  const mark = markOf(story, selection.finding) ?? gravest;
+  const mark = markOf(story, selection.finding) ?? gravestMark(story);
   const fellBack =
     selection.construction !== undefined && selection.construction !== story.construction;
   const wanted = (fellBack ? undefined : selection.step) ?? mark?.step ?? 0;
@@ -59,12 +57,13 @@ export function resolveSelection(model: RunModel, selection: Selection): Positio
 /** The finding to go to from here, in the order of the list and round again. */
 export function adjacentFinding(
   { story, step, finding }: Position,
-  total: number,
+  listed: number[],
   direction: 1 | -1,
-): number {
-  if (finding === undefined) return direction > 0 ? 0 : total - 1;
+): number | undefined {
+  const position = listed.indexOf(finding ?? -1);
+  if (position < 0) return listed.at(direction > 0 ? 0 : -1);
   const stillToCome = ((markOf(story, finding)?.step ?? step) - step) * direction > 0;
-  return stillToCome ? finding : (finding + direction + total) % total;
+  return stillToCome ? finding : listed.at((position + direction) % listed.length);
 }
 
 /** The first construction that runs code on a line. */
@@ -104,6 +103,7 @@ export function carryOver(
     ({ kind, className, field }) =>
       kind === old?.kind && className === old.className && field === old.field,
   );
+  if (kept >= 0 && story.construction < 0) return { finding: kept, step };
   if (kept >= 0 && markOf(story, finding)?.step === step) return { construction, finding: kept };
   return construction === undefined
     ? {}

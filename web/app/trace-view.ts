@@ -1,11 +1,15 @@
-import type { Location } from '../../tracer/analysis/finding.ts';
+import type { Location, Observation } from '../../tracer/analysis/finding.ts';
 import { describeEmptyRun, runNotes } from '../../tracer/report/run-notes.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { prose } from '../timeline/widgets/prose.ts';
+import { collapseButton } from './collapse.ts';
 import { createPlayer } from './construction/player.ts';
 import { createStage, type StageView } from './construction/stage.ts';
 import { el, fill, type Mounted } from './dom.ts';
+import { editorLink } from './editor-link.ts';
 import { createFindingsPanel } from './findings/findings-panel.ts';
+import type { Editing } from './findings/suggestion.ts';
+import { icon } from './icons.ts';
 import { bindKeys } from './keys.ts';
 import { messageView } from './message.ts';
 import { noticeList } from './notices.ts';
@@ -28,6 +32,8 @@ export interface TraceViewOptions {
   layout?: 'full' | 'stacked';
   /** `false` leaves out the source pane. */
   source?: boolean;
+  /** Gives each suggested edit an "Apply" button. */
+  editing?: Editing;
   selection?: Selection;
   /** `at` is the step's place. `moved` says that the user went to another construction. */
   onSelect?(selection: Selection, at: Location | undefined, moved: boolean): void;
@@ -58,7 +64,11 @@ export function mountTraceView(
   let position: Position | undefined;
   let view: StageView = 'timeline';
 
+  // Beside an editor, the code is not on disk.
+  const link = layout === 'full' ? editorLink : undefined;
+  const grid = el('div', { class: 'trace-grid' });
   const player = createPlayer({
+    link,
     source,
     inspect: true,
     onStep,
@@ -67,20 +77,21 @@ export function mountTraceView(
   });
   const stage = createStage({
     player: player.element,
+    sidebarToggle: collapseButton(grid, 'Sidebar', [icon('sidebar')]),
     pickAny: layout === 'stacked',
     onSelect: open,
     onView,
   });
-  const findings = createFindingsPanel({ onOpen: openFinding, onPlace });
+  const findings = createFindingsPanel({
+    onOpen: openFinding,
+    onPlace,
+    onObservation,
+    link,
+    editing: options.editing,
+  });
   const outline =
     layout === 'full' ? createOutline((construction) => open({ construction })) : undefined;
-  const grid = el(
-    'div',
-    { class: 'trace-grid' },
-    findings.element,
-    stage.element,
-    outline?.element,
-  );
+  fill(grid, findings.element, stage.element, outline?.element);
   const root = el('div', { class: `trace-view ${layout}` });
 
   function announce(moved = false, at?: Location): void {
@@ -100,8 +111,9 @@ export function mountTraceView(
     view = selection.view ?? view;
     if (story !== before) stage.show(model, story);
     stage.setView(view);
-    if (story === before) player.setStep(step);
-    else player.show(model, story, step, keep && story.title === before?.title);
+    if (story !== before) player.show(model, story, step, keep && story.title === before?.title);
+    if (position.finding !== undefined && !keep) player.setFinding(position.finding);
+    if (!keep || story === before) player.setStep(step);
     announce(byUser && story !== before);
     outline?.select(story.construction);
   }
@@ -137,8 +149,15 @@ export function mountTraceView(
   }
 
   function goToFinding(direction: 1 | -1): void {
-    const total = model.analysis.findings.length;
-    if (position && total > 0) openFinding(adjacentFinding(position, total, direction));
+    const finding = position && adjacentFinding(position, findings.listed(), direction);
+    if (finding !== undefined) openFinding(finding);
+  }
+
+  function onObservation(observation: Observation): void {
+    const { construction } = observation.occurrences[0]!;
+    const index = model.analysis.observations.indexOf(observation);
+    const mark = model.story(construction).observations.find((each) => each.observation === index);
+    open({ construction, step: mark?.step, view: 'timeline' });
   }
 
   function onPlace(finding: number, at: Location): void {

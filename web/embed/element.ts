@@ -4,7 +4,7 @@ import { printable } from '../timeline/text.ts';
 import { element } from '../timeline/widgets/dom.ts';
 import { embedCss } from './embed-css.ts';
 import { hostIsDark, watchHostTheme } from './host-theme.ts';
-import { loadExhibit } from './load.ts';
+import { loadEmbedData } from './load.ts';
 import { Player } from './player.ts';
 
 /** A function, because `HTMLElement` does not exist while a site is rendered on a server. */
@@ -87,10 +87,10 @@ export function createElementClass(): CustomElementConstructor {
         else document.addEventListener('DOMContentLoaded', resolve, { signal });
       });
       signal.throwIfAborted();
-      const exhibit = await loadExhibit(this, signal);
+      const data = await loadEmbedData(this, signal);
       signal.throwIfAborted();
       this.#player?.destroy();
-      this.#player = new Player(exhibit);
+      this.#player = new Player(data);
       this.#applyTheme();
       this.#frame.replaceChildren(this.#player.element);
       this.#player.show();

@@ -12,6 +12,7 @@ p{margin:0}
 select.title{padding:3px 6px;border:1px solid var(--it-border);border-radius:7px;background:var(--it-bg);color:inherit}
 .verdict{flex:none;color:var(--it-muted);font-size:12px}
 .verdict.clean{color:var(--it-ok)}
+.it-scroller{max-height:640px}
 .stepper{margin-top:4px;padding:10px 14px;border-top:1px solid var(--it-border)}
 .sentence{min-height:3em;margin-top:10px;overflow-wrap:anywhere}
 .details{display:grid;gap:12px;padding:0 14px 14px}

@@ -1,6 +1,10 @@
 import { analyze } from '../../tracer/analysis/analyze.ts';
-import { chooseStories } from '../../tracer/report/exhibit/choose.ts';
-import { EXHIBIT_VERSION, exhibitOf, type Exhibit } from '../../tracer/report/exhibit/exhibit.ts';
+import { chooseStories } from '../../tracer/report/embed-data/choose.ts';
+import {
+  EMBED_DATA_VERSION,
+  embedDataOf,
+  type EmbedData,
+} from '../../tracer/report/embed-data/embed-data.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { parseTrace } from '../../tracer/trace/parse.ts';
@@ -22,26 +26,27 @@ function inlineTrace(host: HTMLElement): string {
   throw new InputError('No trace: give this element a src, or the trace’s JSON inside it.');
 }
 
-/** Only initrace writes exhibits. Damage that this misses ends in a message, never in a loop. */
-function checkExhibit(exhibit: Exhibit): Exhibit {
-  if (exhibit.exhibit !== EXHIBIT_VERSION) {
+/** Only initrace writes this data. Damage that this misses ends in a message, never in a loop. */
+function checkEmbedData(data: EmbedData): EmbedData {
+  if (data.exhibit !== EMBED_DATA_VERSION) {
     throw new InputError('It was built by another version of initrace than this script.');
   }
-  const isOrdered = exhibit.stories.every(({ spans }) =>
+  const isOrdered = data.stories.every(({ spans }) =>
     spans.every(({ parent }, index) => parent === undefined || parent < index),
   );
   if (!isOrdered) throw new InputError('Its data is damaged.');
-  return exhibit;
+  return data;
 }
 
 /** Reads the trace that an element names or holds, and picks what to show of it. */
-export async function loadExhibit(host: HTMLElement, signal: AbortSignal): Promise<Exhibit> {
+export async function loadEmbedData(host: HTMLElement, signal: AbortSignal): Promise<EmbedData> {
   const src = host.getAttribute('src');
   const data = readJson(src ? await download(src, signal) : inlineTrace(host));
-  if (data && typeof data === 'object' && 'exhibit' in data) return checkExhibit(data as Exhibit);
+  if (data && typeof data === 'object' && 'exhibit' in data)
+    return checkEmbedData(data as EmbedData);
   const trace = parseTrace(data);
   const analysis = analyze(trace);
-  return exhibitOf(trace, analysis, chooseStories(trace, analysis, wantedClass(host, trace)));
+  return embedDataOf(trace, analysis, chooseStories(trace, analysis, wantedClass(host, trace)));
 }
 
 /**

@@ -1,20 +1,26 @@
 import type { Location } from '../../tracer/analysis/finding.ts';
-import type { Story } from '../../tracer/analysis/story/story.ts';
-import { plural } from '../../tracer/analysis/story/words.ts';
-import { findingsIn, type Exhibit } from '../../tracer/report/exhibit/exhibit.ts';
+import { gravestMark } from '../../tracer/story/focus.ts';
+import type { Story } from '../../tracer/story/story.ts';
+import { plural } from '../../tracer/story/words.ts';
+import { findingsIn, type EmbedData } from '../../tracer/report/embed-data/embed-data.ts';
 import { printable } from '../timeline/text.ts';
-import { createTimelineView } from '../timeline/view.ts';
+import { createTimelineView, type TimelineView } from '../timeline/view.ts';
 import { createStepControls } from '../timeline/widgets/controls.ts';
 import { element } from '../timeline/widgets/dom.ts';
+import { createEverythingButton } from '../timeline/widgets/everything-button.ts';
 import { findingCard } from '../timeline/widgets/finding-card.ts';
 import { prose } from '../timeline/widgets/prose.ts';
 import { sourceExcerpt } from '../timeline/widgets/source.ts';
 
-/** An exhibit, explained and steppable: the timeline, a sentence, the source and the finding. */
+/** A story, explained and steppable: the timeline, a sentence, the source and the finding. */
 export class Player {
   readonly element: HTMLElement;
-  readonly #exhibit: Exhibit;
-  readonly #view = createTimelineView({ onSelect: (step) => this.goTo(step) });
+  readonly #data: EmbedData;
+  readonly #view: TimelineView = createTimelineView({
+    onSelect: (step) => this.goTo(step),
+    onChange: () => this.#everything.update(),
+  });
+  readonly #everything = createEverythingButton(this.#view);
   readonly #controls = createStepControls({
     onStep: (step) => this.goTo(this.#withoutUnfolding(step)),
     neighbour: (step, direction) => this.#view.neighbour(step, direction),
@@ -28,10 +34,11 @@ export class Player {
   #step = 0;
   #shownFinding?: number;
 
-  constructor(exhibit: Exhibit) {
-    this.#exhibit = exhibit;
-    this.#story = exhibit.stories[0]!;
+  constructor(data: EmbedData) {
+    this.#data = data;
+    this.#story = data.stories[0]!;
     this.#sentence.setAttribute('aria-live', 'polite');
+    this.#controls.element.append(this.#everything.element);
     this.element = element(
       'div',
       'player',
@@ -46,7 +53,7 @@ export class Player {
 
   /** Call once the element is in the page, so that the timeline knows its width. */
   show(story = this.#story): void {
-    const { findings, otherFindings } = this.#exhibit;
+    const { findings, otherFindings } = this.#data;
     this.#story = story;
     this.#shownFinding = undefined;
     this.#finding.replaceChildren();
@@ -60,8 +67,8 @@ export class Player {
     this.goTo();
   }
 
-  /** Without a step, goes to the first finding, or else to the start. */
-  goTo(wanted = this.#story.marks[0]?.step ?? 0): void {
+  /** Without a step, goes to the gravest finding, or else to the start. */
+  goTo(wanted = gravestMark(this.#story)?.step ?? 0): void {
     const { steps, marks } = this.#story;
     const step = Math.max(0, Math.min(wanted, steps.length - 1));
     this.#step = step;
@@ -87,7 +94,7 @@ export class Player {
   }
 
   #title(): HTMLElement {
-    const { stories } = this.#exhibit;
+    const { stories } = this.#data;
     if (stories.length === 1) return element('span', 'title', printable(this.#story.title));
     const options = stories.map(({ title }) => element('option', '', printable(title)));
     const picker = element('select', 'title', ...options);
@@ -97,13 +104,13 @@ export class Player {
   }
 
   #showSource(at: Location): void {
-    const { files, findings } = this.#exhibit;
+    const { files, findings } = this.#data;
     const lines = files.find(({ path }) => path === at.file)?.lines ?? [];
     this.#source.replaceChildren(sourceExcerpt(lines, at, findings));
   }
 
   #showFinding(index: number | undefined): void {
-    const finding = this.#exhibit.findings[index ?? -1];
+    const finding = this.#data.findings[index ?? -1];
     if (!finding || index === this.#shownFinding) return;
     this.#shownFinding = index;
     this.#finding.replaceChildren(findingCard(finding, { onPlace: (at) => this.#showSource(at) }));

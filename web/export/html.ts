@@ -1,9 +1,9 @@
 import type { Analysis } from '../../tracer/analysis/finding.ts';
-import type { Story } from '../../tracer/analysis/story/story.ts';
-import { exhibitOf } from '../../tracer/report/exhibit/exhibit.ts';
+import type { Story } from '../../tracer/story/story.ts';
+import { embedDataOf } from '../../tracer/report/embed-data/embed-data.ts';
 import { escapeMarkup } from '../../tracer/report/markup.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
-import { describe } from '../../tracer/report/exhibit/describe.ts';
+import { describe } from '../../tracer/report/embed-data/describe.ts';
 import { printable } from '../timeline/text.ts';
 
 const POLICY =
@@ -20,7 +20,7 @@ export function exportHtml(
   const title = text(stories.map((story) => story.title)[0] ?? 'Timeline');
   const summary = text(stories.map((story) => describe(story, analysis.findings)).join(' '));
   // Without `<`, nothing in the data can end its element. One record a line diffs well.
-  const data = JSON.stringify(exhibitOf(trace, analysis, stories), null, 1)
+  const data = JSON.stringify(embedDataOf(trace, analysis, stories), null, 1)
     .replace(/\n {5,}|\n {4}(?=[}\]])/g, '')
     .replaceAll('<', '\\u003c');
   return `<!doctype html>

@@ -1,15 +1,16 @@
 import type { Finding } from '../../tracer/analysis/finding.ts';
-import type { Story } from '../../tracer/analysis/story/story.ts';
-import { findingsIn } from '../../tracer/report/exhibit/exhibit.ts';
-import { describe } from '../../tracer/report/exhibit/describe.ts';
-import { add, addRuns, addText, type Shape } from '../timeline/draw/canvas.ts';
+import { findingsOf } from '../../tracer/story/focus.ts';
+import type { Story } from '../../tracer/story/story.ts';
+import { findingsIn } from '../../tracer/report/embed-data/embed-data.ts';
+import { describe } from '../../tracer/report/embed-data/describe.ts';
+import { add, addSegments, addText, type Shape } from '../timeline/draw/canvas.ts';
 import { createSvg, drawTimeline } from '../timeline/draw/draw.ts';
 import { addGlyph } from '../timeline/draw/glyphs.ts';
 import { drawLegend } from '../timeline/draw/legend.ts';
 import { pictureCss, tonesCss } from '../timeline/draw/picture-css.ts';
-import { initialFolds } from '../timeline/layout/folding.ts';
-import { gutterOf, layoutPlan } from '../timeline/layout/layout.ts';
-import { planTimeline } from '../timeline/layout/plan.ts';
+import { fittingPlan, LAPTOP } from '../timeline/layout/fitting.ts';
+import { gutterOf } from '../timeline/layout/gutter.ts';
+import { layoutPlan } from '../timeline/layout/layout.ts';
 import type { Layout } from '../timeline/layout/types.ts';
 import { fitCode, printable, wrap } from '../timeline/text.ts';
 import { darkColours, fonts, lightColours } from '../timeline/theme.ts';
@@ -23,6 +24,8 @@ const LARGEST_STRETCH = 3;
 const CAPTION_SIZE = 13;
 const CAPTION_LINE = 19;
 const MOST_CAPTIONS = 6;
+/** What one more finding adds to a picture's height: a lifeline and its callouts. */
+const CALLOUT_ROW = 72;
 
 // The picture brings its own background, so it reads on a page of either scheme.
 const css = `
@@ -34,7 +37,10 @@ ${tonesCss}${pictureCss}.it-card{fill:var(--it-bg);stroke:var(--it-border)}
 `;
 
 function layoutOf(story: Story, findings: Finding[]): Layout {
-  const plan = planTimeline(story, findings, initialFolds(story));
+  // Nobody can click a picture, so it is about each finding that has a caption.
+  const about = findingsOf(story).slice(0, MOST_CAPTIONS);
+  const height = LAPTOP.height + Math.max(0, about.length - 1) * CALLOUT_ROW;
+  const plan = fittingPlan(story, findings, about, { ...LAPTOP, height });
   const gutter = gutterOf(plan);
   const room = Math.max(NARROWEST, Math.min(gutter + plan.columns.width, WIDEST));
   return layoutPlan(plan, {
@@ -49,8 +55,8 @@ function drawCaptions(parent: Shape, { story, findings }: Layout, width: number)
   const more = shown.length - MOST_CAPTIONS;
   let y = 0;
   const paragraph = (sentence: string, className: string): void => {
-    for (const runs of wrap(sentence, Math.min(width, 1100) - 44, CAPTION_SIZE)) {
-      addRuns(parent, runs, { class: className, x: 37, y: (y += CAPTION_LINE) });
+    for (const segments of wrap(sentence, Math.min(width, 1100) - 44, CAPTION_SIZE)) {
+      addSegments(parent, segments, { class: className, x: 37, y: (y += CAPTION_LINE) });
     }
     y += 5;
   };

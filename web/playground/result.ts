@@ -1,6 +1,7 @@
 import type { Finding, Location } from '../../tracer/analysis/finding.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { el, fill } from '../app/dom.ts';
+import type { Editing } from '../app/findings/suggestion.ts';
 import { messageView, type Message } from '../app/message.ts';
 import { mountTraceView, type TraceView } from '../app/trace-view.ts';
 import type { Place } from './program.ts';
@@ -17,7 +18,10 @@ export interface Result {
 }
 
 /** The pane beside the editor: the view of the latest trace, or a message in its place. */
-export function createResult(onSelect: (at: Location | undefined) => void): Result {
+export function createResult(
+  onSelect: (at: Location | undefined) => void,
+  editing: Editing,
+): Result {
   const notice = el('p', { class: 'result-notice', hidden: true });
   const body = el('div', { class: 'result-body' });
   let view: TraceView | undefined;
@@ -47,6 +51,7 @@ export function createResult(onSelect: (at: Location | undefined) => void): Resu
       view = mountTraceView(body, trace, {
         layout: 'stacked',
         source: false,
+        editing,
         onSelect: (_selection, at) => onSelect(at),
       });
     },

@@ -1,6 +1,6 @@
 import type { Trace } from '../../tracer/trace/format.ts';
 import { parseTrace } from '../../tracer/trace/parse.ts';
-import { compileInWorker } from './compiler/client.ts';
+import { askCompiler } from './compiler/client.ts';
 import type { CompiledModule } from './compiler/compilation.ts';
 import { ENTRY, type Place, type Problem, type Program } from './program.ts';
 import type { Execution, Sandbox } from './sandbox/client.ts';
@@ -48,7 +48,7 @@ export async function traceProgram(
   sandbox: Sandbox,
   signal: AbortSignal,
 ): Promise<Outcome> {
-  const { modules, problems } = await compileInWorker(program, signal);
+  const { modules, problems } = await askCompiler({ compile: program }, signal);
   signal.throwIfAborted();
   if (problems.length > 0) return { ending: 'not-compiled', problems, printed: [] };
 

@@ -1,7 +1,10 @@
 /** The editor, the console and the trace, kept in step with each other. */
+import { tracedNothing } from '../../tracer/report/run-notes.ts';
 import { analyze } from '../../tracer/analysis/analyze.ts';
+import type { Edit } from '../../tracer/analysis/fixes/remedy.ts';
 import { el } from '../app/dom.ts';
 import type { Message } from '../app/message.ts';
+import { toast } from '../app/shell/toast.ts';
 import { messageOf, plural } from '../app/text.ts';
 import { createEditor, type Editor, type EditorEvents } from './editor/editor.ts';
 import type { Note } from './editor/marks.ts';
@@ -35,16 +38,30 @@ export function createWorkbench(
 ): Workbench {
   const editor = createEditor({ ...events, onClick: (at) => result.selectAt(at) });
   const output = createOutput(editor.goTo);
-  const result = createResult((at) => {
+  /** The text that the shown trace came from. */
+  let traced: Files = {};
+  const result = createResult(
     // Under someone who is typing, the editor must neither scroll nor change its file.
-    editor.showStep(at, !editor.element.matches(':focus-within'));
-  });
+    (at) => editor.showStep(at, !editor.element.matches(':focus-within')),
+    { files: () => traced, apply },
+  );
   const source = el('div', { class: 'workbench-source' }, header, editor.element, output.element);
   const element = el('div', { class: 'workbench' }, source, result.element);
   const sandbox = createSandbox(element);
   let running: AbortController | undefined;
 
-  function present({ ending, problems, printed, trace }: Outcome): void {
+  function apply(edits: Edit[]): void {
+    const files = editor.files();
+    if (edits.every(({ file }) => files[file] === traced[file])) editor.apply(edits);
+    else
+      toast(
+        'info',
+        'The code has changed since this was suggested. Apply it once the code runs again.',
+      );
+  }
+
+  function present({ ending, problems, printed, trace }: Outcome, files: Files): void {
+    if (trace) traced = files;
     const findings = trace ? analyze(trace).findings : [];
     const notes: Note[] = [
       ...findings.map(({ at, severity, message }) => ({
@@ -60,7 +77,7 @@ export function createWorkbench(
     const count = trace ? ` · ${plural(findings.length, 'finding')}` : '';
     output.show(STATUS[ending] + count, printed, problems);
 
-    if (trace && trace.constructions.length + trace.faults.length > 0) {
+    if (trace && !tracedNothing(trace)) {
       result.showTrace(trace, findings);
       if (ending === 'stopped')
         result.warn('The program was stopped. This is what it had done by then.');
@@ -96,7 +113,8 @@ export function createWorkbench(
       const { signal } = (running = new AbortController());
       output.setStatus('Running…');
       try {
-        present(await traceProgram({ files: editor.files(), fields }, sandbox, signal));
+        const files = editor.files();
+        present(await traceProgram({ files, fields }, sandbox, signal), files);
       } catch (error) {
         if (signal.aborted) return;
         output.show('Failed', [], []);

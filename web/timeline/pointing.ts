@@ -1,20 +1,27 @@
+import { AXIS_HEIGHT } from './layout/metrics.ts';
 import { stepNearest } from './layout/search.ts';
 import type { Callout, Layout, Viewport } from './layout/types.ts';
 
 const MARGIN = 40;
+const ROW_MARGIN = 22;
 
 /** What a click on a part of the picture means. `x` is where it fell, in the layout. */
 export function pointedAt(
   layout: Layout,
   target: Element,
   x: number,
-): { fold?: number; step?: number } {
+): { fold?: number; fields: boolean; step?: number } {
   const numberIn = (name: string): number | undefined => {
     const value = target.closest(`[data-${name}]`)?.getAttribute(`data-${name}`);
     return value ? Number(value) : undefined;
   };
   const spanStart = layout.story.spans[numberIn('span') ?? -1]?.start;
-  return { fold: numberIn('fold'), step: numberIn('step') ?? spanStart ?? stepNearest(layout, x) };
+  const fields = target.closest('[data-fields]') !== null;
+  return {
+    fold: numberIn('fold'),
+    fields,
+    step: numberIn('step') ?? spanStart ?? stepNearest(layout, x),
+  };
 }
 
 /** The ranges that it would be good to see at a step, best first. */
@@ -39,4 +46,32 @@ export function scrollToShow(layout: Layout, { x, width }: Viewport, step: numbe
   const [left, right] = ranges.find(([from, to]) => to - from <= width + 1) ?? ranges.at(-1)!;
   const isInSight = Math.max(0, left) >= x && Math.min(right, layout.width) <= x + width + 1;
   return isInSight ? x : (left + right - width) / 2;
+}
+
+/** The heights at which a step shows, the most important last. */
+function heightsOf({ story, spans, lifelines, callouts }: Layout, step: number): number[] {
+  const { span, lifeline } = story.steps[step]!;
+  const member = story.lifelines[lifeline ?? -1]?.name;
+  const box = spans[span ?? -1];
+  const row = lifelines.find(({ name }) => name === member);
+  return [
+    ...(box ? [box.y + box.height / 2] : []),
+    ...callouts.flatMap((each) =>
+      each.step === step ? each.y + each.height - ROW_MARGIN / 2 : [],
+    ),
+    ...(row ? [row.y] : []),
+  ];
+}
+
+/** The same for scrolling down, where the axis covers the top of the window. */
+export function scrollDownToShow(
+  layout: Layout,
+  top: number,
+  height: number,
+  step: number,
+): number {
+  return heightsOf(layout, step).reduce(
+    (at, y) => Math.max(y + ROW_MARGIN - height, Math.min(at, y - ROW_MARGIN - AXIS_HEIGHT)),
+    top,
+  );
 }

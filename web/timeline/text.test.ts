@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { codeWidth, fitCode, printable, runsOf, runsWidth, wrap } from './text.ts';
+import { codeWidth, fitCode, printable, segmentsOf, segmentsWidth, wrap } from './text.ts';
 
 test('code is kept whole, cut with an ellipsis, or left out', () => {
   expect(fitCode('constructor', codeWidth('constructor'))).toBe('constructor');
@@ -17,7 +17,7 @@ test('what XML forbids is replaced', () => {
 });
 
 test('a backtick without a partner is text', () => {
-  expect(runsOf('`a` and ` b')).toEqual([
+  expect(segmentsOf('`a` and ` b')).toEqual([
     { text: 'a', code: true },
     { text: ' and ` b', code: false },
   ]);
@@ -26,8 +26,8 @@ test('a backtick without a partner is text', () => {
 test('wrapping loses no word and fills no line beyond its width', () => {
   const lines = wrap('`region` is read here before `SalesReport` has set it to anything', 150);
   expect(lines.length).toBeGreaterThan(2);
-  for (const line of lines) expect(runsWidth(line)).toBeLessThanOrEqual(150);
-  expect(lines.flatMap((line) => line.map((run) => run.text)).join('')).toBe(
+  for (const line of lines) expect(segmentsWidth(line)).toBeLessThanOrEqual(150);
+  expect(lines.flatMap((line) => line.map((segment) => segment.text)).join('')).toBe(
     'region is read here before SalesReport has set it to anything',
   );
 });

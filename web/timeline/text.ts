@@ -30,22 +30,22 @@ function proseEms(character: string): number {
   return isWide(character) ? 1.3 : 0.72;
 }
 
-export interface Run {
+export interface Segment {
   text: string;
   code: boolean;
 }
 
 /** Splits a sentence at its backticks. One that has no partner stays as it is. */
-export function runsOf(sentence: string): Run[] {
+export function segmentsOf(sentence: string): Segment[] {
   return sentence
     .split(/`([^`]+)`/)
     .map((text, index) => ({ text, code: index % 2 === 1 }))
-    .filter((run) => run.text !== '');
+    .filter((segment) => segment.text !== '');
 }
 
-export function runsWidth(runs: Run[], size = PROSE_SIZE): number {
+export function segmentsWidth(segments: Segment[], size = PROSE_SIZE): number {
   let width = 0;
-  for (const { text, code } of runs) {
+  for (const { text, code } of segments) {
     if (code) width += codeWidth(text, size);
     else for (const character of text) width += proseEms(character) * size;
   }
@@ -53,7 +53,7 @@ export function runsWidth(runs: Run[], size = PROSE_SIZE): number {
 }
 
 export const proseWidth = (sentence: string, size = PROSE_SIZE): number =>
-  runsWidth(runsOf(sentence), size);
+  segmentsWidth(segmentsOf(sentence), size);
 
 /** As much of the code as fits, with an ellipsis; nothing if that would be a letter or two. */
 export function fitCode(code: string, width: number, size = CODE_SIZE): string {
@@ -70,19 +70,21 @@ export function fitCode(code: string, width: number, size = CODE_SIZE): string {
   return kept.length < 3 ? '' : `${kept}…`;
 }
 
-/** Breaks a sentence into lines of runs. A word wider than a line is cut short. */
-export function wrap(sentence: string, width: number, size = PROSE_SIZE): Run[][] {
-  const lines: Run[][] = [[]];
-  for (const { text, code } of runsOf(printable(sentence))) {
+/** Breaks a sentence into lines of segments. A word wider than a line is cut short. */
+export function wrap(sentence: string, width: number, size = PROSE_SIZE): Segment[][] {
+  const lines: Segment[][] = [[]];
+  for (const { text, code } of segmentsOf(printable(sentence))) {
     for (const word of text.split(/(?<= )/)) {
-      const run = { text: word, code };
-      if (runsWidth([run], size) > width) run.text = fitCode(word, width * (code ? 1 : 0.6), size);
+      const segment = { text: word, code };
+      if (segmentsWidth([segment], size) > width)
+        segment.text = fitCode(word, width * (code ? 1 : 0.6), size);
       const line = lines.at(-1) ?? [];
       const last = line.at(-1);
       const isPunctuation = /^[.,;:] ?$/.test(word);
-      if (last && !isPunctuation && runsWidth([...line, run], size) > width) lines.push([run]);
-      else if (last?.code === code) last.text += run.text;
-      else line.push(run);
+      if (last && !isPunctuation && segmentsWidth([...line, segment], size) > width)
+        lines.push([segment]);
+      else if (last?.code === code) last.text += segment.text;
+      else line.push(segment);
     }
   }
   return lines;

@@ -1,15 +1,21 @@
 import type { Finding } from '../../tracer/analysis/finding.ts';
-import type { Story } from '../../tracer/analysis/story/story.ts';
-import { describe } from '../../tracer/report/exhibit/describe.ts';
+import { describe } from '../../tracer/report/embed-data/describe.ts';
+import { everything, fold, unfold, type Focus } from '../../tracer/story/focus.ts';
+import { isFolded } from '../../tracer/story/folds.ts';
+import { emptyStory, type Story } from '../../tracer/story/story.ts';
 import type { Flag } from './draw/cursor.ts';
 import { createSvg, drawTimeline, type Drawing } from './draw/draw.ts';
 import { drawLegend } from './draw/legend.ts';
-import { initialFolds, isFoldable, unfoldTo } from './layout/folding.ts';
-import { gutterOf, layoutPlan } from './layout/layout.ts';
+import { isFoldable } from './layout/columns.ts';
+import { findingsAround, fittingPlan, LAPTOP } from './layout/fitting.ts';
+import { layoutPlan } from './layout/layout.ts';
+import { AXIS_HEIGHT } from './layout/metrics.ts';
 import { planTimeline, type Plan } from './layout/plan.ts';
 import { neighbourOf } from './layout/search.ts';
-import type { Layout, Viewport } from './layout/types.ts';
-import { pointedAt, scrollToShow } from './pointing.ts';
+import type { Layout, Size, Viewport } from './layout/types.ts';
+import { fitted, magnified, readable, type Magnification } from './magnification.ts';
+import { listenForPinch } from './pinch.ts';
+import { pointedAt, scrollDownToShow, scrollToShow } from './pointing.ts';
 import { element } from './widgets/dom.ts';
 
 export interface TimelineViewOptions {
@@ -18,59 +24,48 @@ export interface TimelineViewOptions {
   onChange?(): void;
 }
 
-const LARGEST_ZOOM = 8;
-/** A short story is stretched to fill its room, up to this. */
-const LARGEST_STRETCH = 2.2;
-/** Until the element is in a page and has a width. */
-const ASSUMED_ROOM = 800;
+/** Taller than any screen, and within what browsers can lay out. */
+const ENDLESS = 100_000;
 
-const EMPTY: Story = {
-  construction: -1,
-  kind: 'instance',
-  className: '',
-  title: '',
-  count: 0,
-  outcome: 'returned',
-  lanes: [],
-  steps: [],
-  spans: [],
-  lifelines: [],
-  marks: [],
-  notices: [],
-};
+const EMPTY = emptyStory();
 
 /** A timeline that scrolls, zooms and folds. It draws only what is in sight. */
 export class TimelineView {
   readonly scroller = element('div', 'it-scroller');
   readonly element = element('div', 'it-timeline', this.scroller);
   readonly #track = element('div', 'it-track');
+  readonly #header = createSvg(document).classed('it-header', true).attr('aria-hidden', 'true');
   readonly #picture = createSvg(document).attr('role', 'img');
   readonly #legend = createSvg(document).attr('aria-hidden', 'true');
-  readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#resize()));
+  readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.resize()));
   readonly #options: TimelineViewOptions;
-  #folded: ReadonlySet<number> = new Set();
-  #plan: Plan = planTimeline(EMPTY, [], this.#folded);
+  #story = EMPTY;
+  #plan: Plan = planTimeline(EMPTY, [], everything(EMPTY));
   #layout: Layout = layoutPlan(this.#plan);
   #drawing?: Drawing;
-  /** Undefined until someone zooms, so that a short story keeps filling its room. */
-  #chosenZoom?: number;
-  #room = ASSUMED_ROOM;
+  /** Undefined until someone folds or zooms, so that the picture keeps suiting its room. */
+  #chosenFocus?: Focus;
+  #chosenMagnification?: Magnification;
+  #magnification: Magnification = { zoom: 1, scale: 1 };
+  #room: Size = LAPTOP;
   #x = 0;
   #step?: number;
+  #finding?: number;
   #flag?: Flag;
 
   constructor(options: TimelineViewOptions = {}) {
     this.#options = options;
-    this.#track.append(this.#picture.node()!);
+    this.#track.append(this.#header.node()!, this.#picture.node()!);
     this.scroller.append(this.#track);
     this.element.append(this.#legend.node()!);
     this.scroller.tabIndex = 0;
     this.scroller.setAttribute('role', 'group');
     this.scroller.setAttribute('aria-label', 'Timeline');
-    this.scroller.addEventListener('scroll', () => {
-      if (Math.abs(this.scroller.scrollLeft - this.#x) >= 1) this.#draw(this.scroller.scrollLeft);
-    });
+    this.scroller.addEventListener('scroll', () => this.#followScroll());
     this.#track.addEventListener('click', (event) => this.#click(event));
+    listenForPinch(this.scroller, (factor, clientX) =>
+      this.zoomBy(factor, clientX - this.scroller.getBoundingClientRect().left),
+    );
     this.#resizes.observe(this.scroller);
   }
 
@@ -78,94 +73,116 @@ export class TimelineView {
     return this.#layout;
   }
 
-  get folded(): ReadonlySet<number> {
-    return this.#folded;
-  }
-
+  /** In the layout's units. */
   get viewport(): Viewport {
-    return { x: this.#x, width: Math.max(1, this.#room - this.#layout.gutter) };
+    const width = this.#room.width / this.#magnification.scale - this.#layout.gutter;
+    return { x: this.#x, width: Math.max(1, width) };
   }
 
-  get zoom(): number {
-    return this.#chosenZoom ?? Math.max(1, Math.min(this.#fittingZoom, LARGEST_STRETCH));
+  /** Pixels on the screen for each of the layout's. */
+  get scale(): number {
+    return this.#magnification.scale;
   }
 
-  get #fittingZoom(): number {
-    return Math.max(1, this.#room - gutterOf(this.#plan, this.#room)) / this.#plan.columns.width;
+  /** Whether no step is folded away. */
+  get showsEverything(): boolean {
+    return this.#layout.shownSteps.length === this.#story.steps.length;
+  }
+
+  /** Whether someone has folded or unfolded anything. */
+  get isRefolded(): boolean {
+    return this.#chosenFocus !== undefined;
   }
 
   /** `keep` holds on to the folds, zoom and scroll, for a newer version of the same story. */
   show(story: Story, findings: Finding[], { keep = false } = {}): void {
-    if (!keep) [this.#chosenZoom, this.#step, this.#x] = [undefined, undefined, 0];
-    if (!keep) this.#folded = initialFolds(story);
-    this.#room = this.scroller.clientWidth || this.#room;
+    const isSameLength = story.steps.length === this.#story.steps.length;
+    if (!keep || !isSameLength) this.#chosenFocus = undefined;
+    if (!keep) {
+      this.#chosenMagnification = this.#step = this.#finding = undefined;
+      this.#x = this.scroller.scrollTop = 0;
+    }
+    this.#story = story;
+    this.#room = this.#measure();
     this.#picture.attr('aria-label', describe(story, findings));
-    this.#plan = planTimeline(story, findings, this.#folded);
-    this.#arrange(this.#x);
+    this.#replan(findings);
   }
 
-  setStep(step: number | undefined, { reveal = true } = {}): void {
+  /** A step that is folded away is unfolded, unless `unfolds` is false: the cursor is then on its fold. */
+  setStep(step: number, { unfolds = true } = {}): void {
     this.#step = step;
-    if (reveal && step !== undefined && step in this.#layout.stepX) {
-      if (this.#plan.stepHiddenBy[step] !== undefined) {
-        this.setFolded(unfoldTo(this.#plan.story, this.#folded, step));
-      }
-      const x = scrollToShow(this.#layout, this.viewport, step);
-      if (x !== this.#x) this.scrollTo(x);
+    if (step in this.#layout.stepX) {
+      const here = this.#story.marks.filter((mark) => mark.step === step);
+      if (unfolds && here[0] && !here.some(({ finding }) => finding === this.#finding))
+        this.setFinding(here[0].finding);
+      if (unfolds && isFolded(this.#plan.story, step))
+        this.#refold(unfold(this.#story, this.#plan.focus, step));
+      this.#scrollToStep(step);
     }
     this.#drawing?.setStep(step);
   }
 
+  /** Turns the picture to one of the story's findings. */
+  setFinding(finding: number): void {
+    this.#finding = finding;
+    if (!this.#plan.focus.findings.includes(finding)) this.#refold(undefined);
+  }
+
   setFlag(flag: Flag | undefined): void {
     this.#flag = flag;
-    this.#draw(this.#x);
+    this.#replan();
+  }
+
+  /** Unfolds everything; if all is unfolded, goes back to the finding. */
+  toggleEverything(): void {
+    this.#chosenMagnification = undefined;
+    this.#refold(this.showsEverything ? undefined : everything(this.#story));
+    if (this.#step !== undefined) this.setStep(this.#step, { unfolds: false });
   }
 
   /** `anchor` is the distance from the scroller's left edge of the point that stays put. */
-  setZoom(zoom: number, anchor = (this.#room + this.#layout.gutter) / 2): void {
-    const offset = Math.max(0, anchor - this.#layout.gutter);
-    const natural = (this.#x + offset) / this.zoom;
-    this.#chosenZoom = Math.max(Math.min(1, this.#fittingZoom), Math.min(zoom, LARGEST_ZOOM));
-    this.#arrange(natural * this.zoom - offset);
+  zoomBy(factor: number, anchor = (this.#room.width + this.#layout.gutter) / 2): void {
+    const before = this.#magnification;
+    const after = magnified(this.#plan, this.#room, before, factor);
+    const offsetAt = ({ scale }: Magnification): number =>
+      Math.max(0, anchor / scale - this.#layout.gutter);
+    this.#chosenMagnification = after;
+    this.#arrange(((this.#x + offsetAt(before)) / before.zoom) * after.zoom - offsetAt(after));
   }
 
   fit(): void {
-    this.setZoom(Math.min(this.#fittingZoom, LARGEST_STRETCH));
+    this.#room = this.#measure();
+    this.#chosenMagnification = fitted(this.#plan, this.#room);
+    this.#arrange(0);
   }
 
+  /** In the layout's units. */
   scrollTo(x: number): void {
     this.#draw(x);
-    this.scroller.scrollLeft = this.#x;
+    this.scroller.scrollLeft = this.#x * this.#magnification.scale;
   }
 
-  setFolded(folded: ReadonlySet<number>): void {
-    this.#folded = folded;
-    this.#plan = planTimeline(this.#plan.story, this.#plan.findings, folded);
-    this.#arrange(this.#x);
-  }
-
-  toggleFold(span: number): void {
-    const folded = new Set(this.#folded);
-    if (!folded.delete(span)) folded.add(span);
-    this.setFolded(folded);
-    const start = this.#plan.story.spans[span]?.start;
-    if (start === undefined) return;
-    const x = this.#layout.stepX[start]!;
-    if (x < this.#x || x > this.#x + this.viewport.width) this.scrollTo(x - 40);
-    // The current step must not stay inside a fold, or the next reveal would undo it.
-    if (this.#plan.stepHiddenBy[this.#step ?? -1] !== undefined) this.#options.onSelect?.(start);
-  }
-
-  /** Folds or unfolds the innermost span around the step that can be folded. */
+  /** Opens the fold at the step or right after it; without one, folds the span around the step. */
   toggleFoldAt(step: number): void {
-    const { spans, steps } = this.#plan.story;
-    let span = this.#plan.stepHiddenBy[step] ?? steps[step]?.span;
-    while (span !== undefined && !isFoldable(spans[span]!)) span = spans[span]!.parent;
-    if (span !== undefined) this.toggleFold(span);
+    const { story } = this.#plan;
+    const folded = [step, step + 1].find((near) => isFolded(story, near));
+    let span = story.steps[folded ?? step]?.span;
+    while (folded === undefined && span !== undefined && !isFoldable(story, span))
+      span = story.spans[span]!.parent;
+    if (span !== undefined) this.#toggleFold(span);
   }
 
   neighbour(step: number, direction: 1 | -1): number {
     return neighbourOf(this.#layout, step, direction);
+  }
+
+  /** Suits the picture to its room. Only a room that grows around a picture of fixed size needs the call. */
+  resize(): void {
+    const room = this.#measure();
+    if (room.width === this.#room.width && room.height === this.#room.height) return;
+    this.#room = room;
+    this.#replan();
+    if (this.#step !== undefined) this.setStep(this.#step, { unfolds: false });
   }
 
   destroy(): void {
@@ -173,36 +190,99 @@ export class TimelineView {
     this.element.remove();
   }
 
-  #resize(): void {
-    const room = this.scroller.clientWidth;
-    if (room === 0 || room === this.#room) return;
-    this.#room = room;
+  /** The room is what the page's styles would give to a picture of endless height. */
+  #measure(): Size {
+    this.#track.style.minHeight = `${ENDLESS}px`;
+    const height = this.scroller.offsetHeight;
+    this.#track.style.minHeight = '';
+    const width = this.scroller.clientWidth;
+    return width > 0 ? { width, height } : this.#room;
+  }
+
+  #refold(focus: Focus | undefined): void {
+    this.#chosenFocus = focus;
+    this.#replan();
+  }
+
+  #toggleFold(index: number): void {
+    const { story, focus } = this.#plan;
+    const span = story.spans[index]!;
+    const opens = span.kind === 'fold';
+    this.#refold(opens ? unfold(this.#story, focus, span.start, span.end) : fold(focus, span));
+    const x = this.#layout.stepX[span.start]!;
+    if (x < this.#x || x > this.#x + this.viewport.width) this.scrollTo(x - 40);
+    if (!opens && isFolded(this.#plan.story, this.#step ?? -1))
+      this.#options.onSelect?.(span.start);
+  }
+
+  #replan(findings = this.#plan.findings): void {
+    const story = this.#story;
+    const kept = this.#flag && story.steps[this.#flag.step] ? [this.#flag.step] : [];
+    // A page that scrolls would give any height, but a screen does not show it.
+    const room = { ...this.#room, height: Math.min(this.#room.height, innerHeight * 0.7) };
+    this.#plan = this.#chosenFocus
+      ? planTimeline(story, findings, this.#chosenFocus, Math.max(room.width, LAPTOP.width))
+      : fittingPlan(story, findings, findingsAround(story, this.#finding), room, kept);
     this.#arrange(this.#x);
-    if (this.#plan.stepHiddenBy[this.#step ?? -1] === undefined) this.setStep(this.#step);
   }
 
   #arrange(x: number): void {
-    const layout = layoutPlan(this.#plan, { zoom: this.zoom, room: this.#room });
+    this.#magnification = this.#chosenMagnification ?? readable(this.#plan, this.#room);
+    const { zoom, scale } = this.#magnification;
+    const { width } = this.#room;
+    const layout = layoutPlan(this.#plan, { zoom, room: width / scale });
     this.#layout = layout;
-    this.#track.style.width = `${Math.floor(layout.gutter + layout.width + 0.01)}px`;
-    this.#picture.attr('width', this.#room).attr('height', Math.ceil(layout.height));
+    this.#track.style.width = `${Math.floor((layout.gutter + layout.width) * scale + 0.01)}px`;
+    const parts = [
+      [this.#header, 0, AXIS_HEIGHT],
+      [this.#picture, AXIS_HEIGHT, layout.height - AXIS_HEIGHT],
+    ] as const;
+    for (const [svg, top, height] of parts) {
+      svg.attr('width', width).attr('height', height * scale);
+      svg.attr('viewBox', `0 ${top} ${width / scale} ${height}`);
+    }
     this.#legend.selectChildren().remove();
-    this.#legend.attr('width', '100%').attr('height', drawLegend(this.#legend, layout, this.#room));
+    this.#legend.attr('width', '100%').attr('height', drawLegend(this.#legend, layout, width));
     this.scrollTo(x);
   }
 
   #draw(x: number): void {
     this.#x = Math.round(Math.max(0, Math.min(x, this.#layout.width - this.viewport.width)));
-    this.#picture.selectChildren().remove();
-    this.#drawing = drawTimeline(this.#picture, this.#layout, this.viewport, this.#flag);
+    for (const svg of [this.#header, this.#picture]) svg.selectChildren().remove();
+    const options = { viewport: this.viewport, flag: this.#flag, header: this.#header };
+    this.#drawing = drawTimeline(this.#picture, this.#layout, options);
     this.#drawing.setStep(this.#step);
+    this.#drawing.setScroll(this.scroller.scrollTop / this.#magnification.scale);
     this.#options.onChange?.();
   }
 
+  #followScroll(): void {
+    const { scrollLeft, scrollTop } = this.scroller;
+    const { scale } = this.#magnification;
+    if (Math.abs(scrollLeft - this.#x * scale) >= 1) this.#draw(scrollLeft / scale);
+    this.#drawing?.setScroll(scrollTop / scale);
+    this.#track.classList.toggle('it-scrolled', scrollTop > 0);
+  }
+
+  #scrollToStep(step: number): void {
+    const x = scrollToShow(this.#layout, this.viewport, step);
+    if (x !== this.#x) this.scrollTo(x);
+    const { scrollTop, clientHeight } = this.scroller;
+    const { scale } = this.#magnification;
+    const y = scrollDownToShow(this.#layout, scrollTop / scale, clientHeight / scale, step);
+    this.scroller.scrollTop = y * scale;
+  }
+
   #click(event: MouseEvent): void {
-    const left = event.clientX - this.scroller.getBoundingClientRect().left - this.#layout.gutter;
-    const { fold, step } = pointedAt(this.#layout, event.target as Element, left + this.#x);
-    if (fold !== undefined) this.toggleFold(fold);
+    const fromEdge = event.clientX - this.scroller.getBoundingClientRect().left;
+    const left = fromEdge / this.#magnification.scale - this.#layout.gutter;
+    const {
+      fold: span,
+      fields,
+      step,
+    } = pointedAt(this.#layout, event.target as Element, left + this.#x);
+    if (span !== undefined) this.#toggleFold(span);
+    else if (fields) this.#refold({ ...this.#plan.focus, allFields: true });
     else if (step !== undefined && left >= 0) this.#options.onSelect?.(step);
   }
 }

@@ -1,9 +1,10 @@
 import type { Side } from '../../../tracer/analysis/compare/both.ts';
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { describeEmptyRun, runNotes, tracedNothing } from '../../../tracer/report/run-notes.ts';
 import { badges, cleanBadge, tally } from '../badges.ts';
 import { createPlayer, type Player } from '../construction/player.ts';
 import { el, fill } from '../dom.ts';
+import { editorLink } from '../editor-link.ts';
 import { messageView } from '../message.ts';
 import { noticeList } from '../notices.ts';
 import { hashOf } from '../route.ts';
@@ -39,7 +40,7 @@ function storyOf(
 export function createRunColumn(id: string, model: RunModel, side: Side): RunColumn {
   const { trace, analysis } = model;
   const name = `run ${SIDE_NAMES[side]}`;
-  const player = createPlayer({ source: true, inspect: false, name });
+  const player = createPlayer({ source: true, inspect: false, name, link: editorLink });
   const link = el('a', {}, trace.run.title || 'Untitled run');
   const absence = el('div');
   const empty = tracedNothing(trace);
@@ -76,13 +77,13 @@ export function createRunColumn(id: string, model: RunModel, side: Side): RunCol
     const step = divergence
       ? (divergence[side] ?? story.steps.length - 1)
       : (story.marks[0]?.step ?? 0);
-    player.show(model, story, step);
     player.setFlag(
       divergence && {
         step,
         text: divergence[side] === undefined ? 'ends here' : 'first difference',
       },
     );
+    player.show(model, story, step);
     return true;
   }
 

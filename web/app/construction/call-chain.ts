@@ -1,5 +1,8 @@
-import type { Span, Story } from '../../../tracer/analysis/story/story.ts';
+import type { Span, Story } from '../../../tracer/story/story.ts';
+import { qualifiedLabel } from '../../../tracer/story/words.ts';
+import { collapseButton } from '../collapse.ts';
 import { el, fill } from '../dom.ts';
+import type { PlaceLink } from '../editor-link.ts';
 import { fullPlace, plural, shortPlace } from '../text.ts';
 
 const MAX_CALLS = 40;
@@ -7,16 +10,6 @@ const MAX_CALLS = 40;
 export interface StepPanel {
   element: HTMLElement;
   show(step: number): void;
-}
-
-/** The timeline says whose code a span is by its lane; here the name must. */
-function nameOf({ lanes }: Story, { kind, lane, label }: Span): string {
-  const owner = lanes[lane];
-  if (!owner || owner.kind === 'outside' || kind === 'construction' || label.includes(owner.name))
-    return label;
-  if (kind === 'call' || kind === 'field')
-    return /^[#\w$]+(\(| =)/.test(label) ? `${owner.name}.${label}` : label;
-  return `${owner.name} ${label}`;
 }
 
 /** A constructor and its current part take one line between them, where that names the class. */
@@ -35,27 +28,33 @@ function callsAt({ spans, lanes }: Story, innermost: number | undefined): Span[]
 }
 
 /** The open spans at a step, innermost first as in a debugger. Each leads to where it began. */
-export function createCallChain(story: Story, onStep: (step: number) => void): StepPanel {
+export function createCallChain(
+  story: Story,
+  onStep: (step: number) => void,
+  link?: PlaceLink,
+): StepPanel {
   const list = el('ol', { class: 'calls' });
-  const element = el(
-    'section',
-    { class: 'panel call-chain', 'aria-label': 'Call chain' },
-    el('h3', { class: 'panel-title' }, 'Call chain'),
+  const element = el('section', { class: 'panel call-chain', 'aria-label': 'Call chain' });
+  fill(
+    element,
+    el('h3', { class: 'panel-title' }, collapseButton(element, 'Call chain')),
     el('div', { class: 'panel-scroll' }, list),
   );
   let shown: number | undefined = -1;
 
   function drawCall(span: Span): HTMLElement {
-    const title = span.at && fullPlace(span.at);
+    const name = qualifiedLabel(story, span);
+    const title = span.at ? `${name}\n${fullPlace(span.at)}` : name;
     return el(
       'li',
       {},
       el(
         'button',
         { onclick: () => onStep(span.start), title },
-        el('code', {}, nameOf(story, span)),
+        el('code', {}, name),
         span.at && el('span', { class: 'place' }, shortPlace(span.at)),
       ),
+      span.at && link?.(span.at),
     );
   }
 
@@ -70,7 +69,8 @@ export function createCallChain(story: Story, onStep: (step: number) => void): S
       spans.slice(0, MAX_CALLS).map(drawCall),
       spans.length > MAX_CALLS &&
         el('li', { class: 'muted' }, `and ${plural(spans.length - MAX_CALLS, 'outer call')}`),
-      el('li', {}, el('button', { onclick: () => onStep(0) }, el('code', {}, story.title))),
+      story.construction >= 0 &&
+        el('li', {}, el('button', { onclick: () => onStep(0) }, el('code', {}, story.title))),
     );
     if (hadFocus) list.querySelector('button')?.focus();
   }

@@ -1,4 +1,4 @@
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { el, uniqueId } from '../dom.ts';
 import { icon } from '../icons.ts';
 import type { RunModel } from '../run-model.ts';

@@ -1,4 +1,4 @@
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { renderMermaid } from '../../../tracer/report/mermaid.ts';
 import { renderPerfetto } from '../../../tracer/report/perfetto.ts';
 import { exportHtml } from '../../export/html.ts';

@@ -6,7 +6,7 @@ import type { TimelineView } from '../../timeline/view.ts';
 const MAX_WHEEL_ZOOM = 0.4;
 
 /** Dragging pans, and Ctrl with the wheel or a trackpad's pinch zooms. Plain scrolling stays native. */
-export function addGestures(view: TimelineView, verticalScroller: HTMLElement): void {
+export function addGestures(view: TimelineView): void {
   let previous = zoomIdentity;
   const behaviour = zoom<HTMLElement, unknown>()
     .touchable(false)
@@ -22,15 +22,12 @@ export function addGestures(view: TimelineView, verticalScroller: HTMLElement): 
     )
     .on('zoom', ({ transform, sourceEvent }: D3ZoomEvent<HTMLElement, unknown>) => {
       if (transform.k !== previous.k) {
-        view.setZoom(
-          (view.zoom * transform.k) / previous.k,
-          pointer(sourceEvent, view.scroller)[0],
-        );
+        view.zoomBy(transform.k / previous.k, pointer(sourceEvent, view.scroller)[0]);
       } else {
-        view.scrollTo(view.viewport.x - (transform.x - previous.x));
-        verticalScroller.scrollTop -= transform.y - previous.y;
+        view.scrollTo(view.viewport.x - (transform.x - previous.x) / view.scale);
+        view.scroller.scrollTop -= transform.y - previous.y;
       }
       previous = transform;
     });
-  select(verticalScroller).call(behaviour);
+  select<HTMLElement, unknown>(view.element).call(behaviour);
 }

@@ -1,10 +1,7 @@
-import {
-  type LanguageModel,
-  modelLanguages,
-  type ModelRead,
-} from '../../../tracer/analysis/story/languages.ts';
-import type { Phase } from '../../../tracer/analysis/story/phases.ts';
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import type { ModelRead } from '../../../tracer/story/language-reads.ts';
+import { type LanguageModel, modelLanguages } from '../../../tracer/story/languages.ts';
+import type { Phase } from '../../../tracer/story/phases.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { hueOf } from '../../timeline/layout/plan.ts';
 import { prose } from '../../timeline/widgets/prose.ts';
 import { el } from '../dom.ts';
@@ -78,6 +75,13 @@ export function languagesView(story: Story, onStep: (step: number) => void): HTM
         {},
         model.phases.map((phase) => drawPhase(story, model, phase, onStep)),
       ),
+      model.translation &&
+        el(
+          'p',
+          { class: 'language-rule translation' },
+          el('strong', {}, 'Assumes: '),
+          prose(model.translation),
+        ),
     );
   return el(
     'div',

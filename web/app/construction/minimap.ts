@@ -27,7 +27,7 @@ function outlineOf(layout: Layout, x: (position: number) => number): [hue: numbe
 /** The whole construction in small, with the part in view framed. Dragging moves the frame. */
 export function createMinimap(view: TimelineView): Minimap {
   const svg = create<SVGSVGElement>('svg:svg')
-    .attr('class', 'minimap')
+    .attr('class', 'minimap idle')
     .attr('viewBox', `0 0 ${WIDTH} ${HEIGHT}`)
     .attr('preserveAspectRatio', 'none')
     .attr('role', 'img')

@@ -1,9 +1,9 @@
-import type { Lifeline, LifelineChange, Story } from '../../../tracer/analysis/story/story.ts';
+import type { Lifeline, LifelineChange, Story } from '../../../tracer/story/story.ts';
 import { firstWhere } from '../../timeline/layout/search.ts';
+import { collapseButton } from '../collapse.ts';
 import { el, fill, revealIn } from '../dom.ts';
+import { icon } from '../icons.ts';
 import type { StepPanel } from './call-chain.ts';
-
-const STATE_TEXT = { absent: 'not there yet', unset: 'declared, unset' };
 
 interface MemberRow {
   lifeline: Lifeline;
@@ -18,7 +18,12 @@ const changeAt = ({ changes }: Lifeline, step: number): LifelineChange | undefin
 
 function createRow(lifeline: Lifeline): MemberRow {
   const value = el('dd');
-  const element = el('div', { class: 'member' }, el('dt', {}, lifeline.name), value);
+  const element = el(
+    'div',
+    { class: 'member' },
+    el('dt', { title: lifeline.name }, el('span', {}, lifeline.name)),
+    value,
+  );
   return { lifeline, element, value, shown: null };
 }
 
@@ -28,8 +33,10 @@ function updateRow(row: MemberRow, step: number): void {
   row.shown = change;
   const state = change?.state ?? 'absent';
   row.element.dataset.state = state;
-  if (state === 'set') fill(row.value, el('code', {}, change?.value ?? 'set'));
-  else fill(row.value, row.lifeline.changes.length > 0 ? STATE_TEXT[state] : 'not there');
+  if (!change) fill(row.value, row.lifeline.changes.length > 0 ? 'not there yet' : 'not there');
+  else if (change.bare) fill(row.value, 'declared, unset');
+  else fill(row.value, el('code', {}, state === 'set' ? (change.value ?? 'set') : 'undefined'));
+  row.value.title = row.value.textContent;
 }
 
 /** The object as it is at one step, its members grouped by the class that brings them. */
@@ -56,13 +63,13 @@ export function createObjectPanel(story: Story): StepPanel {
   );
   let touched: MemberRow | undefined;
 
+  const element = el('section', { class: 'panel object', 'aria-label': title });
+  const toggle = collapseButton(element, 'Members', [icon('chevron'), title]);
+  toggle.ariaLabel = null;
+  fill(element, el('h3', { class: 'panel-title' }, toggle), scroller);
+
   return {
-    element: el(
-      'section',
-      { class: 'panel object', 'aria-label': title },
-      el('h3', { class: 'panel-title' }, title),
-      scroller,
-    ),
+    element,
     show(step) {
       for (const row of rows) updateRow(row, step);
       touched?.element.removeAttribute('aria-current');

@@ -1,5 +1,5 @@
-import { titleOf } from '../../../tracer/analysis/story/frame.ts';
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import { titleOf } from '../../../tracer/story/step-cursor.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { el } from '../dom.ts';
 import type { RunModel } from '../run-model.ts';
 import { formatCount, plural } from '../text.ts';

@@ -1,8 +1,9 @@
 import type { Location } from '../../../tracer/analysis/finding.ts';
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { createStepControls } from '../../timeline/widgets/controls.ts';
 import { prose } from '../../timeline/widgets/prose.ts';
 import { el, fill } from '../dom.ts';
+import type { PlaceLink } from '../editor-link.ts';
 import type { KeyMap } from '../keys.ts';
 import type { RunModel } from '../run-model.ts';
 import { indexSteps, type StepIndex } from '../source/step-index.ts';
@@ -21,6 +22,7 @@ export interface PlayerOptions {
   inspect: boolean;
   /** Tells two players on one page apart, for screen readers. */
   name?: string;
+  link?: PlaceLink;
   /** The user went to a step. */
   onStep?(step: number): void;
   onNextFinding?(): void;
@@ -37,6 +39,8 @@ export interface Player {
   setStep(step: number): void;
   /** Goes to a step as if the user had. */
   go(step: number): void;
+  /** Turns the timeline to one of the story's findings. */
+  setFinding(finding: number): void;
   setFlag(flag: { step: number; text: string } | undefined): void;
   /** Goes to the step at a place in the source, if this story has one. */
   goToPlace(file: string, line: number, column?: number): boolean;
@@ -49,7 +53,12 @@ export function createPlayer(options: PlayerOptions): Player {
   const navigator = createNavigator(go);
   const { view } = navigator;
   const controls = createStepControls({
-    onStep: go,
+    // Opening each fold that the scrubber passes would leave nothing folded.
+    onStep: (wanted) =>
+      go(
+        wanted,
+        story.marks.some((mark) => mark.step === wanted),
+      ),
     onNextFinding: options.onNextFinding,
     neighbour: (from, direction) => view.neighbour(from, direction),
   });
@@ -62,22 +71,30 @@ export function createPlayer(options: PlayerOptions): Player {
     createSplitter(element, navigator.element),
     el('div', { class: 'details-box' }, details),
   );
+  // A collapsed panel leaves room that the timeline's own size does not tell it of.
+  const resizes = new ResizeObserver(() =>
+    requestAnimationFrame(() => {
+      view.resize();
+      for (const panel of panels) if (panel !== source) panel.show(step);
+    }),
+  );
+  resizes.observe(details);
   let story: Story;
   let step = 0;
   let index: StepIndex | undefined;
   let source: StorySource | undefined;
   let panels: StepPanel[] = [];
 
-  function setStep(wanted: number): void {
+  function setStep(wanted: number, unfolds = true): void {
     step = Math.max(0, Math.min(wanted, story.steps.length - 1));
-    navigator.setStep(step);
+    navigator.setStep(step, unfolds);
     controls.update(story, step);
     fill(sentence, el('span', {}, prose(story.steps[step]?.sentence ?? 'No step was recorded.')));
     for (const panel of panels) panel.show(step);
   }
 
-  function go(wanted: number): void {
-    setStep(wanted);
+  function go(wanted: number, unfolds = true): void {
+    setStep(wanted, unfolds);
     options.onStep?.(step);
   }
 
@@ -97,13 +114,10 @@ export function createPlayer(options: PlayerOptions): Player {
     source?.destroy();
     const label = options.name ? `Source of ${options.name}` : 'Source';
     source = options.source
-      ? createStorySource(model, story, index, { label, onStep: go, onPick })
+      ? createStorySource(model, story, index, { label, onStep: go, onPick, link: options.link })
       : undefined;
-    // A finding outside any construction has no object and no calls.
-    const inspectors =
-      options.inspect && story.construction >= 0
-        ? [createObjectPanel(story), createCallChain(story, go)]
-        : [];
+    const object = story.kind === 'module' ? [] : [createObjectPanel(story)];
+    const inspectors = options.inspect ? [...object, createCallChain(story, go, options.link)] : [];
     panels = source ? [source, ...inspectors] : inspectors;
     fill(
       details,
@@ -117,7 +131,7 @@ export function createPlayer(options: PlayerOptions): Player {
     );
     element.classList.toggle('clean', model.analysis.findings.length === 0);
     view.show(story, model.analysis.findings, { keep });
-    setStep(start);
+    setStep(start, !keep);
   }
 
   return {
@@ -126,21 +140,23 @@ export function createPlayer(options: PlayerOptions): Player {
       ...navigator.keys,
       ArrowLeft: () => controls.move(-1),
       ArrowRight: () => controls.move(1),
-      Home: () => go(0),
-      End: () => go(Infinity),
+      Home: () => go(0, false),
+      End: () => go(Infinity, false),
       ' ': () => controls.togglePlay(),
       n: () => controls.nextFinding(),
     },
     show,
     setStep,
     go,
+    setFinding: (finding) => view.setFinding(finding),
     setFlag: (flag) => view.setFlag(flag),
     goToPlace,
     showPlace: (at) => source?.showPlace(at),
     destroy() {
       source?.destroy();
       controls.destroy();
-      navigator.destroy();
+      resizes.disconnect();
+      view.destroy();
     },
   };
 }

@@ -1,4 +1,5 @@
 import { el } from '../dom.ts';
+import { saveSetting, setting } from '../settings.ts';
 
 /** In per cent of the player's height. */
 const LEAST = 15;
@@ -12,12 +13,20 @@ export function createSplitter(player: HTMLElement, timeline: HTMLElement): HTML
     handle.setAttribute('aria-valuenow', shareOf(timeline.clientHeight).toFixed());
   let grabbedAt = 0;
 
+  function setShare(share: number | undefined): void {
+    timeline.style.setProperty(
+      '--share',
+      share ? `${Math.max(LEAST, Math.min(share, MOST))}%` : null,
+    );
+  }
+
   function resize(share: number | undefined): void {
-    timeline.style.flexBasis =
-      share === undefined ? '' : `${Math.max(LEAST, Math.min(share, MOST))}%`;
+    setShare(share);
+    saveSetting('timeline-share', share?.toFixed(1));
     report();
   }
 
+  setShare(Number(setting('timeline-share')));
   const handle: HTMLElement = el('div', {
     class: 'splitter',
     role: 'separator',

@@ -1,5 +1,5 @@
-import { titleOf } from '../../../tracer/analysis/story/frame.ts';
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import { titleOf } from '../../../tracer/story/step-cursor.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { runNotes } from '../../../tracer/report/run-notes.ts';
 import { el, fill } from '../dom.ts';
 import { icon } from '../icons.ts';
@@ -21,6 +21,8 @@ const VIEW_NAMES: Record<StageView, string> = {
 
 export interface StageOptions {
   player: HTMLElement;
+  /** Stands before the title. */
+  sidebarToggle: HTMLElement;
   /** Offer every construction in the picker, not only those of the same class. */
   pickAny: boolean;
   onSelect(selection: Selection): void;
@@ -42,7 +44,13 @@ function outcomeOf({ outcome, error }: Story): HTMLElement | false {
 }
 
 /** The frame around one construction: its name, the choice of view, and the exports. */
-export function createStage({ player, pickAny, onSelect, onView }: StageOptions): Stage {
+export function createStage({
+  player,
+  sidebarToggle,
+  pickAny,
+  onSelect,
+  onView,
+}: StageOptions): Stage {
   let current: { model: RunModel; story: Story };
   const subject = el('div', { class: 'stage-subject' });
   const notices = el('div');
@@ -54,6 +62,7 @@ export function createStage({ player, pickAny, onSelect, onView }: StageOptions)
   const head = el(
     'div',
     { class: 'stage-head' },
+    sidebarToggle,
     subject,
     tabGroup,
     exportMenu(() => current),
@@ -90,7 +99,7 @@ export function createStage({ player, pickAny, onSelect, onView }: StageOptions)
   function setView(view: StageView): void {
     const { story } = current;
     for (const tab of tabs) tab.ariaPressed = String(tab.value === view);
-    tabGroup.hidden = view === 'timeline' && story.kind !== 'instance';
+    tabGroup.hidden = view === 'timeline' && (story.kind !== 'instance' || story.construction < 0);
     player.hidden = view !== 'timeline';
     languages.hidden = view !== 'languages';
     const onStep = (step: number): void =>

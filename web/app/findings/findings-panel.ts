@@ -1,20 +1,27 @@
-import type { Finding, Location } from '../../../tracer/analysis/finding.ts';
+import type { Finding, Location, Observation } from '../../../tracer/analysis/finding.ts';
 import { runNotes } from '../../../tracer/report/run-notes.ts';
 import { findingCard } from '../../timeline/widgets/finding-card.ts';
 import { badges, tally } from '../badges.ts';
+import { collapseButton } from '../collapse.ts';
 import { el, fill, revealIn } from '../dom.ts';
+import type { PlaceLink } from '../editor-link.ts';
 import { icon } from '../icons.ts';
 import { noticeList } from '../notices.ts';
 import type { RunModel } from '../run-model.ts';
 import { formatCount, fullPlace, shortPlace } from '../text.ts';
+import { observationList, uncheckedList } from './asides.ts';
+import { createFilters } from './filters.ts';
+import { pagedList, type PagedList } from './paged-list.ts';
+import { suggestionView, type Editing } from './suggestion.ts';
 import './findings.css';
-
-const PAGE_SIZE = 100;
 
 export interface FindingsOptions {
   onOpen(finding: number): void;
   /** A place that the open finding names was chosen. */
   onPlace(finding: number, at: Location): void;
+  onObservation(observation: Observation): void;
+  link?: PlaceLink;
+  editing?: Editing;
 }
 
 export interface FindingsPanel {
@@ -22,6 +29,8 @@ export interface FindingsPanel {
   setModel(model: RunModel): void;
   /** Opens one finding's explanation. Without one the last stays open, so that nothing jumps. */
   select(finding: number | undefined): void;
+  /** The findings that pass the filters. */
+  listed(): number[];
 }
 
 function headOf(finding: Finding, onclick: () => void): HTMLElement {
@@ -51,59 +60,83 @@ function allClear(): HTMLElement {
   );
 }
 
-export function createFindingsPanel({ onOpen, onPlace }: FindingsOptions): FindingsPanel {
-  const heading = el('h2', { class: 'panel-title' });
-  const list = el('ol', { class: 'finding-list' });
-  const more = el(
-    'button',
-    { class: 'button more', onclick: () => listUpTo(list.childElementCount + PAGE_SIZE) },
-    'Show more findings',
-  );
+export function createFindingsPanel(options: FindingsOptions): FindingsPanel {
+  const { onOpen, onPlace, onObservation, link, editing } = options;
+  const element = el('section', { class: 'findings', 'aria-label': 'Findings' });
+  const counts = el('span');
+  const filters = createFilters(onFilter);
+  const body = el('div');
   const scroller = el('div', { class: 'findings-scroll' });
+  const heading = el('h2', { class: 'panel-title' }, collapseButton(element, 'Findings'), counts);
+  fill(element, heading, filters.element, scroller);
+  let shown: RunModel['trace'];
   let findings: Finding[] = [];
-  let open: { index: number; item: Element; body: HTMLElement } | undefined;
+  let listed: number[] = [];
+  let list: PagedList | undefined;
+  let open: { index: number; item: Element; card: HTMLElement } | undefined;
 
-  function listUpTo(count: number): void {
-    for (let index = list.childElementCount; index < Math.min(count, findings.length); index++) {
-      const finding = findings[index]!;
-      list.append(
-        el(
-          'li',
-          { class: `finding ${finding.severity}` },
-          headOf(finding, () => onOpen(index)),
-        ),
-      );
-    }
-    more.hidden = list.childElementCount >= findings.length;
+  function drawItem(index: number): HTMLElement {
+    const finding = findings[index]!;
+    const head = headOf(finding, () => onOpen(index));
+    return el('li', { class: `finding ${finding.severity}` }, head, link?.(finding.at));
+  }
+
+  function drawList(): void {
+    open = undefined;
+    listed = [...findings.keys()].filter((index) => filters.passes(findings[index]!));
+    list = pagedList('finding-list', listed, drawItem);
+    const none =
+      findings.length > 0
+        ? el('p', { class: 'all-clear' }, 'No finding passes these filters.')
+        : allClear();
+    fill(body, listed.length > 0 ? list.elements : none);
+  }
+
+  function onFilter(): void {
+    const before = open?.index;
+    drawList();
+    if (before !== undefined && listed.includes(before)) select(before);
+    else if (listed[0] !== undefined) onOpen(listed[0]);
   }
 
   function select(index: number | undefined): void {
     if (index === undefined || index === open?.index || !findings[index]) return;
-    open?.body.remove();
+    // Stepping has led to a finding that the filters leave out.
+    if (!listed.includes(index)) {
+      filters.clear();
+      drawList();
+    }
+    open?.card.remove();
     open?.item.firstElementChild?.setAttribute('aria-expanded', 'false');
-
-    listUpTo(index + 1);
-    const item = list.children[index]!;
-    open = {
-      index,
-      item,
-      body: findingCard(findings[index], { onPlace: (at) => onPlace(index, at) }),
-    };
+    const item = list!.itemAt(listed.indexOf(index))!;
+    const card = findingCard(findings[index], { onPlace: (at) => onPlace(index, at), link });
+    card.append(suggestionView(shown, findings[index], editing));
+    open = { index, item, card };
     item.firstElementChild?.setAttribute('aria-expanded', 'true');
-    item.append(open.body);
+    item.append(card);
     revealIn(scroller, item);
   }
 
   return {
-    element: el('section', { class: 'findings', 'aria-label': 'Findings' }, heading, scroller),
+    element,
     setModel({ trace, analysis }) {
+      const { observations, coverage } = analysis;
+      const opened = [...scroller.querySelectorAll('.aside[open]')].map(({ id }) => id);
+      shown = trace;
       findings = analysis.findings;
-      open = undefined;
-      fill(heading, 'Findings', el('span', {}, badges(tally(findings))));
-      fill(list);
-      listUpTo(PAGE_SIZE);
-      fill(scroller, noticeList(runNotes(trace)), findings.length > 0 ? [list, more] : allClear());
+      fill(counts, badges(tally(findings)));
+      filters.offer(findings);
+      drawList();
+      fill(
+        scroller,
+        noticeList(runNotes(trace)),
+        body,
+        observationList(observations, onObservation, link),
+        uncheckedList(coverage, link),
+      );
+      for (const id of opened) scroller.querySelector(`#${id}`)?.toggleAttribute('open', true);
     },
     select,
+    listed: () => listed,
   };
 }

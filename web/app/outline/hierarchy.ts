@@ -1,4 +1,5 @@
 import type { Finding } from '../../../tracer/analysis/finding.ts';
+import { chainOf } from '../../../tracer/story/chain.ts';
 import type { ChainLink, Trace } from '../../../tracer/trace/format.ts';
 import type { RunModel } from '../run-model.ts';
 
@@ -68,7 +69,7 @@ export function classHierarchy(model: RunModel): OutlineNode[] {
     );
     if (instances.length === 0) return;
     let parent: { node: OutlineNode; id: number } | undefined;
-    for (const link of trace.classes[classIndex]!.chain) {
+    for (const link of chainOf(trace, classIndex)) {
       // One mixin's text makes a different class on each base, so the base is part of the key.
       const key = `${parent?.id}/${link.site}/${link.name}`;
       if (!known.has(key)) {

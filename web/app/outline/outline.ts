@@ -1,3 +1,4 @@
+import { collapseButton } from '../collapse.ts';
 import { el, fill } from '../dom.ts';
 import { icon } from '../icons.ts';
 import type { RunModel } from '../run-model.ts';
@@ -37,9 +38,11 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
   });
   const status = el('p', { class: 'outline-status', role: 'status' });
   const scroller = el('div', { class: 'outline-scroll', onscroll: drawRows });
-  const element = el(
-    'section',
-    { class: 'outline', 'aria-label': 'Classes' },
+  const element = el('section', { class: 'outline', 'aria-label': 'Classes' });
+  const counts = el('span');
+  fill(
+    element,
+    el('h2', { class: 'panel-title' }, collapseButton(element, 'Classes'), counts),
     el('div', { class: 'search' }, icon('search'), search),
     status,
     scroller,
@@ -71,16 +74,15 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
   function draw(): void {
     const query = search.value.trim();
     trees = groups.map((group) => createTree({ ...group, query, scroller, onOpen: open }));
-    const heading = (index: number): HTMLElement =>
-      el(
-        'h2',
-        { class: 'panel-title' },
-        groups[index]!.label,
-        el('span', {}, formatCount(trees[index]!.matches)),
-      );
+    // The panel's own title heads the hierarchy.
+    const heading = ({ label }: { label: string }, count: number): HTMLElement | false =>
+      label !== 'Classes' &&
+      el('h3', { class: 'panel-title' }, label, el('span', {}, formatCount(count)));
     fill(
       scroller,
-      trees.flatMap((tree, index) => (tree.matches > 0 ? [heading(index), tree.element] : [])),
+      trees.flatMap((tree, index) =>
+        tree.matches > 0 ? [heading(groups[index]!, tree.matches), tree.element] : [],
+      ),
     );
     const matches = trees.reduce((sum, tree) => sum + tree.matches, 0);
     const summary =
@@ -104,11 +106,15 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
         { label: 'Classes', roots: classHierarchy(model) },
         { label: 'Static initialization', roots: staticInitializations(model) },
       ].filter((group) => group.roots.length > 0);
+      counts.textContent = `${formatCount(model.analysis.coverage.constructed)} constructed`;
       search.parentElement!.hidden = groups.length === 0;
       draw();
     },
     select,
-    focusSearch: () => search.select(),
+    focusSearch() {
+      element.querySelector<HTMLElement>('.collapse[aria-expanded=false]')?.click();
+      search.select();
+    },
     destroy: () => resizes.disconnect(),
   };
 }

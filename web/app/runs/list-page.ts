@@ -48,19 +48,20 @@ export function mountRunList(container: HTMLElement): Mounted {
   let pages = 1;
   let latest = 0;
 
-  function rowFor(run: RunSummary): HTMLElement {
+  function rowFor(run: RunSummary, older: RunSummary | undefined): HTMLElement {
     const href = run.damaged ? undefined : hashOf({ run: run.id });
-    return el('li', {}, runSummary(run, href), runActions(run, refresh));
+    return el('li', {}, runSummary(run, href, older), runActions(run, refresh));
   }
 
   /** Unchanged rows stay in place, so that a new run takes nobody's focus. */
   function draw(runs: RunSummary[]): void {
     const previous = rows;
     rows = new Map();
-    for (const run of runs) {
-      const key = JSON.stringify(run);
-      rows.set(key, previous.get(key) ?? rowFor(run));
-    }
+    runs.forEach((run, index) => {
+      const older = runs.find(({ title }, position) => position > index && title === run.title);
+      const key = JSON.stringify([run, older?.errors, older?.warnings]);
+      rows.set(key, previous.get(key) ?? rowFor(run, older));
+    });
     for (const [key, row] of previous) if (!rows.has(key)) row.remove();
     [...rows.values()].forEach((row, index) => {
       if (list.children[index] !== row) list.insertBefore(row, list.children[index] ?? null);

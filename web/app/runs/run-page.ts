@@ -1,12 +1,13 @@
+import { coverageOf } from '../../../tracer/analysis/coverage.ts';
+import { describeCoverage } from '../../../tracer/report/coverage-text.ts';
 import type { Trace } from '../../../tracer/trace/format.ts';
-
 import { el, fill } from '../dom.ts';
 import { icon } from '../icons.ts';
 import { messageView } from '../message.ts';
 import { createUrlWriter, numberParam, type RouteParams } from '../route.ts';
 import type { Selection } from '../selection.ts';
 import type { Page } from '../shell/router.ts';
-import { messageOf, plural } from '../text.ts';
+import { messageOf } from '../text.ts';
 import { mountTraceView, type TraceView } from '../trace-view.ts';
 import { runActions } from './actions.ts';
 import { fetchRunText, RequestError, traceOf } from './api.ts';
@@ -29,13 +30,11 @@ function paramsOf(run: string, { construction, finding, step = 0, view }: Select
   return { run, ...subject, step: step + 1, view: view === 'languages' ? view : undefined };
 }
 
-function runBar(id: string, { run, constructions }: Trace): HTMLElement[] {
+function runBar(id: string, trace: Trace): HTMLElement[] {
+  const { run } = trace;
   const title = run.title || 'Untitled run';
   const facts = [
-    plural(
-      constructions.reduce((sum, { count }) => sum + count, 0),
-      'construction',
-    ),
+    describeCoverage(coverageOf(trace)),
     run.fields && `${run.fields} semantics`,
     run.values === 'types' && 'types only',
     run.exitCode && `exit code ${run.exitCode}`,

@@ -1,4 +1,5 @@
 import { el } from '../dom.ts';
+import { showEditorSettings } from '../editor-link.ts';
 import { icon } from '../icons.ts';
 import { showShortcuts } from './shortcuts.ts';
 import { toggleTheme } from './theme.ts';
@@ -27,6 +28,7 @@ export function createHeader(): Header {
         el('span', {}, 'initrace'),
       ),
       el('nav', { 'aria-label': 'Sections' }, links),
+      tool('Editor settings', icon('settings'), () => showEditorSettings()),
       tool('Switch between light and dark', icon('theme'), toggleTheme),
       tool('Keyboard shortcuts', '?', showShortcuts),
     ),

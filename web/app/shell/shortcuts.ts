@@ -12,7 +12,8 @@ const groups: Record<string, [keys: string[], action: string][]> = {
   Timeline: [
     [['+', '-'], 'Zoom in or out'],
     [['0'], 'Fit the whole construction'],
-    [['f'], 'Fold or unfold the current span'],
+    [['f'], 'Open the next fold, or fold the current span'],
+    [['e'], 'Show everything, or fold back'],
   ],
   Playground: [
     [['Ctrl', 'Enter'], 'Together: run the code'],

@@ -4,7 +4,7 @@ import { icon } from '../icons.ts';
 import type { SourceLine } from './source-text.ts';
 
 /** A longer line, as in minified code, is shown only around the place of interest. */
-const MAX_LINE_LENGTH = 2000;
+const MAX_LINE_LENGTH = 400;
 
 /** A remark at the end of a line, with the code that it is about underlined. */
 export interface SourceNote {
@@ -69,6 +69,17 @@ export function drawLine(number: number, line: SourceLine, state: LineState): HT
   const from = Math.max(0, Math.min(wanted, line.text.length - MAX_LINE_LENGTH));
   const to = Math.min(line.text.length, from + MAX_LINE_LENGTH);
   const within = isWithin(current, number);
+  const text = el(
+    'span',
+    { class: 'source-text' },
+    el('code', {}, from > 0 && '… ', pieces(line, marks, from, to), to < line.text.length && ' …'),
+    notes.map(drawNote),
+  );
+  // The rest of a wrapped line hangs to the right of its start.
+  text.style.setProperty(
+    '--indent',
+    String(/^\s*/.exec(line.text)![0].replaceAll('\t', '  ').length),
+  );
 
   return el(
     'div',
@@ -78,7 +89,6 @@ export function drawLine(number: number, line: SourceLine, state: LineState): HT
       'aria-current': isCurrent ? 'step' : undefined,
     },
     el('span', { class: 'source-number', 'aria-hidden': true }, String(number)),
-    el('code', {}, from > 0 && '… ', pieces(line, marks, from, to), to < line.text.length && ' …'),
-    notes.length > 0 && el('span', { class: 'source-notes' }, notes.map(drawNote)),
+    text,
   );
 }

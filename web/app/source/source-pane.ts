@@ -1,16 +1,19 @@
 import { select } from 'd3-selection';
 import type { Location } from '../../../tracer/analysis/finding.ts';
 import type { SourceFile } from '../../../tracer/trace/format.ts';
+import { collapseButton } from '../collapse.ts';
 import { el, fill, revealIn } from '../dom.ts';
+import type { PlaceLink } from '../editor-link.ts';
+import { icon } from '../icons.ts';
 import { fileName } from '../text.ts';
 import { drawLine, isWithin, type SourceNote } from './source-line.ts';
 import { readSource, type SourceText } from './source-text.ts';
 import './source.css';
 
-/** Matches --source-line in source.css. */
-const LINE_HEIGHT = 20;
+/** Matches --source-line in source.css. Lines that are not drawn are taken not to wrap. */
+const LINE_HEIGHT = 19;
 /** Only the lines in view, and this many on either side, are in the document. */
-const SPARE_LINES = 25;
+const SPARE_LINES = 15;
 
 export interface SourcePaneOptions {
   files: SourceFile[];
@@ -18,6 +21,7 @@ export interface SourcePaneOptions {
   paths: string[];
   label: string;
   notes: SourceNote[];
+  link?: PlaceLink;
   ranAt?(file: string, line: number): boolean;
   /** `column` is left out for a click beside the code. */
   onPick?(file: string, line: number, column?: number): void;
@@ -49,7 +53,10 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
     { class: 'source-scroll', tabindex: 0, role: 'group', 'aria-label': 'Code', onkeydown: move },
     lines,
   );
-  const element = el('section', { class: 'source', 'aria-label': options.label }, tabs, scroller);
+  const element = el('section', { class: 'source', 'aria-label': options.label });
+  const linkBox = el('span');
+  const toggle = collapseButton(element, 'Source', [icon('chevron')]);
+  fill(element, el('div', { class: 'source-head' }, toggle, tabs, linkBox), scroller);
   let path = '';
   let current: Location | undefined;
   let partner: Location | undefined;
@@ -70,14 +77,23 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
     options.onMove(path, line, event.key === 'ArrowDown' ? 1 : -1);
   }
 
-  function linesInView(top = scroller.scrollTop): { first: number; last: number } {
-    return {
-      first: Math.ceil(top / LINE_HEIGHT) + 1,
-      last: Math.floor((top + scroller.clientHeight) / LINE_HEIGHT),
-    };
+  const rowOf = (line: number): HTMLElement | null => lines.querySelector(`[data-line="${line}"]`);
+
+  /** The line at the top of the pane, and how far it is scrolled out. */
+  function topLine(): { line: number; offset: number } {
+    const { scrollTop } = scroller;
+    const rows = [...lines.querySelectorAll<HTMLElement>('[data-line]')];
+    const row = rows.findLast(({ offsetTop }) => offsetTop <= scrollTop);
+    const offset = scrollTop - (row?.offsetTop ?? 0);
+    const line = Number(row?.dataset.line ?? 1);
+    if (row && offset < row.offsetHeight) return { line, offset };
+    return { line: line + Math.floor(offset / LINE_HEIGHT), offset: offset % LINE_HEIGHT };
   }
 
-  function draw(top = scroller.scrollTop): void {
+  const linesInView = (): number => Math.ceil(scroller.clientHeight / LINE_HEIGHT);
+
+  /** Draws the lines around one, as many as could be in view with it. */
+  function draw(around: number): void {
     const file = files.get(path);
     if (!file?.text) {
       lines.style.padding = '';
@@ -85,9 +101,9 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
       return fill(lines, el('p', { class: 'source-missing' }, text));
     }
     const text = textOf(file);
-    const view = linesInView(top);
-    const last = Math.min(text.lineCount, view.last + SPARE_LINES);
-    const first = Math.max(1, Math.min(last, view.first - SPARE_LINES));
+    const reach = linesInView() + SPARE_LINES;
+    const last = Math.min(text.lineCount, around + reach);
+    const first = Math.max(1, Math.min(last, around - reach));
     const notes = options.notes.filter((note) => note.at.file === path);
     const here = current?.file === path ? current : undefined;
     const drawNumber = (number: number): HTMLElement =>
@@ -112,13 +128,36 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
     drawn = { first: first > 1 ? first : -Infinity, last: last < text.lineCount ? last : Infinity };
     lines.style.padding = `${(first - 1) * LINE_HEIGHT}px 0 ${(text.lineCount - last) * LINE_HEIGHT}px`;
     lines.style.setProperty('--digits', String(String(text.lineCount).length));
-
-    if (scroller.scrollTop !== top) scroller.scrollTop = top;
   }
 
   function drawIfUncovered(): void {
-    const view = linesInView();
-    if (view.first <= drawn.first || view.last >= drawn.last) draw();
+    const { line, offset } = topLine();
+    if (line > drawn.first && line + linesInView() < drawn.last) return;
+    draw(line);
+    const row = rowOf(line);
+    if (row) scroller.scrollTop = row.offsetTop + offset;
+  }
+
+  /** Brings a line into view, with another if both fit. */
+  function scrollTo(line: number, other: number | undefined, isNewFile: boolean): void {
+    const before = topLine();
+    draw(line);
+    const row = rowOf(line);
+    if (!row) return;
+    const height = scroller.clientHeight;
+    const extent = (rows: HTMLElement[]): [top: number, bottom: number] => [
+      Math.min(...rows.map(({ offsetTop }) => offsetTop)),
+      Math.max(...rows.map(({ offsetTop, offsetHeight }) => offsetTop + offsetHeight)),
+    ];
+    const both = extent([row, rowOf(other ?? line) ?? row]);
+    const [top, bottom] = both[1] - both[0] <= height ? both : extent([row]);
+    const anchor = isNewFile ? null : rowOf(before.line);
+    const kept = anchor ? anchor.offsetTop + before.offset : Infinity;
+    const centred = Math.min(top, (top + bottom - height) / 2);
+    const isInView = kept <= top && bottom <= kept + height;
+    scroller.scrollTop = isInView
+      ? kept
+      : top - Math.floor((top - centred) / LINE_HEIGHT) * LINE_HEIGHT;
   }
 
   function tabFor(tabPath: string): HTMLElement {
@@ -130,7 +169,8 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
         (at) => at?.file === tabPath,
       );
       openFile(tabPath);
-      draw(start ? centred(start.line) : 0);
+      scrollTo(start?.line ?? 1, undefined, true);
+      linkTo(start ?? { file: tabPath, line: 1, column: 1, endLine: 1, endColumn: 1 });
     };
     return el('button', { title: tabPath, onclick }, ambiguous ? tabPath : fileName(tabPath));
   }
@@ -145,33 +185,18 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
     revealIn(tabs, tabs.children[paths.indexOf(path)]!);
   }
 
-  const centred = (line: number): number =>
-    Math.max(0, Math.round(line - 0.5 - scroller.clientHeight / LINE_HEIGHT / 2)) * LINE_HEIGHT;
+  const linkTo = (at: Location): void => fill(linkBox, options.link?.(at));
 
   function show(at: Location | undefined, alongside?: Location): void {
     [current, partner] = [at, alongside];
     if (!at) {
       if (!path && paths[0]) openFile(paths[0]);
-      return draw();
+      return draw(topLine().line);
     }
-    const view = linesInView();
-    const fits =
-      alongside?.file === at.file &&
-      Math.abs(alongside.line - at.line) < view.last - view.first - 1;
-    const [a, b] = [at.line, fits ? alongside.line : at.line];
-    const inView = at.file === path && Math.min(a, b) >= view.first && Math.max(a, b) < view.last;
-    if (at.file !== path) openFile(at.file);
-    draw(inView ? scroller.scrollTop : centred((a + b) / 2));
-    revealColumn();
-  }
-
-  function revealColumn(): void {
-    const focus = lines.querySelector<HTMLElement>('.source-focus');
-    const left = focus?.offsetLeft ?? 0;
-    const width = scroller.clientWidth;
-    const hidden =
-      left < scroller.scrollLeft + width / 5 || left > scroller.scrollLeft + width * 0.8;
-    if (hidden) scroller.scrollLeft = left < width * 0.8 ? 0 : left - width / 3;
+    const isNewFile = at.file !== path;
+    if (isNewFile) openFile(at.file);
+    scrollTo(at.line, alongside?.file === at.file ? alongside.line : undefined, isNewFile);
+    linkTo(at);
   }
 
   scroller.addEventListener('scroll', drawIfUncovered, { passive: true });

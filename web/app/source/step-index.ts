@@ -1,5 +1,5 @@
 import type { Location } from '../../../tracer/analysis/finding.ts';
-import type { StoryStep } from '../../../tracer/analysis/story/story.ts';
+import type { StoryStep } from '../../../tracer/story/story.ts';
 
 /** Finds a story's steps by their place in the source. */
 export interface StepIndex {

@@ -1,6 +1,7 @@
 import { catalogue } from '../../../tracer/analysis/catalogue.ts';
 import type { Finding, Location } from '../../../tracer/analysis/finding.ts';
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import type { Story } from '../../../tracer/story/story.ts';
+import type { PlaceLink } from '../editor-link.ts';
 import type { RunModel } from '../run-model.ts';
 import type { SourceNote } from './source-line.ts';
 import { createSourcePane } from './source-pane.ts';
@@ -15,6 +16,7 @@ export interface StorySource {
 
 export interface StorySourceOptions {
   label: string;
+  link?: PlaceLink;
   onStep(step: number): void;
   onPick(file: string, line: number, column?: number): void;
 }
@@ -31,7 +33,7 @@ export function createStorySource(
   { trace, analysis }: RunModel,
   story: Story,
   index: StepIndex,
-  { label, onStep, onPick }: StorySourceOptions,
+  { label, link, onStep, onPick }: StorySourceOptions,
 ): StorySource {
   const findings = new Set(story.marks.map((mark) => analysis.findings[mark.finding]!));
   const all = [...findings].flatMap(notesOf);
@@ -42,6 +44,7 @@ export function createStorySource(
     files: trace.files,
     paths: [...new Set([...notes.map((note) => note.at.file), ...index.files])],
     label,
+    link,
     notes,
     ranAt: index.ranAt,
     onPick,

@@ -1,12 +1,11 @@
 import { COMPILER_URL } from '../assets.ts';
-import type { Program } from '../program.ts';
-import type { Compilation } from './compilation.ts';
+import type { Answer, Request } from './requests.ts';
 
 /** Started on first use, and kept for the life of the page, as TypeScript is slow to load. */
 let worker: Worker | undefined;
 let previous: Promise<unknown> = Promise.resolve();
 
-function ask(program: Program): Promise<Compilation> {
+function ask<Asked extends Request>(request: Asked): Promise<Answer<Asked>> {
   return new Promise((resolve, reject) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = ({ data }) => {
@@ -19,15 +18,18 @@ function ask(program: Program): Promise<Compilation> {
       worker = undefined;
       reject(new Error('The compiler could not be loaded. Is the server still running?'));
     };
-    worker.postMessage(program, [port2]);
+    worker.postMessage(request, [port2]);
   });
 }
 
 /** Requests wait their turn here, so that one which is out of date by then costs nothing. */
-export function compileInWorker(program: Program, signal: AbortSignal): Promise<Compilation> {
+export function askCompiler<Asked extends Request>(
+  request: Asked,
+  signal?: AbortSignal,
+): Promise<Answer<Asked>> {
   const result = previous.then(() => {
-    signal.throwIfAborted();
-    return ask(program);
+    signal?.throwIfAborted();
+    return ask(request);
   });
   previous = result.catch(() => {});
   return result;

@@ -1,10 +1,11 @@
 import './editor.css';
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
 import { javascript } from '@codemirror/lang-javascript';
 import { bracketMatching, indentOnInput } from '@codemirror/language';
 import { lintGutter, lintKeymap, setDiagnostics } from '@codemirror/lint';
 import { EditorState, type Extension } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
+import type { Edit } from '../../../tracer/analysis/fixes/remedy.ts';
 import { el } from '../../app/dom.ts';
 import { ENTRY, type Files, type Place } from '../program.ts';
 import { createFileTabs } from './file-tabs.ts';
@@ -22,6 +23,8 @@ export interface Editor {
   element: HTMLElement;
   files(): Files;
   load(files: Files): void;
+  /** Makes the edits as one step in each file's undo history, and shows the first. */
+  apply(edits: Edit[]): void;
   setNotes(notes: Note[]): void;
   /** Highlights the current step. With `reveal`, also brings it into view. */
   showStep(at: Stretch | undefined, reveal: boolean): void;
@@ -137,6 +140,27 @@ export function createEditor(events: EditorEvents): Editor {
       notes = [];
       step = undefined;
       open(ENTRY);
+    },
+    apply(edits) {
+      for (const file of new Set(edits.map((edit) => edit.file).reverse())) {
+        if (file !== current) open(file);
+        const { doc } = view.state;
+        const changes = edits
+          .filter((edit) => edit.file === file)
+          .map(({ line, column, endLine, endColumn, text }) => ({
+            from: offsetOf(doc, line, column),
+            to: offsetOf(doc, endLine, endColumn),
+            insert: text,
+          }));
+        view.dispatch({
+          changes,
+          selection: { anchor: changes[0]!.from },
+          annotations: isolateHistory.of('full'),
+          scrollIntoView: true,
+        });
+      }
+      // The button that was pressed goes away with its finding.
+      view.focus();
     },
     setNotes(next) {
       notes = next;

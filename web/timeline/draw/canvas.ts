@@ -1,6 +1,6 @@
 import type { Selection } from 'd3-selection';
 import type { Layout, Viewport } from '../layout/types.ts';
-import { printable, type Run } from '../text.ts';
+import { printable, type Segment } from '../text.ts';
 
 export type Shape = Selection<SVGElement, unknown, null, undefined>;
 type Attributes = Record<string, string | number | undefined>;
@@ -30,9 +30,9 @@ export function addText(parent: Shape, text: string, attributes: Attributes): Sh
   return add(parent, 'text', attributes).text(printable(text));
 }
 
-export function addRuns(parent: Shape, runs: Run[], attributes: Attributes): void {
+export function addSegments(parent: Shape, segments: Segment[], attributes: Attributes): void {
   const line = add(parent, 'text', attributes);
-  for (const { text, code } of runs) {
+  for (const { text, code } of segments) {
     add(line, 'tspan', { class: code ? 'it-code' : undefined }).text(printable(text));
   }
 }

@@ -18,7 +18,9 @@ function draw({ story, findings }, zoom?: number) {
   const whole = layoutTimeline(story, findings);
   const layout = layoutTimeline(story, findings, { zoom: zoom ?? 1000 / whole.width });
   const svg = createSvg(parseHTML('<html></html>').document);
-  const drawing = drawTimeline(svg, layout, { x: (layout.width - 1000) / 2, width: 1000 });
+  const drawing = drawTimeline(svg, layout, {
+    viewport: { x: (layout.width - 1000) / 2, width: 1000 },
+  });
   return { svg: svg.node(), drawing };
 }
 

@@ -1,15 +1,27 @@
 import { select } from 'd3-selection';
+import { AXIS_HEIGHT } from '../layout/metrics.ts';
 import type { Layout, Viewport } from '../layout/types.ts';
-import { add, round, type Canvas, type Shape } from './canvas.ts';
+import { add, addText, round, type Canvas, type Shape } from './canvas.ts';
 import { drawCursor, drawFlag, type Flag } from './cursor.ts';
 import { drawFindings } from './findings.ts';
-import { drawAxis, drawBands, drawNames } from './frame.ts';
+import { drawAxis, drawBands, drawNames, NAME_INDENT } from './axes.ts';
 import { drawLifelines } from './lifelines.ts';
+import { drawBreaks, drawWaits } from './pauses.ts';
 import { drawSpans } from './spans.ts';
 
 export interface Drawing {
   /** Moves the cursor, and touches nothing else. */
   setStep(step: number | undefined): void;
+  /** Keeps the name of a tall lane in sight while the picture is scrolled down by `y`. */
+  setScroll(y: number): void;
+}
+
+export interface DrawOptions {
+  /** The part of the layout to draw. By default, all of it. */
+  viewport?: Viewport;
+  flag?: Flag;
+  /** Where the step axis goes, if it is to stay put while the rest scrolls. */
+  header?: Shape;
 }
 
 export function createSvg(document: Document): Shape {
@@ -17,26 +29,30 @@ export function createSvg(document: Document): Shape {
   return select(svg).attr('class', 'it-picture');
 }
 
-/** Draws into `parent` the part of the layout that lies in the viewport. */
-export function drawTimeline(
-  parent: Shape,
-  layout: Layout,
-  viewport: Viewport = { x: 0, width: layout.width },
-  flag?: Flag,
-): Drawing {
-  drawBands(add(parent, 'g'), layout, layout.gutter + viewport.width);
-  const plot = add(parent, 'g', { transform: `translate(${round(layout.gutter - viewport.x)})` });
+export function drawTimeline(parent: Shape, layout: Layout, options: DrawOptions = {}): Drawing {
+  const { viewport = { x: 0, width: layout.width }, flag, header = parent } = options;
+  const { gutter } = layout;
+  const shifted = { transform: `translate(${round(gutter - viewport.x)})` };
+  drawBands(add(parent, 'g'), layout, gutter + viewport.width);
+  const plot = add(parent, 'g', shifted);
   const layer = (className?: string): Shape => add(plot, 'g', { class: className });
   const behind = layer('it-cursor');
   const [threads, shapes] = [layer(), layer()];
   const [arrows, labels] = [layer(), layer()];
-  drawAxis(labels, layout, viewport);
   const front = layer('it-cursor');
   const canvas: Canvas = { layout, viewport, threads, shapes, arrows, labels, marks: layer() };
-  if (flag) drawFlag(canvas, flag);
+  drawWaits(canvas);
   drawSpans(canvas);
   drawLifelines(canvas);
   drawFindings(canvas);
-  drawNames(add(parent, 'g', { class: 'it-names' }), layout, viewport.x > 0);
-  return { setStep: (step) => drawCursor([behind, front], layout, viewport, step) };
+  const setScroll = drawNames(add(parent, 'g', { class: 'it-names' }), layout, viewport.x > 0);
+
+  const axis = add(header, 'g', shifted);
+  drawAxis(axis, layout, viewport);
+  drawBreaks(canvas, axis);
+  if (flag) drawFlag(canvas, axis, flag);
+  const tag = add(axis, 'g', { class: 'it-cursor' });
+  add(header, 'rect', { class: 'it-ground', x: 0, y: 0, width: gutter - 4, height: AXIS_HEIGHT });
+  addText(header, 'step', { class: 'it-note', x: NAME_INDENT, y: AXIS_HEIGHT - 9 });
+  return { setStep: (step) => drawCursor([behind, front, tag], layout, viewport, step), setScroll };
 }

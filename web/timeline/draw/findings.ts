@@ -1,7 +1,7 @@
-import { plain } from '../../../tracer/report/exhibit/describe.ts';
+import { plain } from '../../../tracer/report/embed-data/describe.ts';
 import { CALLOUT_LINE, MARK_RADIUS } from '../layout/metrics.ts';
 import type { Callout, MarkShape } from '../layout/types.ts';
-import { add, addRuns, addTip, clip, path, visible, type Canvas } from './canvas.ts';
+import { add, addSegments, addTip, clip, path, visible, type Canvas } from './canvas.ts';
 import { addGlyph, addRightArrow } from './glyphs.ts';
 
 /** A mark under a span hangs below the bar, clear of its label. */
@@ -53,8 +53,8 @@ function drawCallout({ marks, threads, viewport }: Canvas, callout: Callout): vo
   });
   addTip(group, callout.tip);
   add(group, 'rect', { x, y, width, height, rx: 7 });
-  callout.lines.forEach((runs, line) => {
-    addRuns(group, runs, { x: x + width / 2, y: y + 17.5 + line * CALLOUT_LINE });
+  callout.lines.forEach((segments, line) => {
+    addSegments(group, segments, { x: x + width / 2, y: y + 17.5 + line * CALLOUT_LINE });
   });
 }
 
@@ -67,8 +67,13 @@ export function drawFindings(canvas: Canvas): void {
   // A read in a loop is joined once.
   const joined = new Set<number>();
   for (const { mark } of visible(viewport, reaches, 0)) {
+    if (!mark.joined) continue;
     if (!joined.has(mark.finding)) drawJoin(canvas, mark);
     joined.add(mark.finding);
+  }
+  for (const { x, y, step, message } of visible(viewport, layout.observations, 6, ({ y }) => y)) {
+    const halo = addGlyph(canvas.marks, 'observation', x, y).attr('data-step', step);
+    addTip(halo, `Without effect: ${plain(message)}`);
   }
   for (const mark of visible(viewport, layout.marks, 6, ({ y }) => y)) drawMark(canvas, mark);
   for (const callout of layout.callouts) drawCallout(canvas, callout);

@@ -5,6 +5,7 @@ import { add, path, round, type Shape } from './canvas.ts';
 const GLYPHS = {
   unset: [['it-hollow', 'M-5,0a5,5 0 1 0 10,0a5,5 0 1 0-10,0']],
   set: [['it-solid', 'M-5,-5h10v10h-10z']],
+  missed: [['it-missed', 'M-5,-5h10v10h-10z']],
   read: [['it-read', 'M0,-5.5l5.5,5.5l-5.5,5.5l-5.5,-5.5z']],
   other: [['it-dot', 'M-2.5,0a2.5,2.5 0 1 0 5,0a2.5,2.5 0 1 0-5,0']],
   escape: [
@@ -20,6 +21,7 @@ const GLYPHS = {
     ['it-badge', 'M0,-11l11,19h-22z'],
     ['it-badge-sign', 'M0,-3.5v4.5M0,4.6v0.1'],
   ],
+  observation: [['it-halo', 'M-9,0a9,9 0 1 0 18,0a9,9 0 1 0-18,0']],
   folded: [['it-caret', 'M-2,-4l5,4l-5,4z']],
   open: [['it-caret', 'M-4,-2l4,5l4,-5z']],
 } as const;

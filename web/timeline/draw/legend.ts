@@ -4,7 +4,7 @@ import { proseWidth } from '../text.ts';
 import { add, addText, type Shape } from './canvas.ts';
 import { addDownOrUpArrow, addGlyph, addStretch, type Glyph } from './glyphs.ts';
 
-const LINE = 22;
+const LINE = 20;
 const INDENT = 14;
 
 interface Entry {
@@ -38,7 +38,7 @@ const virtualEntry: Entry = {
 };
 
 /** Only what the picture uses. */
-function entriesOf({ lifelines, events, marks, jumps }: Layout): Entry[] {
+function entriesOf({ lifelines, events, marks, observations, jumps }: Layout): Entry[] {
   const states = new Set(lifelines.flatMap((row) => row.stretches.map(({ state }) => state)));
   const kinds = new Set([
     ...events.flatMap(({ kind, label }) => (label ? [] : kind)),
@@ -48,8 +48,9 @@ function entriesOf({ lifelines, events, marks, jumps }: Layout): Entry[] {
   const hasReads = lifelines.some(({ reads }) => reads.some(({ step }) => !marked.has(step)));
   return [
     states.has('absent') && stateEntry('absent', 'absent'),
-    states.has('unset') && stateEntry('unset', 'declared, unset'),
+    states.has('unset') && stateEntry('unset', 'undefined'),
     states.has('set') && stateEntry('set', 'set'),
+    lifelines.some(({ missed }) => missed) && glyphEntry('missed', 'would be set'),
     hasReads && glyphEntry('read', 'read'),
     jumps.some(({ virtual }) => virtual) && virtualEntry,
     kinds.has('other') && glyphEntry('other', 'other step'),
@@ -57,6 +58,7 @@ function entriesOf({ lifelines, events, marks, jumps }: Layout): Entry[] {
     kinds.has('throw') && glyphEntry('throw', 'throw', 4),
     kinds.has('error') && glyphEntry('error', 'error'),
     kinds.has('warning') && glyphEntry('warning', 'warning', -1),
+    observations.length > 0 && glyphEntry('observation', 'observation, without effect'),
   ].filter((entry) => entry !== false);
 }
 
@@ -65,7 +67,7 @@ export function drawLegend(parent: Shape, layout: Layout, width: number): number
   const entries = entriesOf(layout);
   if (entries.length === 0) return 0;
   const group = add(parent, 'g', { class: 'it-legend it-hue5' });
-  let [x, y] = [INDENT, LINE / 2 + 4];
+  let [x, y] = [INDENT, LINE / 2 + 2];
   for (const entry of entries) {
     const entryWidth = entry.width + 7 + proseWidth(entry.text, NOTE_SIZE);
     if (x > INDENT && x + entryWidth > width - 6) [x, y] = [INDENT, y + LINE];
@@ -73,5 +75,5 @@ export function drawLegend(parent: Shape, layout: Layout, width: number): number
     addText(group, entry.text, { class: 'it-note', x: x + entry.width + 7, y: y + 4 });
     x += entryWidth + 16;
   }
-  return y + LINE / 2 + 4;
+  return y + LINE / 2 + 2;
 }

@@ -1,4 +1,4 @@
-import { plain } from '../../../tracer/report/exhibit/describe.ts';
+import { plain } from '../../../tracer/report/embed-data/describe.ts';
 import { VALUE_OFFSET, VALUE_SIZE } from '../layout/metrics.ts';
 import type { LifelineRow, Stretch } from '../layout/types.ts';
 import { fitCode } from '../text.ts';
@@ -17,12 +17,12 @@ function drawValue({ labels, viewport }: Canvas, row: LifelineRow, stretch: Stre
   const right = Math.min(x + width, viewport.x + viewport.width) - VALUE_OFFSET;
   const text = fitCode(value, right - left, VALUE_SIZE);
   if (!text) return;
-  const isQuiet = state !== 'set' || row.foldedIn !== undefined;
+  const isQuiet = state !== 'set' || row.group !== undefined;
   const label = addText(labels, text, {
     class: isQuiet ? 'it-value it-quiet' : 'it-value',
     x: left,
     y: row.y - 9,
-    'data-fold': row.foldedIn,
+    'data-fields': row.group === 'closed' ? 'all' : undefined,
   });
   if (text !== value) addTip(label, value);
 }
@@ -41,6 +41,8 @@ function drawLifeline(canvas: Canvas, row: LifelineRow): void {
     }
     linkToStep(canvas, addGlyph(glyphs, state, x, row.y), stretch.step);
   }
+  if (row.missed)
+    linkToStep(canvas, addGlyph(glyphs, 'missed', row.missed.x, row.y), row.missed.step);
   for (const { x, step } of visible(viewport, row.reads, 8)) {
     linkToStep(canvas, addGlyph(glyphs, 'read', x, row.y), step);
   }

@@ -22,14 +22,22 @@ export const pictureCss = `
 .it-tick{font-size:10px;fill:var(--it-muted);text-anchor:middle}
 .it-bar{fill:var(--soft);stroke:var(--tone);stroke-opacity:.45}
 .it-bar-constructor{stroke-opacity:.9}
-.it-bar-super,.it-bar-untraced{fill:var(--it-panel);stroke-opacity:.8;stroke-dasharray:4 3}
+.it-bar-super,.it-bar-import,.it-bar-untraced{fill:var(--it-panel);stroke-opacity:.8;stroke-dasharray:4 3}
+.it-bar-missed{fill:var(--it-panel);stroke:var(--it-muted);stroke-opacity:1;stroke-dasharray:1 3;stroke-linecap:round}
+.it-missed{fill:var(--it-bg);stroke:var(--it-muted);stroke-width:1.4;stroke-dasharray:2.5 2.5;stroke-dashoffset:1.25}
+.it-wait{fill:var(--it-raised);stroke:var(--it-faint);stroke-dasharray:4 3}
+.it-wait-words{fill:var(--it-muted);pointer-events:none}
+.it-break path{fill:none;stroke:var(--it-faint);stroke-dasharray:3 3}
+.it-break-words{font:600 ${NOTE_SIZE}px var(--it-sans);text-anchor:middle}
 .it-bar.it-virtual{fill:var(--tone);stroke-opacity:1}
 .it-label{pointer-events:none;stroke:var(--soft);stroke-width:3;stroke-linejoin:round;paint-order:stroke}
 .it-label-constructor .it-label{font-weight:700}
-.it-label-super .it-label,.it-label-untraced .it-label{fill:var(--it-muted);stroke:var(--it-panel)}
+.it-label-missed .it-label{font-style:italic}
+.it-label-super .it-label,.it-label-import .it-label,.it-label-missed .it-label,.it-label-untraced .it-label{fill:var(--it-muted);stroke:var(--it-panel)}
 .it-virtual .it-label{fill:var(--it-bg);stroke:var(--tone);font-weight:700}
 .it-caret{fill:var(--it-muted)}
 .it-virtual .it-caret{fill:var(--it-bg)}
+.it-fold rect{fill:var(--it-bg);stroke:var(--tone);stroke-opacity:.4}
 .it-hit{fill:transparent}
 .it-tear{fill:none;stroke:var(--it-error);stroke-width:2;stroke-linejoin:round}
 .it-shaft{fill:none;stroke:var(--tone)}
@@ -44,6 +52,7 @@ export const pictureCss = `
 .it-set{fill:var(--tone)}
 .it-solid{fill:var(--tone);stroke:var(--it-bg);stroke-width:2;paint-order:stroke}
 .it-read{fill:var(--it-bg);stroke:var(--it-text);stroke-width:1.4;stroke-linejoin:round}
+.it-halo{fill:transparent;stroke:var(--it-muted);stroke-width:1.2;stroke-dasharray:2.5 2.2}
 .it-dot{fill:var(--it-muted)}
 .it-escape{fill:var(--it-bg);stroke:var(--it-text);stroke-width:1.2;stroke-linecap:round}
 .it-bolt{fill:var(--it-error);stroke:var(--it-bg);stroke-width:2.5;stroke-linejoin:round;paint-order:stroke}
@@ -57,7 +66,7 @@ export const pictureCss = `
 .it-warning{--loud:var(--it-amber);--on-loud:var(--it-on-amber)}
 .it-badge{fill:var(--loud);stroke:var(--it-bg);stroke-width:3;stroke-linejoin:round;paint-order:stroke}
 .it-badge-sign{fill:none;stroke:var(--on-loud);stroke-width:2.2;stroke-linecap:round}
-.it-legend .it-badge,.it-legend .it-badge-sign{transform:scale(.8)}
+.it-legend .it-halo,.it-legend .it-badge,.it-legend .it-badge-sign{transform:scale(.8)}
 .it-callout{font:500 ${PROSE_SIZE}px var(--it-sans);text-anchor:middle}
 .it-code{font-family:var(--it-mono);font-weight:700}
 .it-callout rect{fill:var(--soft);stroke:var(--tone)}
@@ -74,7 +83,7 @@ export const cursorCss = `
 .it-tag-text{font:700 ${NOTE_SIZE}px var(--it-sans);fill:var(--it-bg);text-anchor:middle}
 .it-flag path,.it-flag-line path{fill:none;stroke:var(--it-text);stroke-width:1.5;stroke-dasharray:2 3}
 .it-flag .it-tag{fill:var(--it-text)}
-.it-picture [data-step],.it-picture [data-span],.it-picture [data-fold]{cursor:pointer}
-.it-picture .it-bar:hover{stroke-opacity:1}
-.it-picture [data-fold]:hover .it-caret{fill:var(--it-accent)}
+.it-picture [data-step],.it-picture [data-span],.it-picture [data-fold],.it-picture [data-fields]{cursor:pointer}
+.it-picture .it-bar:hover,.it-fold:hover rect{stroke-opacity:1}
+.it-picture :is([data-fold],[data-fields]):hover .it-caret{fill:var(--it-accent)}
 `;

@@ -1,9 +1,11 @@
-import { plain } from '../../../tracer/report/exhibit/describe.ts';
+import { plain } from '../../../tracer/report/embed-data/describe.ts';
 import { BAR_PADDING, FOLD_WIDTH, NOTE_SIZE, VALUE_SIZE } from '../layout/metrics.ts';
 import type { SpanBox } from '../layout/types.ts';
 import { fitCode, proseWidth } from '../text.ts';
 import { add, addText, addTip, clip, path, visible, type Canvas } from './canvas.ts';
 import { addDownOrUpArrow, addGlyph } from './glyphs.ts';
+
+const FOLD_INSET = 2.5;
 
 /** A label stays in sight while any of its span does. */
 function drawLabel({ labels, viewport }: Canvas, box: SpanBox): void {
@@ -13,19 +15,34 @@ function drawLabel({ labels, viewport }: Canvas, box: SpanBox): void {
   const middle = box.y + box.height / 2;
   const group = add(labels, 'g', { class: `it-hue${box.hue} it-label-${box.kind}` });
   if (box.virtual) group.classed('it-virtual', true);
-  if (box.fold) {
+  if (box.foldable) {
     const handle = add(group, 'g', { 'data-fold': box.span });
-    addTip(handle, box.fold === 'open' ? 'Fold' : `Unfold ${box.hidden} steps`);
+    addTip(handle, 'Fold');
     const area = { x: left - BAR_PADDING, y: box.y, width: 22, height: box.height };
     add(handle, 'rect', { class: 'it-hit', ...area });
-    addGlyph(handle, box.fold, left + 4, middle);
+    addGlyph(handle, 'open', left + 4, middle);
     left += FOLD_WIDTH;
   }
   const text = fitCode(box.label, right - left);
   if (text) addText(group, text, { class: 'it-label', x: left, y: middle + 4 });
 }
 
+/** A fold says what it hides, and all of it opens on a click. */
+function drawFold({ layout, viewport, shapes }: Canvas, box: SpanBox): void {
+  const [left, right] = clip(viewport, box.x, box.x + box.width);
+  const middle = box.y + box.height / 2;
+  const group = add(shapes, 'g', { class: `it-fold it-hue${box.hue}`, 'data-fold': box.span });
+  addTip(group, `Folded: ${layout.story.spans[box.span]!.label}`);
+  const height = box.height - 2 * FOLD_INSET;
+  const width = Math.max(1, right - left);
+  add(group, 'rect', { x: left, y: box.y + FOLD_INSET, width, height, rx: height / 2 });
+  if (box.width > 2 * BAR_PADDING) addGlyph(group, 'folded', box.x + BAR_PADDING + 2, middle);
+  if (proseWidth(box.label, NOTE_SIZE) + FOLD_WIDTH + BAR_PADDING > box.width) return;
+  addText(group, box.label, { class: 'it-note', x: box.x + FOLD_WIDTH + 4, y: middle + 4 });
+}
+
 function drawSpan(canvas: Canvas, box: SpanBox): void {
+  if (box.kind === 'fold') return drawFold(canvas, box);
   const { story } = canvas.layout;
   const { start } = story.spans[box.span]!;
   const [left, right] = clip(canvas.viewport, box.x, box.x + box.width);
@@ -49,7 +66,11 @@ function drawSpan(canvas: Canvas, box: SpanBox): void {
 function drawJumps({ layout, viewport, threads, arrows, labels }: Canvas): void {
   const wordsEnd = new Map<number, number>();
   const jumps = visible(viewport, layout.jumps, 8, ({ toY }) => toY);
-  for (const { x, fromY, toY, virtual } of jumps) {
+  for (const { x, fromY, toY, virtual, closesCycle } of jumps) {
+    if (closesCycle) {
+      addDownOrUpArrow(add(arrows, 'g', { class: 'it-jump-virtual' }), x, fromY, toY);
+      continue;
+    }
     if (!virtual) {
       // The shaft passes behind other bars, and only the tip in front.
       const tipY = toY - Math.sign(toY - fromY) * 6;
@@ -60,7 +81,7 @@ function drawJumps({ layout, viewport, threads, arrows, labels }: Canvas): void 
     addDownOrUpArrow(add(arrows, 'g', { class: 'it-jump-virtual' }), x, fromY, toY);
     const width = proseWidth(virtual.text, NOTE_SIZE) * 1.05;
     const end = viewport.x + viewport.width;
-    const left = x + 8 + width <= end ? x + 8 : Math.max(viewport.x + 4, x - 8 - width);
+    const left = Math.max(viewport.x + 4, x + 8 + width <= end ? x + 8 : x - 8 - width);
     if (left < (wordsEnd.get(virtual.y) ?? 0) || left + width > end) continue;
     // Said once in a while is enough.
     wordsEnd.set(virtual.y, left + width + 300);

@@ -1,11 +1,11 @@
-import { runsWidth, wrap } from '../text.ts';
+import { segmentsWidth, wrap } from '../text.ts';
 import { CALLOUT_LINE, CALLOUT_PADDING } from './metrics.ts';
 import type { Callout } from './types.ts';
 
 const EDGE = 6;
 /** Room for the arrow between the two halves of a finding. */
 const ARROW_GAP = 30;
-const ROW_GAP = 6;
+const ROW_GAP = 4;
 
 export type CalloutDraft = Pick<Callout, 'tip' | 'step' | 'severity' | 'role' | 'target'> & {
   text: string;
@@ -22,7 +22,7 @@ export interface CalloutRoom {
 
 function sized({ text, ...draft }: CalloutDraft, widest: number): Callout {
   const lines = wrap(text, widest - 2 * CALLOUT_PADDING);
-  const width = Math.max(...lines.map((line) => runsWidth(line))) + 2 * CALLOUT_PADDING;
+  const width = Math.max(...lines.map((line) => segmentsWidth(line))) + 2 * CALLOUT_PADDING;
   const height = lines.length * CALLOUT_LINE + 9;
   return { ...draft, lines, width, height, x: draft.target.x - width / 2, y: 0 };
 }

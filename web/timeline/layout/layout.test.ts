@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyStory, storyFrom } from '../../../tests/embed/stories.ts';
+import { findingsOf, focusesOn, unfold } from '../../../tracer/story/focus.ts';
 import { codeWidth } from '../text.ts';
-import { initialFolds, unfoldTo } from './folding.ts';
-import { layoutTimeline } from './layout.ts';
+import { fittingPlan } from './fitting.ts';
+import { layoutPlan, layoutTimeline } from './layout.ts';
 import { BAR_PADDING, FOLD_WIDTH, VALUE_OFFSET, VALUE_SIZE } from './metrics.ts';
+import { planTimeline } from './plan.ts';
 import { neighbourOf, stepNearest } from './search.ts';
 
 const options = { seed: 6, numRuns: 200 };
@@ -14,12 +16,20 @@ const overlap = (a, b) =>
   a.y < b.y + b.height &&
   b.y < a.y + a.height;
 
-test('at any zoom and width, no label or callout lies on another', () => {
+const focusOf = (story, level) => {
+  const all = [...focusesOn(story, findingsOf(story))];
+  return all[level % all.length];
+};
+
+test('in any focus, at any zoom and width, no label or callout lies on another', () => {
   const zoom = fc.constantFrom(0.05, 0.5, 1, 3);
   const room = fc.constantFrom(320, 800, undefined);
   fc.assert(
-    fc.property(anyStory, zoom, room, ({ story, findings }, zoom, room) => {
-      const layout = layoutTimeline(story, findings, { zoom, room });
+    fc.property(anyStory, zoom, room, fc.nat(), ({ story, findings }, zoom, room, level) => {
+      const layout = layoutPlan(planTimeline(story, findings, focusOf(story, level)), {
+        zoom,
+        room,
+      });
       const labels = layout.spans.map((box) => ({ ...box, width: box.labelEnd - box.x }));
       const boxes = [...labels, ...layout.callouts];
       const clashes = boxes.filter((a, i) => boxes.slice(0, i).some((b) => overlap(a, b)));
@@ -38,9 +48,9 @@ test('at any zoom and width, no label or callout lies on another', () => {
 test('at zoom 1, every label and value fits, and every step lies in its span', () => {
   fc.assert(
     fc.property(anyStory, ({ story, findings }) => {
-      const layout = layoutTimeline(story, findings, { folded: new Set() });
-      for (const { x, labelEnd, label, fold } of layout.spans) {
-        const needed = codeWidth(label) + 2 * BAR_PADDING + (fold ? FOLD_WIDTH : 0);
+      const layout = layoutTimeline(story, findings);
+      for (const { x, labelEnd, label, foldable } of layout.spans) {
+        const needed = codeWidth(label) + 2 * BAR_PADDING + (foldable ? FOLD_WIDTH : 0);
         expect(labelEnd - x + 0.01).toBeGreaterThan(needed);
       }
       for (const { value, width } of layout.lifelines.flatMap((row) => row.stretches)) {
@@ -58,10 +68,10 @@ test('at zoom 1, every label and value fits, and every step lies in its span', (
 
 test('any step can be unfolded to, and then found where it is drawn', () => {
   fc.assert(
-    fc.property(anyStory, fc.nat(), ({ story, findings }, any) => {
+    fc.property(anyStory, fc.nat(), fc.nat(), ({ story, findings }, any, level) => {
       const step = any % story.steps.length;
-      const folded = unfoldTo(story, initialFolds(story), step);
-      const layout = layoutTimeline(story, findings, { folded });
+      const focus = unfold(story, focusOf(story, level), step);
+      const layout = layoutPlan(planTimeline(story, findings, focus));
       expect(stepNearest(layout, layout.stepX[step] + 2)).toBe(step);
     }),
     options,
@@ -84,14 +94,12 @@ const library = storyFrom([
   { write: 5, value: '"late"' },
 ]);
 
-test('a folded constructor keeps its base in sight and gathers its fields in one row', () => {
-  const layout = layoutTimeline(library.story, library.findings);
-  expect(layout.spans).toHaveLength(library.story.spans.length);
-  expect(layout.lifelines.map(({ name }) => name)).toEqual(['f', '4 fields', 'e']);
-  expect([neighbourOf(layout, 4, 1), neighbourOf(layout, 9, -1)]).toEqual([9, 4]);
-
-  const open = layoutTimeline(library.story, library.findings, { folded: new Set() });
-  expect(open.lifelines.map(({ name }) => name)).toEqual([...'fabcde']);
+test('the fields that only folded steps touch share a row, and stepping passes over those steps', () => {
+  const { story, findings } = library;
+  const layout = layoutPlan(fittingPlan(story, findings, [0]));
+  expect(layout.lifelines.map(({ name }) => name)).toEqual(['f', '5 more']);
+  expect([neighbourOf(layout, 2, 1), neighbourOf(layout, 9, -1)]).toEqual([9, 2]);
+  expect(layoutTimeline(story, findings).lifelines.map(({ name }) => name)).toEqual([...'fabcde']);
 });
 
 test('the base is on top, and an early read is joined to the later write', () => {
@@ -116,6 +124,6 @@ test('thousands of members share a last row, which names them', () => {
   }));
   const { lifelines } = layoutTimeline(story, findings);
   expect(lifelines).toHaveLength(201);
-  expect(lifelines.at(-1).name).toBe('4800 more');
+  expect(lifelines.at(-1).name).toBe('4,800 more');
   expect(lifelines.at(-1).stretches.at(-1).value).toMatch(/^key200, .*key4999$/);
 });

@@ -1,33 +1,25 @@
 import type { Finding } from '../../../tracer/analysis/finding.ts';
-import type { Story } from '../../../tracer/analysis/story/story.ts';
-import { codeWidth } from '../text.ts';
+import { everything } from '../../../tracer/story/focus.ts';
+import { isFolded } from '../../../tracer/story/folds.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { placeCallouts } from './callouts.ts';
-import { initialFolds } from './folding.ts';
+import { gutterOf } from './gutter.ts';
 import { jumpsDown, laneWords, placeJumps, placeSpans } from './lanes.ts';
 import { placeLifeline } from './lifelines.ts';
-import { placeEvents, placeMarks, type Locate } from './marks.ts';
+import { placeEvents, placeMarks, placeObservations, type Locate } from './marks.ts';
 import { AXIS_HEIGHT, BAR_GAP, BAR_HEIGHT, FIELDS_HEADING, LIFELINE_PITCH } from './metrics.ts';
 import { collectNotes, type Band } from './notes.ts';
-import { hueOf, planTimeline, shownSpanOf, type Plan } from './plan.ts';
+import { placeWaits } from './pauses.ts';
+import { hueOf, planTimeline, type Plan } from './plan.ts';
 import type { Callout, LaneBox, Layout, LayoutOptions, LifelineRow } from './types.ts';
 
-const LANE_PADDING = 10;
-const SHORTEST_LANE = 48;
+const LANE_PADDING = 7;
+const SHORTEST_LANE = 38;
 /** Room above a lane's bars for the words beside a virtual call. */
 const VIRTUAL_HEADING = 13;
 const WIDEST_CALLOUT = 400;
 /** With more fields than this, a line to every change would be a thicket. */
 const MOST_JOINED_FIELDS = 10;
-
-export function gutterOf({ story, fieldRows }: Plan, room = Infinity): number {
-  const names = [
-    'not traced',
-    ...story.lanes.map(({ name }) => name),
-    ...fieldRows.map((row) => ('lifeline' in row ? story.lifelines[row.lifeline]!.name : '')),
-  ];
-  const widest = names.reduce((width, name) => Math.max(width, codeWidth(name)), 0);
-  return Math.ceil(Math.min(widest + 26, 220, Math.max(84, room * 0.3)));
-}
 
 /** Stacks the lanes, then the lifelines, each with its callouts under it. */
 export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOptions = {}): Layout {
@@ -37,17 +29,17 @@ export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOpti
   const plotWidth = Math.max(columns.width * zoom, room < Infinity ? room - gutter : 0);
   const notes = collectNotes(plan);
   const tiesX = story.marks.flatMap(({ step, lifeline }) =>
-    lifeline === undefined ? [] : stepX[step]!,
+    lifeline === undefined || isFolded(story, step) ? [] : stepX[step]!,
   );
   const callouts: Callout[] = [];
   const barsTop: number[] = [];
   const lifelineY: number[] = [];
   let y = AXIS_HEIGHT;
 
-  const barY = (span: number): number =>
-    barsTop[story.spans[span]!.lane]! + plan.rowOf[span]! * (BAR_HEIGHT + BAR_GAP);
+  const rowY = (lane: number, row: number): number => barsTop[lane]! + row * (BAR_HEIGHT + BAR_GAP);
+  const barY = (span: number): number => rowY(story.spans[span]!.lane, plan.rowOf[span]!);
   const locate: Locate = (step, lifeline) => {
-    const span = shownSpanOf(plan, step);
+    const span = story.steps[step]!.span;
     const foot = (span === undefined ? AXIS_HEIGHT : barY(span)) + BAR_HEIGHT;
     return { x: stepX[step]!, y: lifelineY[lifeline ?? -1] ?? foot };
   };
@@ -64,20 +56,20 @@ export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOpti
   };
 
   const jumpedInto = new Set(
-    story.spans.flatMap(({ lane }, span) =>
-      plan.spanHiddenBy[span] === undefined && jumpsDown(story, span) ? [lane] : [],
-    ),
+    story.spans.flatMap(({ lane }, span) => (jumpsDown(story, span) ? [lane] : [])),
   );
-  const skipsBase = story.marks.some(({ finding }) => findings[finding]?.kind === 'missing-super');
-  const used = new Set(story.spans.map(({ lane }) => lane));
-  const lanes = story.lanes.flatMap(({ kind }, lane): LaneBox[] => {
+  const [idleBase = 'no steps'] = story.marks.flatMap(
+    ({ finding }) => findings[finding]?.labels.idleBase ?? [],
+  );
+  const used = new Set([...story.spans, ...story.waits].map(({ lane }) => lane));
+  const lanes = story.lanes.flatMap(({ hidden }, lane): LaneBox[] => {
     const rows = plan.rowCounts[lane]!;
-    const idle = used.has(lane) ? undefined : skipsBase ? 'never runs' : 'no steps';
+    const idle = used.has(lane) ? undefined : idleBase;
     // The bases of a class have no part in its static initialization.
-    if ((rows === 0 && kind === 'outside') || (idle && story.kind === 'static')) return [];
+    if (hidden || (idle && (story.kind === 'static' || story.construction < 0))) return [];
     const top = y;
     barsTop[lane] = top + LANE_PADDING + (jumpedInto.has(lane) ? VIRTUAL_HEADING : 0);
-    y = barsTop[lane] + rows * (BAR_HEIGHT + BAR_GAP) - BAR_GAP + LANE_PADDING;
+    y = barsTop[lane] + rows * (BAR_HEIGHT + BAR_GAP) - BAR_GAP + LANE_PADDING + 2;
     addCallouts(`lane ${lane}`, 14);
     y = Math.max(y, top + SHORTEST_LANE);
     return [{ ...laneWords(story, lane), idle, hue: hueOf(story, lane), y: top, height: y - top }];
@@ -87,11 +79,11 @@ export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOpti
   if (plan.fieldRows.length > 0) y += FIELDS_HEADING - 6;
   const rowYs = plan.fieldRows.map((row) => {
     y += LIFELINE_PITCH;
-    const rowY = y - 6;
-    if (!('lifeline' in row)) return rowY;
-    lifelineY[row.lifeline] = rowY;
-    addCallouts(`lifeline ${row.lifeline}`, 17, row.lifeline);
-    return rowY;
+    const lineY = y - 6;
+    for (const lifeline of 'lifeline' in row ? [row.lifeline] : row.lifelines)
+      lifelineY[lifeline] = lineY;
+    if ('lifeline' in row) addCallouts(`lifeline ${row.lifeline}`, 14, row.lifeline);
+    return lineY;
   });
   const width = callouts.reduce((right, box) => Math.max(right, box.x + box.width + 6), plotWidth);
   const isSparse = plan.fieldRows.length <= MOST_JOINED_FIELDS;
@@ -104,27 +96,30 @@ export function layoutPlan(plan: Plan, { zoom = 1, room = Infinity }: LayoutOpti
     story,
     findings,
     width,
-    height: y + (lifelines.length > 0 ? 10 : 0),
+    height: y + (lifelines.length > 0 ? 6 : 0),
     naturalWidth: columns.width,
     gutter,
     stepX,
-    shownSteps: plan.stepHiddenBy.flatMap((hider, step) => (hider === undefined ? [step] : [])),
+    shownSteps: [...story.steps.keys()].filter((step) => !isFolded(story, step)),
     lanes,
     spans: placeSpans(plan, zoom, barY),
     jumps: placeJumps(plan, zoom, barY),
+    breaks: story.breaks.map(({ label }, index) => ({ label, x: columns.breakX[index]! * zoom })),
+    waits: placeWaits(plan, { zoom, width, rowY, locate }),
     events: placeEvents(plan, locate, zoom),
     fieldsY,
     lifelines,
     marks: placeMarks(plan, locate),
+    observations: placeObservations(plan, locate),
     callouts,
   };
 }
 
-/** A pure function from a story to the geometry of its picture. */
+/** A pure function from a story to the geometry of its whole picture. */
 export function layoutTimeline(
   story: Story,
   findings: Finding[],
   options: LayoutOptions = {},
 ): Layout {
-  return layoutPlan(planTimeline(story, findings, options.folded ?? initialFolds(story)), options);
+  return layoutPlan(planTimeline(story, findings, everything(story)), options);
 }

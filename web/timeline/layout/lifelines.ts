@@ -1,3 +1,5 @@
+import { isFolded } from '../../../tracer/story/folds.ts';
+import { formatNumber } from '../../../tracer/story/words.ts';
 import { valueOf } from './columns.ts';
 import type { FieldRow } from './field-rows.ts';
 import { hueOf, type Plan } from './plan.ts';
@@ -25,28 +27,26 @@ export function placeLifeline(plan: Plan, row: FieldRow, room: LifelineRoom): Li
   const { story } = plan;
   const { y, width, stepX, sourceY } = room;
   if ('lifelines' in row) {
-    const { foldedIn, lifelines } = row;
+    const { opens, lifelines } = row;
     const members = lifelines.map((index) => story.lifelines[index]!);
-    const { lane, changes } = members.find((member) => member.changes.length > 0) ?? members[0]!;
+    const { changes } = members.find((member) => member.changes.length > 0) ?? members[0]!;
     const value = members.map(({ name }) => name).join(', ');
     const starts = changes
       .slice(0, 1)
-      .map(({ step }): Start => ({ state: 'set', x: stepX[step]!, value, fromY: sourceY(step) }));
+      .map(({ step }): Start => ({ state: 'set', x: stepX[step]!, value }));
     return {
-      name: `${lifelines.length} ${foldedIn === undefined ? 'more' : 'fields'}`,
-      hue: hueOf(story, lane),
+      name: `${formatNumber(lifelines.length)} ${plan.fieldRows.length > 1 ? 'more' : 'fields'}`,
+      hue: hueOf(story, undefined),
       y,
       stretches: stretchesFrom(starts, width),
       reads: [],
-      foldedIn,
+      group: opens ? 'closed' : 'rest',
       marked: false,
     };
   }
-  const { name, lane, changes, reads } = story.lifelines[row.lifeline]!;
+  const { name, lane, changes, reads, missed } = story.lifelines[row.lifeline]!;
   const marks = story.marks.filter(({ lifeline }) => lifeline === row.lifeline);
-  const hidesAccessor = marks.some(
-    ({ finding }) => plan.findings[finding]?.kind === 'accessor-shadowed',
-  );
+  const [before] = marks.flatMap(({ finding }) => plan.findings[finding]?.labels.before ?? []);
   const starts = changes.map((change) => ({
     state: change.state,
     x: stepX[change.step]!,
@@ -58,10 +58,11 @@ export function placeLifeline(plan: Plan, row: FieldRow, room: LifelineRoom): Li
     name,
     hue: hueOf(story, lane),
     y,
-    stretches: stretchesFrom(starts, width, hidesAccessor ? 'accessor' : undefined),
+    stretches: stretchesFrom(starts, width, before),
     reads: reads
-      .filter(({ step }) => plan.stepHiddenBy[step] === undefined)
+      .filter(({ step }) => !isFolded(story, step))
       .map(({ step }) => ({ step, x: stepX[step]! })),
+    missed: missed === undefined ? undefined : { step: missed, x: stepX[missed]! },
     marked: marks.length > 0,
   };
 }

@@ -1,6 +1,7 @@
+import { isFolded } from '../../../tracer/story/folds.ts';
 import { argumentRoom } from './columns.ts';
 import type { Plan } from './plan.ts';
-import type { EventDot, MarkShape, Point } from './types.ts';
+import type { EventDot, MarkShape, ObservationDot, Point } from './types.ts';
 
 /** Where a step is drawn: on a lifeline if one is given, else at the foot of its span. */
 export type Locate = (step: number, lifeline?: number) => Point;
@@ -15,18 +16,25 @@ export function placeMarks({ story, findings }: Plan, locate: Locate): MarkShape
       fromY: lifeline === undefined ? undefined : locate(at).y,
     });
     const hasOther = otherStep !== undefined && otherStep !== step;
-    return [{ finding, severity, ...half(step), other: hasOther ? half(otherStep) : undefined }];
+    const other = hasOther ? half(otherStep) : undefined;
+    return [{ finding, severity, ...half(step), other, joined: !isFolded(story, step) }];
   });
 }
 
+export function placeObservations({ story }: Plan, locate: Locate): ObservationDot[] {
+  return story.observations.flatMap(({ step, lifeline, message }) =>
+    isFolded(story, step) ? [] : { step, message, ...locate(step, lifeline) },
+  );
+}
+
 export function placeEvents(plan: Plan, locate: Locate, zoom: number): EventDot[] {
-  const { story, stepHiddenBy, rowOf, rowCounts } = plan;
+  const { story, rowOf, rowCounts } = plan;
   const marked = new Set(story.marks.map(({ step }) => step));
   const hasRowBelow = (span = -1): boolean =>
     rowOf[span]! + 1 < (rowCounts[story.spans[span]?.lane ?? -1] ?? 0);
   return story.steps.flatMap(({ kind, lifeline, label, span }, step): EventDot[] => {
     if (kind === 'enter' || kind === 'exit' || lifeline !== undefined) return [];
-    if (marked.has(step) || (stepHiddenBy[step] !== undefined && kind !== 'throw')) return [];
+    if (marked.has(step) || isFolded(story, step)) return [];
     const hasLabel = kind === 'argument' && hasRowBelow(span);
     return [
       {

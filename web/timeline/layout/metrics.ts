@@ -6,7 +6,7 @@ export const BAR_GAP = 3;
 /** Between a bar's edge and its label. */
 export const BAR_PADDING = 7;
 export const FOLD_WIDTH = 14;
-export const FIELDS_HEADING = 24;
+export const FIELDS_HEADING = 14;
 export const LIFELINE_PITCH = 28;
 /** From a change to the text of its value. */
 export const VALUE_OFFSET = 11;

@@ -1,34 +1,45 @@
 import type { Finding } from '../../../tracer/analysis/finding.ts';
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import type { Focus } from '../../../tracer/story/focus.ts';
+import { applyFocus } from '../../../tracer/story/folds.ts';
+import { isAboutLibrary, isLibrary } from '../../../tracer/story/library.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { NEUTRAL_HUE } from '../theme.ts';
 import { placeColumns, type Columns } from './columns.ts';
 import { chooseFieldRows, type FieldRow } from './field-rows.ts';
-import { fold, type Folding } from './folding.ts';
+import { gutterOf } from './gutter.ts';
+import { labelsOf } from './labels.ts';
 import { assignRows, type Rows } from './rows.ts';
 
-/** All that follows from the folds alone, so a change of zoom can reuse it. */
-export interface Plan extends Folding, Rows {
+/** All that follows from the focus alone, so a change of zoom can reuse it. */
+export interface Plan extends Rows {
+  /** With the focus applied. */
   story: Story;
   findings: Finding[];
+  focus: Focus;
   fieldRows: FieldRow[];
   columns: Columns;
 }
 
-export function planTimeline(story: Story, findings: Finding[], folded: ReadonlySet<number>): Plan {
-  const folding = fold(story, folded);
-  const rows = assignRows(story, folding);
-  const fieldRows = chooseFieldRows(story, folding);
-  const columns = placeColumns(story, folding, rows, fieldRows);
-  return { story, findings, ...folding, ...rows, fieldRows, columns };
+/** Folds say less if that keeps the picture within `width`. */
+export function planTimeline(
+  whole: Story,
+  findings: Finding[],
+  focus: Focus,
+  width = Infinity,
+): Plan {
+  const story = applyFocus(whole, focus);
+  const rows = assignRows(story);
+  const fieldRows = chooseFieldRows(story, focus);
+  const tight = placeColumns(story, rows, fieldRows, labelsOf(story, 0));
+  const spare = width - gutterOf({ story, fieldRows }) - tight.width;
+  const columns = placeColumns(story, rows, fieldRows, labelsOf(story, spare));
+  return { story, findings, focus, ...rows, fieldRows, columns };
 }
 
-export function hueOf(story: Story, lane: number | undefined): number {
-  return lane !== undefined && story.lanes[lane]?.kind === 'traced'
-    ? lane % NEUTRAL_HUE
-    : NEUTRAL_HUE;
-}
-
-/** The span that stands for a step: its own, or the folded one that hides it. */
-export function shownSpanOf(plan: Plan, step: number): number | undefined {
-  return plan.stepHiddenBy[step] ?? plan.story.steps[step]?.span;
+export function hueOf(story: Story, index: number | undefined): number {
+  const lane = story.lanes[index ?? -1];
+  const isOwn =
+    (lane?.kind === 'traced' || lane?.kind === 'file') &&
+    (!isLibrary(lane.at) || isAboutLibrary(story));
+  return isOwn ? index! % NEUTRAL_HUE : NEUTRAL_HUE;
 }

@@ -1,9 +1,10 @@
 import type { Finding, Severity } from '../../../tracer/analysis/finding.ts';
-import type { Span, Story } from '../../../tracer/analysis/story/story.ts';
-import type { Run } from '../text.ts';
+import type { Span, Story } from '../../../tracer/story/story.ts';
+import type { Segment } from '../text.ts';
 
 /** A picture in pixels. `x` starts to the right of the names; lists are in order of `x` per row. */
 export interface Layout {
+  /** With the focus applied. */
   story: Story;
   findings: Finding[];
   /** Without the gutter. */
@@ -20,11 +21,14 @@ export interface Layout {
   lanes: LaneBox[];
   spans: SpanBox[];
   jumps: Jump[];
+  breaks: { x: number; label: string }[];
+  waits: WaitBox[];
   events: EventDot[];
   /** Where the lifelines start, with their heading. */
   fieldsY: number;
   lifelines: LifelineRow[];
   marks: MarkShape[];
+  observations: ObservationDot[];
   callouts: Callout[];
 }
 
@@ -33,10 +37,12 @@ export interface Point {
   y: number;
 }
 
-export interface Box extends Point {
+export interface Size {
   width: number;
   height: number;
 }
+
+export interface Box extends Point, Size {}
 
 export interface LaneBox {
   name: string;
@@ -58,11 +64,16 @@ export interface SpanBox extends Box {
   /** Where the label must end: a `super` span shares its row with the calls that its base makes. */
   labelEnd: number;
   hue: number;
-  fold?: 'folded' | 'open';
-  /** How many steps its fold hides. */
-  hidden: number;
+  foldable: boolean;
   threw: boolean;
   virtual: boolean;
+}
+
+export interface WaitBox extends Box {
+  label: string;
+  /** The `await`, and where that is drawn. */
+  step: number;
+  from: Point;
 }
 
 /** Control passes from one lane to another. */
@@ -70,6 +81,8 @@ export interface Jump {
   x: number;
   fromY: number;
   toY: number;
+  /** It leads back to a file that is still loading. */
+  closesCycle?: boolean;
   /** For a call into a class that has not started, words to that effect, and their baseline. */
   virtual?: { text: string; y: number };
 }
@@ -101,8 +114,10 @@ export interface LifelineRow {
   y: number;
   stretches: Stretch[];
   reads: { step: number; x: number }[];
-  /** The row stands for all the fields that this folded span sets. */
-  foldedIn?: number;
+  /** Where it would have been set. */
+  missed?: { step: number; x: number };
+  /** The row stands for several fields; a click on a `closed` one gives each its own. */
+  group?: 'closed' | 'rest';
   marked: boolean;
 }
 
@@ -113,10 +128,17 @@ export interface MarkShape extends Point {
   /** The bottom of the span in which it happened, when the mark lies on a lifeline. */
   fromY?: number;
   other?: Point & { step: number; fromY?: number };
+  /** Whether lines tie it to its code and its other half. Not if its step is folded away. */
+  joined: boolean;
+}
+
+export interface ObservationDot extends Point {
+  step: number;
+  message: string;
 }
 
 export interface Callout extends Box {
-  lines: Run[][];
+  lines: Segment[][];
   tip: string;
   step: number;
   severity: Severity;
@@ -129,8 +151,6 @@ export interface Callout extends Box {
 }
 
 export interface LayoutOptions {
-  /** Indices of the folded spans. By default, those that start folded. */
-  folded?: ReadonlySet<number>;
   /** At 1, every label fits. */
   zoom?: number;
   /** The room for the whole picture, names included. Names and callouts shrink to suit it. */

@@ -1,4 +1,4 @@
-import type { Story } from '../../../tracer/analysis/story/story.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { add } from '../draw/canvas.ts';
 import { createSvg } from '../draw/draw.ts';
 import { element } from './dom.ts';

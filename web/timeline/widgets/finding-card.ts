@@ -6,6 +6,8 @@ import { prose } from './prose.ts';
 export interface FindingCardOptions {
   /** Makes each place a button. */
   onPlace?(at: Location): void;
+  /** Makes a link to stand after each related place. */
+  link?(at: Location): HTMLElement;
   /** Only the kind, the place and the message. */
   brief?: boolean;
 }
@@ -40,7 +42,13 @@ export function findingCard(finding: Finding, options: FindingCardOptions = {}):
     element('p', '', element('strong', '', `${heading}: `), ...content);
   for (const { label, at: there } of finding.related) {
     card.append(
-      element('p', 'it-muted', prose(label), there && ' · ', there && place(there, options)),
+      element(
+        'p',
+        'it-muted',
+        prose(label),
+        there && ' · ',
+        there && element('span', 'it-link', place(there, options), options.link?.(there)),
+      ),
     );
   }
   card.append(row('Why', prose(finding.why)));

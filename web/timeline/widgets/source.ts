@@ -1,5 +1,5 @@
 import type { Finding, Location } from '../../../tracer/analysis/finding.ts';
-import { excerptOf, LONGEST_LINE, type Lines } from '../../../tracer/report/exhibit/excerpt.ts';
+import { excerptOf, LONGEST_LINE, type Lines } from '../../../tracer/report/embed-data/excerpt.ts';
 import { printable } from '../text.ts';
 import { element } from './dom.ts';
 import { tokenKinds } from './tokens.ts';

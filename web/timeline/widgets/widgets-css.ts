@@ -1,9 +1,11 @@
 export const widgetsCss = `
-.it-timeline{background:var(--it-bg);min-width:0;contain:inline-size;direction:ltr}
-.it-timeline svg{display:block}
-.it-scroller{overflow:auto hidden;scrollbar-width:thin;scrollbar-color:var(--it-faint) transparent}
+.it-timeline{display:flex;flex-direction:column;min-height:0;background:var(--it-bg);min-width:0;contain:inline-size;direction:ltr}
+.it-timeline svg{display:block;flex:none}
+.it-scroller{min-height:0;overflow:auto;touch-action:pan-x pan-y;scrollbar-width:thin;scrollbar-color:var(--it-faint) transparent}
 .it-track{min-width:100%;user-select:none}
 .it-track>svg{position:sticky;left:0;max-width:none}
+.it-track>.it-header{top:0;z-index:1;background:var(--it-bg)}
+.it-scrolled>.it-header{box-shadow:0 1px var(--it-border)}
 :is(.it-scroller,.it-button,.it-place,.it-scrubber):focus-visible{outline:2px solid var(--it-accent);outline-offset:-2px}
 .it-button{display:inline-flex;align-items:center;justify-content:center;gap:6px;box-sizing:border-box;min-width:32px;height:30px;padding:0 8px;border:1px solid var(--it-border);border-radius:7px;background:var(--it-bg);color:var(--it-text);font:500 13px var(--it-sans);white-space:nowrap;cursor:pointer}
 .it-button:hover{background:var(--it-raised)}
@@ -22,6 +24,7 @@ export const widgetsCss = `
 .it-severity{padding:0 7px;border-radius:9px;background:var(--soft);color:var(--tone);font-size:12px;font-weight:700;white-space:nowrap}
 .it-kind{font:600 12px var(--it-mono)}
 .it-message{font-size:14px;font-weight:600}
+.it-link{display:inline-flex;align-items:center}
 .it-place{padding:0;border:0;background:none;color:var(--it-muted);font:12px/24px var(--it-mono);text-align:left}
 button.it-place{color:var(--it-accent);text-decoration:underline;cursor:pointer}
 .it-source{min-width:0;border:1px solid var(--it-border);border-radius:7px;overflow:hidden;font:12px/19px var(--it-mono);direction:ltr}

@@ -1,0 +1,3 @@
+import { Page } from './sizes.js';
+
+console.log(Page.width);

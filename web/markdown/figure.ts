@@ -1,0 +1,125 @@
+/** From a fenced block to the element that follows it. Both plugins go through here. */
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { parseHTML } from 'linkedom';
+import { analyze } from '../../tracer/analysis/analyze.ts';
+import { chooseStories, chooseStory } from '../../tracer/report/embed-data/choose.ts';
+import { describe } from '../../tracer/report/embed-data/describe.ts';
+import { embedDataOf } from '../../tracer/report/embed-data/embed-data.ts';
+import { InputError } from '../../tracer/trace/input-error.ts';
+import { cached } from '../../tracer/hosts/shared/cache.ts';
+import { foldersFrom, realPathOf } from '../../tracer/hosts/shared/files.ts';
+import { tsconfigOf } from '../../tracer/hosts/shared/tsconfig.ts';
+import { exportSvg } from '../export/svg.ts';
+import { parseBlock, type Block } from './block.ts';
+import { checkExpectations, type Found } from './expectations.ts';
+import { exampleName, runBlock } from './run-block.ts';
+
+export interface MarkdownOptions {
+  /** How long one block may run, in milliseconds. 30,000 by default. */
+  timeout?: number;
+  /**
+   * The URL of `initrace/embed` on your site, or false if the site loads it itself. By default, a
+   * page with a timeline brings the script along.
+   */
+  script?: string | false;
+}
+
+export interface Fence {
+  /** The words after the opening fence. */
+  info: string;
+  code: string;
+  /** The Markdown file, if it is known. */
+  file?: string;
+  /** Of the opening fence. */
+  line: number;
+}
+
+export interface Figure {
+  attributes: Record<string, string>;
+  /** What shows without JavaScript. */
+  image: { src: string; alt: string };
+  /** The words of the fence, after the language, that belong to other tools. */
+  rest: string;
+}
+
+interface Traced {
+  data: string;
+  image: Figure['image'];
+  findings: Found[];
+  /** The files that the block loaded, each with its size and time. */
+  stamps: Record<string, string>;
+}
+
+const blockError = ({ file = 'Markdown', line }: Fence, reason: string): InputError =>
+  new InputError(`${file}:${line}: ${reason}`);
+
+const built = (name: string): string =>
+  readFileSync(new URL(`../../${name}`, import.meta.url), 'utf8');
+
+export const embedScript = (): string => built('embed.js');
+
+function stampOf(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return `${stats?.size} ${stats?.mtimeMs}`;
+}
+
+function folderOf(file = 'page.md'): string {
+  return [...foldersFrom(dirname(resolve(file)))].map(realPathOf).find(Boolean) ?? process.cwd();
+}
+
+function trace(code: string, block: Block, folder: string, timeout: number): Traced {
+  const recorded = runBlock(code, block, folder, timeout);
+  const analysis = analyze(recorded);
+  const stories = chooseStories(recorded, analysis, block.className);
+  const svg = exportSvg(
+    chooseStory(recorded, analysis, block.className),
+    analysis.findings,
+    parseHTML('<html></html>').document,
+  );
+  const loaded = [
+    ...recorded.files.map(({ path }) => path),
+    ...recorded.imports.map(({ to }) => to),
+  ];
+  return {
+    data: JSON.stringify(embedDataOf(recorded, analysis, stories)),
+    image: {
+      src: `data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`,
+      alt: describe(stories[0]!, analysis.findings),
+    },
+    findings: analysis.findings.map(({ kind, field }) => ({ kind, field })),
+    stamps: Object.fromEntries(loaded.map((path) => [path, stampOf(resolve(folder, path))])),
+  };
+}
+
+function traceOnce(code: string, block: Block, folder: string, timeout: number): Traced {
+  const { extension, className, fields, include } = block;
+  const settings = tsconfigOf(join(folder, exampleName(block)))?.compilerOptions;
+  return cached<Traced>(
+    {
+      root: folder,
+      slot: ['markdown', code, extension, className, fields, include],
+      // The embed's bundle holds the analysis and the drawing.
+      content: [embedScript(), built('runtime.global.js'), JSON.stringify(settings ?? {})],
+      isFresh: ({ stamps }) =>
+        Object.entries(stamps).every(([path, stamp]) => stampOf(resolve(folder, path)) === stamp),
+    },
+    () => trace(code, block, folder, timeout),
+  );
+}
+
+export function figureOf(fence: Fence, { timeout = 30_000 }: MarkdownOptions): Figure {
+  try {
+    const block = parseBlock(fence.info);
+    const code = fence.code.replace(/\r\n?/g, '\n').replace(/\n$/, '');
+    const { data, image, findings } = traceOnce(code, block, folderOf(fence.file), timeout);
+    if (block.expected) checkExpectations(block.expected, findings);
+    return { attributes: { ...block.attributes, json: data }, image, rest: block.rest };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [, line, reason] = /^example\.\w+:(\d+):\d+: (.*)/s.exec(error.message) ?? [];
+    if (line === undefined) throw blockError(fence, error.message);
+    const there = { ...fence, line: fence.line + Number(line) };
+    throw blockError(there, `The block does not compile. ${reason}`);
+  }
+}

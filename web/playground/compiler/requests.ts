@@ -1,0 +1,25 @@
+/** What the page may ask of the compiler's thread. */
+import type { Finding } from '../../../tracer/analysis/finding.ts';
+import type { Hunk } from '../../../tracer/analysis/fixes/edit.ts';
+import type { Edit } from '../../../tracer/analysis/fixes/remedy.ts';
+import type { Trace } from '../../../tracer/trace/format.ts';
+import type { Files, Program } from '../program.ts';
+import type { Compilation } from './compilation.ts';
+
+export interface SuggestionRequest {
+  trace: Trace;
+  finding: Finding;
+  /** The program's files, where the page has them. */
+  files?: Files;
+}
+
+export interface Suggestion {
+  edits: Edit[];
+  hunks: Hunk[];
+}
+
+export type Request = { compile: Program } | { suggest: SuggestionRequest };
+
+export type Answer<Asked extends Request> = Asked extends { compile: Program }
+  ? Compilation
+  : Suggestion | undefined;

@@ -80,3 +80,46 @@ export function manyClasses(count: number, fields: number) {
     (_, index) => `class Class${index} {\n${body}}\nnew Class${index}();\n`,
   ).join('');
 }
+
+export const LIT = `import { LitElement, html } from 'lit';
+
+class UserCard extends LitElement {
+  static properties = { name: { type: String }, open: { type: Boolean } };
+  name = 'Ada';
+  theme = 'light';
+
+  render() {
+    return html\`<p>\${this.name}</p>\`;
+  }
+}
+customElements.define('user-card', UserCard);
+new UserCard();
+`;
+
+export const SEQUELIZE = `import { DataTypes, Model, Sequelize } from 'sequelize';
+
+class User extends Model {
+  id!: number;
+  name!: string;
+  email!: string;
+}
+
+const sequelize = new Sequelize({ dialect: 'postgres', dialectModule: { types: {} } });
+User.init({ name: DataTypes.STRING, email: DataTypes.STRING }, { sequelize });
+console.log(User.build({ name: 'Ada' }).name);
+`;
+
+/** Ten classes of six fields each, and a call from the first into the last. */
+export const DEEP = `class Level0 {
+  constructor() { this.label = this.describe(); }
+}
+${Array.from({ length: 8 }, (_, level) => {
+  const fields = [...'abcdef'].map((name) => `${name}${level} = ${level};`).join(' ');
+  return `class Level${level + 1} extends Level${level} { ${fields} }`;
+}).join('\n')}
+class Leaf extends Level8 {
+  colour = 'red';
+  describe() { return 'a very long sentence, which goes on and on and on until it is well past the edge of any pane, about ' + this.colour; }
+}
+new Leaf();
+`;

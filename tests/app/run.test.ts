@@ -164,6 +164,7 @@ test('a three.js Mesh subclass shows its whole chain and the early read', async 
       'three',
     ),
   );
+  await page.getByRole('button', { name: 'Show everything' }).click();
   await textOf(page, '.it-lane-name').toMatch(/^EventDispatcher\|Object3D\|Mesh\|Actor\|Enemy/);
   await textOf(page, '.finding-subject').toBe('Enemy.health');
   await textOf(page, '.source-line[aria-current] code').toContain('this.health');

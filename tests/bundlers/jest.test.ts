@@ -7,6 +7,8 @@ import {
   bin,
   cleanEnv,
   earlyRead,
+  lateUse,
+  lateUseIn,
   onlyRun,
   readRun,
   reports,
@@ -126,6 +128,15 @@ test('setup files, included packages and a file that throws on import are traced
   expect(findings).toMatchObject([{ kind: 'class-before-init', test: 'cycle.test.js' }]);
   expect(trace.imports).toContainEqual({ from: 'shape.js', to: 'circle.js' });
   expect(trace.classes.map(({ name }) => name)).toContain('Widget');
+});
+
+test('a use after construction is reported, with its test', async () => {
+  const folder = makeProject(
+    { 'jest.config.json': { runner: 'initrace/jest' }, 'table.test.js': lateUse },
+    ['initrace'],
+  );
+  expect((await run(folder, ...jest)).exitCode).toBe(0);
+  expect(onlyRun(folder).findings).toMatchObject([lateUseIn('table.test.js')]);
 });
 
 test('native ES modules are traced', async () => {

@@ -1,13 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createServer as createSocketServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
+import { installedTogether } from '../../scripts/installed.ts';
+import { nodeFolder } from '../../scripts/node-version.ts';
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import { parseTrace } from '../../tracer/trace/parse.ts';
-import { cli, root } from '../support/project.ts';
+import { cli, makeProject, root } from '../support/project.ts';
 
 export const bin = (path: string) => join(root, 'node_modules', path);
 
@@ -65,6 +67,23 @@ export const earlyRead = {
   at: { file: 'src/sales.ts', line: 8 },
 };
 
+/** A test, with globals, that uses `rows` on line 4 before `open()` has set it. */
+export const lateUse = `class Table {
+  rows;
+  async open() { this.rows = []; }
+  get size() { return this.rows.length; }
+}
+test('opens', () => new Table().open());
+test('counts', () => expect(() => new Table().size).toThrow(TypeError));
+`;
+
+export const lateUseIn = (file: string) => ({
+  kind: 'read-before-ready',
+  field: 'rows',
+  at: { file, line: 4 },
+  test: `${file} > counts`,
+});
+
 /** Importing shape.js first runs circle.js before `Shape` exists. */
 export const cycle = {
   'src/shape.js': `import { Circle } from './circle';
@@ -121,9 +140,16 @@ export function onlyRun(folder: string) {
 export const eventually = <T>(check: () => T | Promise<T>) =>
   vi.waitFor(check, { timeout: 120_000, interval: 100 });
 
-/** Starts Node for the length of the test. `output()` is what it has printed so far. */
-export function startNode(cwd: string, ...args: string[]) {
-  const child = spawn(process.execPath, args, { cwd, env: { ...process.env, ...cleanEnv } });
+export const startNode = (cwd: string, ...args: string[]) =>
+  startProgram(process.execPath, args, { cwd });
+
+/** Starts a program for the length of the test. `output()` is what it has printed so far. */
+export function startProgram(
+  program: string,
+  args: string[],
+  { cwd, env = {} }: { cwd: string; env?: object },
+) {
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...cleanEnv, ...env } });
   const closed = once(child, 'close');
   let output = '';
   child.stdout.on('data', (text) => (output += text));
@@ -188,3 +214,16 @@ export async function openPage(browser, url: string) {
     );
   return { page, messages, errors, logged };
 }
+
+/** A project that has this checkout, and the packages (`name@version`) from an install of their own. */
+export function projectWith(packages: string[], files: Record<string, unknown>) {
+  const folder = makeProject(files, ['initrace']);
+  const modules = installedTogether(...packages);
+  for (const name of readdirSync(modules)) {
+    symlinkSync(join(modules, name), join(folder, 'node_modules', name), 'junction');
+  }
+  return folder;
+}
+
+/** For the tools that need a newer Node than we do. */
+export const newerNode = () => join(nodeFolder('24'), 'node');

@@ -8,6 +8,8 @@ import {
   cycle,
   earlyRead,
   eventually,
+  lateUse,
+  lateUseIn,
   library,
   onlyRun,
   readRun,
@@ -104,6 +106,17 @@ test.each([
   expect(runFiles(folder)).toEqual([]);
 });
 
+test('initrace run finds a Vitest that another tool starts with require(), as ng test does', async () => {
+  const folder = project({
+    'tool.cjs': "require('vitest/node').startVitest('test', ['sales'], { watch: false });",
+  });
+  const flags = ['--out', 'run.json'];
+  const { stdout, stderr } = await run(folder, cli, 'run', ...flags, '--', 'node', 'tool.cjs');
+
+  expect(stdout, stderr).toContain('3 passed');
+  expect(readRun(join(folder, 'run.json')).findings).toMatchObject([bothFindings[1]]);
+});
+
 test('a file that throws on import is traced, as are included packages, with a runner of one’s own', async () => {
   const folder = project({
     ...cycle,
@@ -149,6 +162,12 @@ test.each([
   expect(trace.run.fields).toBe(fields);
   expect(trace.classes.map(({ name }) => name)).toContain('Memo');
   expect(findings.map(({ kind }) => kind)).toEqual(kinds);
+});
+
+test('a use after construction is reported, with its test', async () => {
+  const folder = project({ ...config({ globals: true }), 'table.test.js': lateUse });
+  expect((await run(folder, ...vitest, 'table')).exitCode).toBe(0);
+  expect(onlyRun(folder).findings).toMatchObject([lateUseIn('table.test.js')]);
 });
 
 test('in watch mode, each round is a run of its own', async () => {

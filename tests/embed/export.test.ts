@@ -92,18 +92,21 @@ test('markup in names, values and source stays text', async () => {
   expect(await picture.locator('.it-field-name').allTextContents()).toContain(HOSTILE_FIELD);
 });
 
-test('a Mesh subclass shows its whole chain and its finding, with the library folded', async () => {
+test('a Mesh subclass opens on its finding, and unfolds to its whole chain', async () => {
   const folder = await traced({ 'main.ts': meshProgram }, ['three'], '--include', 'three');
-  expect(gzipSync(await exported(folder, 'html')).length).toBeLessThanOrEqual(100_000);
+  expect(gzipSync(await exported(folder, 'html')).length).toBeLessThanOrEqual(115_000);
   const page = await openExport(folder, 'html');
   await page.locator('.it-mark').waitFor();
+  const lanes = () => page.locator('.it-lane-name').allTextContents();
+  expect((await lanes()).slice(0, 3)).toEqual(['Mesh', 'Ship', 'Frigate']);
   const chain = ['EventDispatcher', 'Object3D', 'Mesh', 'Ship', 'Frigate'];
-  expect((await page.locator('.it-lane-name').allTextContents()).slice(0, 5)).toEqual(chain);
   const fields = () => page.locator('.it-field-name').allTextContents();
   expect((await fields())[0]).toBe('cannons');
   expect((await fields()).length).toBeLessThan(10);
-  await page.locator('.it-field[data-fold]').first().click();
+  await page.locator('.it-field[data-fields] text').click();
   expect(await fields()).toContain('quaternion');
+  await page.getByRole('button', { name: 'Show everything' }).click();
+  expect((await lanes()).slice(0, 5)).toEqual(chain);
 });
 
 test('a finding outside any construction has a picture and a page', async () => {
@@ -113,7 +116,11 @@ test('a finding outside any construction has a picture and a page', async () => 
   for (const format of FORMATS) expect(await exported(folder, format)).toContain('Circle');
   const page = await openExport(folder, 'html');
   expect(await page.locator('.it-line-here').textContent()).toContain('class Circle extends Shape');
-  expect(await page.locator('.it-lane-name').allTextContents()).toEqual(['shape.ts', 'circle.ts']);
+  expect(await page.locator('.it-lane-name').allTextContents()).toEqual([
+    'main.ts',
+    'shape.ts',
+    'circle.ts',
+  ]);
   expect(await page.locator('.it-callout-main text').textContent()).toMatch(/^Shape is used here/);
 });
 

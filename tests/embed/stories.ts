@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import type { Finding } from '../../tracer/analysis/finding.ts';
-import type { Span, Story } from '../../tracer/analysis/story/story.ts';
+import type { Span, Story } from '../../tracer/story/story.ts';
 
 export type Action =
   | { open: Span['kind']; lane: number; label: string; folded?: boolean }
@@ -22,6 +22,9 @@ export function storyFrom(actions: Action[]) {
     spans: [],
     lifelines: [...'abcdef'].map((name) => ({ name, changes: [], reads: [] })),
     marks: [],
+    observations: [],
+    breaks: [],
+    waits: [],
     notices: [],
   };
   const findings: Finding[] = [];
@@ -55,6 +58,10 @@ export function storyFrom(actions: Action[]) {
         severity: 'error',
         field: name,
         message: 'Early.',
+        labels: {
+          main: `\`${name}\` is read here, before it is set`,
+          other: 'It is set only here',
+        },
       };
       story.marks.push({ finding: findings.push(finding) - 1, step, lifeline: action.read });
     }

@@ -24,7 +24,7 @@ test.each([
   [
     'a virtual call',
     'class A { constructor() { this.f(); } } class B extends A { x = 1; f() { this.x + 1; } } new B();',
-    /constructor as an argument.*getter/,
+    /getter.*constructor as an argument/,
   ],
   [
     'a list behind a virtual call',

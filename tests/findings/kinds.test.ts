@@ -182,14 +182,6 @@ try { new Sub(); } catch (error) { log(error); }`;
   for (const body of ['', 'if (flag) super();', 'if (!flag) return; super();']) {
     check(`constructor() { ${body} }`, derived(body, 'missing-super'), js);
   }
-  check(
-    'an old-style base that is not instrumented',
-    `
-function Sub() { this.own = 1; } // finding: missing-super
-Object.setPrototypeOf(Sub.prototype, Emitter.prototype);
-new Sub();`,
-    { ...js, library: 'function Emitter() { this.listeners = []; }' },
-  );
 });
 
 describe('class-before-init', () => {

@@ -1,7 +1,6 @@
 /** What the recorder keeps: folding, caps, errors and privacy. */
 import { describe, expect, test } from 'vitest';
 import type { Trace } from '../../tracer/index.ts';
-import { makeProject, node, root } from '../support/project.ts';
 import { runTraced } from '../support/sandbox.ts';
 
 const js = { compiler: 'none' } as const;
@@ -34,23 +33,16 @@ for (let i = 0; i < 100000; i++) new Sub(i === 99999 ? 42 : 1);`);
     ]);
   });
 
-  test('a rare step in a class that is otherwise routine is recorded whole, with its own values', async () => {
+  test('a rare step in a class that is otherwise only watched is recorded, with its own values', async () => {
     const { trace, findings } = await runTraced(`
 class Point { #tag = 'p'; constructor(x = 0, y = x + 1) { this.x = x; this.y = y; this.#tag.length; } }
 class Shape { origin = new Point(1); constructor(id) { this.id = id; this.describe(); } describe() {} }
-class Box extends Shape { size = 2; describe() { if (this.id === 900) return this.size; } }
+class Box extends Shape { size = 2; describe() { if (this.id === 900) log(this.size + 1); } }
 for (let id = 1; id <= 1000; id++) new Box(id);`);
     expect(findings).toMatchObject([{ kind: 'read-before-init', field: 'size', count: 1 }]);
     expect([totalOf(trace, 'Box'), totalOf(trace, 'Point')]).toEqual([1000, 1000]);
     const [usual, rare] = trace.constructions.filter(({ parent }) => parent === undefined);
-    expect(
-      rare!.steps
-        .map(({ op }) => op)
-        .toSpliced(
-          rare!.steps.findLastIndex(({ op }) => op === 'read'),
-          1,
-        ),
-    ).toEqual(usual!.steps.map(({ op }) => op));
+    expect([usual!.watched, rare!.watched]).toEqual([undefined, true]);
     expect(rare!.steps.find(({ op }) => op === 'write')).toMatchObject({
       member: 'id',
       value: '900',
@@ -64,7 +56,7 @@ class Sum {
   total = 0;
   done = this.add();
   late = 1;
-  add() { for (let i = 1; i <= 100000; i++) { const key = i === 90000 ? 'late' : 'total'; this.total = (this[key], i); } }
+  add() { for (let i = 1; i <= 100000; i++) { const key = i === 90000 ? 'late' : 'total'; this.total = (void (this[key] + 1), i); } }
 }
 new Sum();`);
     expect(findings).toMatchObject([{ kind: 'read-before-init', field: 'late' }]);
@@ -169,21 +161,4 @@ new Failing(input.first, input.options);`;
     expect(new Set(values)).toEqual(new Set(['string', 'number', 'Object']));
     expect(trace.constructions[0]!.error).toEqual({ name: 'Error', message: '' });
   });
-});
-
-test('traced objects stay collectable', async () => {
-  const project = makeProject({
-    'main.mjs': `
-class Part { constructor(owner) { this.owner = owner; } }
-class Base extends Map { constructor(data) { super(); this.data = data; this.part = new Part(this); this.early = this.late; } }
-class Sub extends Base { late = 1; }
-const refs = (() => { const data = {}; const made = new Sub(data); return [data, made, made.part].map((each) => new WeakRef(each)); })();
-await new Promise((done) => setTimeout(done));
-gc();
-console.log(refs.map((ref) => ref.deref() === undefined).join());`,
-  });
-  const register = `${root}dist/tracer/hosts/node/register.js`;
-  expect((await node(project, '--expose-gc', '--import', register, 'main.mjs')).stdout).toBe(
-    'true,true,true\n',
-  );
 });

@@ -1,8 +1,18 @@
-import { appendFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  chmodSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cli, execute, makeProject, root } from '../support/project.ts';
-import { readRun, WIPE, wipeIn } from './support.ts';
+import { BUG, BUGGY, earlyRead, readRun, WIPE, wipeIn } from './support.ts';
 
 /** CommonJS is compiled on the program's own thread, so the program can tell whether that happened. */
 const MAIN = `${WIPE}console.log(Object.keys(require.cache).some((file) => file.endsWith('typescript.js')) ? 'cold' : 'warm');`;
@@ -13,6 +23,11 @@ async function run(folder: string, flags: string[] = [], binary = cli) {
   const { stdout } = await execute(process.execPath, args, { cwd: folder, env });
   return stdout.trim().replace('\n', ' ');
 }
+
+const entriesWith = (folder: string, text: string) =>
+  readdirSync(join(folder, 'cache'))
+    .map((name) => join(folder, 'cache', name))
+    .filter((path) => readFileSync(path).includes(text));
 
 test('a warm run loads no TypeScript, and a change of content or options is seen', async () => {
   const folder = makeProject({ 'main.cts': MAIN });
@@ -44,7 +59,7 @@ test('another build of the transformer does not use the entries', async () => {
 test('a damaged entry is compiled again and repaired', async () => {
   const folder = makeProject({ 'main.cts': MAIN });
   await run(folder);
-  const entry = join(folder, 'cache', readdirSync(join(folder, 'cache'))[0]!);
+  const entry = entriesWith(folder, 'console.log')[0]!;
   const intact = readFileSync(entry, 'utf8');
   for (const damaged of [intact.replaceAll('console.log', 'console.dog'), intact.slice(0, 99)]) {
     writeFileSync(entry, damaged);
@@ -57,4 +72,119 @@ test('a cache that cannot be written does no harm', async () => {
   const folder = makeProject({ 'main.cts': MAIN, cache: 'a file is in the way' });
   expect(await run(folder)).toBe('undefined cold');
   expect(readRun(folder).findings).toEqual([wipeIn('main.cts')]);
+});
+
+test('entries are for their owner only, and a folder that others can write to is not used', async () => {
+  const folder = makeProject({ 'main.cts': MAIN });
+  const cache = join(folder, 'cache');
+  await run(folder);
+  const [entry] = readdirSync(cache);
+  expect(statSync(cache).mode & 0o777).toBe(0o700);
+  expect(statSync(join(cache, entry!)).mode & 0o777).toBe(0o600);
+
+  chmodSync(cache, 0o777);
+  expect(await run(folder)).toBe('undefined cold');
+  for (const name of readdirSync(cache)) rmSync(join(cache, name));
+  await run(folder);
+  expect(readdirSync(cache)).toEqual([]);
+});
+
+test('a program does the same from cached bytecode as from its text', async () => {
+  const folder = makeProject({
+    'main.cjs': `#!/usr/bin/env node\n${BUGGY}
+      const lines = (error) => error.stack.split('\\n').slice(0, 4).filter((line) => line.includes(__dirname));
+      console.log(this === exports, arguments.length, require.main === module, Reflect.ownKeys(module));
+      console.log(require('./first-line.cjs').map(lines));
+      require('./imports.cjs').then((names) => {
+        console.log(names);
+        require('./throws.cjs');
+      });`,
+    'first-line.cjs': 'class A { e = new Error(); } module.exports = [new A().e, new Error()];',
+    'imports.cjs': `${BUG}module.exports = new Function('return import("node:os")')().then((os) => os.EOL);`,
+    'throws.cjs': `${BUG}const sales = new Sales(); sales.region.length.missing.call();`,
+  });
+  const env = { INITRACE_CACHE: join(folder, 'cache') };
+  const plain = await execute(process.execPath, ['main.cjs'], { cwd: folder });
+  const [, quoted] = /(throws\.cjs:8\n.*\n *\^)/.exec(plain.stderr)!;
+  // The second run stores the bytecode of all but imports.cjs, and the third uses it.
+  for (const expected of [0, 3, 3]) {
+    const args = [cli, 'run', '--out', 'trace.json', 'main.cjs'];
+    const { stdout, stderr } = await execute(process.execPath, args, { cwd: folder, env });
+    expect(stdout).toBe(plain.stdout);
+    expect(stderr).toContain(quoted);
+    expect(stderr).not.toContain('initrace:stub');
+    expect(readRun(folder).findings).toEqual([earlyRead('main.cjs', 7), earlyRead('throws.cjs')]);
+    expect(entriesWith(folder, '"bytecode"')).toHaveLength(expected);
+  }
+  // V8 would take the old bytecode for a text of the same length.
+  writeFileSync(
+    join(folder, 'first-line.cjs'),
+    'class B { e = new Error(); } module.exports = [new B().e, new Error()];',
+  );
+  for (let round = 0; round < 2; round++) {
+    const { stdout } = await execute(process.execPath, [cli, 'run', 'main.cjs'], {
+      cwd: folder,
+      env,
+    });
+    expect(stdout).toContain('new B');
+  }
+});
+
+test('on a cold run, a second thread compiles what the program is about to load', async () => {
+  const small = ['a', 'b', 'c', 'd'];
+  const large = `${BUG}new Sales(); // ${'x'.repeat(200_000)}`;
+  const helped = availableParallelism() > 1 ? 3 : 0;
+  const folder = makeProject({
+    ...Object.fromEntries(small.map((name) => [`${name}.js`, BUG])),
+    'large.js': `require('./inner');${large}`,
+    'inner.js': large,
+    'typed.ts': `${large}\nexport const n: number = 1;`,
+    'main.js': `${small.map((name) => `require('./${name}');`).join('\n')}
+const entries = () => require('fs').readdirSync('cache').filter((name) => name[0] !== '.').length;
+while (entries() < ${5 + helped}) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+require('./large');
+require('./typed.ts');
+console.log(entries());`,
+  });
+  const env = { INITRACE_CACHE: join(folder, 'cache') };
+  const args = [cli, 'run', '--out', 'trace.json', 'main.js'];
+  expect(await execute(process.execPath, args, { cwd: folder, env })).toMatchObject({
+    stdout: '8\n',
+    exitCode: 0,
+  });
+  expect(readRun(folder).findings).toEqual(
+    ['inner.js', 'large.js', 'typed.ts'].map((file) => earlyRead(file)),
+  );
+});
+
+test('a warm run shows the same edit without loading TypeScript for it', async () => {
+  const folder = makeProject({
+    'main.js': BUGGY,
+    'spy.cjs': `process.on('exit', () => console.log(Object.keys(require.cache).some((file) => file.endsWith('typescript.js'))));`,
+  });
+  const env = { INITRACE_CACHE: join(folder, 'cache') };
+  const args = ['--require', './spy.cjs', cli, 'run', '--out', 'trace.json', 'main.js'];
+  const cold = await execute(process.execPath, args, { cwd: folder, env });
+  const warm = await execute(process.execPath, args, { cwd: folder, env });
+  expect([cold.stdout, warm.stdout]).toEqual([
+    'sales undefined\ntrue\n',
+    'sales undefined\nfalse\n',
+  ]);
+  expect(warm.stderr).toBe(cold.stderr);
+});
+
+test('secrets in source text are masked on a warm run as on a cold one', async () => {
+  const folder = makeProject({
+    'main.mjs': `${BUGGY}import './literal.cjs'; const dbPassword = 'made-up-Pa55word';`,
+    'literal.cjs': `${BUGGY}const same = 'made-up-T0ken-value';`,
+  });
+  const env = { INITRACE_CACHE: join(folder, 'cache'), API_TOKEN: 'made-up-T0ken-value' };
+  const args = [cli, 'run', '--out', 'trace.json', 'main.mjs'];
+  for (let round = 0; round < 2; round++) {
+    await execute(process.execPath, args, { cwd: folder, env });
+    const { text } = readRun(folder);
+    expect(text).toContain('const dbPassword');
+    expect(text).toContain('const same');
+    expect(text).not.toContain('made-up');
+  }
 });

@@ -206,13 +206,15 @@ describe('node --import initrace/register', () => {
     expect(onlyRun(folder).findings).toEqual([earlyRead('main.ts')]);
   });
 
-  test('leaves its trace on disk when Ctrl-C ends the program', async () => {
+  test('reports, and leaves its trace on disk, when Ctrl-C ends the program', async () => {
     const program = `${BUG}new Sales(); console.log('ready'); setInterval(() => {}, 1000);`;
     const folder = makeProject({ 'main.js': program }, ['initrace']);
     const job = startJob(folder, ['--import', 'initrace/register', 'main.js']);
     await job.printed('ready');
     job.pressCtrlC();
-    expect((await job.ended).exitCode).toBe('SIGINT');
+    const { exitCode, stderr } = await job.ended;
+    expect(exitCode).toBe('SIGINT');
+    expect(stderr).toMatch(/read-before-init[^]*The trace is in \.initrace/);
     expect(onlyRun(folder).findings).toEqual([earlyRead('main.js')]);
   });
 });

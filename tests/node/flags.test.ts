@@ -146,8 +146,11 @@ describe('--fields', () => {
       const run = await execute(process.execPath, args, { cwd: folder, input: 'input\n' });
       expect(run).toMatchObject({ stdout: 'undefined\ninput\nbound\ninput\n', exitCode: 1 });
       expect(run.stderr).toContain('List');
+      expect(run.stderr).toMatch(/line 1 of stdout\n +define: undefined\n +assign: bound\n/);
       expect(run.stderr).toContain(`${file}:5`);
-      expect(readdirSync(join(folder, '.initrace'))).toHaveLength(2);
+      expect(
+        readdirSync(join(folder, '.initrace')).filter((name) => name.endsWith('.json')),
+      ).toHaveLength(2);
     },
   );
 

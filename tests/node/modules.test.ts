@@ -31,7 +31,7 @@ test('every kind of file is traced, whichever kind loads it', async () => {
     'data.json': { n: 1 },
   });
   const run = await traced(folder, 'main.ts');
-  expect(run.stdout).toBe('north,north,north,north,north,north true 7 1\n');
+  expect(run.stdout, run.stderr).toBe('north,north,north,north,north,north true 7 1\n');
   expect(run.findings).toEqual(
     ['a.mts', 'b.cts', 'c.cjs', 'd.js', 'e-inner.mjs', 'f-inner.ts'].map((file) => earlyRead(file)),
   );
@@ -164,3 +164,25 @@ test.each(['ts', 'mjs', 'cjs'])(
     expect(run.findings).toEqual(files.map(([name]) => earlyRead(name)));
   },
 );
+
+test('a module that a cycle kept from starting is read from the disk, with its secrets masked', async () => {
+  const folder = makeProject({
+    ...ESM,
+    'main.ts': `import './models/index.js';`,
+    'models/index.ts': `export * from './post.js';\nexport * from './user.js';\n`,
+    'models/post.ts': `import { UserSchema } from './index.js';\nexport const PostSchema = { author: UserSchema };\n`,
+    'models/user.ts': `export const UserSchema = { password: 'k3Jx9Qm2Lp7w' };\n`,
+  });
+  const { findings, stderr, text } = await traced(folder, 'main.ts');
+  expect(findings).toEqual(['variable-before-init UserSchema models/post.ts:2']);
+  expect(stderr).toContain('models/user.ts:1:14');
+  expect(stderr).toContain(`+ import { UserSchema } from './user.js';`);
+  expect(text).not.toContain('k3Jx9Qm2Lp7w');
+});
+
+test('a listener on `process` outlives a failed construction', async () => {
+  const folder = makeProject({
+    'main.js': `class A { constructor() { process.on('exit', () => this); throw new Error(); } }\ntry { new A(); } catch {}`,
+  });
+  expect((await traced(folder, 'main.js')).findings).toEqual(['leaked-this undefined main.js:1']);
+});

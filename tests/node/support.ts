@@ -48,8 +48,12 @@ export async function traced(folder: string, ...args: string[]) {
 }
 
 /** Starts Node in a process group of its own, as a shell starts a job. */
-export function startJob(folder: string, args: string[]) {
-  const child = spawn(process.execPath, args, { cwd: folder, detached: true });
+export function startJob(folder: string, args: string[], env = {}) {
+  const child = spawn(process.execPath, args, {
+    cwd: folder,
+    detached: true,
+    env: { ...process.env, ...env },
+  });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
@@ -64,6 +68,7 @@ export function startJob(folder: string, args: string[]) {
   return {
     child,
     ended,
+    output,
     pressCtrlC: () => process.kill(-child.pid!, 'SIGINT'),
     printed: (text: string) =>
       new Promise<void>((resolve, reject) => {

@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { installed } from '../../scripts/installed.ts';
-import { execute, makeProject, node } from '../support/project.ts';
+import { execute, makeProject, node, root } from '../support/project.ts';
 import { BUGGY, earlyRead, ESM, traced, WIPE, wipeIn } from './support.ts';
 
 test.each([
@@ -25,6 +25,18 @@ test.each([
     {
       'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
       'tsconfig.app.json': { include: ['*.ts'], compilerOptions: { target: 'ES2019' } },
+    },
+    'bound',
+  ],
+  [
+    'the nearest project, when references form a cycle that leaves the file out',
+    {
+      'tsconfig.json': {
+        files: [],
+        references: [{ path: './other.json' }],
+        compilerOptions: { target: 'ES2019' },
+      },
+      'other.json': { files: [], references: [{ path: '.' }] },
     },
     'bound',
   ],
@@ -57,6 +69,32 @@ test.each([
     expect(run.findings).toEqual(findings);
   },
 );
+
+test('references are followed to any depth, and give what `tsc --build` gives', async () => {
+  const solution = (...paths: string[]) => ({
+    files: [],
+    references: paths.map((path) => ({ path })),
+  });
+  const compilerOptions = {
+    target: 'ES2019',
+    module: 'commonjs',
+    outDir: '../dist',
+    noCheck: true,
+  };
+  const folder = makeProject({
+    'tsconfig.json': solution('./config/all.json'),
+    'config/all.json': solution('./server.json'),
+    'config/server.json': solution('./app.json'),
+    'config/app.json': {
+      include: ['../src'],
+      compilerOptions: { ...compilerOptions, rootDir: '../src' },
+    },
+    'src/main.ts': WIPE,
+  });
+  await node(folder, join(root, 'node_modules/typescript/bin/tsc'), '--build');
+  expect((await node(folder, 'dist/main.js')).stdout).toBe('bound\n');
+  expect(await traced(folder, 'src/main.ts')).toMatchObject({ stdout: 'bound\n', findings: [] });
+});
 
 test('enums, namespaces, standard decorators and `using` are lowered', async () => {
   const folder = makeProject({

@@ -94,8 +94,14 @@ async function importedPackages(folder: string) {
     write: false,
     metafile: true,
   });
+  const required = Object.keys(metafile.inputs).flatMap((file) => {
+    const text = readFileSync(join(folder, file), 'utf8');
+    const calls = text.matchAll(/createRequire\(import\.meta\.url\)\("([^"]+)"\)/g);
+    return Array.from(calls, ([, path]) => ({ path }));
+  });
   const names = Object.values(metafile.inputs)
     .flatMap(({ imports }) => imports.filter(({ external }) => external))
+    .concat(required)
     .filter(({ path }) => !isBuiltin(path))
     .flatMap(({ path }) => path.match(/^(?:@[^/]+\/)?\w[^/]*/) ?? []);
   return [...new Set(names)].filter((name) => !(name in manifest.peerDependencies)).sort();

@@ -75,9 +75,10 @@ test('a long story fits Mermaid’s size limit and keeps its finding', async () 
     { length: 200 },
     (_, index) => `${'long'.repeat(50)}${index} = 0;`,
   ).join('\n');
-  const texts = (await draw(diagramOf(`class A { ${fields} a = this.b; b = 1; } new A();`))).join(
-    ' ',
-  );
-  const parts = ['read-before-init', 'b = 1', 'Left out'];
+  const textOf = async (rest: string) =>
+    (await draw(diagramOf(`class A { ${fields} ${rest} } new A();`))).join(' ');
+  const texts = await textOf('a = this.b; b = 1;');
+  const parts = ['200 steps', 'read-before-init', 'b = 1'];
   expect(parts.filter((part) => texts.includes(part))).toEqual(parts);
+  expect(await textOf('')).toContain('Left out');
 });

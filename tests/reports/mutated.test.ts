@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { analyze } from '../../tracer/analysis/analyze.ts';
-import { buildStory } from '../../tracer/analysis/story/build.ts';
-import { modelLanguages } from '../../tracer/analysis/story/languages.ts';
+import { buildStory } from '../../tracer/story/build.ts';
+import { modelLanguages } from '../../tracer/story/languages.ts';
 import { renderDiff } from '../../tracer/report/diff.ts';
 import { renderJson } from '../../tracer/report/json.ts';
 import { renderMermaid } from '../../tracer/report/mermaid.ts';

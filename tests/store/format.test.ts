@@ -41,6 +41,17 @@ test('a trace that was written in format version 1 opens whole', async () => {
   });
 });
 
+test('a trace that was written in format version 2 opens whole', async () => {
+  const file = fixture.replace('version-1', 'version-2');
+  expect(parseTrace(readFileSync(file))).toEqual(JSON.parse(readFileSync(file, 'utf8')));
+  const { stdout } = await initrace(root, 'report', file, '--format', 'json');
+  expect(
+    JSON.parse(stdout)
+      .findings.map(({ kind, at }) => `${kind} ${at.line}`)
+      .sort(),
+  ).toEqual(['prototype-replaced 5', 'read-before-ready 20', 'variable-before-init 4']);
+});
+
 test('the schema refuses a fractional index', () => {
   const trace = smallTrace();
   expect(validate(trace)).toBe(true);

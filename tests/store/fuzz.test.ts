@@ -6,9 +6,9 @@ import { createContext, runInContext } from 'node:vm';
 import { parseHTML } from 'linkedom';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { analyze } from '../../tracer/analysis/analyze.ts';
-import { buildStory } from '../../tracer/analysis/story/build.ts';
-import { modelLanguages } from '../../tracer/analysis/story/languages.ts';
-import { pickConstruction } from '../../tracer/analysis/story/pick.ts';
+import { buildStory } from '../../tracer/story/build.ts';
+import { modelLanguages } from '../../tracer/story/languages.ts';
+import { pickConstruction } from '../../tracer/story/pick.ts';
 import { renderDiff } from '../../tracer/report/diff.ts';
 import { renderJson } from '../../tracer/report/json.ts';
 import { renderMermaid } from '../../tracer/report/mermaid.ts';
@@ -61,7 +61,7 @@ function useEverywhere(trace, original) {
   const stories = trace.constructions.map((_, index) => buildStory(trace, analysis, index));
   for (const story of stories) {
     modelLanguages(story);
-    layoutTimeline(story, analysis.findings, { folded: new Set() });
+    layoutTimeline(story, analysis.findings);
     renderMermaid(story, analysis);
     JSON.parse(renderPerfetto(story, analysis));
   }

@@ -19,11 +19,18 @@ test('stores, lists, replaces and deletes a run', async () => {
   expect(posted.status).toBe(201);
   const { id } = posted.json;
   const path = `/api/runs/${id}`;
-  expect(readdirSync(join(folder, '.initrace'))).toEqual([`${id}.json`]);
+  expect(readdirSync(join(folder, '.initrace'))).toEqual(['.gitignore', `${id}.json`]);
   expect((await server.get(path)).json).toEqual(smallTrace());
   const createdAt = expect.stringMatching(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/);
   expect((await server.get('/api/runs')).json.runs).toEqual([
-    { id, title: 'panel.js', createdAt, constructions: 2, errors: 1, warnings: 0 },
+    expect.objectContaining({
+      id,
+      title: 'panel.js',
+      createdAt,
+      constructions: 2,
+      errors: 1,
+      warnings: 0,
+    }),
   ]);
 
   expect((await server.call('PUT', path, smallTrace('grown'))).status).toBe(200);
@@ -35,7 +42,7 @@ test('stores, lists, replaces and deletes a run', async () => {
     const answer = await server.call(method, path, method === 'PUT' ? smallTrace() : undefined);
     expect(answer).toMatchObject({ status: 404, json: { message: `There is no run "${id}".` } });
   }
-  expect(readdirSync(join(folder, '.initrace'))).toEqual([]);
+  expect(readdirSync(join(folder, '.initrace'))).toEqual(['.gitignore']);
 });
 
 test('every refusal is JSON with a message', async () => {
@@ -43,7 +50,7 @@ test('every refusal is JSON with a message', async () => {
   const refusals = [
     [400, 'it is empty', server.post('')],
     [400, 'cut short', server.post('{"version":')],
-    [400, 'newer', server.post({ ...smallTrace(), version: 2 })],
+    [400, 'newer', server.post({ ...smallTrace(), version: 3 })],
     [400, 'limit must be', server.get('/api/runs?limit=0')],
     [400, 'only once', server.get('/api/runs?limit=1&limit=2')],
     [400, 'cursor must be', server.get('/api/runs?cursor=nonsense')],
@@ -82,7 +89,7 @@ test('a write that runs out of room gives an error and leaves no part of the run
   expect(await server.post(large)).toMatchObject(refused);
   expect(await server.call('PUT', `/api/runs/${id}`, large)).toMatchObject(refused);
 
-  expect(readdirSync(join(folder, '.initrace'))).toEqual([`${id}.json`]);
+  expect(readdirSync(join(folder, '.initrace'))).toEqual(['.gitignore', `${id}.json`]);
   expect((await server.get(`/api/runs/${id}`)).json).toEqual(smallTrace());
   expect((await server.post(smallTrace())).status).toBe(201);
 });

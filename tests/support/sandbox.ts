@@ -1,14 +1,12 @@
 /** Runs a one-file program in this process, plain or traced, each time in a new realm. */
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { createContext, Script } from 'node:vm';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { transformWithOxc } from 'vite';
 import { analyze, instrument, parseTrace } from '../../tracer/index.ts';
-import { root } from './project.ts';
+import { recorderScript } from './recorder.ts';
 
-const runtime = new Script(readFileSync(join(root, 'dist/runtime.global.js'), 'utf8'));
+const runtime = new Script(recorderScript);
 
 export interface Setting {
   compiler?: 'tsc' | 'esbuild' | 'oxc' | 'none';

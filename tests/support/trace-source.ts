@@ -1,13 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { createContext, runInContext } from 'node:vm';
 import ts from 'typescript';
 import { analyze } from '../../tracer/analysis/analyze.ts';
-import { buildStory } from '../../tracer/analysis/story/build.ts';
-import { pickConstruction } from '../../tracer/analysis/story/pick.ts';
+import { buildStory } from '../../tracer/story/build.ts';
+import { pickConstruction } from '../../tracer/story/pick.ts';
 import { parseTrace } from '../../tracer/trace/parse.ts';
 import { instrument } from '../../tracer/transform/instrument.ts';
-import { root } from './project.ts';
+import { recorderScript } from './recorder.ts';
 
 interface Options {
   fields?: 'define' | 'assign';
@@ -20,7 +18,7 @@ interface Options {
 export function traceSource(source: string | Record<string, string>, options: Options = {}) {
   const { fields = 'define', values = 'preview', untraced = '' } = options;
   const context = createContext({ console: { log() {} } });
-  runInContext(readFileSync(join(root, 'dist/runtime.global.js'), 'utf8'), context);
+  runInContext(recorderScript, context);
   context.__initrace.configure({ values });
   runInContext(untraced, context);
   const compilerOptions = {

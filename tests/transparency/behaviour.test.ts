@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { instrument } from '../../tracer/index.ts';
 import { runPlain, runTraced, type Setting } from '../support/sandbox.ts';
@@ -34,7 +35,7 @@ describe("the engine's error messages are unchanged", () => {
     'const key = "missing"; this[key]();',
     'this[this.list[0] + "x"]();',
     'new this.box();',
-    '(this.none || this.box)();',
+    '(this.box || log)();',
     '(this.none ??= this.box).missing();',
     'for (const item of this.box) log(item);',
     'for (const item of this.none ?? this.box) log(item);',
@@ -42,6 +43,7 @@ describe("the engine's error messages are unchanged", () => {
     'const { item } = this.none;',
     'let item; ({ item } = this.none);',
     'log([1, ...this.box]);',
+    'log([...this.list.slice(), ...this.box]);',
     'log(...this.none);',
     'this.box`text`;',
     'this.none.x = 1;',
@@ -139,3 +141,45 @@ test('a syntax error names its position', () => {
     'src/a.ts:2:7: syntax error: Expression expected.',
   );
 });
+
+describe('programs that read source text', () => {
+  test.each([js, { compiler: 'tsc' }, { compiler: 'esbuild' }] as Setting[])('%j', (setting) =>
+    expectSame(
+      `
+const nameOf = (pick) => /\\.(\\w+);?\\s*}?\\s*$/.exec(pick.toString())[1];
+log(nameOf((user) => user.email), nameOf(function (user) { return user.name; }));
+const parametersOf = (type) => /constructor\\s*\\(([^)]*)\\)/.exec(String(type))?.[1] ?? parametersOf(Object.getPrototypeOf(type));
+class Base { constructor(clock, retries = 2) { this.clock = clock; } }
+class Sub extends Base { label = 'sub'; }
+log(parametersOf(Sub), Function.prototype.toString.toString());
+class Sum extends Object { total = 0; step = Math.abs(-2); static unit = [1].length; add() { this.total += this.step; return this; } }
+log(new Function('return ' + Sum)().name, new (new Function('return ' + Sum)())().add().total);`,
+      { ...setting, told: true },
+    ),
+  );
+});
+
+test('every line keeps its number', () => {
+  const source = `// one\nimport { a } from './a.js'\nclass A {\n  x = a\n  f() {\n    this.x\n      += a()\n    return this.x++ // eight\n  }\n}\n`;
+  const lines = instrument(source, { filename: 'a.js', separateTable: true }).code.split('\n');
+  expect([lines.length, lines.findIndex((line) => line.endsWith('// eight'))]).toEqual([11, 7]);
+});
+
+test('code that an earlier release instrumented runs untraced, and the trace says so', async () => {
+  const library = readFileSync(
+    new URL('../fixtures/instrumented-by-0.1.js', import.meta.url),
+    'utf8',
+  );
+  const { output, trace } = await runTraced('', { ...js, library });
+  expect(output).toEqual(['2 8 3']);
+  expect(trace.run.gaps).toEqual([expect.stringContaining('earlier release')]);
+});
+
+test('the recorder runs no getter that the program has put on a prototype for an index', () =>
+  expectSame(`
+let runs = 0;
+Object.defineProperty(Object.prototype, 0, { get() { runs++; }, set() { runs++; }, configurable: true });
+class A { size = 1; }
+new A();
+delete Object.prototype[0];
+log(runs);`));

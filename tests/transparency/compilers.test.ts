@@ -90,5 +90,5 @@ test('an import cycle in compiled CommonJS is named', async () => {
   });
   const { stderr, exitCode } = await initrace(project, 'run', 'main.ts');
   expect(exitCode).toBe(1);
-  expect(stderr).toMatch(/class-before-init.*`post.ts` → `user.ts` → `post.ts`/s);
+  expect(stderr).toMatch(/class-before-init.*`user.ts` → `post.ts` → `user.ts`/s);
 });

@@ -6,7 +6,17 @@ import { analyze, parseTrace } from '../../tracer/index.ts';
 import { initrace, makeProject, node, root } from '../support/project.ts';
 
 const programs = [
-  { file: 'three.mjs', packages: ['three'], traced: 'Object3D' },
+  {
+    file: 'three.mjs',
+    packages: ['three'],
+    traced: 'Object3D',
+    // The program makes these without the argument that they need, and they throw.
+    provoked: [
+      'read-never-set CameraHelper camera',
+      'read-never-set PointLightHelper light',
+      'read-never-set SpotLightHelper light',
+    ],
+  },
   { file: 'rxjs.cjs', packages: ['rxjs'], traced: 'Subscription' },
   { file: 'mobx.mjs', packages: ['mobx'], traced: 'Atom' },
   {
@@ -14,12 +24,18 @@ const programs = [
     packages: ['lit', 'lit-element', 'lit-html', '@lit/reactive-element'],
     traced: 'WideCard',
   },
-  { file: 'backbone.cjs', packages: ['backbone', 'underscore'], traced: 'Collection' },
+  {
+    file: 'backbone.cjs',
+    packages: ['backbone', 'underscore'],
+    traced: 'Collection',
+    // This map names a file that the package does not ship.
+    notes: [expect.stringContaining('underscore-node-f.cjs cannot be used')],
+  },
   { file: 'markdown-it.mjs', packages: ['markdown-it', 'linkify-it'], traced: 'Token' },
   { file: 'yaml.cjs', packages: ['yaml'], traced: 'NodeBase' },
 ];
 
-test.each(programs)('$file', async ({ file, packages, traced }) => {
+test.each(programs)('$file', async ({ file, packages, traced, provoked = [], notes = [] }) => {
   const project = makeProject(
     { [file]: readFileSync(join(root, 'tests/fixtures/packages', file)) },
     packages,
@@ -34,8 +50,8 @@ test.each(programs)('$file', async ({ file, packages, traced }) => {
   const links = trace.classes.flatMap(({ chain }) => chain);
   expect(links.filter(({ site }) => site !== undefined).map(({ name }) => name)).toContain(traced);
   expect(trace.files.some(({ path }) => path.includes('node_modules/'))).toBe(true);
-  expect(trace.run.notes ?? []).toEqual([]);
+  expect(trace.run.notes ?? []).toEqual(notes);
   expect(
-    analyze(trace).findings.map(({ kind, field, at }) => `${kind} ${field} ${at.file}:${at.line}`),
-  ).toEqual([]);
+    analyze(trace).findings.map(({ kind, className, field }) => `${kind} ${className} ${field}`),
+  ).toEqual(provoked);
 });

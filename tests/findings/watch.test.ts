@@ -1,4 +1,4 @@
-/** After a class's first constructions the recorder tapes them. The trace must not show it. */
+/** After a class's first constructions the recorder only watches them. Findings must not show it. */
 import { describe, expect, test } from 'vitest';
 import { DETAILED_CONSTRUCTIONS } from '../../tracer/runtime/limits.ts';
 import { runPlain, runTraced } from '../support/sandbox.ts';
@@ -39,6 +39,24 @@ const make = () => new Leaf();`,
 class Part { constructor(owner) { this.owner = owner; this.size = owner.measure(); } }
 class Leaf { part = new Part(this); late = 1; measure() { return rare ? this.late + 1 : 0; } }
 const make = () => new Leaf();`,
+  "a field over what a base's constructor always writes": `
+class Base { constructor(size) { this.size = size; } }
+class Leaf extends Base { size = 1; }
+const make = () => new Leaf(rare ? 42 : 1);`,
+  'a field over what a hook seldom writes': `
+class Base { constructor() { this.init(); } }
+class Leaf extends Base { size = 1; init() { if (rare) this.size = 5; } }
+const make = () => new Leaf();`,
+  'a rare read of a default that the constructor always replaces': `
+class Leaf { host = 'a'; url = rare ? this.host + '/users' : ''; constructor(host) { this.host = host; } }
+const make = () => new Leaf('b');`,
+  'a rare write over a default that is always read': `
+class Leaf { host = 'a'; url = this.host + '/users'; constructor(host) { if (rare) this.host = host; } }
+const make = () => new Leaf('b');`,
+  'a rare throw after the object was handed out': `
+const all = [];
+class Leaf { constructor() { all.push(this); if (rare) throw new Error('no'); } }
+const make = () => { try { return new Leaf(); } catch { return {}; } };`,
 };
 
 describe.each(Object.entries(programs))('%s', (_, program) => {
@@ -47,24 +65,21 @@ for (let i = 0; i <= ${times}; i++) { rare = i === ${times}; log(Object.keys(mak
 
   async function recorded(times: number) {
     const { trace, findings, output } = await runTraced(repeated(times), { compiler: 'none' });
-    const shapes = trace.constructions.map(({ steps, parent, outcome, class: index }) => ({
-      name: trace.classes[index]!.name,
-      parent,
-      outcome,
-      steps: steps.map((step) => [
-        step.op,
-        'site' in step && step.site,
-        'member' in step && step.member,
-      ]),
-    }));
     const total = trace.constructions.reduce((sum, { count }) => sum + count, 0);
-    return { shapes, total, output, findings: findings.map(({ kind, count }) => [kind, count]) };
+    const facts = findings.map(({ kind, severity, count, at, chain, related }) => ({
+      kind,
+      severity,
+      count,
+      at,
+      chain,
+      other: related.map((each) => each.at),
+    }));
+    return { total, output, findings: facts };
   }
 
-  test('is recorded alike after few constructions and after many', async () => {
+  test('is judged alike after few constructions and after many', async () => {
     const times = DETAILED_CONSTRUCTIONS * 4;
     const [two, three, many] = await Promise.all([2, 3, times].map(recorded));
-    expect(many!.shapes).toEqual(two!.shapes);
     expect(many!.findings).toEqual(two!.findings);
     expect(many!.findings).not.toEqual([]);
     expect(many!.total).toBe(two!.total + (three!.total - two!.total) * (times - 2));

@@ -4,17 +4,23 @@ import { availableParallelism, cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import type { Comparison, Row } from './measure.ts';
-import { instrumenting } from './rows/instrument.ts';
+import { instrumenting, minified } from './rows/instrument.ts';
+import { bundle, dom } from './rows/load.ts';
 import { page } from './rows/page.ts';
+import { server } from './rows/server.ts';
 import { startup } from './rows/startup.ts';
 import { construct, scale, steady } from './rows/workloads.ts';
 import { holds, renderTable } from './table.ts';
 
 const rows: Record<string, Row> = {
+  dom,
+  bundle,
   steady,
   construct,
   scale,
+  server,
   instrument: instrumenting,
+  minified,
   startup,
   page,
 };
@@ -27,7 +33,7 @@ function parseCount(text: string): number {
 const program = new Command('npm run bench --')
   .description('Measures initrace beside its yardsticks. Exits 1 if a target is missed.')
   .addArgument(new Argument('[rows...]', 'all of them by default').choices(Object.keys(rows)))
-  .option('--repeats <count>', 'how often each contender runs', parseCount, 7)
+  .option('--repeats <count>', 'how often each contender runs', parseCount, 3)
   .parse();
 const { repeats } = program.opts<{ repeats: number }>();
 

@@ -15,13 +15,13 @@ export interface Bench {
 /** One line of the table. Each list holds one figure per repeat. */
 export interface Comparison {
   work: string;
-  unit: 'ms' | 'MiB' | 'KiB';
+  unit: 'ms' | 'MB' | 'MiB' | 'KiB';
   measured: number[];
-  besideName: string;
-  beside: number[];
-  /** The same work under istanbul's instrumentation. */
+  besideName?: string;
+  beside?: number[];
+  /** The same work under istanbul's instrumentation, or under nyc, its command. */
   istanbul?: number[];
-  /** The highest ratio of the medians that passes. */
+  /** The highest ratio of the medians that passes. With nothing beside it, the highest median. */
   target: number;
 }
 
@@ -50,8 +50,16 @@ export async function interleave<Name extends string, Result>(
 }
 
 /** Runs Node to its end, and rejects if it fails. `ms` is the wall time, start-up included. */
-export async function runNode(args: string[], cwd = root): Promise<{ stdout: string; ms: number }> {
+export async function runNode(
+  args: string[],
+  cwd = root,
+  env: NodeJS.ProcessEnv = {},
+): Promise<{ stdout: string; ms: number }> {
   const start = performance.now();
-  const { stdout } = await promisify(execFile)(process.execPath, args, { cwd, maxBuffer: 2 ** 28 });
+  const { stdout } = await promisify(execFile)(process.execPath, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    maxBuffer: 2 ** 28,
+  });
   return { stdout, ms: performance.now() - start };
 }

@@ -8,20 +8,20 @@ function spread(values: number[], unit: string): string {
   return `${figure(median(values))} ${unit}${values.length > 1 ? range : ''}`;
 }
 
-const ratio = (values: number[], beside: number[]): number => median(values) / median(beside);
+const ratio = (values: number[], beside = [1]): number => median(values) / median(beside);
 
 export const holds = (line: Comparison): boolean =>
   ratio(line.measured, line.beside) <= line.target;
 
 /** A Markdown table, padded so that it also reads well in a terminal. */
 export function renderTable(lines: Comparison[]): string {
-  const head = ['Work', 'initrace', 'Beside', 'Ratio', 'Target', 'Holds', 'istanbul'];
+  const head = ['Work', 'initrace', 'Beside', 'Ratio', 'Target', 'Holds', 'nyc or istanbul'];
   const body = lines.map((line) => [
     line.work,
     spread(line.measured, line.unit),
-    `${line.besideName}: ${spread(line.beside, line.unit)}`,
-    `${ratio(line.measured, line.beside).toFixed(2)}×`,
-    `≤ ${line.target}×`,
+    line.beside ? `${line.besideName}: ${spread(line.beside, line.unit)}` : '',
+    line.beside ? `${ratio(line.measured, line.beside).toFixed(2)}×` : '',
+    `≤ ${line.target}${line.beside ? '×' : ` ${line.unit}`}`,
     holds(line) ? 'yes' : 'NO',
     line.istanbul ? `${ratio(line.istanbul, line.beside).toFixed(2)}×` : '',
   ]);

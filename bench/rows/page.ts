@@ -53,14 +53,14 @@ async function timeFirstPicture(): Promise<number> {
 async function timeSteps(presses: number): Promise<number[]> {
   const slider = document.querySelector<HTMLInputElement>('.trace-view input[type=range]')!;
   const times: number[] = [];
-  for (const key of ['Home', ...Array<string>(presses).fill('ArrowRight')]) {
+  while (times.length < presses) {
     const before = slider.value;
+    const key = before === slider.max ? 'Home' : 'ArrowRight';
     const start = performance.now();
     document.body.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    if (key === 'Home') continue;
-    if (slider.value === before) throw new Error('The key did not move to the next step.');
-    times.push(performance.now() - start);
+    if (slider.value === before) throw new Error(`${key} did not move to another step.`);
+    if (key !== 'Home') times.push(performance.now() - start);
   }
   return times;
 }

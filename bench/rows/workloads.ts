@@ -62,8 +62,8 @@ const overhead =
     return [{ work: `${workload}.mjs`, unit: 'ms', besideName: 'untraced', target, ...times }];
   };
 
-export const steady = overhead('steady', 1.25);
-export const construct = overhead('construct', 2.5);
+export const steady = overhead('steady', 1.2);
+export const construct = overhead('construct', 1.5);
 
 export const scale: Row = async (bench) => {
   // On a cold cache the compiler's memory would hide the recorder's.

@@ -1,16 +1,44 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import imports, { createNodeResolver } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** Imports run one way: cli → server, web → tracer. */
+/** Each part may import those that it lists, and no other. */
+const mayImport = {
+  'tracer/trace': [],
+  'tracer/runtime': ['tracer/trace'],
+  'tracer/transform': ['tracer/trace', 'tracer/runtime'],
+  'tracer/analysis': ['tracer/trace'],
+  'tracer/story': ['tracer/trace', 'tracer/analysis'],
+  'tracer/report': ['tracer/trace', 'tracer/analysis', 'tracer/story'],
+  'tracer/hosts': ['tracer'],
+  server: ['tracer'],
+  web: ['tracer'],
+  cli: ['tracer', 'server', 'web'],
+};
+const parts = Object.keys(mayImport);
+const zones = Object.entries(mayImport).flatMap(([target, allowed]) =>
+  parts
+    .filter((part) => part !== target && !allowed.some((folder) => part.startsWith(folder)))
+    .map((from) => ({ target, from, message: 'Imports run one way; see docs/architecture.md.' })),
+);
+
+const restrict = (zones) => ['error', { zones, basePath: import.meta.dirname }];
+const source = { files: ['{tracer,server,web,cli}/**/*.ts'], ignores: ['**/*.test.ts'] };
+
+/** Bans packages by pattern, in static and dynamic imports. */
 const mayNotImport = (folder, regex, message) => ({
+  ...source,
   files: [`${folder}/**/*.ts`],
-  ignores: ['**/*.test.ts'],
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+  rules: {
+    'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
+    'no-restricted-syntax': [
+      'error',
+      { selector: `ImportExpression[source.value=/${regex}/]`, message },
+    ],
+  },
 });
-const parts = (...names) => `^(\\.\\./)+(tracer/)?(${names.join('|')})/`;
-const outer = ['cli', 'server', 'web'];
 
 export default defineConfig(
   { ignores: ['dist', '.cache', '.initrace', 'tests/cases', 'tests/fixtures'] },
@@ -24,18 +52,33 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  mayNotImport('server', parts('cli', 'web'), 'The server imports only the tracer.'),
-  mayNotImport('web', parts('cli', 'server'), 'The page imports only the tracer.'),
-  mayNotImport('tracer', parts(...outer), 'The tracer imports no outer part.'),
+  {
+    ...source,
+    plugins: { imports },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver()],
+    },
+    rules: {
+      'imports/no-restricted-paths': restrict(zones),
+      'imports/no-cycle': ['error', { ignoreExternal: true }],
+    },
+  },
+  {
+    // A comparison is of two stories.
+    ...source,
+    files: ['tracer/analysis/compare/*.ts'],
+    rules: {
+      'imports/no-restricted-paths': restrict(zones.filter(({ from }) => from !== 'tracer/story')),
+    },
+  },
+  // Syntax nests, so its visitors call each other.
+  { files: ['tracer/transform/visitors/*.ts'], rules: { 'imports/no-cycle': 'off' } },
   mayNotImport(
     'tracer/analysis',
-    `^node:|${parts(...outer, 'transform', 'runtime', 'report', 'hosts')}`,
+    '^node:',
     'Analysis is a pure function of a trace, in Node and the browser.',
   ),
-  mayNotImport(
-    'tracer/runtime',
-    `^[^.]|${parts(...outer, 'transform', 'analysis', 'report', 'hosts')}`,
-    'The runtime has no dependencies.',
-  ),
-  mayNotImport('tracer/trace', '^\\.\\./', 'The format imports no other part.'),
+  mayNotImport('tracer/runtime', '^[^.]', 'The runtime has no dependencies.'),
 );

@@ -1,11 +1,38 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+
+const notTests = ['**/node_modules/**', 'tests/fixtures/**', 'tests/cases/**'];
+const stacks = ['tests/stacks/**/*.test.ts'];
+/** These run from the source, in one process each. The others need `dist/`. */
+const quick = [
+  'tracer/{trace,transform,analysis}/**/*.test.ts',
+  'tests/transparency/{behaviour,positions}.test.ts',
+  'tests/findings/{advice,cases-in-process,clean,cycles,kinds,late-uses,named-cases,readers,recording,variations,watch}.test.ts',
+];
 
 export default defineConfig({
   test: {
-    include: ['{tracer,server,web,cli,tests}/**/*.test.ts'],
-    exclude: ['**/node_modules/**', 'tests/fixtures/**', 'tests/cases/**'],
     // Most tests start real compilers and browsers; these only stop a hang.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    // A test often waits for a process or a page, so two cores are worth two workers.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Under `npm test`, initrace would take each program that we trace for a test run.
+    env: { npm_lifecycle_event: '' },
+    projects: [
+      { extends: true, test: { name: 'quick', include: quick, isolate: false } },
+      {
+        extends: true,
+        test: {
+          name: 'built',
+          include: ['{tracer,server,web,cli,tests}/**/*.test.ts'],
+          exclude: [...notTests, ...stacks, ...quick],
+        },
+      },
+      {
+        extends: true,
+        test: { name: 'stacks', include: stacks, testTimeout: 600_000, hookTimeout: 600_000 },
+      },
+    ],
   },
 });

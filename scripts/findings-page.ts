@@ -1,28 +1,33 @@
 /** Makes docs/findings.md from the catalogue. */
 import { format, resolveConfig } from 'prettier';
-import { catalogue, type CatalogueEntry } from '../tracer/analysis/catalogue.ts';
+import { kinds } from '../tracer/analysis/catalogue.ts';
+import type { Kind } from '../tracer/analysis/rule.ts';
 
 export const FINDINGS_FILE = new URL('../docs/findings.md', import.meta.url);
 
-const INTRODUCTION = `<!-- Made by \`npm run findings\` from tracer/analysis/catalogue.ts. -->
+const INTRODUCTION = `<!-- Made by \`npm run findings\` from tracer/analysis/kinds. -->
 
 # Findings
 
 A finding says what happened, why the order made it happen, through which calls, where its other half
 is, and how to fix it. There is one for each kind, field and place; its \`count\` is the number of
-constructions in which it happened.`;
+times that it happened. Its level depends on what the order did:
 
-const NOT_REPORTED = `## What is not reported
+| Level | When |
+| --- | --- |
+| error | It had an effect. The unset value was dereferenced or called, went into text or arithmetic, or was stored or handed on. Or a test of it ended the construction, or a different value was wiped or hidden. |
+| warning | It is a risk. A test or fallback went another way than it would have with the later value, or what was built from a value is out of date. |
+| observation | It is true, and had no effect. It is not a finding and fails no gate. \`initrace report --all\` lists these, and \`analyze()\` and the JSON report have them in \`observations\`. |
 
-- A subclass's initializer replacing the base's default: an initializer, or an assignment that does not depend on the arguments that were passed.
-- A constructor body assigning over an initializer, and a wiped member that is written again before anything reads it.
-- Testing a member and filling it on the spot (\`??=\`, \`if (!this.x) this.x = …\`), and a setter that reads the old value.
-- Probing an optional or undeclared member. A probe is reported when it misses a real value: one that an initializer or a subclass's constructor sets later.
-- \`if (this.closed)\` before \`closed = false\`, which behaves the same either way, and a guard such as \`if (!this.ready) return\` whose flag the same class's constructor sets to \`true\`.
-- A closure that runs after construction, and \`this.f.bind(this)\`.
-- A static field over a base's static getter.
+Each kind below has a table of cases. The first that applies decides the level, and is the finding's
+\`case\`. Ordinary code is not reported at all.`;
 
-Virtual calls and harmless escapes of \`this\` are drawn on the timeline only.
+const LIMITS = `## Limits
+
+- Only code that ran is judged. The summary says how many loaded classes were never constructed, and \`initrace report --unchecked\` lists them.
+- What happens to a value is read from the syntax, through local variables, returns and one traced call after another. A value that is passed to untraced code counts as handed on.
+- Clean-up methods (\`stop\`, \`dispose\`) and guard flags (\`ready\`, \`initialized\`) are recognized by their English names.
+- After construction, these are not findings: a test before use, lazy filling, copying, printing or serializing an unset member, a placeholder value, a member that was set and later cleared, a misspelt name, a plain object.
 
 ## Silencing one place
 
@@ -34,11 +39,20 @@ own above it. Several kinds are separated by commas; with none, every kind is si
 this.css = \`color: \${this.accent}\`;
 \`\`\``;
 
-function section([kind, entry]: [string, CatalogueEntry]): string {
+const table = (heads: string[], rows: string[][]): string =>
+  [heads, heads.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
+    .join('\n');
+
+function section([kind, { entry, cases }]: [string, Kind]): string {
   return [
     `## ${kind}`,
     `${entry.meaning} It points at ${entry.pointsAt}.`,
     `\`\`\`ts\n${entry.example}\n\`\`\``,
+    table(
+      ['Case', 'Level', 'When'],
+      cases.map(({ name, level, when }) => [`\`${name}\``, level, when]),
+    ),
     'To fix it:',
     entry.fixes.map((fix) => `- ${fix}`).join('\n'),
     'In one of the samples:',
@@ -47,11 +61,11 @@ function section([kind, entry]: [string, CatalogueEntry]): string {
 }
 
 export async function findingsPage(): Promise<string> {
-  const entries = Object.entries(catalogue);
-  const rows = entries.map(
-    ([kind, { severity, title }]) => `| [${kind}](#${kind}) | ${severity} | ${title} |`,
+  const entries = Object.entries(kinds);
+  const index = table(
+    ['Kind', 'In short'],
+    entries.map(([kind, { entry }]) => [`[${kind}](#${kind})`, entry.title]),
   );
-  const table = ['| Kind | Severity | In short |', '| --- | --- | --- |', ...rows].join('\n');
-  const page = [INTRODUCTION, table, ...entries.map(section), NOT_REPORTED].join('\n\n');
+  const page = [INTRODUCTION, index, ...entries.map(section), LIMITS].join('\n\n');
   return format(page, { ...(await resolveConfig(FINDINGS_FILE)), parser: 'markdown' });
 }

@@ -19,6 +19,10 @@ const SAMPLE_OF_PICTURE: Record<FindingKind | 'timeline', string> = {
   'class-before-init': 'import-cycle',
   'recursive-construction': 'recursive-construction',
   'leaked-this': 'leaked-this',
+  'prototype-replaced': 'pinned-prototype',
+  'read-before-ready': 'async-constructor',
+  'constructor-bypassed': 'revived-from-json',
+  'variable-before-init': 'barrel-constant',
 };
 
 const root = resolve(import.meta.dirname, '..');

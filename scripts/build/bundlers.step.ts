@@ -1,13 +1,20 @@
 /** Bundles the code that runs inside a user's bundle or a test runner's sandbox. */
+import { skipInDebuggers } from '../../tracer/hosts/shared/debuggers.ts';
 import { bundle, writeOutput } from './output.ts';
 
-const embedded = 'tracer/hosts/bundlers/embedded';
+const embedded = [
+  'bundlers/embedded/program',
+  'test-runners/vitest/worker',
+  'test-runners/vitest/page',
+  'test-runners/karma/page',
+];
 
 await Promise.all([
   bundle({
-    entryPoints: [`${embedded}/program.ts`, `${embedded}/vitest-worker.ts`],
-    outdir: `dist/${embedded}`,
-    entryNames: '[name].bundle',
+    entryPoints: embedded.map((module) => `tracer/hosts/${module}.ts`),
+    outdir: 'dist/tracer/hosts',
+    outbase: 'tracer/hosts',
+    entryNames: '[dir]/[name].bundle',
     platform: 'node',
     format: 'iife',
     globalName: 'embedded',
@@ -30,13 +37,18 @@ await Promise.all([
     ],
   }),
   bundle({
-    entryPoints: ['tracer/hosts/jest/sandbox.ts'],
-    outfile: 'dist/tracer/hosts/jest/recorder.cjs',
+    entryPoints: ['tracer/hosts/test-runners/jest/sandbox.ts'],
+    outfile: 'dist/tracer/hosts/test-runners/jest/recorder.cjs',
+    footer: { js: skipInDebuggers('recorder.cjs', 'node') },
     format: 'iife',
   }),
 ]);
 
 // Jest runs a `.js` module that is not in node_modules through the project's transformer.
-for (const name of ['jest', 'framework', 'transformer']) {
-  writeOutput(`dist/tracer/hosts/jest/${name}.mjs`, `export { default } from './${name}.js';\n`);
+// Jest 26 and older `require` their runner, and take no `default` from it.
+for (const name of ['jest', 'framework']) {
+  writeOutput(
+    `dist/tracer/hosts/test-runners/jest/${name}.mjs`,
+    `export { default, default as 'module.exports' } from './${name}.js';\n`,
+  );
 }

@@ -7,17 +7,13 @@ import {
   type TraceMap,
 } from '@jridgewell/trace-mapping';
 import type ts from 'typescript';
-import type {
-  EncodedSite,
-  FileHeader,
-  SiteFacts,
-  SiteHints,
-  TableHead,
-} from '../runtime/protocol.ts';
+import type { FileHeader, SiteFacts, SiteHints, TableHead } from '../runtime/protocol.ts';
 import type { SiteKind } from '../trace/format.ts';
 import { ignoredKindsByLine } from './ignore-comments.ts';
 import type { TransformOptions } from './options.ts';
 import { sourcePath } from './paths.ts';
+import { AsciiWriter } from './print/ascii-writer.ts';
+import { writeSiteLine } from './print/site-line.ts';
 import { startOf } from './syntax.ts';
 
 export interface Source {
@@ -43,15 +39,16 @@ type Loose<Shape> = {
 export type LooseFacts = Loose<SiteFacts>;
 export type LooseHints = Loose<SiteHints>;
 
-const LINES_PER_PART = 256;
+/** Several stand for their union, since merging objects by a spread is slow. */
+type Parts<Shape> = Shape | Shape[];
 
-function assignPresent<Shape>(target: Shape, loose: Loose<Shape>): Shape {
-  for (const key in loose) {
-    const value: unknown = loose[key];
-    if (value !== undefined && value !== false) target[key] = value as never;
-  }
-  return target;
+interface ClassSite {
+  position: Position;
+  facts: LooseFacts[];
+  hints: LooseHints[];
 }
+
+const LINES_PER_PART = 256;
 
 export class Sites {
   readonly sources: Source[] = [];
@@ -60,11 +57,12 @@ export class Sites {
   readonly unhooked: number[] = [];
   count = 0;
   /** A class's site grows as its members are visited. Any other is encoded at once, to save memory. */
-  readonly #parts: (string | EncodedSite)[] = [];
-  readonly #classSites = new Map<number, EncodedSite>();
-  /** Those that are not yet joined into a part. */
-  #lines: string[] = [];
+  readonly #parts: (string | ClassSite)[] = [];
+  readonly #classSites = new Map<number, ClassSite>();
+  /** The sites that are not yet in a part. */
+  readonly #lines = new AsciiWriter();
   readonly #file: ts.SourceFile;
+  readonly #lineStarts: readonly number[];
   readonly #path: string;
   readonly #root: string;
   readonly #map: TraceMap | undefined;
@@ -72,6 +70,7 @@ export class Sites {
 
   constructor(file: ts.SourceFile, path: string, root: string, map: TransformOptions['inputMap']) {
     this.#file = file;
+    this.#lineStarts = file.getLineStarts();
     this.#path = path;
     this.#root = root;
     this.#map = map ? new AnyMap(map as SectionedSourceMapInput) : undefined;
@@ -94,46 +93,32 @@ export class Sites {
   add(
     kind: SiteKind,
     at: ts.Node | Range | Position,
-    facts: LooseFacts = {},
-    hints: LooseHints = {},
+    facts: Parts<LooseFacts> = [],
+    hints: Parts<LooseHints> = [],
   ): number {
     const position = Array.isArray(at) && at.length === 5 ? at : this.positionOf(at as Range);
-    const source = position[0];
-    const line = position[1];
-    const kept = assignPresent<SiteFacts>({}, facts);
-    const ignore = this.sources[source]!.ignored.get(line);
-    if (ignore) kept.ignore = ignore;
-    const site: EncodedSite = [
-      kind,
-      source,
-      line,
-      position[2],
-      position[3],
-      position[4],
-      kept,
-      assignPresent<SiteHints>({}, hints),
-    ];
+    const allFacts = Array.isArray(facts) ? facts : [facts];
+    const allHints = Array.isArray(hints) ? hints : [hints];
+    const ignore = this.sources[position[0]]!.ignored.get(position[1]);
+    if (ignore) allFacts.push({ ignore });
     const index = this.count++;
     if (kind !== 'class') {
-      if (this.#lines.push(JSON.stringify(site)) === LINES_PER_PART) this.#endPart();
+      writeSiteLine(this.#lines, kind, position, allFacts, allHints);
+      if (this.count % LINES_PER_PART === 0) this.#parts.push(this.#lines.take());
       return index;
     }
-    this.#endPart();
-    this.#parts.push(site);
+    const site = { position, facts: allFacts, hints: allHints };
+    this.#parts.push(this.#lines.take(), site);
     this.#classSites.set(index, site);
-    if (!hints.empty) this.classes.push([kept.name ?? '(anonymous)', source, line, index]);
+    if (!allHints[0]!.empty)
+      this.classes.push([allFacts[0]!.name ?? '(anonymous)', position[0], position[1], index]);
     return index;
-  }
-
-  #endPart(): void {
-    if (this.#lines.length > 0) this.#parts.push(this.#lines.join('\n'));
-    this.#lines = [];
   }
 
   amendClass(index: number, facts: LooseFacts, hints: LooseHints = {}): void {
     const site = this.#classSites.get(index)!;
-    assignPresent(site[6], facts);
-    assignPresent(site[7], hints);
+    site.facts.push(facts);
+    site.hints.push(hints);
   }
 
   /** The table's text in parts, since a bundle's is too large to be copied often. See TableHead. */
@@ -144,11 +129,13 @@ export class Sites {
       textLengths: texts.map(({ length }) => length),
       unhooked: this.unhooked,
     };
-    this.#endPart();
-    const lines = [head, ...this.#parts].map(
-      (part) => `${typeof part === 'string' ? part : JSON.stringify(part)}\n`,
-    );
-    return lines.concat(texts);
+    this.#parts.push(this.#lines.take());
+    const lines = this.#parts.map((part) => {
+      if (typeof part === 'string') return part;
+      writeSiteLine(this.#lines, 'class', part.position, part.facts, part.hints);
+      return this.#lines.take();
+    });
+    return [`${JSON.stringify(head)}\n`].concat(lines.filter(Boolean), texts);
   }
 
   /** `name` is a source of the input map, or undefined for the file itself. */
@@ -170,8 +157,8 @@ export class Sites {
 
   positionOf(at: ts.Node | Range): Position {
     const [start, end] = Array.isArray(at) ? at : this.rangeOf(at);
-    const from = this.#file.getLineAndCharacterOfPosition(start);
-    const to = this.#file.getLineAndCharacterOfPosition(end);
+    const from = this.#lineAndCharacter(start);
+    const to = this.#lineAndCharacter(end);
     const first = this.#original(from);
     if (!first) {
       const source = this.#sourceIndex(undefined);
@@ -188,6 +175,18 @@ export class Sites {
       ? [last.line, last.column]
       : [first.line, first.column + width];
     return [this.#sourceIndex(first.source), first.line, first.column + 1, endLine, endColumn + 1];
+  }
+
+  /** TypeScript's own search is a generic one, and several times slower. */
+  #lineAndCharacter(offset: number): ts.LineAndCharacter {
+    const starts = this.#lineStarts;
+    let line = 0;
+    for (let end = starts.length; end - line > 1;) {
+      const middle = (line + end) >> 1;
+      if (starts[middle]! <= offset) line = middle;
+      else end = middle;
+    }
+    return { line, character: offset - starts[line]! };
   }
 
   #original(at: ts.LineAndCharacter): { source: string; line: number; column: number } | undefined {

@@ -27,6 +27,7 @@ const MAKES_TEXT = /^(String|encodeURI(Component)?|\w*Error)$/;
 const MAKES_NUMBER = /^(Number|BigInt|parseInt|parseFloat)$/;
 const TESTS = new Set<Usage | undefined>(['condition', 'test', 'optional', 'fallback']);
 const PASSES_ON = new Set<Usage | undefined>([undefined, 'store', 'argument', 'return', 'compare']);
+const MAY_RETURN = new Set<Usage | undefined>(['store', 'argument', 'fallback', 'spread']);
 const MIRRORED: Record<string, string> = { '<': '>', '>': '<', '<=': '>=', '>=': '<=' };
 
 function isNullish(node: ts.Expression): boolean {
@@ -60,7 +61,8 @@ function dottedName(node: ts.Expression): string | undefined {
 
 function withOperand(use: DirectUse, other: ts.Expression): DirectUse {
   const operand = literalText(other) ?? dottedName(other);
-  return operand === undefined ? use : { ...use, operand };
+  if (operand !== undefined) use.operand = operand;
+  return use;
 }
 
 function endsProgram(node: ts.Node): boolean {
@@ -158,7 +160,8 @@ function fallbackUse(parent: ts.BinaryExpression, variables: number): DirectUse 
   if (outer.usage === 'condition') return outer;
   const operator = parent.operatorToken.kind === Kind.BarBarToken ? '||' : '??';
   const use = withOperand({ usage: 'fallback', operator }, parent.right);
-  return outer.into === undefined ? use : { ...use, into: outer.into };
+  if (outer.into !== undefined) use.into = outer.into;
+  return use;
 }
 
 /** NaN is expected in `this.hits + 1 || 1`, `(now - this.last) | 0` and `isNaN(Number(this.size))`. */
@@ -228,7 +231,10 @@ function binaryUse(node: ts.Node, parent: ts.BinaryExpression, variables: number
 
 function comparison(test: ts.Node, operator: string, other: ts.Expression): DirectUse {
   const ifUnset = branchAfter(test, operator === '!==');
-  return withOperand({ usage: 'compare', operator, ...(ifUnset && { ifUnset }) }, other);
+  return withOperand(
+    ifUnset ? { usage: 'compare', operator, ifUnset } : { usage: 'compare', operator },
+    other,
+  );
 }
 
 function argumentUse(
@@ -260,7 +266,7 @@ function withResult(usage: 'call' | 'optional', expression: ts.Node, variables: 
   while (ts.isOptionalChain(expression.parent) && expression.parent.expression === expression)
     expression = expression.parent;
   const result = follow(expression, variables + 1);
-  delete result.result;
+  if (result.result) delete result.result;
   return result.usage ? { usage, result } : { usage };
 }
 
@@ -279,8 +285,10 @@ function useBy(
       // [this.first, this.last].join(' ')
       if (isBoxed) return nameOfMember(member) === 'join' ? { usage: 'text' } : {};
       if (member.questionDotToken) {
+        const use = withResult('optional', member, variables);
         const callee = nameOfMember(member);
-        return { ...withResult('optional', member, variables), ...(callee && { callee }) };
+        if (callee) use.callee = callee;
+        return use;
       }
       return { usage: nameOfMember(member) === 'bind' ? 'bind' : 'dereference' };
     }
@@ -434,7 +442,8 @@ function variableUse(
     const reference = referenceAt(scope, start + end, name);
     if (!reference) continue;
     mentions++;
-    const use: Use = { ...follow(reference, variables + 1), indirect: true };
+    const use = follow(reference, variables + 1);
+    use.indirect = true;
     if (TESTS.has(use.usage)) return first ?? use;
     if (!PASSES_ON.has(use.usage)) return use;
     first ??=
@@ -497,18 +506,14 @@ export function useOf(expression: ts.Node): Use {
   const use = follow(expression, 0);
   const member = isMember(expression) && expression.pos >= 0 ? nameOfMember(expression) : undefined;
   if (member === undefined) return use;
-  if (use.ifUnset === 'acts' || use.ifUnset === 'skips')
-    return { ...use, ifUnset: branchForMember(use.ifUnset, expression, member) };
-  // this.x ?? (this.x = [])
   const isProbe = TESTS.has(use.usage) && use.usage !== 'optional' && !use.ifUnset && !use.operand;
-  if (isProbe && assigns(textAfter(expression, statementAround(expression).end), member))
-    return { ...use, ifUnset: 'fills' };
-  const mayReturn =
-    use.usage === 'store' ||
-    use.usage === 'argument' ||
-    use.usage === 'fallback' ||
-    use.usage === 'spread';
-  return mayReturn && returnsTo(member, expression) ? { ...use, into: member } : use;
+  if (use.ifUnset === 'acts' || use.ifUnset === 'skips')
+    use.ifUnset = branchForMember(use.ifUnset, expression, member);
+  // this.x ?? (this.x = [])
+  else if (isProbe && assigns(textAfter(expression, statementAround(expression).end), member))
+    use.ifUnset = 'fills';
+  else if (MAY_RETURN.has(use.usage) && returnsTo(member, expression)) use.into = member;
+  return use;
 }
 
 /** For a test such as `'x' in this`. */

@@ -27,8 +27,8 @@ export class Splices {
   readonly #anchors: number[] = [];
   readonly #ranks: number[] = [];
   #codes: string[] = [];
-  #lengths: Int32Array | undefined;
-  #order: Uint32Array | undefined;
+  #lengths: number[] | undefined;
+  #order: number[] | undefined;
 
   constructor(source: string) {
     this.#source = source;
@@ -51,7 +51,7 @@ export class Splices {
   code(): string {
     const starts = this.#starts;
     const ranks = this.#ranks;
-    const order = Uint32Array.from(starts.keys());
+    const order = starts.map((_, index) => index);
     order.sort((a, b) => starts[a]! - starts[b]! || ranks[a]! - ranks[b]!);
     let code = '';
     let pieces: string[] = [];
@@ -64,7 +64,7 @@ export class Splices {
       pieces = [];
     }
     this.#order = order;
-    this.#lengths = Int32Array.from(this.#codes, ({ length }) => length);
+    this.#lengths = this.#codes.map(({ length }) => length);
     this.#codes = [];
     return code + pieces.join('') + this.#source.slice(position);
   }
@@ -105,7 +105,7 @@ export class Splices {
       position = this.#ends[index]!;
     }
     copyTo(source.length);
-    return writer.toString();
+    return writer.take();
   }
 
   #add(code: string, start: number, end: number, anchor: number, rank: number): void {

@@ -130,7 +130,7 @@ function observeHandover(
   const member = unwrap(argument);
   const key = closure && isMember(member) ? (nameOfMember(member) ?? '') : undefined;
   const facts = { name: name || undefined, stores, closure, owner: scope.owner?.site };
-  const site = scope.file.sites.add('escape', call, facts, { ...hints, position, key });
+  const site = scope.file.sites.add('escape', call, facts, [hints, { position, key }]);
   if (!self) return void tap(argument, scope, { name: 'escape', site, rest: [root, 'this'] });
   const object = repeat(self, scope)!;
   // The callee only borrows it as its `this`.

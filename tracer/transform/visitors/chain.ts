@@ -21,7 +21,7 @@ import {
 } from '../syntax.ts';
 import { useOf } from '../use.ts';
 import { isHoistedByTestRunner, visitInvocation } from './call.ts';
-import { type Slot, split } from './expression.ts';
+import { collectPrefix, type Slot, split } from './expression.ts';
 import { checkName, checkThis } from './identifier.ts';
 import { hasNumericKey, isSelf, keyOf, PathArguments, readSite, repeat } from './path.ts';
 import { observeFromName, observeInPlace, observeSuperRead, type Path, pathSite } from './read.ts';
@@ -232,7 +232,7 @@ class Chain {
     const scope = this.#scope;
     const isWorthIt = !this.#isQuoted(index + 1) || isSelf(this.#root, scope);
     if (scope.mode === 'top' || hasNumericKey(link) || !isWorthIt || index > 0) return;
-    const site = readSite(link, { argument: 0, path: [] }, useOf(link), {}, scope);
+    const site = readSite(link, { argument: 0, path: [] }, useOf(link), [], scope);
     tap(link.argumentExpression, scope, { name: 'readKey', site, rest: [code] });
   }
 
@@ -288,10 +288,11 @@ export function splitChain(top: ts.Expression, scope: Scope, slot: Slot): void {
 
 /** For `const channel = this.channel`, whose site later uses of the variable refer to. */
 export function visitWithSite(node: ts.Expression, scope: Scope): number | undefined {
-  const { pending } = scope.fn;
-  const prefix: Prefix = [];
-  const site = new Chain(node, scope, { prefix }).visit();
-  putBefore(node, prefix, scope);
-  scope.fn.pending = pending;
+  let site: number | undefined;
+  putBefore(
+    node,
+    collectPrefix(scope, (prefix) => (site = new Chain(node, scope, { prefix }).visit())),
+    scope,
+  );
   return site;
 }

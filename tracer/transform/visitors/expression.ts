@@ -28,13 +28,22 @@ export interface Slot {
   pattern?: Pattern | undefined;
 }
 
+/** Gives the hooks that `work` collects for one expression. The reads in it are over where it ends. */
+export function collectPrefix({ fn }: Scope, work: (prefix: Prefix) => void): Prefix {
+  const { pending } = fn;
+  const prefix: Prefix = [];
+  work(prefix);
+  fn.pending = pending;
+  return prefix;
+}
+
 /** For an expression that may be wrapped. */
 export function visitValue(node: ts.Expression, scope: Scope): void {
-  const { pending } = scope.fn;
-  const prefix: Prefix = [];
-  split(node, scope, { prefix });
-  putBefore(node, prefix, scope);
-  scope.fn.pending = pending;
+  putBefore(
+    node,
+    collectPrefix(scope, (prefix) => split(node, scope, { prefix })),
+    scope,
+  );
 }
 
 /** Visits an expression, and adds the hooks that must run just before it to the slot's prefix. */

@@ -80,9 +80,13 @@ function functionSite(node: Fn, scope: Scope): number {
     static: hasModifier(node, Kind.StaticKeyword),
     async: hasModifier(node, Kind.AsyncKeyword),
     decorators: decoratorNames(node),
-    ...callFacts(node, kind === 'method'),
   };
-  const site = scope.file.sites.add(kind, headerRange(node, scope), facts, { ownerName });
+  const site = scope.file.sites.add(
+    kind,
+    headerRange(node, scope),
+    [facts, callFacts(node, kind === 'method')],
+    { ownerName },
+  );
   if (inClass && ts.isAccessor(node)) scope.owner!.members.push(site);
   if (kind !== 'function') scope.fn.name = facts.name;
   return site;

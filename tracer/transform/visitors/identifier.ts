@@ -175,10 +175,7 @@ export function checkName(
     use.usage === 'fallback';
   if (!isTest) fn.checkedUntil.set(key, endOfBranch(node));
 
-  const site = file.sites.add('class-use', node, {
-    ...factsOf(name, member, binding, scope),
-    ...use,
-  });
+  const site = file.sites.add('class-use', node, [factsOf(name, member, binding, scope), use]);
   if (binding.from === undefined && binding.scope === file.source)
     appendTo(file.checks, binding, site);
   const code = file.editor.copy(name);
@@ -228,7 +225,7 @@ export function noteUnhooked(name: ts.Identifier, scope: Scope): void {
   if (!binding || !mayBeEarly(name, binding, scope)) return;
   const facts = factsOf(name, undefined, binding, scope);
   const { sites } = scope.file;
-  sites.unhooked.push(sites.add('class-use', name, { ...facts, context: 'metadata' }));
+  sites.unhooked.push(sites.add('class-use', name, [facts, { context: 'metadata' }]));
 }
 
 /** `node` is `this` or `super`, where `super()` may not have returned. */

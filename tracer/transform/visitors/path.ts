@@ -1,6 +1,6 @@
 /** Members that are read one from another, such as `.owner.profile`, which one hook can follow. */
 import * as ts from 'typescript';
-import type { KeyPlan, SiteHints } from '../../runtime/protocol.ts';
+import type { KeyPlan } from '../../runtime/protocol.ts';
 import type { Use } from '../../trace/format.ts';
 import { dependsOn } from '../depends-on.ts';
 import { type Argument, quote } from '../hooks.ts';
@@ -149,29 +149,35 @@ export function memberRange(node: Member, { file }: Scope): Range {
 export function aboutMember(node: Member, key: KeyPlan, scope: Scope): [LooseFacts, LooseHints] {
   const name = privateNameOf(node);
   const owner = name ? declaringClass(name, scope) : scope.owner;
-  const hints: SiteHints = {};
-  if (typeof key !== 'string') hints.key = key;
-  if (name) hints.private = owner?.privates.get(name) ?? 'field';
-  return [{ name: typeof key === 'string' ? key : undefined, owner: owner?.site }, hints];
+  const isNamed = typeof key === 'string';
+  return [
+    { name: isNamed ? key : undefined, owner: owner?.site },
+    {
+      key: isNamed ? undefined : key,
+      private: name ? (owner?.privates.get(name) ?? 'field') : undefined,
+    },
+  ];
 }
 
 export function readSite(
   node: Member,
   key: KeyPlan,
   use: Use,
-  hints: LooseHints,
+  hints: LooseHints[],
   scope: Scope,
 ): number {
-  const [facts, own] = aboutMember(node, key, scope);
-  const call = outermost(node).parent;
-  if (use.usage === 'call' && ts.isCallExpression(call) && isThis(unwrap(node.expression)))
-    facts.dependsOn = dependsOn(call.arguments, call, scope);
-  facts.super = node.expression.kind === Kind.SuperKeyword;
+  const [member, own] = aboutMember(node, key, scope);
+  const call = use.usage === 'call' && isThis(unwrap(node.expression)) && outermost(node).parent;
+  const facts = {
+    dependsOn:
+      call && ts.isCallExpression(call) ? dependsOn(call.arguments, call, scope) : undefined,
+    super: node.expression.kind === Kind.SuperKeyword,
+  };
   return scope.file.sites.add(
     'read',
     memberRange(node, scope),
-    Object.assign(facts, use),
-    Object.assign(own, hints),
+    [member, facts, use],
+    [own, ...hints],
   );
 }
 

@@ -2,7 +2,6 @@
 import * as ts from 'typescript';
 import { Kind } from '../kind.ts';
 import type { Scope } from '../scope.ts';
-import type { LooseHints } from '../sites.ts';
 import { isMember, nameOfProperty, unwrap } from '../syntax.ts';
 import { useOfBinding } from '../use.ts';
 import { originOf } from './copy.ts';
@@ -31,7 +30,6 @@ export function patternSites(
   pattern: Pattern,
   args: PathArguments | undefined,
   scope: Scope,
-  hints: LooseHints = {},
 ): number[] {
   const { sites } = scope.file;
   const owner = scope.owner?.site;
@@ -58,8 +56,8 @@ export function patternSites(
     const site = sites.add(
       'read',
       element,
-      { name: isNamed ? key : undefined, owner, ...useOfBinding(element as ts.BindingElement) },
-      { ...hints, key: isNamed ? undefined : key, next: inner && patternSites(inner, args, scope) },
+      [{ name: isNamed ? key : undefined, owner }, useOfBinding(element as ts.BindingElement)],
+      { key: isNamed ? undefined : key, next: inner && patternSites(inner, args, scope) },
     );
     const isPlain = isNamed && !(element as ts.BindingElement).initializer;
     const origin =

@@ -54,10 +54,10 @@ export function pathSite(
   scope: Scope,
 ): number {
   let next = pattern && patternSites(pattern, args, scope);
-  if (segments.length === 0) return scope.file.sites.add('read', pattern!, {}, { ...hints, next });
+  if (segments.length === 0) return scope.file.sites.add('read', pattern!, {}, [hints, { next }]);
   for (let index = segments.length - 1; index >= 0; index--) {
     const { node, key, use } = segments[index]!;
-    next = [readSite(node, key, use, index === 0 ? { ...hints, next } : { next }, scope)];
+    next = [readSite(node, key, use, index === 0 ? [hints, { next }] : [{ next }], scope)];
   }
   return next![0]!;
 }
@@ -191,5 +191,5 @@ export function observeInPlace(source: ts.Expression, path: Path, scope: Scope):
 /** `super.name` looks at prototypes only, so it never finds a field. */
 export function observeSuperRead({ node, key, use }: Segment, scope: Scope, prefix: Prefix): void {
   if (typeof key !== 'string' || !scope.owner || scope.mode === 'top') return;
-  prefix.push(whileRecording(scope, 'read', readSite(node, key, use, {}, scope), 'this'));
+  prefix.push(whileRecording(scope, 'read', readSite(node, key, use, [], scope), 'this'));
 }

@@ -1,16 +1,6 @@
 /** Statements that leave a function or catch, and those that hold an expression which errors quote. */
 import * as ts from 'typescript';
-import {
-  always,
-  asStatement,
-  hook,
-  isLoaded,
-  type Prefix,
-  putBefore,
-  tap,
-  hooksOf,
-  untilOk,
-} from '../hooks.ts';
+import { always, asStatement, hook, isLoaded, putBefore, tap, hooksOf, untilOk } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
 import {
   containsNode,
@@ -27,7 +17,7 @@ import { pendingArguments } from './body.ts';
 import { visitWithSite } from './chain.ts';
 import { classOfThis } from './class-context.ts';
 import { copiedMember, originOf } from './copy.ts';
-import { split } from './expression.ts';
+import { collectPrefix, split } from './expression.ts';
 import { privateReader } from './path.ts';
 import { asPattern, visitTargets } from './pattern.ts';
 import { visit, visitChildren } from './visit.ts';
@@ -130,10 +120,9 @@ export function visitDeclaration(node: ts.VariableDeclaration, scope: Scope): vo
   if (!ts.isIdentifier(name)) visit(name, scope);
   if (!initializer) return;
   if (ts.isIdentifier(name)) return visitInitializer(name, initializer, scope);
-  const { pending } = scope.fn;
-  const prefix: Prefix = [];
-  split(initializer, scope, { prefix, quotedInErrors: true, pattern: asPattern(name) });
-  scope.fn.pending = pending;
+  const prefix = collectPrefix(scope, (prefix) =>
+    split(initializer, scope, { prefix, quotedInErrors: true, pattern: asPattern(name) }),
+  );
   const isFirst =
     ts.isVariableStatement(list.parent) &&
     (list as ts.VariableDeclarationList).declarations[0] === node;
@@ -144,15 +133,12 @@ export function visitDeclaration(node: ts.VariableDeclaration, scope: Scope): vo
 
 export function visitEnumeration(node: ts.ForInOrOfStatement, scope: Scope): void {
   const { initializer, expression } = node;
-  const prefix: Prefix = [];
-  if (ts.isForOfStatement(node)) {
-    const { pending } = scope.fn;
-    split(expression, scope, { prefix, quotedInErrors: true });
-    scope.fn.pending = pending;
-  } else {
+  const prefix = collectPrefix(scope, (prefix) => {
+    if (ts.isForOfStatement(node))
+      return split(expression, scope, { prefix, quotedInErrors: true });
     visit(expression, scope);
     observeScan(expression, 'for-in', expression, scope);
-  }
+  });
   if (ts.isVariableDeclarationList(initializer)) visit(initializer, scope);
   else visitTargets(initializer, scope);
   visit(node.statement, scope);

@@ -132,23 +132,27 @@ export function writeSite(
   const site = file.sites.add(
     'write',
     [first, Math.max(node.end, at.end, first)],
-    {
-      ...facts,
-      dependsOn: mayBeTheObject(start, scope) ? dependsOn(inputs, at, scope) : undefined,
-      flag: value && unwrap(value).kind === Kind.TrueKeyword,
-      literal: value && literalText(value),
-      fallback: value && fallbackText(value),
-      static: isStatic,
-      within: onSelf || isStatic ? fn.site : undefined,
-      unconditional: isUnconditional(target, at, scope),
-    },
-    {
-      ...hints,
-      ...extra,
-      escapes,
-      local: escapes && startsFromFreshObject(node, scope),
-      own: escapes && isSelf(start, scope),
-    },
+    [
+      facts,
+      {
+        dependsOn: mayBeTheObject(start, scope) ? dependsOn(inputs, at, scope) : undefined,
+        flag: value && unwrap(value).kind === Kind.TrueKeyword,
+        literal: value && literalText(value),
+        fallback: value && fallbackText(value),
+        static: isStatic,
+        within: onSelf || isStatic ? fn.site : undefined,
+        unconditional: isUnconditional(target, at, scope),
+      },
+    ],
+    [
+      hints,
+      extra,
+      {
+        escapes,
+        local: escapes && startsFromFreshObject(node, scope),
+        own: escapes && isSelf(start, scope),
+      },
+    ],
   );
   if (typeof key !== 'string' || extra.deletes) return site;
   const owner = onSelf ? classOfThis(scope) : undefined;

@@ -8,7 +8,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { availableParallelism } from 'node:os';
+
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cli, execute, makeProject, root } from '../support/project.ts';
@@ -128,33 +128,6 @@ test('a program does the same from cached bytecode as from its text', async () =
     });
     expect(stdout).toContain('new B');
   }
-});
-
-test('on a cold run, a second thread compiles what the program is about to load', async () => {
-  const small = ['a', 'b', 'c', 'd'];
-  const large = `${BUG}new Sales(); // ${'x'.repeat(200_000)}`;
-  const helped = availableParallelism() > 1 ? 3 : 0;
-  const folder = makeProject({
-    ...Object.fromEntries(small.map((name) => [`${name}.js`, BUG])),
-    'large.js': `require('./inner');${large}`,
-    'inner.js': large,
-    'typed.ts': `${large}\nexport const n: number = 1;`,
-    'main.js': `${small.map((name) => `require('./${name}');`).join('\n')}
-const entries = () => require('fs').readdirSync('cache').filter((name) => name[0] !== '.').length;
-while (entries() < ${5 + helped}) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
-require('./large');
-require('./typed.ts');
-console.log(entries());`,
-  });
-  const env = { INITRACE_CACHE: join(folder, 'cache') };
-  const args = [cli, 'run', '--out', 'trace.json', 'main.js'];
-  expect(await execute(process.execPath, args, { cwd: folder, env })).toMatchObject({
-    stdout: '8\n',
-    exitCode: 0,
-  });
-  expect(readRun(folder).findings).toEqual(
-    ['inner.js', 'large.js', 'typed.ts'].map((file) => earlyRead(file)),
-  );
 });
 
 test('a warm run shows the same edit without loading TypeScript for it', async () => {

@@ -15,7 +15,6 @@ import { Pipeline } from './pipeline.ts';
 import { enableSourceMaps } from './runtime-maps.ts';
 import { restoreStackTraces } from './stack-traces.ts';
 
-export { runCompileAhead } from './compile-ahead-thread.ts';
 export { threadHooks } from './module-hooks.ts';
 
 /** Traces what this thread loads from now on. The caller sees to saving the trace. */

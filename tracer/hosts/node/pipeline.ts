@@ -1,7 +1,7 @@
 /** Decides what happens to each file that a thread loads, and tells the session. */
 import { decodeText } from '../../trace/decode.ts';
 import { isInstrumented } from '../../transform/marker.ts';
-import { editedSource, isTrial } from '../shared/edited-sources.ts';
+import { editedSource } from '../shared/edited-sources.ts';
 import { isFile, readFileSync } from '../shared/files.ts';
 import { createFilter, isDependency, type Filter } from '../shared/filter.ts';
 import {
@@ -15,7 +15,6 @@ import { logEvent, type Session } from '../shared/session.ts';
 import { inputMapOf, type SourceMap } from '../shared/source-maps.ts';
 import type { Fields } from '../shared/tsconfig.ts';
 import type { CacheableCode } from './code-cache.ts';
-import { CompileAhead } from './compile-ahead.ts';
 import { compileCached } from './compile-cached.ts';
 import type { Compiled, CompileOptions, Lowering, ModuleFormat } from './compile/request.ts';
 import { collectsCoverage, noteCovered } from './coverage.ts';
@@ -38,8 +37,6 @@ export interface PipelineHost {
   programWantsMaps(): boolean;
   /** Keeps what was left out of the code, on the thread that runs it. */
   onLoaded(loaded: LoadedFile): void;
-  /** It only fills the cache, and the program may never load what it compiles. */
-  isAhead?: boolean;
 }
 
 const { execArgv, env } = process;
@@ -67,7 +64,6 @@ export class Pipeline {
   /** For the sources of compiled files, which may be in any language. */
   readonly #sourceFilter: Filter;
   readonly #host: PipelineHost;
-  readonly #ahead: CompileAhead | undefined;
   readonly #edges = new Set<string>();
   readonly #own = ownFolder();
   /** The latest code that could run from V8's code cache. */
@@ -80,12 +76,6 @@ export class Pipeline {
     this.#filter = createFilter(session);
     this.#sourceFilter = createFilter(session, () => true);
     this.#host = host;
-    // Another thread would show in coverage and in a debugger, and cannot read Yarn's zip files.
-    const isAlone =
-      host.isAhead || collectsCoverage || mayBeDebugged || isTrial || process.versions.pnp;
-    this.#ahead = isAlone
-      ? undefined
-      : new CompileAhead(() => ({ session, wantsMaps: host.programWantsMaps() }));
   }
 
   /** Whether initrace, and no other compiler, turns TypeScript into JavaScript here. */
@@ -231,14 +221,8 @@ export class Pipeline {
         typeChecked: consumer === 'compiler' && !this.#underTsx,
         ...plan,
       };
-      const ahead = route.passesLoaders ? undefined : this.#ahead;
-      ahead?.take(file);
       let isWarm = true;
-      const compiled = compileCached({ ...options, source, inputMap }, () => {
-        isWarm = false;
-        ahead?.missed(file);
-      });
-      if (this.#host.isAhead) return compiled;
+      const compiled = compileCached({ ...options, source, inputMap }, () => (isWarm = false));
       const { id, table, map, code, codeHash, mappings, hasNoSecrets } = compiled;
       if (code && mappings) {
         const script = { root, file, plain: source, traced: code, mappings, inputMap };

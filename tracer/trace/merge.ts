@@ -20,20 +20,32 @@ import { type Indices, reindexConstruction, reindexFault, reindexLateUse } from 
 class Table<T> {
   readonly items: T[] = [];
   readonly #indices = new Map<string, number[]>();
+  /** Most runs have one trace, so the first trace's keys are made only when a second comes. */
+  #unindexed: (() => string[]) | undefined;
 
   /** Returns each record's index. Records that one trace tells apart stay apart, equal or not. */
   add(records: T[], keyOf: (record: T) => string, absorb?: (kept: T, record: T) => void): number[] {
+    if (this.items.length === 0) {
+      this.#unindexed = () => records.map(keyOf);
+      return records.map((record) => this.items.push({ ...record }) - 1);
+    }
+    this.#unindexed?.().forEach((key, index) => this.#indicesOf(key).push(index));
+    this.#unindexed = undefined;
     const seen = new Map<string, number>();
     return records.map((record) => {
       const key = keyOf(record);
       const nth = seen.get(key) ?? 0;
       seen.set(key, nth + 1);
-      const indices = this.#indices.get(key) ?? [];
-      this.#indices.set(key, indices);
+      const indices = this.#indicesOf(key);
       const known = indices[nth];
       if (known !== undefined) absorb?.(this.items[known]!, record);
       return (indices[nth] = known ?? this.items.push({ ...record }) - 1);
     });
+  }
+
+  #indicesOf(key: string): number[] {
+    if (!this.#indices.has(key)) this.#indices.set(key, []);
+    return this.#indices.get(key)!;
   }
 }
 

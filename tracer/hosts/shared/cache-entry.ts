@@ -1,13 +1,17 @@
 /**
- * The bytes of a cache entry: a checksum, a line of JSON, and then the value's large members as they
- * are. Escaping those would take longer than all the rest.
+ * The bytes of a cache entry: its key, a checksum, a line of JSON, and then the value's large members
+ * as they are. Escaping those would take longer than all the rest.
  */
-import { createHash } from 'node:crypto';
+import crypto from 'node:crypto';
+import zlib from 'node:zlib';
+
+const sha1 = (content: string | Uint8Array): string => crypto.hash('sha1', content);
 
 export const hash = (...parts: (string | Uint8Array)[]): string =>
-  parts.reduce((sum, part) => sum.update(part).update('\0'), createHash('sha1')).digest('hex');
+  parts.length === 1 ? sha1(parts[0]!) : sha1(parts.map(sha1).join());
 
-const CHECKSUM_LENGTH = 40;
+/** A hash, and eight digits. */
+const SEAL_LENGTH = 48;
 const LONG_TEXT = 200;
 
 type RawMember = [name: string, length: number, isText: boolean];
@@ -16,7 +20,10 @@ type RawMember = [name: string, length: number, isText: boolean];
 const isLongText = (value: unknown): value is string =>
   typeof value === 'string' && value.length > LONG_TEXT && !/\p{Surrogate}/u.test(value);
 
-/** `value` is JSON, except that the members of an object may also be bytes. */
+const sealOf = (entry: Buffer, key: string): string =>
+  key + zlib.crc32(entry.subarray(SEAL_LENGTH)).toString(16).padStart(8, '0');
+
+/** `key` is a hash. `value` is JSON, except that the members of an object may also be bytes. */
 export function encodeEntry(value: unknown, key: string): Buffer {
   const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
   const raw = Object.entries(isRecord ? value : {}).flatMap(([name, member]) => {
@@ -26,18 +33,17 @@ export function encodeEntry(value: unknown, key: string): Buffer {
   const members = raw.map(({ name, bytes, isText }): RawMember => [name, bytes.length, isText]);
   const blanks = Object.fromEntries(raw.map(({ name }) => [name, null]));
   const json = JSON.stringify([isRecord ? { ...value, ...blanks } : value, members]);
-  const head = Buffer.from(`${' '.repeat(CHECKSUM_LENGTH)}${json}\n`);
+  const head = Buffer.from(`${' '.repeat(SEAL_LENGTH)}${json}\n`);
   const entry = Buffer.concat([head, ...raw.map(({ bytes }) => bytes)]);
-  entry.write(hash(key, entry.subarray(CHECKSUM_LENGTH)));
+  entry.write(sealOf(entry, key));
   return entry;
 }
 
 /** Returns nothing if the entry is damaged, or was written under another key. */
 export function decodeEntry<T>(entry: Buffer, key: string): T | undefined {
-  const checksum = entry.toString('latin1', 0, CHECKSUM_LENGTH);
-  if (checksum !== hash(key, entry.subarray(CHECKSUM_LENGTH))) return undefined;
+  if (entry.toString('latin1', 0, SEAL_LENGTH) !== sealOf(entry, key)) return undefined;
   let offset = entry.indexOf('\n') + 1;
-  const json = entry.toString('utf8', CHECKSUM_LENGTH, offset);
+  const json = entry.toString('utf8', SEAL_LENGTH, offset);
   const [value, members] = JSON.parse(json) as [Record<string, unknown>, RawMember[]];
   for (const [name, length, isText] of members) {
     const bytes = entry.subarray(offset, (offset += length));

@@ -192,6 +192,8 @@ function maskLiterals<Quoting extends Partial<Site>>(
   site: Quoting,
   name = site.name ?? '',
 ): Quoting {
+  const { literal, fallback, operand, result, parameterUses, parameters } = site;
+  if (!(literal ?? fallback ?? operand ?? result ?? parameterUses)) return site;
   const changes: Partial<Site> = {};
   forEach(LITERALS, (key) => {
     const literal = site[key];
@@ -204,7 +206,6 @@ function maskLiterals<Quoting extends Partial<Site>>(
       remember(value);
     } else if (isText) changes[key] = `"${maskSecrets(value)}"`;
   });
-  const { result, parameterUses, parameters } = site;
   if (result) changes.result = maskLiterals(result, name);
   if (parameterUses)
     changes.parameterUses = mapList(parameterUses, (use, at) =>
@@ -220,12 +221,13 @@ function maskTest<Item extends { test?: string }>(item: Item): Item {
 /** Masks what is no preview: the source text, the literals of sites and the names of tests. */
 export function maskTrace(trace: Trace): Trace {
   learnEnvironment();
-  // One site's name can show a literal to be a secret that other sites and the source quote too.
+  const learnedBefore = secretsLearned;
   const sites = mapList(trace.sites, (site) => maskLiterals(site));
   return {
     ...trace,
     files: mapList(trace.files, maskFile),
-    sites: mapList(sites, (site) => maskLiterals(site)),
+    // One site's name can show a literal to be a secret that other sites and the source quote too.
+    sites: secretsLearned === learnedBefore ? sites : mapList(sites, (site) => maskLiterals(site)),
     constructions: mapList(trace.constructions, maskTest),
     faults: mapList(trace.faults, maskTest),
     ...(trace.lateUses && { lateUses: mapList(trace.lateUses, maskTest) }),

@@ -50,6 +50,43 @@ describe('a member of a finished object', () => {
   );
 });
 
+describe('a member that is passed to a call', () => {
+  const program = (body: string, writer = 'async init() { this.x = await []; }') =>
+    `const first = (list) => list[0], or = (a, b) => a ?? b;
+     const need = (ok) => { if (!ok) throw new Error('refused'); };
+     class A { ${writer} run(o) { ${body} } } const a = new A(); ${quietly('a.run()')}`;
+  expectVerdicts(
+    'error read-before-ready x',
+    [
+      program('return first(this.x);'),
+      program('const all = Array.from(this.x); return all;'),
+      program('if (!o) first(this.x); else return;'),
+      program('try { first(this.x); } catch { return; }'),
+      program('log(first(this.x), or(this.y, 1));', 'open() { this.x = []; }'),
+      program('(({ length }) => length)(this.x);', 'x = null; open() { this.x = []; }'),
+      program('') + quietly('first(a.x)'),
+    ],
+    js,
+  );
+  expectVerdicts(
+    'error read-before-ready y',
+    [program('or(this.x, this.y.z);', 'init() { this.x = this.y = {}; }')],
+    js,
+  );
+  expectClean(
+    [
+      program('return or(this.x, 1);'),
+      program('or(this.x, 1); return o.name;'),
+      program('const x = or(this.x, [])\n first(o)'),
+      program('need(o, this.x);'),
+      program('first(o, this.x);', 'setX(x) { this.x = x; }'),
+      program('first(o, this.x);', 'constructor(x) { if (x) this.x = x; }'),
+      program('') + quietly('or(a.x, 1); first()'),
+    ],
+    js,
+  );
+});
+
 describe('wherever the use is', () => {
   const inside = (body: string) =>
     `class A { x; run(o) { ${body} } } new A().run({ a: { b: 1 } });`;

@@ -103,7 +103,7 @@ export function lateMatch(
         throws && use.error?.name === throws
           ? `This throws ${describeError(use.error)}.`
           : describeEffect(
-              { effect, use: finalUse(trace, use) },
+              { effect: effect === 'none' ? 'handed-on' : effect, use: finalUse(trace, use) },
               use.found === 'null' ? 'null' : 'undefined',
             ),
       throws,

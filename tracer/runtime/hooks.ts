@@ -30,8 +30,15 @@ import {
 import { recordWrite } from './record/writes.ts';
 import type { LiveSite, SiteTable } from './sites.ts';
 import { noteCaller, numberCall, stopCollecting } from './watch/callers.ts';
+import {
+  addPassed,
+  lookInto,
+  lookIntoPassed,
+  lookIntoPending,
+  type Passed,
+} from './watch/failed-reads.ts';
 import { evaluate, noticeUnhookedUse, recordFault } from './watch/faults.ts';
-import { lookInto, lookIntoPending, noticeBareFields } from './watch/late-uses.ts';
+import { noticeBareFields } from './watch/late-uses.ts';
 import { noticeClearing, noticeLateWrite } from './watch/late-writes.ts';
 import { type ModuleRun, startModule, tick } from './watch/modules.ts';
 import { startRecording } from './watch/start-recording.ts';
@@ -50,6 +57,9 @@ export type HookName = {
 
 /** How many finished objects one scan looks at. */
 const SCANS_PER_SITE = 8;
+
+/** A call that has coped with nothing in an argument this often is taken to allow it. */
+const PASSES_PER_SITE = 4;
 
 const handleOf = ({ index }: Frame): Handle => index + 1;
 
@@ -94,6 +104,7 @@ export class Hooks {
   pending: number | undefined = undefined;
   root: unknown = undefined;
   outerRoot: unknown = undefined;
+  passed: Passed | undefined = undefined;
   readonly #table: SiteTable;
   #sites: (LiveSite | undefined)[] = [];
   #run: ModuleRun | undefined;
@@ -134,10 +145,15 @@ export class Hooks {
     this.#run!.end = tick();
   }
 
-  lookIntoTopLevel(): void {
-    const { pending, root, outerRoot } = this;
-    this.pending = this.root = this.outerRoot = undefined;
+  #lookIntoOwnPending(): void {
+    const { pending, root, outerRoot, passed } = this;
+    this.pending = this.root = this.outerRoot = this.passed = undefined;
     if (pending !== undefined) lookIntoPending(this.#site(pending), root, outerRoot);
+    lookIntoPassed(passed);
+  }
+
+  lookIntoTopLevel(): void {
+    this.#lookIntoOwnPending();
     if (this.#run!.end === undefined) append(loading, this);
   }
 
@@ -198,6 +214,7 @@ export class Hooks {
     self?: unknown,
     reader?: PrivateReader,
     outerRoot?: unknown,
+    passed?: Passed,
   ): Value {
     const threw = (result as unknown) === this;
     const frame = frameOf(handle);
@@ -211,6 +228,7 @@ export class Hooks {
     startRecording();
     if (threw && pending !== undefined)
       lookIntoPending(this.#site(pending), root, outerRoot, self, reader);
+    if (threw) lookIntoPassed(passed);
     if (frame !== undefined) exit(frame, result, threw);
     else this.#leave(handle, index);
     return result;
@@ -250,17 +268,16 @@ export class Hooks {
     self?: unknown,
     reader?: PrivateReader,
     outerRoot?: unknown,
+    passed?: Passed,
   ): void {
     const frame = handle === true ? undefined : frameOf(handle);
     startRecording();
     if (frame) unwindToCatch(frame);
     else if (handle === true) unwind(this.#loadDepth);
     else if (handle !== 0) unwind(0);
-    if (handle === true && this.pending !== undefined) {
-      ({ pending, root, outerRoot } = this);
-      this.pending = this.root = this.outerRoot = undefined;
-    }
+    if (handle === true) this.#lookIntoOwnPending();
     if (pending !== undefined) lookIntoPending(this.#site(pending), root, outerRoot, self, reader);
+    lookIntoPassed(passed);
     noticeUnhookedUse(error);
     noteCatch(error);
   }
@@ -400,6 +417,24 @@ export class Hooks {
   /** A variable that this read gave its value holds nothing, and is about to be dereferenced. */
   missing(index: number, root: unknown, reader?: PrivateReader): void {
     lookInto(this.#site(index), root, reader, 'fails');
+  }
+
+  /** A member that holds nothing is being passed to a call. */
+  passing(
+    index: number,
+    root: unknown,
+    earlier?: Passed,
+    reader?: PrivateReader,
+  ): Passed | undefined {
+    if (this.ok[index] === PASSES_PER_SITE) return earlier;
+    this.ok[index]!++;
+    const site = this.#site(index);
+    return addPassed(site, rootOf(site, root), reader, earlier);
+  }
+
+  passingAtTop<Value>(index: number, value: Value, root: unknown): Value {
+    if (value === undefined || value === null) this.passed = this.passing(index, root, this.passed);
+    return value;
   }
 
   scan<Value>(index: number, object: Value): Value {

@@ -57,7 +57,7 @@ const recorder: Recorder = Object.assign(host, {
     unwind(0);
     lookIntoTopLevels();
     noticeUnhookedUse(error);
-    noteCatch(error);
+    noteCatch(error, true);
   },
   configure({ values, root }: RecorderOptions): void {
     settings.values = values ?? settings.values;

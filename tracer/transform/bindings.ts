@@ -7,6 +7,7 @@ import {
   hasModifier,
   isAssignment,
   isMember,
+  isNullish,
   isSameFunction,
   isThis,
   lastName,
@@ -43,6 +44,8 @@ export class Bindings {
   readonly called = new Set<string>();
   /** The names of fields, and of members that are assigned on `this`. */
   readonly members = new Set<string>();
+  /** The names of methods, and of members that a field or a constructor gives a value. */
+  readonly setFromStart = new Set<string>();
   readonly imports: ts.StringLiteralLike[] = [];
   /** What the top level declares. Compiled CommonJS has `exports.name = …` for an exported constant. */
   readonly topLevel = new Map<string, Binding>();
@@ -195,7 +198,12 @@ export class Bindings {
         return this.#declare(name, isKept ? 'enum' : 'erased', scopeAround(node, false));
       }
       case Kind.PropertyDeclaration:
-        return void this.members.add(nameOfProperty(name) ?? '');
+        return this.#addMember(
+          nameOfProperty(name) ?? '',
+          (node as ts.PropertyDeclaration).initializer,
+        );
+      case Kind.MethodDeclaration:
+        return void this.setFromStart.add(nameOfProperty(name) ?? '');
       case Kind.BinaryExpression:
         return this.#inspectAssignment(node);
       case Kind.NewExpression:
@@ -224,8 +232,9 @@ export class Bindings {
     const { expression: object } = node.left;
     const name = nameOfMember(node.left);
     if (name === undefined) return;
-    if (isThis(object)) this.members.add(name);
     const statement = node.parent;
+    const isInConstructor = statement.parent?.parent?.kind === Kind.Constructor;
+    if (isThis(object)) this.#addMember(name, isInConstructor ? node.right : undefined);
     const isExport =
       statement.parent === this.#file && ts.isIdentifier(object) && object.text === 'exports';
     if (isExport && !ts.isVoidExpression(node.right) && !isAssignment(node.right))
@@ -234,6 +243,11 @@ export class Bindings {
         declaration: statement,
         scope: this.#file,
       });
+  }
+
+  #addMember(name: string, firstValue: ts.Expression | undefined): void {
+    this.members.add(name);
+    if (firstValue && !isNullish(firstValue)) this.setFromStart.add(name);
   }
 
   #markConstructed(node: ts.Expression | undefined): void {

@@ -23,7 +23,7 @@ export interface InstrumentedFile {
 /** Short, since the engine has to parse every use, and apart from the program's own. */
 function localNames(text: string): LocalNames {
   let start = '$_';
-  while (new RegExp(`\\${start}[hfrpoqtce]\\d*\\b`).test(text)) start += '_';
+  while (new RegExp(`\\${start}[hfrpoqatce]\\d*\\b`).test(text)) start += '_';
   return {
     hooks: `${start}h`,
     frame: `${start}f`,
@@ -31,6 +31,7 @@ function localNames(text: string): LocalNames {
     pending: `${start}p`,
     root: `${start}o`,
     outerRoot: `${start}q`,
+    passed: `${start}a`,
     temp: `${start}t`,
     constructorFrame: `${start}c`,
     error: `${start}e`,

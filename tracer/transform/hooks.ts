@@ -125,7 +125,10 @@ export function tap(node: ts.Expression, scope: Scope, { name, site, rest = [], 
 }
 
 /** Where a function, or the top level, notes the read that it is about to make. */
-export function pendingSlot(scope: Scope, role: 'pending' | 'root' | 'outerRoot'): string {
+export function pendingSlot(
+  scope: Scope,
+  role: 'pending' | 'root' | 'outerRoot' | 'passed',
+): string {
   return scope.mode === 'top' ? `${scope.file.handle}.${role}` : local(scope, role);
 }
 

@@ -20,6 +20,8 @@ export interface LocalNames {
   root: string;
   /** The object that the read around that one starts from: `a` in `a.send(b.c.d)`. */
   outerRoot: string;
+  /** The members that the statement has passed to calls while they held nothing. */
+  passed: string;
   /** A value that is used at once. With a number after it, one that is kept for longer. */
   temp: string;
   /** The constructor's frame, for a `super()` inside a closure. */
@@ -90,6 +92,8 @@ export class FunctionContext {
   heldTemps = 0;
   /** The read that is under way around the expression being visited, and its root unless that is `this`. */
   pending: { site: number; root: string | undefined } | undefined;
+  /** How many arguments of the statement are watched. Undefined where none can be. */
+  passedCount: number | undefined;
   /** What the exit hook needs to look into a pending read. */
   readsThis = false;
   readonly privates = new Set<string>();

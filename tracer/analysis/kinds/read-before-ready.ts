@@ -69,13 +69,29 @@ function isStartedByConstructor({ trace, history, writer, use }: UnreadyRead): b
   }
 }
 
+/** Something is meant to set it before use: a method other than a setter, or whoever a type relies on. */
+function isExpected({ field, writer, write }: UnreadyRead): boolean {
+  if (write === undefined) return !!field?.typed && !field.optional;
+  const isSetUp = writer?.kind === 'method' || writer?.kind === 'function';
+  return isSetUp && (!!writer.async || !/^_?(set|with|use)[A-Z]/.test(writer.name ?? ''));
+}
+
+/** A framework caught the error, so it is not known to be about this argument. */
+const failedUnseen = ({ site, use, effect, writer }: UnreadyRead): boolean =>
+  site.usage === 'argument' &&
+  effect === 'none' &&
+  !!use.threw &&
+  !use.error &&
+  !!use.write &&
+  !!writer;
+
 const cases: UnreadyCase[] = [
   {
     name: 'no-effect',
     level: 'ordinary',
     when: 'The member is tested, copied or printed, or is optional or `null` and only goes into text.',
     program: `class A { note?: string; } log('note: ' + new A().note);`,
-    applies: ({ effect }) => effect === 'none',
+    applies: (read) => read.effect === 'none' && !failedUnseen(read),
   },
   {
     name: 'cleared',
@@ -87,6 +103,28 @@ const cases: UnreadyCase[] = [
       storesOf(history, use.member).some(
         ({ step }) => (!step.undefined && !step.null) || step.replaced !== undefined,
       ),
+  },
+  {
+    name: 'optional-argument',
+    level: 'ordinary',
+    when: 'It was passed to a call that threw, but it is a setting that may be left out, so the cause is likely another.',
+    program: `class A { setTag(tag) { this.tag = tag; } log(item) { write(item, this.tag); } } const write = (item, tag) => item.name; new A().log();`,
+    applies: (read) =>
+      read.site.usage === 'argument' && !read.isMissingPrivate && !isExpected(read),
+  },
+  {
+    name: 'passed-too-early',
+    level: 'warning',
+    when: 'It was passed to a call that threw an error which no traced code caught, and it was set afterwards.',
+    program: `class A { init() { this.dir = '/'; } list() { return Array.from(this.dir); } } const a = new A(); new Promise(() => a.list()).then(log, log); a.init();`,
+    applies: failedUnseen,
+    reason: (read, field) => ({
+      why: `${callOf(read)} sets ${field}, but only after the call that it was passed to has thrown.`,
+      ...advise(
+        read.writer!.name && runFirst(read.writer!.name, read.writer!.async),
+        testFirst(field),
+      ),
+    }),
   },
   {
     name: 'static-not-set',
@@ -320,7 +358,7 @@ export const readBeforeReady: Kind = {
     title: 'Used before it is ready',
     severity: 'error',
     meaning:
-      'After construction, a member or a static that has held nothing but `undefined` or `null` is dereferenced or called. Or it is `undefined`, not optional, and goes into text or arithmetic. Its class declares or assigns it. The other half is the later write, or else the code that would make it.',
+      'After construction, a member or a static that has held nothing but `undefined` or `null` is dereferenced or called, or passed to a call that throws a `TypeError` over it. Or it is `undefined`, not optional, and goes into text or arithmetic. Its class declares or assigns it. The other half is the later write, or else the code that would make it.',
     pointsAt: 'the read',
     example: `class Radio {
   channel!: { send(text: string): void };

@@ -13,10 +13,13 @@ import type { Failure } from './state.ts';
 
 const MAX_MESSAGE_LENGTH = 300;
 const MAX_FAILURES = 20_000;
+/** Promises that were waiting run before a module's error reaches the host. */
+const TURNS_TO_HOST = 3;
 
 let failures: Failure[] = [];
-/** Those of an earlier turn count only until more is recorded. A module's error reaches the host so late. */
+/** Those of an earlier turn count only until more is recorded. */
 let validUntil = Infinity;
+let lastTurn = 0;
 let inFlight: Thrown | undefined;
 
 function member(error: object, key: string): unknown {
@@ -42,12 +45,14 @@ export function scrubbed({ name, message }: Thrown): Thrown {
   return { name, message: slice(scrub(message), 0, MAX_MESSAGE_LENGTH) };
 }
 
-export function noteFailure(record?: Failure['record']): Failure {
+/** `isEngines`: a read threw its own TypeError, which is no `throw` of the program's. */
+export function noteFailure(record?: Failure['record'], isEngines: boolean = false): Failure {
   // Many failures in one turn that nothing reports must not pile up.
   if (validUntil !== Infinity || failures.length >= MAX_FAILURES) failures = [];
   validUntil = Infinity;
-  // A read's own TypeError is no `throw` of the program's.
-  const failure = { error: record ? undefined : inFlight, record };
+  lastTurn = run.turn;
+  const failure = { error: isEngines ? undefined : inFlight, record };
+  if (record && failure.error) record.error = scrubbed(failure.error);
   append(failures, failure);
   return failure;
 }
@@ -62,10 +67,10 @@ export function forgetException(): void {
   if (validUntil === Infinity) validUntil = run.revision;
 }
 
-export function noteCatch(error: unknown): void {
+export function noteCatch(error: unknown, isUncaught: boolean = false): void {
   inFlight = undefined;
   if (failures.length === 0) return;
-  if (run.revision <= validUntil) {
+  if (run.revision <= validUntil || (isUncaught && run.turn <= lastTurn + TURNS_TO_HOST)) {
     const thrown = describe(error);
     forEach(failures, (failure) => {
       failure.error ??= thrown;

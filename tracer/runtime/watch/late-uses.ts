@@ -1,23 +1,12 @@
 /** Members of finished objects that are used while they hold nothing. */
 import type { LateUse } from '../../trace/format.ts';
-import {
-  append,
-  findLast,
-  forEach,
-  getPrototypeOf,
-  hasOwn,
-  isObject,
-  mapList,
-  SafeMap,
-  some,
-} from '../builtins.ts';
+import { append, forEach, getPrototypeOf, hasOwn, mapList, SafeMap, some } from '../builtins.ts';
 import { mix } from '../hash.ts';
 import { checkpoint, run } from '../host.ts';
 import { infoOfPrototype, infoOfSite, membersOf, siteOfClass } from '../inspect/classes.ts';
-import { Found, isUnset, peek, peeked, peekPrivate } from '../inspect/peek.ts';
+import { Found, peek, peeked } from '../inspect/peek.ts';
 import { isProxy } from '../inspect/proxies.ts';
 import { classIndex, lateUses, siteIndex } from '../output/tables.ts';
-import type { PrivateReader } from '../protocol.ts';
 import { noteFailure } from '../record/exceptions.ts';
 import { constructionOf, finished, type Shape } from '../record/state.ts';
 import type { LiveSite } from '../sites.ts';
@@ -30,7 +19,7 @@ const OBJECTS_FOLLOWED = 4;
 const known = new SafeMap<number, LateUse>();
 
 /** The object's classes, and for a method that was copied onto it, the class that it was written for. */
-function classesOf(object: object, site: LiveSite): LiveSite[] {
+export function classesOf(object: object, site: LiveSite): LiveSite[] {
   const prototype = getPrototypeOf(object);
   const chain = prototype === null || isProxy(prototype) ? [] : infoOfPrototype(prototype).chain;
   const sites: LiveSite[] = [];
@@ -94,7 +83,7 @@ function lackedBy(
   return lacks;
 }
 
-function notice(
+export function noticeLateUse(
   site: LiveSite,
   object: object,
   key: string,
@@ -149,7 +138,7 @@ function notice(
     if (run.test) use.test = run.test;
     if (threw) {
       use.threw = true;
-      noteFailure(use);
+      noteFailure(use, site.facts.usage !== 'argument' || missingPrivate !== undefined);
     }
     known.set(id, use);
     append(lateUses, use);
@@ -158,100 +147,6 @@ function notice(
   if (++use.count <= OBJECTS_FOLLOWED && !use.write && site.kind !== 'scan')
     awaitWrite(use, object);
   if (isNew) checkpoint(site.kind !== 'scan');
-}
-
-/**
- * `threw`: an exception has come. `fails`: the last value was nothing, and is dereferenced.
- * `spoiled`: it was undefined, and goes on. `ahead`: the reads are still to be made.
- */
-export type Moment = 'threw' | 'fails' | 'spoiled' | 'ahead';
-
-const throwsOnNothing = (usage: unknown): boolean =>
-  usage === 'dereference' || usage === 'call' || usage === 'bind';
-
-/** For `this.db.query()`, where the getter or method `db` only returns a member. */
-function lookBehind(site: LiveSite, object: object, moment: Moment): void {
-  const classes = classesOf(object, site);
-  const isIt = (each: [string, number]): boolean => each[0] === site.key;
-  const owner = classes[findLast(classes, ({ hints }) => some(hints.returns ?? [], isIt))];
-  const returns = owner?.hints.returns;
-  if (!returns) return;
-  const read = owner.table.at(returns[findLast(returns, isIt)]![1]);
-  const reader = read.isPrivate ? (read.cache as PrivateReader | undefined) : undefined;
-  // If the object lacks the private member, the getter itself has thrown, and said so.
-  if (!reader || peekPrivate(object, read.key!, 'field', reader) !== Found.Absent)
-    lookInto(read, object, reader, moment, site);
-}
-
-/** Follows a path of reads to the member that holds nothing, if any. `user` took its value from a getter or a method. */
-export function lookInto(
-  site: LiveSite,
-  object: unknown,
-  reader: PrivateReader | undefined,
-  moment: Moment,
-  user?: LiveSite,
-): void {
-  const { key, next, facts } = site;
-  if (
-    !isObject(object) ||
-    isProxy(object) ||
-    site.kind !== 'read' ||
-    site.hints.key !== undefined ||
-    (site.isPrivate && !reader)
-  )
-    return;
-  let value: unknown = object;
-  if (typeof key === 'string') {
-    const found = site.isPrivate
-      ? peekPrivate(object, key, site.hints.private, reader!)
-      : peek(object, key, false);
-    value = peeked.value;
-    peeked.value = peeked.holder = undefined;
-    const throws =
-      moment !== 'spoiled' &&
-      ((moment === 'fails' && next.length === 0) ||
-        (site.isPrivate && found === Found.Absent) ||
-        (!facts.indirect && throwsOnNothing(facts.usage)));
-    const spoils =
-      next.length === 0 &&
-      (moment === 'spoiled' ||
-        (moment === 'ahead' &&
-          !facts.indirect &&
-          (facts.usage === 'text' || facts.usage === 'arithmetic')));
-    if (value === null ? throws : isUnset(found) && (throws || spoils))
-      return notice(
-        site,
-        object,
-        key,
-        value === null ? 'null' : found === Found.Absent ? 'absent' : 'undefined',
-        throws,
-        user,
-      );
-    const isCalled =
-      found === Found.Inherited &&
-      facts.usage === 'call' &&
-      (moment === 'fails' || !facts.result?.indirect);
-    const fails =
-      found === Found.Accessor ? throws : isCalled && throwsOnNothing(facts.result?.usage);
-    if (!user && moment !== 'spoiled' && fails) lookBehind(site, object, 'fails');
-    else if (!user && found === Found.Accessor && spoils) lookBehind(site, object, 'spoiled');
-  }
-  forEach(next, (read) => lookInto(read, value, reader, moment));
-}
-
-/** An exception has come while the read at `site`, and those around it, were under way. */
-export function lookIntoPending(
-  site: LiveSite,
-  root: unknown,
-  outerRoot: unknown,
-  self?: unknown,
-  reader?: PrivateReader,
-): void {
-  const { outer, onThis } = site.hints;
-  lookInto(site, onThis ? self : root, reader, 'threw');
-  if (outer === undefined) return;
-  const around = site.table.at(outer);
-  lookIntoPending(around, outerRoot, around.hints.onThis ? outerRoot : undefined, self, reader);
 }
 
 /** A bare field makes a key that only define semantics have, and `{ ...user }` shows it. */
@@ -264,7 +159,7 @@ export function noticeBareFields(site: LiveSite, object: object): void {
         typeof key === 'string' &&
         hasOwn(object, key) &&
         peek(object, key, false) === Found.Undefined;
-      if (isEmpty) notice(site, object, key, 'undefined', false);
+      if (isEmpty) noticeLateUse(site, object, key, 'undefined', false);
     }),
   );
   peeked.value = peeked.holder = undefined;

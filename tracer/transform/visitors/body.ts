@@ -9,7 +9,7 @@
 import * as ts from 'typescript';
 import { type Argument, hook } from '../hooks.ts';
 import { loaderName } from '../prologue.ts';
-import type { Scope } from '../scope.ts';
+import type { LocalNames, Scope } from '../scope.ts';
 import { containsNode, forEachBoundName, isSameFunction } from '../syntax.ts';
 import { privateReader } from './path.ts';
 
@@ -71,14 +71,16 @@ export function fitsInTry(
 /** What the exit and catch hooks need in order to look into the read that was under way. */
 export function pendingArguments(scope: Scope): Argument[] {
   const { fn, file } = scope;
-  const { pending, root, outerRoot } = file.names;
-  if (scope.mode !== 'function' || !fn.locals.has(pending)) return [];
+  if (scope.mode !== 'function') return [];
+  const ifUsed = (role: keyof LocalNames): Argument =>
+    fn.locals.has(file.names[role]) ? file.names[role] : undefined;
   return [
-    pending,
-    fn.locals.has(root) ? root : undefined,
+    ifUsed('pending'),
+    ifUsed('root'),
     fn.readsThis ? 'this' : undefined,
     privateReader(fn.privates, scope),
-    fn.locals.has(outerRoot) ? outerRoot : undefined,
+    ifUsed('outerRoot'),
+    ifUsed('passed'),
   ];
 }
 

@@ -21,6 +21,7 @@ import {
 import type { Scope } from '../scope.ts';
 import type { LooseHints } from '../sites.ts';
 import { isNullish, isThis, type Member, nameOfProperty, privateNameOf } from '../syntax.ts';
+import { mayPassNothing, observePassed } from './passed.ts';
 import {
   holds,
   mayBeErased,
@@ -141,9 +142,10 @@ export function observeFromName(
   const throws = watches && mayThrow(path);
   const isCopied = watches && path.segments.at(-1)?.use.indirect;
   const spoils = watches && maySpoil(path);
+  const passes = watches && mayPassNothing(root, path, scope);
   const eager = mode === 'inline' && (throws || spoils);
   const marks = throws && !lazy && reportsThrows(scope);
-  if (!records && !marks && !spoils && !eager && !isCopied) return undefined;
+  if (!records && !marks && !spoils && !eager && !isCopied && !passes) return undefined;
 
   const onThis = marks && isThis(root) && canPassThis(scope);
   const outer = marks ? fn.pending?.site : undefined;
@@ -164,6 +166,7 @@ export function observeFromName(
       (eager ? always : whileRecording)(scope, 'read', site, given, ...path.args.list(scope)),
     );
   if (spoils && !eager) testValue(site, given, path, scope);
+  if (passes) observePassed(site, given, path, scope);
   return site;
 }
 

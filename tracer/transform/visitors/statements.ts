@@ -18,6 +18,7 @@ import { visitWithSite } from './chain.ts';
 import { classOfThis } from './class-context.ts';
 import { copiedMember, originOf } from './copy.ts';
 import { collectPrefix, split } from './expression.ts';
+import { watchingArguments } from './passed.ts';
 import { privateReader } from './path.ts';
 import { asPattern, visitTargets } from './pattern.ts';
 import { visit, visitChildren } from './visit.ts';
@@ -50,7 +51,7 @@ export function visitReturnValue(value: ts.Expression, scope: Scope): void {
     (value.parent.parent as Partial<ts.Block>).statements?.length === 1 &&
     value.parent.parent.parent === fn.node;
   if (isOnly && ownMemberName(value) !== undefined) visitReturnedMember(value, scope);
-  else visit(value, scope);
+  else watchingArguments(value, false, scope, () => visit(value, scope));
   const keepsName = mayYieldAnonymousFunction(value);
   if (fn.exit === 'finally') {
     if (keepsName) putBefore(value, [`${result}=void 0`], scope);
@@ -94,7 +95,8 @@ export function visitCatch(node: ts.CatchClause, scope: Scope): void {
   const report = [
     `${isLoaded(scope)}&&${hook(scope, 'caught', frame, error, ...pendingArguments(scope))}`,
   ];
-  if (fn.locals.has(file.names.pending)) report.push(`${file.names.pending}=void 0`);
+  for (const name of [file.names.pending, file.names.passed])
+    if (fn.locals.has(name)) report.push(`${name}=void 0`);
   file.editor.prepend(node.block, asStatement(report, scope));
 }
 

@@ -9,6 +9,7 @@ import { visitValue } from './expression.ts';
 import { visitFunction } from './function.ts';
 import { checkEnum, isValueName } from './identifier.ts';
 import { visitLoweredField } from './lowered-field.ts';
+import { watchingArguments } from './passed.ts';
 import {
   visitCatch,
   visitDeclaration,
@@ -51,7 +52,10 @@ export function visit(node: ts.Node, scope: Scope): void {
       if (isSuperStatement(node) && scope.constructorFrame)
         return visitSuperStatement(node, scope, false);
       if (visitLoweredField(node as ts.ExpressionStatement, scope)) return;
-      break;
+      return watchingArguments(node, true, scope, () => visitChildren(node, scope));
+    case Kind.VariableStatement:
+      if (hasModifier(node, Kind.DeclareKeyword)) return;
+      return watchingArguments(node, true, scope, () => visitChildren(node, scope));
     case Kind.ReturnStatement:
       return visitReturn(node as ts.ReturnStatement, scope);
     case Kind.ThrowStatement:
@@ -88,7 +92,6 @@ export function visit(node: ts.Node, scope: Scope): void {
     case Kind.JsxSelfClosingElement:
       return visit((node as ts.JsxOpeningLikeElement).attributes, scope);
     case Kind.ModuleDeclaration:
-    case Kind.VariableStatement:
       if (hasModifier(node, Kind.DeclareKeyword)) return;
       break;
     // Inside `with`, looking up a hook's name would reach the program's object.

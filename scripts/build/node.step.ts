@@ -47,7 +47,7 @@ const bindTypeScript: Plugin = {
 };
 
 await Promise.all([
-  ...['node/preload', 'node/install'].map((name) =>
+  ...['node/preload', 'node/install', 'node/module-hooks'].map((name) =>
     bundle({
       ...asCommonJs,
       entryPoints: [`tracer/hosts/${name}.ts`],

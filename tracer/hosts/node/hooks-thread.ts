@@ -3,8 +3,7 @@
  * so the rest is loaded only when a hook is first called, which in CommonJS may be never.
  */
 import { createRequire } from 'node:module';
-import type * as Install from './install.ts';
-import type { HooksData, ThreadHooks } from './module-hooks.ts';
+import type { HooksData, ThreadHooks, threadHooks } from './module-hooks.ts';
 
 const layer = Number(new URL(import.meta.url).search.slice(1));
 let data: HooksData | undefined;
@@ -13,7 +12,9 @@ let loaded: ThreadHooks | undefined;
 function hooks(): ThreadHooks {
   if (loaded) return loaded;
   const require = createRequire(import.meta.url);
-  return (loaded = (require('./install.cjs') as typeof Install).threadHooks(layer, data));
+  // Half the size of install.cjs, since this thread needs no recorder.
+  const bundle = require('./module-hooks.cjs') as { threadHooks: typeof threadHooks };
+  return (loaded = bundle.threadHooks(layer, data));
 }
 
 export function initialize(given: HooksData | undefined): void {

@@ -15,8 +15,6 @@ import { Pipeline } from './pipeline.ts';
 import { enableSourceMaps } from './runtime-maps.ts';
 import { restoreStackTraces } from './stack-traces.ts';
 
-export { threadHooks } from './module-hooks.ts';
-
 /** Traces what this thread loads from now on. The caller sees to saving the trace. */
 export function installHooks(session: Session): Recorder {
   const recorder = installRecorder({ root: session.root, values: session.values });

@@ -73,6 +73,8 @@ export interface Origin {
   site: number;
   root: ts.Expression;
   privates: Set<string>;
+  /** It is a member of `this` that the file does not give a first value. */
+  mayBeUnset: boolean;
 }
 
 export class FunctionContext {

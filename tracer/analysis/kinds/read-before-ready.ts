@@ -77,13 +77,19 @@ function isExpected({ field, writer, write }: UnreadyRead): boolean {
 }
 
 /** A framework caught the error, so it is not known to be about this argument. */
-const failedUnseen = ({ site, use, effect, writer }: UnreadyRead): boolean =>
-  site.usage === 'argument' &&
-  effect === 'none' &&
-  !!use.threw &&
-  !use.error &&
-  !!use.write &&
-  !!writer;
+function failedUnseen(read: UnreadyRead): boolean {
+  const { site, use, effect } = read;
+  const hasFailed = site.usage === 'argument' && effect === 'none' && use.threw && !use.error;
+  return !!hasFailed && isStartedByConstructor(read);
+}
+
+const constructorCannotWait = ({ className }: UnreadyRead, field: string): Reasoning => ({
+  why: `The constructor starts the work that sets ${field}, but a constructor cannot wait, so ${code('new')} returns before that work is done.`,
+  ...advise(
+    `make objects with a static async factory (${code(`await ${className}.create()`)}) that waits for the work before it returns`,
+    `keep the promise (${code('this.ready = …')}) and ${code('await this.ready')} before using ${field}`,
+  ),
+});
 
 const cases: UnreadyCase[] = [
   {
@@ -115,16 +121,10 @@ const cases: UnreadyCase[] = [
   {
     name: 'passed-too-early',
     level: 'warning',
-    when: 'It was passed to a call that threw an error which no traced code caught, and it was set afterwards.',
-    program: `class A { init() { this.dir = '/'; } list() { return Array.from(this.dir); } } const a = new A(); new Promise(() => a.list()).then(log, log); a.init();`,
+    when: 'Work that the constructor started had not set it, and a call that it was passed to threw an error that no traced code caught.',
+    program: `class A { constructor() { this.open(); } async open() { this.all = await []; } list() { return Array.from(this.all); } } const a = new A(); new Promise(() => a.list()).then(log, log);`,
     applies: failedUnseen,
-    reason: (read, field) => ({
-      why: `${callOf(read)} sets ${field}, but only after the call that it was passed to has thrown.`,
-      ...advise(
-        read.writer!.name && runFirst(read.writer!.name, read.writer!.async),
-        testFirst(field),
-      ),
-    }),
+    reason: constructorCannotWait,
   },
   {
     name: 'static-not-set',
@@ -153,13 +153,7 @@ const cases: UnreadyCase[] = [
     when: 'Async work that the constructor started has not finished.',
     program: `class A { constructor() { this.open(); } async open() { await 0; this.db = {}; } } new A().db.name;`,
     applies: isStartedByConstructor,
-    reason: ({ className }, field) => ({
-      why: `The constructor starts the work that sets ${field}, but a constructor cannot wait, so ${code('new')} returns before that work is done.`,
-      ...advise(
-        `make objects with a static async factory (${code(`await ${className}.create()`)}) that waits for the work before it returns`,
-        `keep the promise (${code('this.ready = …')}) and ${code('await this.ready')} before using ${field}`,
-      ),
-    }),
+    reason: constructorCannotWait,
   },
   {
     name: 'not-injected',

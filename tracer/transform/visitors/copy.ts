@@ -6,8 +6,17 @@
 import * as ts from 'typescript';
 import { always, type Prefix } from '../hooks.ts';
 import type { Origin, Scope } from '../scope.ts';
-import { endOfBranch, isMember, lastName, nameOfMember, privateNameOf, unwrap } from '../syntax.ts';
+import {
+  endOfBranch,
+  isMember,
+  isThis,
+  lastName,
+  nameOfMember,
+  privateNameOf,
+  unwrap,
+} from '../syntax.ts';
 import { useOf } from '../use.ts';
+import { isWatchedArgument, notePassed } from './passed.ts';
 import { mayBeErased, privateReader, repeat, spoilsIfUnset, throwsIfUnset } from './path.ts';
 
 /** The member in `this.db`, and the method in `store.getDb()`, which may only return one. */
@@ -38,7 +47,9 @@ export function originOf(
     if (privateNameOf(root)) privates.add(name);
   }
   const isStable = repeat(root, scope) !== undefined && !mayBeErased(root, scope);
-  return isStable && !file.bindings.isReassigned(binding) ? { root, privates } : undefined;
+  if (!isStable || file.bindings.isReassigned(binding)) return undefined;
+  const member = lastName(value) ?? (variable as ts.Identifier).text;
+  return { root, privates, mayBeUnset: isThis(root) && !file.bindings.setFromStart.has(member) };
 }
 
 export function observeCopy(
@@ -53,9 +64,11 @@ export function observeCopy(
   if (isShadowed || name.pos < (fn.checkedUntil.get(name.text) ?? -1)) return;
   const use = useOf(name);
   const throws = throwsIfUnset(use);
-  if (!throws && !spoilsIfUnset(use)) return;
+  const passes = origin.mayBeUnset && isWatchedArgument(use, scope);
+  if (!throws && !passes && !spoilsIfUnset(use)) return;
   const value = file.editor.copy(name);
   const object = [repeat(root, scope), privateReader(privates, scope)];
+  if (passes) return void prefix.push(notePassed(name, value, [site, ...object], scope));
   prefix.push(
     throws
       ? `${value}==null&&${always(scope, 'missing', site, ...object)}`

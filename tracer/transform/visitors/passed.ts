@@ -4,57 +4,78 @@
  *
  *     join(this.dir);  →  join(($t = this.dir, $t == null && ($a = passing(site, this, $a)), $t)); $a = undefined;
  */
-import type ts from 'typescript';
-import { asStatement, hook, hooksOf, local, pendingSlot, tap } from '../hooks.ts';
+import * as ts from 'typescript';
+import type { Use } from '../../trace/format.ts';
+import { type Argument, asStatement, hook, hooksOf, local, pendingSlot, tap } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
-import { isThis } from '../syntax.ts';
+import { isInvocation, isThis, outermost } from '../syntax.ts';
 import type { Path } from './read.ts';
 
-/** Visits a statement without others in it. `staysAfter`: the function goes on when it has ended. */
-export function watchingArguments(
-  statement: ts.Node,
-  staysAfter: boolean,
-  scope: Scope,
-  visitIt: () => void,
-): void {
-  const { fn, file, mode } = scope;
-  if (mode !== 'top' && (fn.exit !== 'finally' || fn.isFrameless)) return visitIt();
-  fn.passedCount = 0;
+/** Visits code that holds no statement. Returns whether any of its arguments is watched. */
+export function watchingArguments({ fn, mode }: Scope, visitIt: () => void): boolean {
+  const reportsThrows = mode === 'top' || (fn.exit === 'finally' && !fn.isFrameless);
+  fn.passedCount = reportsThrows ? 0 : undefined;
   visitIt();
-  if (fn.passedCount > 0 && staysAfter) {
-    const clear = `${pendingSlot(scope, 'passed')}=void 0`;
-    const code = mode === 'top' ? `${file.handle}&&(${clear})` : clear;
-    file.editor.surround(statement, '', asStatement([code], scope));
-  }
+  const isWatched = !!fn.passedCount;
   fn.passedCount = undefined;
+  return isWatched;
 }
+
+/** After a statement, or the test of an `if`, whose arguments are watched. */
+export function forgetArguments(node: ts.Node, scope: Scope): void {
+  const { file, mode } = scope;
+  const slot = pendingSlot(scope, 'passed');
+  const clear = mode === 'top' ? `${file.handle}&&(${slot}=void 0)` : `${slot}=void 0`;
+  if (ts.isStatement(node)) file.editor.surround(node, '', asStatement([clear], scope));
+  else file.editor.wrap(node, '[', `,${clear}][0]`);
+}
+
+export const isWatchedArgument = ({ usage, position, indirect }: Use, { fn }: Scope): boolean =>
+  fn.passedCount !== undefined && usage === 'argument' && position !== undefined && !indirect;
 
 /** Leaves out `v.set(a.x, this.y)`, which is hot, and whose members have their values from the start. */
 export function mayPassNothing(root: ts.Expression, path: Path, scope: Scope): boolean {
-  const { fn, file, mode } = scope;
-  const last = path.segments.at(-1);
+  const { bindings } = scope.file;
+  const last = path.segments.at(-1)!;
   return (
-    fn.passedCount !== undefined &&
     path.endsFree &&
-    last!.use.usage === 'argument' &&
-    last!.use.position !== undefined &&
-    !last!.use.indirect &&
+    isWatchedArgument(last.use, scope) &&
     path.segments.every(({ key }) => typeof key === 'string') &&
-    !file.bindings.setFromStart.has(last!.key as string) &&
-    (mode === 'top' || isThis(root) || file.bindings.resolve(root)?.from !== undefined)
+    !bindings.setFromStart.has(last.key as string) &&
+    (scope.mode === 'top' || isThis(root) || bindings.resolve(root)?.from !== undefined)
   );
+}
+
+/** In `read(file, this.options)`, a missing `file` is the likelier cause of a failure. */
+function othersAreGiven(argument: ts.Node, { file }: Scope): string {
+  const call = outermost(argument).parent;
+  const others = isInvocation(call) ? ((call as ts.CallExpression).arguments ?? []) : [];
+  return others
+    .filter((other) => file.bindings.resolve(other)?.kind === 'parameter')
+    .map((other) => `&&${file.editor.copy(other as ts.Identifier)}!==void 0`)
+    .join('');
+}
+
+/** Code that remembers an argument, whose value is in the variable `value`, if that holds nothing. */
+export function notePassed(
+  argument: ts.Node,
+  value: string,
+  [site, root, reader]: Argument[],
+  scope: Scope,
+): string {
+  scope.fn.passedCount!++;
+  const slot = pendingSlot(scope, 'passed');
+  const note = `${slot}=${hook(scope, 'passing', site, root, slot, reader)}`;
+  return `${value}==null${othersAreGiven(argument, scope)}&&${hooksOf(scope)}&&(${note})`;
 }
 
 export function observePassed(site: number, root: string, path: Path, scope: Scope): void {
   const { node } = path.segments.at(-1)!;
-  const [reader] = path.args.list(scope);
-  scope.fn.passedCount!++;
-  if (scope.mode === 'top') return tap(node, scope, { name: 'passingAtTop', site, rest: [root] });
-  const [temp, passed] = [local(scope, 'temp'), local(scope, 'passed')];
-  const note = `${passed}=${hook(scope, 'passing', site, root, passed, reader)}`;
-  scope.file.editor.wrap(
-    node,
-    `(${temp}=`,
-    `,${temp}==null&&${hooksOf(scope)}&&(${note}),${temp})`,
-  );
+  if (scope.mode === 'top') {
+    scope.fn.passedCount!++;
+    return tap(node, scope, { name: 'passingAtTop', site, rest: [root] });
+  }
+  const temp = local(scope, 'temp');
+  const note = notePassed(node, temp, [site, root, ...path.args.list(scope)], scope);
+  scope.file.editor.wrap(node, `(${temp}=`, `,${note},${temp})`);
 }

@@ -1,4 +1,4 @@
-/** Statements that leave a function or catch, and those that hold an expression which errors quote. */
+/** Statements that need hooks of their own, beside those of their expressions. */
 import * as ts from 'typescript';
 import { always, asStatement, hook, isLoaded, putBefore, tap, hooksOf, untilOk } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
@@ -18,7 +18,7 @@ import { visitWithSite } from './chain.ts';
 import { classOfThis } from './class-context.ts';
 import { copiedMember, originOf } from './copy.ts';
 import { collectPrefix, split } from './expression.ts';
-import { watchingArguments } from './passed.ts';
+import { forgetArguments, watchingArguments } from './passed.ts';
 import { privateReader } from './path.ts';
 import { asPattern, visitTargets } from './pattern.ts';
 import { visit, visitChildren } from './visit.ts';
@@ -51,7 +51,7 @@ export function visitReturnValue(value: ts.Expression, scope: Scope): void {
     (value.parent.parent as Partial<ts.Block>).statements?.length === 1 &&
     value.parent.parent.parent === fn.node;
   if (isOnly && ownMemberName(value) !== undefined) visitReturnedMember(value, scope);
-  else watchingArguments(value, false, scope, () => visit(value, scope));
+  else watchingArguments(scope, () => visit(value, scope));
   const keepsName = mayYieldAnonymousFunction(value);
   if (fn.exit === 'finally') {
     if (keepsName) putBefore(value, [`${result}=void 0`], scope);
@@ -73,6 +73,17 @@ export function visitReturn(node: ts.ReturnStatement, scope: Scope): void {
     file.editor.surround(node, `${frame}&&${hook(scope, 'exit', frame, undefined, fn.site)};`, '');
   // CommonJS allows it at the top level.
   if (mode === 'top') file.editor.surround(node, `${always(scope, 'end')};`, '');
+}
+
+export function visitSimpleStatement(node: ts.Node, scope: Scope): void {
+  if (watchingArguments(scope, () => visitChildren(node, scope))) forgetArguments(node, scope);
+}
+
+export function visitIf(node: ts.IfStatement, scope: Scope): void {
+  const { expression, thenStatement, elseStatement } = node;
+  if (watchingArguments(scope, () => visit(expression, scope))) forgetArguments(expression, scope);
+  visit(thenStatement, scope);
+  if (elseStatement) visit(elseStatement, scope);
 }
 
 export function visitThrow(node: ts.ThrowStatement, scope: Scope): void {

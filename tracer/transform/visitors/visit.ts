@@ -9,12 +9,13 @@ import { visitValue } from './expression.ts';
 import { visitFunction } from './function.ts';
 import { checkEnum, isValueName } from './identifier.ts';
 import { visitLoweredField } from './lowered-field.ts';
-import { watchingArguments } from './passed.ts';
 import {
   visitCatch,
   visitDeclaration,
   visitEnumeration,
+  visitIf,
   visitReturn,
+  visitSimpleStatement,
   visitThrow,
 } from './statements.ts';
 import { isSuperStatement, visitSuperStatement } from './super-call.ts';
@@ -52,10 +53,12 @@ export function visit(node: ts.Node, scope: Scope): void {
       if (isSuperStatement(node) && scope.constructorFrame)
         return visitSuperStatement(node, scope, false);
       if (visitLoweredField(node as ts.ExpressionStatement, scope)) return;
-      return watchingArguments(node, true, scope, () => visitChildren(node, scope));
+      return visitSimpleStatement(node, scope);
     case Kind.VariableStatement:
       if (hasModifier(node, Kind.DeclareKeyword)) return;
-      return watchingArguments(node, true, scope, () => visitChildren(node, scope));
+      return visitSimpleStatement(node, scope);
+    case Kind.IfStatement:
+      return visitIf(node as ts.IfStatement, scope);
     case Kind.ReturnStatement:
       return visitReturn(node as ts.ReturnStatement, scope);
     case Kind.ThrowStatement:

@@ -33,6 +33,10 @@ export function forgetArguments(node: ts.Node, scope: Scope): void {
 export const isWatchedArgument = ({ usage, position, indirect }: Use, { fn }: Scope): boolean =>
   fn.passedCount !== undefined && usage === 'argument' && position !== undefined && !indirect;
 
+/** Only a member that a class declares or assigns can be reported, and that class is here or imported. */
+const mayBeDeclared = (name: string, root: ts.Expression, { file: { bindings } }: Scope): boolean =>
+  !isThis(root) || bindings.members.has(name) || bindings.imports.length > 0;
+
 /** Leaves out `v.set(a.x, this.y)`, which is hot, and whose members have their values from the start. */
 export function mayPassNothing(root: ts.Expression, path: Path, scope: Scope): boolean {
   const { bindings } = scope.file;
@@ -42,6 +46,7 @@ export function mayPassNothing(root: ts.Expression, path: Path, scope: Scope): b
     isWatchedArgument(last.use, scope) &&
     path.segments.every(({ key }) => typeof key === 'string') &&
     !bindings.setFromStart.has(last.key as string) &&
+    (path.segments.length > 1 || mayBeDeclared(last.key as string, root, scope)) &&
     (scope.mode === 'top' || isThis(root) || bindings.resolve(root)?.from !== undefined)
   );
 }

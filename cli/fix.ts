@@ -1,17 +1,16 @@
 import { Option, type Command } from 'commander';
 import type { FixFlags } from './fix/fix.ts';
-import { collect } from './options.ts';
+import { collect, failOnOption, programCommand, valuesOption } from './options.ts';
+
+async function loadAndFix(words: string[], isCommand: boolean, flags: FixFlags): Promise<void> {
+  await (await import('./fix/fix.ts')).fix(words, isCommand, flags);
+}
 
 export function addFixCommand(program: Command): void {
-  program
-    .command('fix')
+  programCommand(program, 'fix', loadAndFix)
     .description(
       'work out fixes, prove them by running the program again, and print them as a diff',
     )
-    .usage('[options] <file> [args...]\n       initrace fix [options] -- <command...>')
-    .argument('<file>', 'a .ts .tsx .mts .cts .js .jsx .mjs or .cjs file; after --, a command')
-    .argument('[args...]', "the program's own arguments")
-    .passThroughOptions()
     .option('--write', 'save the proved fixes to their files')
     .option('--include <package-or-glob>', 'also trace this package (repeatable)', collect)
     .option(
@@ -26,21 +25,10 @@ export function addFixCommand(program: Command): void {
         'assign',
       ]),
     )
+    .addOption(valuesOption())
     .addOption(
-      new Option('--values <kind>', 'record short previews of values, or only their types')
-        .choices(['preview', 'types'])
-        .default('preview'),
-    )
-    .addOption(
-      new Option(
-        '--fail-on <level>',
+      failOnOption(
         'exit 1 if the files still have a finding of this level or above, or if the trace is empty or incomplete',
-      ).choices(['error', 'warning']),
-    )
-    .action(async (first: string, rest: string[], flags: FixFlags) => {
-      const words = [first, ...rest];
-      // Commander drops the `--` that marks a command.
-      const isCommand = process.argv.at(-words.length - 1) === '--';
-      await (await import('./fix/fix.ts')).fix(words, isCommand, flags);
-    });
+      ),
+    );
 }

@@ -1,7 +1,7 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import type { ProxyOptions } from '../server/proxy/proxy.ts';
 import { DEFAULT_PORT } from '../tracer/trace/collector.ts';
-import { collect, parsePort } from './options.ts';
+import { collect, parsePort, valuesOption } from './options.ts';
 
 async function proxy(target: string, flags: ProxyOptions & { open?: boolean }): Promise<void> {
   const { startProxy } = await import('../server/proxy/proxy.ts');
@@ -23,11 +23,7 @@ export function addProxyCommand(program: Command): void {
     .option('--open', 'open the application in the browser')
     .option('--include <package-or-glob>', 'also trace this package (repeatable)', collect)
     .option('--exclude <package-or-glob>', 'do not trace these files (repeatable)', collect)
-    .addOption(
-      new Option('--values <kind>', 'record short previews of values, or only their types')
-        .choices(['preview', 'types'])
-        .default('preview'),
-    )
+    .addOption(valuesOption())
     .option('--server <url>', 'send the traces to this `initrace serve`')
     .action(proxy);
 }

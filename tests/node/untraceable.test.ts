@@ -1,17 +1,7 @@
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { installed } from '../../scripts/installed.ts';
 import { execute, makeProject } from '../support/project.ts';
+import { bun, deno } from '../support/runtimes.ts';
 import { BUGGY, earlyRead, nodeOfVersion, traced } from './support.ts';
-
-const { platform, arch } = process;
-const deno = () =>
-  join(
-    installed(`@deno/${platform}-${arch}${platform === 'linux' ? '-glibc' : ''}`, '2.9.6'),
-    'deno',
-  );
-const bun = () =>
-  join(installed(`@oven/bun-${platform}-${arch.replace('arm64', 'aarch64')}`, '1.5.0'), 'bin/bun');
 
 const OUTPUT = 'sales undefined\n';
 const SPAWNS = `const { execFile, execFileSync } = require('node:child_process');\n${BUGGY}`;

@@ -1,3 +1,4 @@
+import { appendTo } from '../trace/lists.ts';
 import type { Trace } from '../trace/format.ts';
 import { kinds } from './catalogue.ts';
 import { coverageOf } from './coverage.ts';
@@ -10,7 +11,7 @@ import type {
   Observation,
   Occurrence,
 } from './finding.ts';
-import { appendTo, replay } from './history.ts';
+import { replay } from './history.ts';
 import { locationOf } from './lookup.ts';
 import type { Level, Match } from './rule.ts';
 import { chainTo, code } from './wording.ts';

@@ -1,5 +1,6 @@
 /** Uses of a class or a module's variable before its declaration has run, and the loading that led there. */
 import type { Declared, LoadedModule, NamedLine, Site, Trace } from '../trace/format.ts';
+import { looksLikeClass } from '../trace/names.ts';
 import { type Effect, effectOfUse } from './effects.ts';
 import { type FaultSighting, sightings } from './faults.ts';
 import type { ImportCycle, Location } from './finding.ts';
@@ -142,9 +143,6 @@ class Loading {
     };
   }
 }
-
-/** Classes start with a capital, and are not CONSTANTS. */
-const looksLikeClass = (name: string): boolean => /^_?[A-Z]([A-Z\d_$]*[a-z]|\d?$)/.test(name);
 
 function describe(sighting: FaultSighting, trace: Trace, loading: Loading): EarlyBinding {
   const { site, fault } = sighting;

@@ -1,4 +1,5 @@
 /** Replays a trace into what happened to each object, with the spans that each step lay in. */
+import { appendTo } from '../trace/lists.ts';
 import type {
   ChainLink,
   Construction,
@@ -81,12 +82,6 @@ export const isDefinition = (event: MemberEvent): event is Definition => event.s
 
 export function isCall({ site: { kind } }: Span): boolean {
   return kind === 'function' || kind === 'method' || kind === 'getter' || kind === 'setter';
-}
-
-export function appendTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }
 
 interface Cursor {

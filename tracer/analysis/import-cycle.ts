@@ -1,18 +1,10 @@
 /** Which file imports which, and the cycles among them. */
 import type { Trace } from '../trace/format.ts';
-import { appendTo } from './history.ts';
+import { appendTo } from '../trace/lists.ts';
+import { joined, withoutEnding } from './paths.ts';
 
-const withoutEnding = (path: string): string =>
-  path.replace(/\.[cm]?[jt]sx?$/, '').replace(/\/index$/, '');
-
-function joined(from: string, specifier: string): string {
-  const parts = from.split('/').slice(0, -1);
-  for (const part of specifier.split('/')) {
-    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
-    else if (part !== '.' && part !== '') parts.push(part);
-  }
-  return parts.join('/');
-}
+/** `./models` may mean `models.ts` or `models/index.ts`. */
+const stemOf = (path: string): string => withoutEnding(path).replace(/\/index$/, '');
 
 export class ImportGraph {
   /** In the order of each file's text, as far as that is known. */
@@ -25,7 +17,7 @@ export class ImportGraph {
     const modules = loadOrders.flatMap((order) => order.modules);
     const paths = [...files, ...modules].map(({ path }) => path);
     for (const path of [...imports.flatMap(({ from, to }) => [from, to]), ...paths])
-      this.#byStem.set(withoutEnding(`/${path}`), path);
+      this.#byStem.set(stemOf(`/${path}`), path);
     for (const { from, to } of imports) appendTo(this.#edges, from, to);
     const seenByHost = new Map(this.#edges);
     const written = [
@@ -47,10 +39,10 @@ export class ImportGraph {
 
   resolve(from: string, specifier: string): string | undefined {
     if (specifier.startsWith('.'))
-      return this.#byStem.get(withoutEnding(`/${joined(from, specifier)}`.replace(/\/$/, '')));
+      return this.#byStem.get(stemOf(`/${joined(from, specifier)}`.replace(/\/$/, '')));
     // An alias such as `@app/models` ends like the file that the host saw it lead to.
-    const tail = withoutEnding(`/${specifier.replace(/^[@~#][^/]*\//, '')}`);
-    return this.importsOf(from).find((path) => withoutEnding(`/${path}`).endsWith(tail));
+    const tail = stemOf(`/${specifier.replace(/^[@~#][^/]*\//, '')}`);
+    return this.importsOf(from).find((path) => stemOf(`/${path}`).endsWith(tail));
   }
 
   /** The files that `starts` lead to, nearest first, each with the file that imports it. */

@@ -1,6 +1,6 @@
 /** What a kind of finding is made of. */
 import type { Finding, Labels, Occurrence, Remedy, Severity } from './finding.ts';
-import type { History, Replay, StepEvent } from './history.ts';
+import type { History, Read, Replay, StepEvent } from './history.ts';
 import { capitalized } from './wording.ts';
 
 export type Level = Severity | 'observation';
@@ -95,6 +95,18 @@ export interface Kind {
   cases: CaseInfo[];
   rule: Rule;
 }
+
+/** The part of a match that points at a read. */
+export const atRead = (
+  read: Read,
+  history: History,
+): Pick<Match, 'site' | 'field' | 'className' | 'history' | 'event'> => ({
+  site: read.step.site,
+  field: read.step.member,
+  className: history.className,
+  history,
+  event: read,
+});
 
 /** A rule that looks at one object at a time. */
 export function forEachObject(rule: (history: History) => Iterable<Match>): Rule {

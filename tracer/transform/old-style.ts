@@ -1,5 +1,6 @@
 /** Recognises classes written, or compiled, as constructor functions and prototypes. */
 import * as ts from 'typescript';
+import { looksLikeClass } from '../trace/names.ts';
 import type { Bindings } from './bindings.ts';
 import { Kind } from './kind.ts';
 import {
@@ -11,7 +12,6 @@ import {
   isMember,
   isThis,
   lastName,
-  looksLikeClass,
   nameOfMember,
   outermost,
   unwrap,

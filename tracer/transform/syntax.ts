@@ -148,11 +148,6 @@ export function isLiteral(node: ts.Expression): boolean {
   return keyword || ts.isLiteralExpression(inner);
 }
 
-/** Named as classes are: a capital first, and not a CONSTANT. */
-export function looksLikeClass(name: string): boolean {
-  return /^_?[A-Z]([A-Z\d_$]*[a-z]|\d?$)/.test(name);
-}
-
 /** The key that a property name or an element access's argument spells out. */
 export function literalKey(name: ts.Node | undefined): string | undefined {
   if (!name) return undefined;

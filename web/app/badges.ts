@@ -1,7 +1,7 @@
 import type { Finding, Severity } from '../../tracer/analysis/finding.ts';
 import { el } from './dom.ts';
 import { icon } from './icons.ts';
-import { formatCount, plural } from './text.ts';
+import { formatNumber, plural } from './text.ts';
 
 export interface Tally {
   errors: number;
@@ -28,7 +28,7 @@ export function badges({ errors, warnings }: Tally, terse = false): HTMLElement[
         'span',
         { class: `badge ${severity}`, ...named },
         icon(severity),
-        terse ? formatCount(count) : label,
+        terse ? formatNumber(count) : label,
       );
     });
 }

@@ -1,9 +1,6 @@
 import type { Location } from '../../tracer/analysis/finding.ts';
 
-export const formatCount = (count: number): string => count.toLocaleString('en');
-
-export const plural = (count: number, noun: string, nouns = `${noun}s`): string =>
-  `${formatCount(count)} ${count === 1 ? noun : nouns}`;
+export { formatNumber, plural } from '../../tracer/story/words.ts';
 
 export const fileName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 

@@ -12,6 +12,7 @@ import {
   storesOf,
 } from '../members.ts';
 import {
+  atRead,
   type Case,
   type Explanation,
   forEachObject,
@@ -360,11 +361,7 @@ const rule = forEachObject(function* (history) {
     if (!verdict) continue;
     yield {
       ...verdict,
-      site: read.step.site,
-      field: read.step.member,
-      className: history.className,
-      history,
-      event: read,
+      ...atRead(read, history),
       otherStep: later.store?.ref,
       explain: () => explain(early),
     };

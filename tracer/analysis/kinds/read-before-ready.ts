@@ -115,8 +115,7 @@ const cases: UnreadyCase[] = [
     level: 'ordinary',
     when: 'It was passed to a call that threw, but it is a setting that may be left out, so the cause is likely another.',
     program: `class A { setTag(tag) { this.tag = tag; } log(item) { write(item, this.tag); } } const write = (item, tag) => item.name; new A().log();`,
-    applies: (read) =>
-      read.site.usage === 'argument' && !read.isMissingPrivate && !isExpected(read),
+    applies: (read) => read.site.usage === 'argument' && !isExpected(read),
   },
   {
     name: 'passed-too-early',

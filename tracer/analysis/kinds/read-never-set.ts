@@ -1,7 +1,15 @@
 import { hookAfter, injects } from '../advice.ts';
 import { locationOf } from '../lookup.ts';
 import { type Declaration, isInCleanUp, storesOf } from '../members.ts';
-import { advise, type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
+import {
+  advise,
+  atRead,
+  type Case,
+  type Explanation,
+  forEachObject,
+  judge,
+  type Kind,
+} from '../rule.ts';
 import { includeAround, phaseOf } from '../spans.ts';
 import { consequenceOf, isOpaque, type UnsetRead, unsetReads } from '../unset-reads.ts';
 import { code, laneName, routeToRead } from '../wording.ts';
@@ -211,11 +219,7 @@ const rule = forEachObject(function* (history) {
     if (!verdict) continue;
     yield {
       ...verdict,
-      site: read.step.site,
-      field: read.step.member,
-      className: history.className,
-      history,
-      event: read,
+      ...atRead(read, history),
       explain: () => explain(unset),
     };
   }

@@ -11,7 +11,7 @@ import {
 } from '../history.ts';
 import { locationOf } from '../lookup.ts';
 import { dependsOnArguments, encloses, isBare, isDirect, isGuard, storesOf } from '../members.ts';
-import { type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
+import { atRead, type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
 import {
   callAround,
   includeAround,
@@ -227,11 +227,7 @@ const rule = forEachObject(function* (history) {
       const { read, change } = stale;
       yield {
         ...verdict,
-        site: read.step.site,
-        field: read.step.member,
-        className: history.className,
-        history,
-        event: read,
+        ...atRead(read, history),
         otherStep: change.ref,
         explain: () => explain(stale),
       };

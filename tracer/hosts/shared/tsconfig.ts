@@ -80,11 +80,6 @@ function projectAt(path: string): Project {
   return projects.get(path)!;
 }
 
-/** For a host that outlives edits, such as a dev server. */
-export function forgetTsconfigs(): void {
-  projects.clear();
-}
-
 /** The nearest project that includes the file, among this one and those that it references at any depth. */
 function projectFor(file: string, start: string): Project | undefined {
   // A set is iterated as it grows, and holds each project of a cycle once.

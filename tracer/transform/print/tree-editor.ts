@@ -3,8 +3,8 @@
  * in the place of each of the program's nodes, which keeps the compiler's knowledge of them.
  */
 import * as ts from 'typescript';
+import { appendTo } from '../../trace/lists.ts';
 import type { Editor, Part } from '../editor.ts';
-import { appendTo } from '../lists.ts';
 import { isInList } from '../syntax.ts';
 
 const { factory } = ts;

@@ -1,5 +1,6 @@
 /** The arguments of a call or a `new`, among which the object may be handed to other code. */
 import * as ts from 'typescript';
+import { looksLikeClass } from '../../trace/names.ts';
 import { always, type Prefix, putBefore, tap, whileRecording } from '../hooks.ts';
 import { Kind } from '../kind.ts';
 import type { Scope } from '../scope.ts';
@@ -11,7 +12,6 @@ import {
   isThis,
   lastName,
   leftmost,
-  looksLikeClass,
   nameOfMember,
   privateNameOf,
   unwrap,

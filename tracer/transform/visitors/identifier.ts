@@ -4,11 +4,12 @@
  *     Name  →  (hooks.ok[site] || hooks.use(site, () => Name), Name)
  */
 import * as ts from 'typescript';
+import { appendTo } from '../../trace/lists.ts';
+import { looksLikeClass } from '../../trace/names.ts';
 import type { Site, Use } from '../../trace/format.ts';
 import { type Binding, requiredSpecifier } from '../bindings.ts';
 import { always, asStatement, type Prefix, quote, tap, untilOk } from '../hooks.ts';
 import { Kind } from '../kind.ts';
-import { appendTo } from '../lists.ts';
 import type { Scope } from '../scope.ts';
 import type { LooseFacts } from '../sites.ts';
 import {
@@ -17,7 +18,6 @@ import {
   hasModifier,
   isSameFunction,
   lastName,
-  looksLikeClass,
   nameOfProperty,
   outermost,
   unwrap,

@@ -9,12 +9,12 @@ import type { Use } from '../../trace/format.ts';
 import { type Argument, asStatement, hook, hooksOf, local, pendingSlot, tap } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
 import { isInvocation, isThis, outermost } from '../syntax.ts';
-import type { Path } from './read.ts';
+import { type Path, reportsThrows } from './read.ts';
 
 /** Visits code that holds no statement. Returns whether any of its arguments is watched. */
-export function watchingArguments({ fn, mode }: Scope, visitIt: () => void): boolean {
-  const reportsThrows = mode === 'top' || (fn.exit === 'finally' && !fn.isFrameless);
-  fn.passedCount = reportsThrows ? 0 : undefined;
+export function watchingArguments(scope: Scope, visitIt: () => void): boolean {
+  const { fn } = scope;
+  fn.passedCount = reportsThrows(scope) && !fn.isFrameless ? 0 : undefined;
   visitIt();
   const isWatched = !!fn.passedCount;
   fn.passedCount = undefined;

@@ -1,5 +1,6 @@
 /** Members that are read one from another, such as `.owner.profile`, which one hook can follow. */
 import * as ts from 'typescript';
+import { looksLikeClass } from '../../trace/names.ts';
 import type { KeyPlan } from '../../runtime/protocol.ts';
 import type { Use } from '../../trace/format.ts';
 import { dependsOn } from '../depends-on.ts';
@@ -10,7 +11,6 @@ import type { LooseFacts, LooseHints, Range } from '../sites.ts';
 import {
   isMember,
   isThis,
-  looksLikeClass,
   type Member,
   nameOfMember,
   outermost,

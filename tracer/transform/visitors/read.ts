@@ -93,7 +93,8 @@ export const canPassThis = (scope: Scope): boolean =>
   scope.mode === 'function' && scope.constructorFrame === undefined && !scope.thisUnready;
 
 /** Whether an exception here reaches a hook that is told of the pending read. */
-const reportsThrows = ({ mode, fn }: Scope): boolean => mode === 'top' || fn.exit === 'finally';
+export const reportsThrows = ({ mode, fn }: Scope): boolean =>
+  mode === 'top' || fn.exit === 'finally';
 
 function markPending(site: number, root: string | undefined, { args }: Path, scope: Scope): string {
   const outerRoot = scope.fn.pending?.root;

@@ -1,5 +1,6 @@
 /** `super(...)`, and its old-style form `Base.call(this, ...)`. */
 import * as ts from 'typescript';
+import { looksLikeClass } from '../../trace/names.ts';
 import { always, hook, isLoaded, local, type Prefix, putBefore, tap } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
 import type { Range } from '../sites.ts';
@@ -9,7 +10,6 @@ import {
   isThis,
   lastName,
   leftmost,
-  looksLikeClass,
   nameOfMember,
   unwrap,
 } from '../syntax.ts';

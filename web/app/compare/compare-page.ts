@@ -9,7 +9,7 @@ import { createUrlWriter, hashOf, numberParam } from '../route.ts';
 import { createRunModel, type RunModel } from '../run-model.ts';
 import { fetchRun } from '../runs/api.ts';
 import { failedToLoad } from '../runs/run-page.ts';
-import { formatCount, plural } from '../text.ts';
+import { formatNumber, plural } from '../text.ts';
 import { differenceTable } from './differences.ts';
 import { createRunColumn, type RunColumn } from './run-column.ts';
 import { type Subject, subjectsOf } from './subjects.ts';
@@ -18,7 +18,7 @@ import './compare.css';
 function summaryOf({ classes, classCount }: Comparison): string {
   const count = new Set(classes.map(({ className }) => className)).size;
   if (count === 0) return 'No differences in findings, reads or final field values';
-  return `${formatCount(count)} of ${plural(classCount, 'class', 'classes')} ${count === 1 ? 'differs' : 'differ'}`;
+  return `${formatNumber(count)} of ${plural(classCount, 'class', 'classes')} ${count === 1 ? 'differs' : 'differ'}`;
 }
 
 function subjectPicker(subjects: Subject[], onPick: (index: number) => void): HTMLSelectElement {

@@ -2,14 +2,14 @@ import { titleOf } from '../../../tracer/story/step-cursor.ts';
 import type { Story } from '../../../tracer/story/story.ts';
 import { el } from '../dom.ts';
 import type { RunModel } from '../run-model.ts';
-import { formatCount, plural } from '../text.ts';
+import { formatNumber, plural } from '../text.ts';
 
 /** What sets one construction apart from the others of its class. */
 function factsOf(model: RunModel, construction: number): string[] {
   const { count, outcome, parent } = model.trace.constructions[construction]!;
   const findings = model.findingsIn(construction).length;
   return [
-    count > 1 && `×${formatCount(count)}`,
+    count > 1 && `×${formatNumber(count)}`,
     parent !== undefined && `in ${titleOf(model.trace, parent)}`,
     outcome !== 'returned' && outcome,
     findings > 0 && plural(findings, 'finding'),

@@ -1,6 +1,6 @@
 import type { Finding } from '../../../tracer/analysis/finding.ts';
 import { el, fill } from '../dom.ts';
-import { formatCount } from '../text.ts';
+import { formatNumber } from '../text.ts';
 
 /** Fewer findings than this are read at a glance. */
 const FEWEST = 6;
@@ -37,7 +37,11 @@ export function createFilters(onchange: () => void): Filters {
           select,
           el('option', { value: '' }, `Any ${name}`),
           [...counts].map(([value, count]) =>
-            el('option', { value, selected: value === chosen }, `${value} (${formatCount(count)})`),
+            el(
+              'option',
+              { value, selected: value === chosen },
+              `${value} (${formatNumber(count)})`,
+            ),
           ),
         );
       });

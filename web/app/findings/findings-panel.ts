@@ -8,7 +8,7 @@ import type { PlaceLink } from '../editor-link.ts';
 import { icon } from '../icons.ts';
 import { noticeList } from '../notices.ts';
 import type { RunModel } from '../run-model.ts';
-import { formatCount, fullPlace, shortPlace } from '../text.ts';
+import { formatNumber, fullPlace, shortPlace } from '../text.ts';
 import { observationList, uncheckedList } from './asides.ts';
 import { createFilters } from './filters.ts';
 import { pagedList, type PagedList } from './paged-list.ts';
@@ -46,7 +46,7 @@ function headOf(finding: Finding, onclick: () => void): HTMLElement {
       el('span', { class: 'finding-kind' }, kind),
       ' ',
       el('span', { title: fullPlace(at) }, shortPlace(at)),
-      count > 1 && ` · ×${formatCount(count)}`,
+      count > 1 && ` · ×${formatNumber(count)}`,
     ),
   );
 }

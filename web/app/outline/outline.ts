@@ -2,7 +2,7 @@ import { collapseButton } from '../collapse.ts';
 import { el, fill } from '../dom.ts';
 import { icon } from '../icons.ts';
 import type { RunModel } from '../run-model.ts';
-import { formatCount, plural } from '../text.ts';
+import { formatNumber, plural } from '../text.ts';
 import { classHierarchy, type OutlineNode, staticInitializations } from './hierarchy.ts';
 import { createTree, type Tree } from './tree.ts';
 import './outline.css';
@@ -77,7 +77,7 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
     // The panel's own title heads the hierarchy.
     const heading = ({ label }: { label: string }, count: number): HTMLElement | false =>
       label !== 'Classes' &&
-      el('h3', { class: 'panel-title' }, label, el('span', {}, formatCount(count)));
+      el('h3', { class: 'panel-title' }, label, el('span', {}, formatNumber(count)));
     fill(
       scroller,
       trees.flatMap((tree, index) =>
@@ -106,7 +106,7 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
         { label: 'Classes', roots: classHierarchy(model) },
         { label: 'Static initialization', roots: staticInitializations(model) },
       ].filter((group) => group.roots.length > 0);
-      counts.textContent = `${formatCount(model.analysis.coverage.constructed)} constructed`;
+      counts.textContent = `${formatNumber(model.analysis.coverage.constructed)} constructed`;
       search.parentElement!.hidden = groups.length === 0;
       draw();
     },

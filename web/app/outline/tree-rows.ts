@@ -2,7 +2,7 @@ import { hierarchy, type HierarchyNode } from 'd3-hierarchy';
 import { badges, tally } from '../badges.ts';
 import { el } from '../dom.ts';
 import { icon } from '../icons.ts';
-import { formatCount, plural } from '../text.ts';
+import { formatNumber, plural } from '../text.ts';
 import { matchOf, type OutlineNode } from './hierarchy.ts';
 
 /** Matches .tree-row in outline.css. */
@@ -89,7 +89,7 @@ export function drawRow(row: Row): HTMLElement {
       el(
         'span',
         { class: 'tree-count', title: plural(node.count, 'construction') },
-        `×${formatCount(node.count)}`,
+        `×${formatNumber(node.count)}`,
       ),
   );
   item.style.top = `${row.index * ROW_HEIGHT}px`;

@@ -7,7 +7,8 @@ import { insert, refuse, replace, type Change, type Splice } from '../change.ts'
 import { importedBy, originOf, WHOLE_MODULE, type Origin } from '../source/exports.ts';
 import { deletions, extentOf, indentOf, lineBreakAt } from '../source/layout.ts';
 import type { Project } from '../source/project.ts';
-import { relativeSpecifier, withoutEnding } from '../source/resolve-import.ts';
+import { withoutEnding } from '../../paths.ts';
+import { relativeSpecifier } from '../source/resolve-import.ts';
 
 /** Written with the ending that the barrel uses for the same module. */
 function specifierFor(origin: Origin, importer: ts.StringLiteralLike, project: Project): string {

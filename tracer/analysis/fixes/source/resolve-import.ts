@@ -1,20 +1,8 @@
 /** Paths and specifiers, without a file system. */
 import type { ImportEdge } from '../../../trace/format.ts';
+import { folderOf, joined, withoutEnding } from '../../paths.ts';
 
 const ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
-
-export const withoutEnding = (path: string): string => path.replace(/\.[cm]?[jt]sx?$/, '');
-
-const folderOf = (path: string): string[] => path.split('/').slice(0, -1);
-
-function joined(from: string, specifier: string): string {
-  const parts = folderOf(from);
-  for (const part of specifier.split('/')) {
-    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
-    else if (part !== '.' && part !== '') parts.push(part);
-  }
-  return parts.join('/');
-}
 
 /** The relative specifier by which `from` reaches `to`. */
 export function relativeSpecifier(from: string, to: string): string {

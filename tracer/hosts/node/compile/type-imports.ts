@@ -3,6 +3,7 @@
  * drops it; left in, it fails to link. So such names are looked up, and marked with `type`.
  */
 import ts from 'typescript';
+import { hasModifier } from '../../../transform/syntax.ts';
 import { decodeText } from '../../../trace/decode.ts';
 import { readFileSync } from '../../shared/files.ts';
 import { isTypeScript } from '../../shared/paths.ts';
@@ -15,9 +16,6 @@ const parsed = new Map<string, ts.SourceFile>();
 
 export const parse = (path: string, text: string): ts.SourceFile =>
   ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
-
-const hasModifier = (node: ts.Node, kind: ts.SyntaxKind): boolean =>
-  ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((m) => m.kind === kind) ?? false);
 
 const strongest = (meanings: Meaning[]): Meaning =>
   meanings.includes('value') ? 'value' : meanings.find(Boolean);

@@ -17,8 +17,9 @@ test('TypeDoc puts a timeline after a block in a doc comment', async () => {
  */
 export class Box {}
 `,
+    // The folder lies in our checkout, and TypeDoc's source links warn if that has no remote.
     'typedoc.config.mjs': `import initrace from 'initrace/markdown-it';
-      export default { entryPoints: ['index.ts'], markdownItLoader: (md) => md.use(initrace) };`,
+      export default { entryPoints: ['index.ts'], disableSources: true, markdownItLoader: (md) => md.use(initrace) };`,
   });
   const built = await node(folder, 'node_modules/typedoc/bin/typedoc');
   expect(built.exitCode, built.stdout + built.stderr).toBe(0);

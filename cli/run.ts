@@ -1,16 +1,19 @@
-import module from 'node:module';
+import { createRequire } from 'node:module';
 import { Option, type Command } from 'commander';
+import type * as Loader from '../tracer/hosts/shared/load-bundle.ts';
 import { collect, failOnOption, programCommand, valuesOption } from './options.ts';
 import type { RunFlags } from './run/flags.ts';
 
 /** run/run.ts and all that it imports, as one file, which loads much faster than sixty. */
-const RUN_BUNDLE = './run/bundle/run.js';
+const RUN_BUNDLE = './run/bundle/run.cjs';
 
 async function loadAndRun(words: string[], isCommand: boolean, flags: RunFlags): Promise<void> {
-  // Node 22 and later can keep the bundle's bytecode. This does not reach the program.
-  (module as { enableCompileCache?(): unknown }).enableCompileCache?.();
-  const { run } = (await import(RUN_BUNDLE)) as typeof import('./run/run.ts');
-  await run(words, isCommand, flags);
+  const require = createRequire(import.meta.url);
+  const { loadBundle } = require('../tracer/hosts/shared/load-bundle.cjs') as typeof Loader;
+  const bundle = require.resolve(RUN_BUNDLE);
+  const { run } = loadBundle<typeof import('./run/run.ts')>(bundle, process.cwd());
+  const viewer = flags.open ? await import('./run/viewer.ts') : undefined;
+  await run(words, isCommand, { ...flags, viewer });
 }
 
 export function addRunCommand(program: Command): void {

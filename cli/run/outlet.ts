@@ -8,16 +8,20 @@ import type { RunFlags } from './flags.ts';
 import { writeOutFile } from './out-file.ts';
 
 export class Outlet {
-  readonly #flags: Pick<RunFlags, 'out' | 'server' | 'open'>;
+  readonly #flags: Pick<RunFlags, 'out' | 'server' | 'viewer'>;
   readonly #delivery: Delivery;
   #delivered: Delivered = { message: '' };
   /** The page that the user has been told of. */
   #page: string | undefined;
 
-  constructor(flags: Pick<RunFlags, 'out' | 'server' | 'open'>) {
-    const { out, server, open } = flags;
+  constructor(flags: Pick<RunFlags, 'out' | 'server' | 'viewer'>) {
+    const { out, server, viewer } = flags;
     this.#flags = flags;
-    this.#delivery = new Delivery({ root: process.cwd(), server, hasCopy: Boolean(out) && !open });
+    this.#delivery = new Delivery({
+      root: process.cwd(),
+      server,
+      hasCopy: Boolean(out) && !viewer,
+    });
   }
 
   /** The run's name in .initrace/. */
@@ -50,7 +54,7 @@ export class Outlet {
   }
 
   async #showPage(mayOpen: boolean): Promise<void> {
-    const viewer = this.#flags.open ? await import('./viewer.ts') : undefined;
+    const { viewer } = this.#flags;
     const page = this.#delivered.url ?? (await viewer?.pageFor(this.id));
     if (!page) return;
     say(`The timeline is at ${page}`);

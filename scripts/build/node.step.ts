@@ -4,26 +4,18 @@ import type { BuildOptions, Plugin } from 'esbuild';
 import { skipInDebuggers } from '../../tracer/hosts/shared/debuggers.ts';
 import { bundle } from './output.ts';
 
-const forNode: BuildOptions = { platform: 'node', external: ['typescript', 'open'] };
+const forNode: BuildOptions = { platform: 'node', external: ['typescript'] };
 
 /** Module hooks and `--require` cannot wait for an import. */
 const asCommonJs: BuildOptions = {
   ...forNode,
   format: 'cjs',
+  // It fails in code from V8's code cache.
+  supported: { 'dynamic-import': false },
   define: { 'import.meta.url': 'importMetaUrl' },
   banner: {
     js: `'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;`,
   },
-};
-
-/** cli/main.ts knows an InputError by its class. */
-const shareInputError: Plugin = {
-  name: 'share-input-error',
-  setup: (build) =>
-    build.onResolve({ filter: /\/input-error\.ts$/ }, () => ({
-      path: '../../../tracer/trace/input-error.js',
-      external: true,
-    })),
 };
 
 /**
@@ -47,7 +39,7 @@ const bindTypeScript: Plugin = {
 };
 
 await Promise.all([
-  ...['node/preload', 'node/install', 'node/module-hooks'].map((name) =>
+  ...['node/preload', 'node/install', 'node/module-hooks', 'shared/load-bundle'].map((name) =>
     bundle({
       ...asCommonJs,
       entryPoints: [`tracer/hosts/${name}.ts`],
@@ -62,11 +54,9 @@ await Promise.all([
     plugins: [bindTypeScript],
   }),
   bundle({
-    ...forNode,
-    format: 'esm',
+    ...asCommonJs,
     entryPoints: ['cli/run/run.ts'],
-    outdir: 'dist/cli/run/bundle',
-    plugins: [shareInputError],
+    outfile: 'dist/cli/run/bundle/run.cjs',
   }),
   bundle({
     ...forNode,

@@ -15,8 +15,9 @@ export class ImportGraph {
 
   constructor({ files, imports, loadOrders = [] }: Trace) {
     const modules = loadOrders.flatMap((order) => order.modules);
-    const paths = [...files, ...modules].map(({ path }) => path);
-    for (const path of [...imports.flatMap(({ from, to }) => [from, to]), ...paths])
+    const paths = new Set<string>();
+    for (const { from, to } of imports) paths.add(from).add(to);
+    for (const path of [...paths, ...[...files, ...modules].map((each) => each.path)])
       this.#byStem.set(stemOf(`/${path}`), path);
     for (const { from, to } of imports) appendTo(this.#edges, from, to);
     const seenByHost = new Map(this.#edges);

@@ -185,7 +185,8 @@ const known = new WeakMap<History, UnsetRead[]>();
 export function unsetReads(history: History): UnsetRead[] {
   let reads = known.get(history);
   if (reads) return reads;
-  reads = [...history.members.values()].flatMap((events) => [
+  const withReads = [...history.members.values()].filter((events) => events.some(isRead));
+  reads = withReads.flatMap((events) => [
     ...unsetReadsOf(
       events.filter(({ site }) => !site.super),
       history,

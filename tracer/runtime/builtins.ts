@@ -13,6 +13,7 @@ const getter = (prototype: object, key: string): Uncurried<unknown, [], number> 
   uncurry(Object.getOwnPropertyDescriptor(prototype, key)!.get!);
 
 export const { assign, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn } = Object;
+const { setPrototypeOf } = Object;
 export const sameValue = Object.is;
 export const { construct, apply, ownKeys } = Reflect;
 export const { isArray } = Array;
@@ -83,6 +84,13 @@ export function mapList<Item, Result>(
 export function listOf<Item>(length: number, make: () => Item): Item[] {
   const list: Item[] = [];
   while (list.length < length) append(list, make());
+  return list;
+}
+
+/** A list with gaps. It has no prototype, on which the program could have put items. */
+export function sparseList<Item>(length: number): (Item | undefined)[] {
+  const list = setPrototypeOf([], null) as Item[];
+  list.length = length;
   return list;
 }
 

@@ -2,7 +2,7 @@
  * What instrumented code calls. A hook takes a site's index, and one that is shown a value takes that
  * second and gives it back.
  */
-import { append, forEach, getPrototypeOf, isObject, listOf } from './builtins.ts';
+import { append, forEach, getPrototypeOf, isObject } from './builtins.ts';
 import { scheduleEndOfTurn } from './host.ts';
 import { hasValue, isUnset, peek, peeked, peekPrivate } from './inspect/peek.ts';
 import { SOME_FUNCTION, UNSEEN } from './inspect/preview.ts';
@@ -29,7 +29,7 @@ import {
 } from './record/state.ts';
 import { recordWrite } from './record/writes.ts';
 import type { LiveSite, SiteTable } from './sites.ts';
-import { noteCaller, numberCall, stopCollecting } from './watch/callers.ts';
+import { mayBeCaller, noteCaller, numberCall, stopCollecting } from './watch/callers.ts';
 import {
   addPassed,
   lookInto,
@@ -106,7 +106,6 @@ export class Hooks {
   outerRoot: unknown = undefined;
   passed: Passed | undefined = undefined;
   readonly #table: SiteTable;
-  #sites: (LiveSite | undefined)[] = [];
   #run: ModuleRun | undefined;
   /** How many frames were open when the file's top level began. */
   #loadDepth = 0;
@@ -117,12 +116,8 @@ export class Hooks {
   }
 
   #site(index: number): LiveSite {
-    return (index < this.#sites.length && this.#sites[index]) || this.#decode(index);
-  }
-
-  #decode(index: number): LiveSite {
-    if (this.#sites.length === 0) this.#sites = listOf(this.#table.count, () => undefined);
-    return (this.#sites[index] = this.#table.at(index));
+    const { decoded } = this.#table;
+    return (index < decoded.length && decoded[index]) || this.#table.at(index);
   }
 
   /** The site, for a step that a watched construction has to be recorded for. */
@@ -238,7 +233,8 @@ export class Hooks {
     if (typeof handle === 'number' && handle >= 0) return;
     // No construction can outlast a function that began outside all of them.
     unwind(0);
-    if (state.collectsCallers) noteCaller(this.#site(index), -(handle || 0), handle === null);
+    const number = -(handle || 0);
+    if (mayBeCaller(number)) noteCaller(this.#site(index), number, handle === null);
   }
 
   pause(handle: Handle, index: number): void {
@@ -367,11 +363,24 @@ export class Hooks {
     first?: unknown,
     second?: unknown,
   ): Value {
+    if (state.frameCount === 0) return root;
     const site = this.#site(index);
     const object = rootOf(site, root);
     if (isWatching() && !watched.watchRead(site, object, reader, first, second)) startRecording();
     if (state.current !== undefined) follow(site, object, reader, first, second);
-    if (site.eager) lookInto(site, object, reader, 'ahead');
+    return root;
+  }
+
+  /** For a read whose failure nothing would report. */
+  readAhead<Value>(
+    index: number,
+    root: Value,
+    reader?: PrivateReader,
+    first?: unknown,
+    second?: unknown,
+  ): Value {
+    this.read(index, root, reader, first, second);
+    lookInto(this.#site(index), rootOf(this.#site(index), root), reader, 'ahead');
     return root;
   }
 

@@ -3,8 +3,11 @@
 export interface HostCallbacks {
   /** Called once after each turn in which something was recorded. */
   onChange?: (() => void) | undefined;
-  /** Called at once when there may be a new finding, as the program may never give way: save a snapshot. */
-  onCheckpoint?: (() => void) | undefined;
+  /**
+   * Called at once when there is something new, as the program may never give way: save a snapshot.
+   * `isPlain`: it is only a construction in which nothing unusual happened.
+   */
+  onCheckpoint?: ((isPlain?: boolean) => void) | undefined;
   /** Gives the table of a file that was instrumented with `separateTable`. */
   tableOf?: ((id: string) => string | undefined) | undefined;
   /** Whether `findSecrets` is known to find nothing in that table's sources, which spares the search. */
@@ -43,11 +46,11 @@ export function callHost<Result>(callback: (() => Result) | undefined): Result |
   }
 }
 
-export function checkpoint(urgent: boolean): void {
+export function checkpoint(urgent: boolean, isPlain: boolean = false): void {
   requests++;
   if (!urgent && requests > FREE_CHECKPOINTS && (requests & (requests - 1)) !== 0) return;
   run.revision++;
-  callHost(host.onCheckpoint);
+  callHost(() => host.onCheckpoint?.(isPlain));
 }
 
 export function atEndOfTurn(work: () => void): void {

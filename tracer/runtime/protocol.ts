@@ -31,8 +31,6 @@ export interface SiteHints {
   lazy?: true;
   /** Read: it starts from `this`, which the function's exit hook is given. */
   onThis?: true;
-  /** Read: nothing reports its failure, so its hook looks ahead. */
-  eager?: true;
   /** Read: the one that was under way when this one began, as in `this.send(this.a.b)`. */
   outer?: number;
   /** Write: the value could be an object under construction, or a closure over one. */

@@ -1,6 +1,6 @@
 /** Instrumented files and their sites. A site is decoded when it is first used, as most never are. */
 import type { SiteKind } from '../trace/format.ts';
-import { append, indexOf, listOf, mapList, parseJson, SafeMap, slice } from './builtins.ts';
+import { append, indexOf, mapList, parseJson, SafeMap, slice, sparseList } from './builtins.ts';
 import { hashKey, type Key, mix } from './hash.ts';
 import { callHost, host, run } from './host.ts';
 import type { EncodedSite, FileHeader, SiteFacts, SiteHints, TableHead } from './protocol.ts';
@@ -9,7 +9,9 @@ const NO_SITES: LiveSite[] = [];
 
 interface Contents {
   head: TableHead;
-  lines: string[];
+  text: string;
+  /** Where each site's line starts in `text`, and then where the last one ends. */
+  starts: (number | undefined)[];
   texts: string[];
 }
 
@@ -23,7 +25,8 @@ export class SiteTable {
   #header: string | FileHeader;
   #text: string | undefined;
   #contents: Contents | undefined;
-  readonly #decoded = new SafeMap<number, LiveSite>();
+  /** Empty until the table is read. */
+  decoded = NO_SITES as (LiveSite | undefined)[];
 
   constructor(
     id: string,
@@ -49,14 +52,14 @@ export class SiteTable {
   }
 
   at(index: number): LiveSite {
-    let site = this.#decoded.get(index);
+    const { text, starts } = this.contents;
+    let site = this.decoded[index];
     if (site !== undefined) return site;
-    const line = this.contents.lines[index];
+    const line = slice(text, starts[index], starts[index + 1]);
     // Without the table, one site stands for all, so that the program still runs.
-    if (line === undefined && index !== 0) return this.at(0);
+    if (line === '' && index !== 0) return this.at(0);
     const missing: EncodedSite = ['function', 0, 1, 1, 1, 1, { owner: 0 }, { constructorSite: 0 }];
-    site = new LiveSite(this, index, line === undefined ? missing : parseJson(line));
-    this.#decoded.set(index, site);
+    site = this.decoded[index] = new LiveSite(this, index, line === '' ? missing : parseJson(line));
     site.link();
     return site;
   }
@@ -67,24 +70,23 @@ export class SiteTable {
 
   #read(): Contents {
     const text = this.#text ?? callHost(() => host.tableOf?.(this.id));
+    const starts = sparseList<number>(this.count + 1);
+    this.decoded = sparseList(this.count);
     this.#text = undefined;
     if (text === undefined) {
       append(
         run.gaps,
         `${this.header.path} was not traced, because its table of sites was not at hand.`,
       );
-      return {
-        head: { imports: [], declares: [], textLengths: [], unhooked: [] },
-        lines: [],
-        texts: [],
-      };
+      const head = { imports: [], declares: [], textLengths: [], unhooked: [] };
+      return { head, text: '', starts, texts: [] };
     }
     let position = 0;
-    const take = (end: number): string => slice(text, position, (position = end));
-    const line = (): string => take(indexOf(text, '\n', position) + 1);
-    const head: TableHead = parseJson(line());
-    const lines = listOf(this.count, line);
-    return { head, lines, texts: mapList(head.textLengths, (length) => take(position + length)) };
+    for (let index = 0; index <= this.count; index++)
+      starts[index] = position = indexOf(text, '\n', position) + 1;
+    const head: TableHead = parseJson(slice(text, 0, starts[0]));
+    const texts = mapList(head.textLengths, (size) => slice(text, position, (position += size)));
+    return { head, text, starts, texts };
   }
 }
 
@@ -104,7 +106,6 @@ export class LiveSite {
   readonly silent: boolean;
   readonly derived: boolean;
   readonly lazy: boolean;
-  readonly eager: boolean;
   readonly escapes: boolean;
   /** Constructor: its body starts only after a base has run. */
   readonly callsBase: boolean;
@@ -147,7 +148,6 @@ export class LiveSite {
     this.isPrivate = hints.private !== undefined;
     this.silent = hints.silent === true;
     this.lazy = hints.lazy === true;
-    this.eager = hints.eager === true;
     this.escapes = hints.escapes === true;
     this.derived = facts.derived === true;
     this.callsBase = hints.callsBase === true;

@@ -57,7 +57,12 @@ function print(
   };
 }
 
-function edit(source: ts.SourceFile, options: InstrumentOptions): Output | undefined {
+function edit(
+  source: ts.SourceFile,
+  options: InstrumentOptions,
+  inspect: (source: ts.SourceFile) => void,
+): Output | undefined {
+  inspect(source);
   const editor = new TextEditor(source);
   const file = transformFile(source, editor, options);
   if (!file) return undefined;
@@ -75,6 +80,15 @@ function edit(source: ts.SourceFile, options: InstrumentOptions): Output | undef
 
 /** Adds the recorder's hooks to one file. Throws an InputError, with its position, on a syntax error. */
 export function instrument(input: string, options: InstrumentOptions): Instrumented {
+  return instrumentAndInspect(input, options, () => {});
+}
+
+/** `inspect` is shown the syntax tree, which spares a host parsing the file again. */
+export function instrumentAndInspect(
+  input: string,
+  options: InstrumentOptions,
+  inspect: (source: ts.SourceFile) => void,
+): Instrumented {
   if (typeof input !== 'string')
     throw new TypeError('instrument() takes the source code as a string.');
   if (typeof options?.filename !== 'string')
@@ -82,7 +96,9 @@ export function instrument(input: string, options: InstrumentOptions): Instrumen
   const { filename, inputMap } = options;
   const code = input.replace(/^\uFEFF/, '');
   const shownName = tracePath(filename, options.root ?? workingFolder());
-  const edited = isInstrumented(code) ? undefined : edit(parse(code, filename, shownName), options);
+  const edited = isInstrumented(code)
+    ? undefined
+    : edit(parse(code, filename, shownName), options, inspect);
   const { mappings, ...output } = edited ?? unchanged(input);
 
   const name = filename.split(/[\\/]/).at(-1)!;

@@ -5,7 +5,8 @@ import type { ImportEdge, RunInfo, Trace } from '../../trace/format.ts';
 import { mergeTraces } from '../../trace/merge.ts';
 import { createMatcher } from '../shared/filter.ts';
 import { tracePath, withoutFolders } from '../shared/paths.ts';
-import { readSpool, type Session, type SessionEvent } from '../shared/session.ts';
+import type { Session } from '../shared/session.ts';
+import { readSpool, type SessionEvent } from '../shared/spool.ts';
 import { listFiles, ofType } from './events.ts';
 import { waitingSources } from './waiting-sources.ts';
 import { whyEmpty } from './why-empty.ts';
@@ -27,13 +28,15 @@ function importsOf({ root }: Session, events: SessionEvent[]): ImportEdge[] {
     if (!paths.has(file)) paths.set(file, tracePath(root, sources.get(file) ?? file));
     return paths.get(file)!;
   }
-  const edges = ofType(events, 'import').map(({ from, to }) => ({
-    from: pathOf(from),
-    to: pathOf(to),
-  }));
-  const unique = new Map(edges.map((edge) => [`${edge.from}\0${edge.to}`, edge]));
+  const targets = new Map<string, Set<string>>();
+  for (const event of ofType(events, 'import')) {
+    const from = pathOf(event.from);
+    targets.set(from, (targets.get(from) ?? new Set<string>()).add(pathOf(event.to)));
+  }
   // Imports resolve in no fixed order, and the same program should give the same trace.
-  return [...unique.keys()].sort().map((key) => unique.get(key)!);
+  return [...targets.keys()]
+    .sort()
+    .flatMap((from) => [...targets.get(from)!].sort().map((to) => ({ from, to })));
 }
 
 function gapsOf({ root, exclude }: Session, events: SessionEvent[]): string[] {
@@ -88,7 +91,9 @@ export function assembleRun(
     whyEmpty: isEmpty ? whyEmpty(session, events, gaps.length > 0) : undefined,
   });
   const known = new Set(trace.imports.map(({ from, to }) => `${from}\0${to}`));
-  const edges = importsOf(session, events).filter(({ from, to }) => !known.has(`${from}\0${to}`));
+  const isNew = ({ from, to }: ImportEdge): boolean =>
+    known.size === 0 || !known.has(`${from}\0${to}`);
+  const edges = importsOf(session, events).filter(isNew);
   trace.imports = [...trace.imports, ...edges];
   const sources = ofType(events, 'traced').map(({ file, source }) => source ?? file);
   trace.files = [...trace.files, ...waitingSources(trace, session.root, sources)];

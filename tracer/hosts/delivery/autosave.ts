@@ -9,14 +9,20 @@ import type { Recorder } from '../../runtime/index.ts';
 import type { Trace } from '../../trace/format.ts';
 import { reasonOf } from '../../trace/system-error.ts';
 import { say } from '../shared/say.ts';
-import { handIn, isUnsaved, markUnsaved, type Session } from '../shared/session.ts';
+import type { Session } from '../shared/session.ts';
+import { handIn, isUnsaved, markUnsaved } from '../shared/spool.ts';
 
 const { setTimeout, clearTimeout } = timers;
 const { uptime } = process;
 const now = (): number => uptime() * 1000;
 
-/** New steps are saved at once while saving has taken less than `burst` ms plus a `share` of the run. */
-const NEW_STEPS = { burst: 60, share: 0.04, mostSavedUp: 250, patience: 3 };
+/**
+ * New steps are saved at once while saving has taken less than `burst` ms plus a `share` of the run.
+ * Plain constructions leave a `reserve` of that for steps that may hold a finding.
+ */
+const NEW_STEPS = { burst: 60, reserve: 40, share: 0.02, mostSavedUp: 250 };
+/** Otherwise they wait this many times a save's cost. */
+const PATIENCE = { unusual: 3, plain: 20 };
 /** Past `burst`, new counts wait `patience` times a save's cost: a busy server has them in every turn. */
 const NEW_COUNTS = { burst: 20, patience: 100, shortestWait: 1000 };
 
@@ -82,15 +88,15 @@ export function autosave(recorder: Recorder, { save, onDelay }: Saver): Autosave
     timerDue = due;
   }
 
-  function saveSteps(): void {
-    const { share, mostSavedUp, patience } = NEW_STEPS;
+  function saveSteps(isPlain = false): void {
+    const { reserve, share, mostSavedUp } = NEW_STEPS;
     const time = now();
     credit = Math.min(credit + share * (time - creditTime), mostSavedUp);
     creditTime = time;
-    if (exiting || lastCost <= credit) return flush();
+    if (exiting || lastCost <= credit - (isPlain ? reserve : 0)) return flush();
     if (stopped || recorder.revision === savedRevision) return;
     onDelay?.();
-    flushAfter(patience * lastCost);
+    flushAfter((isPlain ? PATIENCE.plain : PATIENCE.unusual) * lastCost);
   }
 
   function saveCounts(): void {

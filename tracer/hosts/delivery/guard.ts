@@ -1,6 +1,6 @@
 /** The process of `guardRun`. Its input ends when the guarded process does. */
 import { Delivery } from './deliver.ts';
-import { succeeds } from '../shared/session.ts';
+import { succeeds } from '../shared/spool.ts';
 import { finishRun } from './recovery.ts';
 import { printReport } from './report-run.ts';
 import { say } from '../shared/say.ts';

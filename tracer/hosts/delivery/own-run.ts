@@ -2,7 +2,8 @@
 import type { Recorder } from '../../runtime/index.ts';
 import { reasonOf } from '../../trace/system-error.ts';
 import { say } from '../shared/say.ts';
-import { closeSession, handIn, SESSION_VARIABLE, type Session } from '../shared/session.ts';
+import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
+import { closeSession, handIn } from '../shared/spool.ts';
 import { assembleRun } from './assemble.ts';
 import { Delivery } from './deliver.ts';
 import { reportOnExit } from './process-host.ts';

@@ -2,7 +2,8 @@
 import { resolve } from 'node:path';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
 import type { ImportEdge, RunInfo, Trace } from '../../trace/format.ts';
-import { currentSession, logEvent } from '../shared/session.ts';
+import { currentSession } from '../shared/session.ts';
+import { logEvent } from '../shared/spool.ts';
 import { autosave, autosaveOf, autosaveToSession } from './autosave.ts';
 import { asUnfinished, Delivery } from './deliver.ts';
 import { reportAndDeliver } from './report-run.ts';

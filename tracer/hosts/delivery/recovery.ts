@@ -22,14 +22,8 @@ import {
 } from '../shared/files.ts';
 import { ownFolder } from '../shared/paths.ts';
 import { say } from '../shared/say.ts';
-import {
-  closeSession,
-  openSession,
-  SESSION_VARIABLE,
-  SPOOL_PREFIX,
-  succeeds,
-  type Session,
-} from '../shared/session.ts';
+import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
+import { closeSession, openSession, SPOOL_PREFIX, succeeds } from '../shared/spool.ts';
 import { assembleRun } from './assemble.ts';
 import { asUnfinished, Delivery } from './deliver.ts';
 import { isRunning } from './processes.ts';

@@ -3,7 +3,8 @@ import { PACKAGES_NEED_INCLUDE } from '../../report/run-notes.ts';
 import { plural } from '../../story/words.ts';
 import { isDependency, packageOf } from '../shared/filter.ts';
 import { tracePath } from '../shared/paths.ts';
-import type { Session, SessionEvent } from '../shared/session.ts';
+import type { Session } from '../shared/session.ts';
+import type { SessionEvent } from '../shared/spool.ts';
 import { listFiles, ofType, someOf } from './events.ts';
 
 const toolOf = (root: string, script: string): string | undefined =>

@@ -5,7 +5,8 @@
 import fs from 'node:fs';
 import { decodeText } from '../../trace/decode.ts';
 import { readFileSync } from '../shared/files.ts';
-import { scratchFile, type Session } from '../shared/session.ts';
+import type { Session } from '../shared/session.ts';
+import { scratchFile } from '../shared/spool.ts';
 import { callSitesOf } from './caller.ts';
 import { runningSiteOf } from './stack-traces.ts';
 

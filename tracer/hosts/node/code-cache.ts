@@ -4,7 +4,6 @@
  */
 import Module from 'node:module';
 import { Script } from 'node:vm';
-import { readCached, writeCached, type CacheAddress } from '../shared/cache.ts';
 
 const KEY = 'initrace.module';
 /** The name under which the stub shows in a stack, for it to be left out. */
@@ -20,33 +19,27 @@ const { wrap } = loader;
 const wrapper = loader.wrapper.join();
 
 /** Scripts whose bytecode is to be stored. By the exit, it covers all the functions that ran. */
-const unsaved = new Map<string, [CacheAddress, Script]>();
+const unsaved = new Map<string, () => void>();
 
 export function saveBytecodeOnExit(): void {
-  process.on('exit', () => {
-    for (const [address, script] of unsaved.values()) {
-      writeCached(address, { bytecode: script.createCachedData() });
-    }
-  });
+  process.on('exit', () => unsaved.forEach((save) => save()));
 }
 
 export interface CacheableCode {
-  root: string;
   file: string;
   code: string;
-  /** V8 itself only compares the length. */
-  codeHash: string;
+  /** It is kept with its code, since V8 itself only compares the length. */
+  bytecode: Uint8Array | undefined;
+  saveBytecode(bytecode: Uint8Array): void;
 }
 
 /** The text to give Node's `_compile` in place of the code. */
 export function throughCodeCache(
   module: object,
-  { root, file, code, codeHash }: CacheableCode,
+  { file, code, bytecode: cachedData, saveBytecode }: CacheableCode,
 ): string {
   // rewire and its like add their own text through these.
   if (loader.wrap !== wrap || loader.wrapper.join() !== wrapper) return code;
-  const address = { root, slot: ['bytecode', file, process.version], content: [codeHash] };
-  const cachedData = readCached<{ bytecode: Buffer }>(address)?.bytecode;
   let script: Script;
   try {
     const options = { filename: file, columnOffset: -HEAD.length, cachedData };
@@ -55,7 +48,8 @@ export function throughCodeCache(
     // It may be an ES module. If not, Node reports the error.
     return code;
   }
-  if (!cachedData || script.cachedDataRejected) unsaved.set(file, [address, script]);
+  if (!cachedData || script.cachedDataRejected)
+    unsaved.set(file, () => saveBytecode(script.createCachedData()));
   const run: unknown = script.runInThisContext();
   Object.defineProperty(module, Symbol.for(KEY), { value: run, configurable: true });
   return STUB;

@@ -1,22 +1,30 @@
-import { cached } from '../shared/cache.ts';
+import { cached, type CacheRequest, writeCached } from '../shared/cache.ts';
+import { stampOf } from '../shared/stamp.ts';
 import { tsconfigOf } from '../shared/tsconfig.ts';
 import type { Compiled, CompileRequest } from './compile/request.ts';
-import { stampOf } from '../shared/stamp.ts';
 import { withProgress } from './progress.ts';
 
-export function compileCached(request: CompileRequest, onMiss: () => void): Compiled {
+export interface CachedCompiled {
+  compiled: Compiled;
+  /** Only if the cache had the file. */
+  saveBytecode?: (bytecode: Uint8Array) => void;
+}
+
+export function compileCached(request: CompileRequest): CachedCompiled {
   const { source, inputMap, ...options } = request;
   const tsconfig = options.lowering?.tsconfig ? tsconfigOf(options.file)?.text : undefined;
-  return cached<Compiled>(
-    {
-      root: options.root,
-      onMiss,
-      slot: options,
-      content: [source, JSON.stringify(inputMap ?? null), tsconfig ?? ''],
-      isFresh: ({ dependencies }) =>
-        Object.entries(dependencies).every(([path, stamp]) => stampOf(path) === stamp),
-    },
-    (compiler) =>
-      withProgress(options.filename, source.length, () => compiler.compileModule(request)),
-  );
+  const address: CacheRequest<Compiled> = {
+    root: options.root,
+    slot: options,
+    content: [source, JSON.stringify(inputMap ?? null), tsconfig ?? ''],
+    isFresh: ({ dependencies }) =>
+      Object.entries(dependencies).every(([path, stamp]) => stampOf(path) === stamp),
+  };
+  let wasCached = true;
+  const compiled = cached(address, (compiler) => {
+    wasCached = false;
+    return withProgress(options.filename, source.length, () => compiler.compileModule(request));
+  });
+  if (!wasCached) return { compiled };
+  return { compiled, saveBytecode: (bytecode) => writeCached(address, { ...compiled, bytecode }) };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../trace/input-error.ts';
-import { logEvent, readSpool, type Session } from '../shared/session.ts';
+import type { Session } from '../shared/session.ts';
+import { logEvent, readSpool } from '../shared/spool.ts';
 
 const CODE = 'ERR_INITRACE_INPUT';
 const USAGE_ERROR = 2;

@@ -3,6 +3,7 @@ import { isMainThread } from 'node:worker_threads';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
 import { autosaveToSession } from '../delivery/autosave.ts';
 import type { Session } from '../shared/session.ts';
+import { flushEvents } from '../shared/spool.ts';
 import { restoreAssertMessages } from './assert-messages.ts';
 import { saveBytecodeOnExit } from './code-cache.ts';
 import { hookCommonJs } from './commonjs.ts';
@@ -20,6 +21,10 @@ export function installHooks(session: Session): Recorder {
   const recorder = installRecorder({ root: session.root, values: session.values });
   recorder.tableOf = tableOf;
   recorder.hasNoSecrets = hasNoSecrets;
+  const { snapshot } = recorder;
+  // A host in another bundle, as under `initrace/register`, cannot reach this one's events.
+  recorder.snapshot = () => (flushEvents(), snapshot());
+  process.on('exit', flushEvents);
   const wantsMaps = new Int32Array(new SharedArrayBuffer(4));
   const programWantsMaps = (): boolean => wantsMaps[0] === 1;
   const pipeline = new Pipeline(session, { programWantsMaps, onLoaded: keepLoaded });

@@ -11,7 +11,8 @@ import {
   ownFolder,
   tracePath,
 } from '../shared/paths.ts';
-import { logEvent, type Session } from '../shared/session.ts';
+import type { Session } from '../shared/session.ts';
+import { logEvent, queueEvent } from '../shared/spool.ts';
 import { inputMapOf, type SourceMap } from '../shared/source-maps.ts';
 import type { Fields } from '../shared/tsconfig.ts';
 import type { CacheableCode } from './code-cache.ts';
@@ -43,7 +44,8 @@ const { execArgv, env } = process;
 const mayBeDebugged =
   /--inspect/.test([...execArgv, env.NODE_OPTIONS].join()) || 'VSCODE_INSPECTOR_OPTIONS' in env;
 
-const NAMES_ASSERT = /['"](?:node:)?assert(?:\/strict)?['"]/;
+const IMPORTS_ASSERT =
+  /(?:\bfrom|(?:require|import|Module|\))\s*\()\s*['"](?:node:)?assert(?:\/strict)?['"]/;
 
 interface Plan {
   /** Whether the text is to be left as it is, but for lowering. */
@@ -105,7 +107,7 @@ export class Pipeline {
     const key = `${from}\0${to}`;
     if (this.#edges.has(key) || this.#compiling) return;
     this.#edges.add(key);
-    if (matters(from) && matters(to)) logEvent(this.session, { type: 'import', from, to });
+    if (matters(from) && matters(to)) queueEvent(this.session, { type: 'import', from, to });
   }
 
   /** The text to use in place of `source`, if any. */
@@ -186,7 +188,7 @@ export class Pipeline {
     // Node quotes a line, with no hook of ours before it, for a missing export and for `assert(x)`.
     return (
       (isModule && !isDependency(this.session.root, file)) ||
-      (source.includes('assert') && NAMES_ASSERT.test(source))
+      (/['":]assert['"/]/.test(source) && IMPORTS_ASSERT.test(source))
     );
   }
 
@@ -221,23 +223,22 @@ export class Pipeline {
         typeChecked: consumer === 'compiler' && !this.#underTsx,
         ...plan,
       };
-      let isWarm = true;
-      const compiled = compileCached({ ...options, source, inputMap }, () => (isWarm = false));
-      const { id, table, map, code, codeHash, mappings, hasNoSecrets } = compiled;
+      const { compiled, saveBytecode } = compileCached({ ...options, source, inputMap });
+      const { id, table, map, code, bytecode, mappings, hasNoSecrets } = compiled;
       if (code && mappings) {
         const script = { root, file, plain: source, traced: code, mappings, inputMap };
         if (!noteCovered(session, script)) return { dependencies: {} };
       }
       // A cold run is slow enough, and a file that was just edited will likely be edited again.
-      if (code && codeHash && isWarm && !collectsCoverage)
-        this.#cacheable = { root, file, code, codeHash };
+      if (code && compiled.takesBytecode && saveBytecode && !collectsCoverage)
+        this.#cacheable = { file, code, bytecode, saveBytecode };
       const isPlain = consumer !== 'compiler' && !options.followsMaps;
       this.#host.onLoaded({ file, id, table, hasNoSecrets, map: isPlain ? map : undefined });
       if (compiled.problem) logEvent(session, { type: 'skipped', file, ...compiled.problem });
       else if (options.instrument) {
         const origin = inputMap?.sources.length === 1 ? inputMap.sources[0] : undefined;
         const forced = this.#forcedFor(file) && forcible;
-        logEvent(session, { type: 'traced', file, source: origin, forced });
+        queueEvent(session, { type: 'traced', file, source: origin, forced });
       }
       return compiled;
     } catch (error) {

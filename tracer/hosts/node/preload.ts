@@ -2,12 +2,13 @@
  * Every thread of a run starts here, through `--require`. Unlike `--import`, that leaves a CommonJS
  * program on the loader that it has untraced. Built as one CommonJS file, preload.cjs.
  */
-import { createRequire } from 'node:module';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { takeRole } from '../delivery/roles.ts';
 import { realPathOf } from '../shared/files.ts';
+import { loadBundle } from '../shared/load-bundle.ts';
 import { ownFolder } from '../shared/paths.ts';
-import { currentSession, logEvent, reportGap, type Session } from '../shared/session.ts';
+import { currentSession, type Session } from '../shared/session.ts';
+import { logEvent, reportGap } from '../shared/spool.ts';
 import type * as Install from './install.ts';
 import { guardChildProcesses, whyNotNode, whyUntraceable } from './untraceable.ts';
 
@@ -25,8 +26,8 @@ function join(inherited: Session): void {
   const obstacle = whyUntraceable();
   if (obstacle) return reportGap(session, obstacle, script || undefined);
   if (isMainThread) logEvent(session, { type: 'process', script });
-  const require = createRequire(import.meta.url);
-  (require('./install.cjs') as typeof Install).joinSession(session);
+  const install = `${ownFolder()}tracer/hosts/node/install.cjs`;
+  loadBundle<typeof Install>(install, session.root).joinSession(session);
 }
 
 // Deno follows NODE_OPTIONS too. Whoever started it has told the run.

@@ -1,6 +1,7 @@
 /** Processes that cannot be traced. They run as they would without us, and the run is told why. */
 import { delimiter, join, resolve } from 'node:path';
-import { reportGap, SESSION_VARIABLE, type Session } from '../shared/session.ts';
+import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
+import { reportGap } from '../shared/spool.ts';
 import { withoutPreload } from './environment.ts';
 import { usesSyncHooks } from './node-version.ts';
 

@@ -7,8 +7,15 @@ import zlib from 'node:zlib';
 
 const sha1 = (content: string | Uint8Array): string => crypto.hash('sha1', content);
 
+const SHORT_TEXT = 64;
+
+const digestOf = (part: string | Uint8Array): string =>
+  typeof part === 'string' && part.length < SHORT_TEXT
+    ? `${part.length}:${part}`
+    : `#${sha1(part)}`;
+
 export const hash = (...parts: (string | Uint8Array)[]): string =>
-  parts.length === 1 ? sha1(parts[0]!) : sha1(parts.map(sha1).join());
+  sha1(parts.length === 1 ? parts[0]! : parts.map(digestOf).join(''));
 
 /** A hash, and eight digits. */
 const SEAL_LENGTH = 48;

@@ -100,15 +100,12 @@ export function writeCached(address: CacheAddress, value: unknown): void {
 
 export interface CacheRequest<T> extends CacheAddress {
   isFresh?(result: T): boolean;
-  /** Called before the compiler loads. */
-  onMiss?(): void;
 }
 
 /** Loads the compiler, and with it TypeScript, only on a miss. */
 export function cached<T>(request: CacheRequest<T>, work: (compiler: typeof Compiler) => T): T {
   const stored = readCached<T>(request);
   if (stored !== undefined && (request.isFresh?.(stored) ?? true)) return stored;
-  request.onMiss?.();
   const result = runCompiler(work);
   writeCached(request, result);
   return result;

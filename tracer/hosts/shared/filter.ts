@@ -19,10 +19,17 @@ export type Filter = (absolutePath: string) => boolean;
 const TOOL = /(?:^|\/)(?:\.yarn|corepack|share\/(?:nodejs|yarn)|\.pnp\.[^/]*js)(?:\/|$)/;
 const NEVER_TRACED = new Set('npm yarn pnpm corepack tsx esbuild typescript initrace'.split(' '));
 
+/** By file, since it is asked for each import. */
+const dependencies = new Map<string, { root: string; answer: boolean }>();
+
 /** Whether a file is somebody else's: installed, or part of a package manager. */
 export function isDependency(root: string, file: string): boolean {
+  const known = dependencies.get(file);
+  if (known?.root === root) return known.answer;
   const path = pathFrom(root, file);
-  return splitAtPackage(path) !== undefined || TOOL.test(path);
+  const answer = splitAtPackage(path) !== undefined || TOOL.test(path);
+  dependencies.set(file, { root, answer });
+  return answer;
 }
 
 /** The package that a file belongs to: the folder that it is installed as, or else its manifest's name. */
@@ -37,14 +44,15 @@ export function createMatcher(root: string, pattern: string): Filter {
     .replace(/^\.\//, '')
     .replace(/\/$/, '');
   if (glob === '') return () => false;
-  const matches = picomatch([glob, `${glob}/**`], { dot: true });
+  const isIn = (path: string): boolean => path === glob || path.startsWith(`${glob}/`);
+  const matches = /^[\w@./-]+$/.test(glob) ? isIn : picomatch([glob, `${glob}/**`], { dot: true });
   // As in .gitignore, `*.test.ts` applies in every folder.
   const matchesName = /^[^/]*\*[^/]*\.[^/]*$/.test(glob) && picomatch(glob, { basename: true });
   const link = installedAt(glob, root);
   const linkedFolder = link && realPathOf(link);
   return (file) => {
     const path = tracePath(root, file);
-    if (path === glob || path.startsWith(`${glob}/`) || matches(path)) return true;
+    if (isIn(path) || matches(path)) return true;
     if (isDependency(root, file)) {
       const installed = splitAtPackage(path);
       if (installed && matches(`${installed.name}/${installed.rest}`)) return true;

@@ -4,7 +4,8 @@ import { decodeText } from '../../trace/decode.ts';
 import { reasonOf } from '../../trace/system-error.ts';
 import { isFile, readFileSync } from './files.ts';
 import { tracePath } from './paths.ts';
-import { currentSession, logEvent } from './session.ts';
+import { currentSession } from './session.ts';
+import { logEvent } from './spool.ts';
 import { sourceFileOf, spellingsOf } from './source-paths.ts';
 
 export interface SourceMap {
@@ -25,7 +26,8 @@ const IN_BLOCK_COMMENT = /^([^\r\n'"`]+?)\s*\*\/\s*(?:\/[/*].*\s*)*$/;
 
 /** The address in the comment that ends a compiled file. */
 export function mapAddressOf(code: string): string | undefined {
-  const at = code.lastIndexOf(KEY);
+  // Searching forwards is many times quicker, and most files have none.
+  const at = code.includes(KEY) ? code.lastIndexOf(KEY) : -1;
   const opening = at < 3 ? undefined : /^\/([/*])[#@]$/.exec(code.slice(at - 3, at))?.[1];
   if (!opening) return undefined;
   const rest = opening === '/' ? IN_LINE_COMMENT : IN_BLOCK_COMMENT;

@@ -7,7 +7,8 @@ import { openRun } from '../delivery/recovery.ts';
 import { printReport } from '../delivery/report-run.ts';
 import { readdirSync, rmSync } from '../shared/files.ts';
 import { say } from '../shared/say.ts';
-import { closeSession, currentSession, logEvent, type Session } from '../shared/session.ts';
+import { currentSession, type Session } from '../shared/session.ts';
+import { closeSession, logEvent } from '../shared/spool.ts';
 import type { Scope } from '../bundlers/instrumenter.ts';
 
 export class TestRun {

@@ -25,7 +25,7 @@ import { findSecrets } from './find-secrets.ts';
 import { hidePaths } from './hide-paths.ts';
 import { ownValue } from './peek.ts';
 import { isProxy } from './proxies.ts';
-import { count, isDigit, isLetter, isOneOf, isSecret } from './secret-names.ts';
+import { count, isDigit, isLetter, isOneOf, isSecret, suspicionOf } from './secret-names.ts';
 
 export { isSecretName } from './secret-names.ts';
 
@@ -82,12 +82,17 @@ function learnText(text: string, name: string | undefined): void {
     findSecrets(text, false, (start, end) => remember(slice(text, start, end)));
 }
 
-/** The environment is read again for each construction, since `dotenv` may have added to it. */
-function learnEnvironment(): void {
+/**
+ * The environment is read again for each construction, since `dotenv` may have added to it. That is
+ * slow, so between snapshots only the variables that are new, or may hold a secret or a URL, are read.
+ */
+function learnEnvironment(isThorough: boolean = true): void {
   isEnvironmentStale = false;
   const variables = ownValue(process, 'env');
   if (!isObject(variables) || isProxy(variables)) return;
   forEach(ownKeys(variables), (name) => {
+    const seen = isThorough ? undefined : variablesSeen.get(name);
+    if (seen && !contains(seen, '://') && suspicionOf(toText(name)) === 'none') return;
     const value = ownValue(variables, name);
     if (typeof value !== 'string' || name === 'PWD' || variablesSeen.get(name) === value) return;
     variablesSeen.set(name, value);
@@ -141,7 +146,7 @@ function maskFound(text: string, isSource: boolean, mask: (secret: string) => st
 }
 
 export function maskKnownSecrets(text: string): string {
-  if (isEnvironmentStale) learnEnvironment();
+  if (isEnvironmentStale) learnEnvironment(false);
   forEach(secrets, (secret) => (text = maskKnown(text, secret)));
   return text;
 }

@@ -135,6 +135,7 @@ function endNested(construction: ActiveConstruction, parent: ActiveConstruction)
   addToHash(parent, mix(topFrame().hash, construction.hash), construction.secondHash);
   if (construction.pinnedTo < parent.pinnedTo) parent.pinnedTo = construction.pinnedTo;
   if (construction.rare?.novel) parent.extra.novel = true;
+  if (construction.rare?.unusual) parent.extra.unusual = true;
 }
 
 function fail(construction: ActiveConstruction): void {
@@ -147,7 +148,12 @@ function addIfKept(construction: ActiveConstruction, cut: boolean): void {
   // The member touched last tells one way of failing from another.
   const failure = mix(construction.info.hash, construction.last?.site!.hash ?? 2);
   const failsAnew = construction.outcome === 'threw' && !cut && isNewSignature(failure);
-  if (hasNewNote(construction) || failsAnew) construction.extra.novel = true;
+  if (
+    hasNewNote(construction) ||
+    failsAnew ||
+    (construction.rare?.lacks && construction.rare.novel)
+  )
+    construction.extra.novel = construction.extra.unusual = true;
   if (construction.rare?.novel || (archivedSteps() < MAX_STEPS_IN_TRACE && !cut))
     construction.shape = addShape(construction);
 }
@@ -184,9 +190,9 @@ export function endConstruction(construction: ActiveConstruction, threw: boolean
   updateSwitches();
   if (shape === undefined) dropped.trace++;
   else if (isNew) archive(construction);
-  const isNovel = construction.rare?.novel === true;
+  const { rare } = construction;
 
   truncateLog(0);
   peeked.value = peeked.holder = undefined;
-  if (isNew && shape !== undefined) checkpoint(isNovel);
+  if (isNew && shape !== undefined) checkpoint(rare?.novel === true, !rare?.unusual);
 }

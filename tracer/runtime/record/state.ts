@@ -83,6 +83,8 @@ export class RareFacts {
   notes: Entry[] = [];
   /** It holds something that no recorded construction has. */
   novel = false;
+  /** What is new in it is more than its class. */
+  unusual = false;
   /** It was watched before it was recorded. */
   watched = false;
   /** Steps and nested constructions seen since folding began. */

@@ -46,6 +46,10 @@ export function numberCall(): number {
   return ++serial;
 }
 
+/** Spares decoding the site of a function that began after the last use. */
+export const mayBeCaller = (number: number): boolean =>
+  collectors.length > 0 && number <= collectors[collectors.length - 1]!.since;
+
 /** A function ends or pauses. `number` is 0 if it began before anything was collected. */
 export function noteCaller(site: LiveSite, number: number, resumed: boolean): void {
   forEach(collectors, ({ calls, since }) => {

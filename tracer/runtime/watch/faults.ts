@@ -33,7 +33,8 @@ export function recordFault(site: LiveSite, found: Fault['found']): void {
   scheduleEndOfTurn();
   if (state.current)
     recordFolding('fault', Flag.None, Found.Absent, site, state.current, undefined, index);
-  if (isNew) checkpoint(true);
+  // `if (plugin.init)` finds nothing in module after module.
+  if (isNew) checkpoint(true, found === 'undefined' && site.facts.usage === 'condition');
 }
 
 function messageOf(error: unknown): string {

@@ -150,7 +150,7 @@ export function observeFromName(
 
   const onThis = marks && isThis(root) && canPassThis(scope);
   const outer = marks ? fn.pending?.site : undefined;
-  const site = pathSite(path, { lazy, onThis, eager, outer, own: isThis(root) }, scope);
+  const site = pathSite(path, { lazy, onThis, outer, own: isThis(root) }, scope);
   const given = lazy ? `()=>${code}` : code;
   if (marks) {
     const pending = { site, root: onThis ? undefined : code };
@@ -162,10 +162,9 @@ export function observeFromName(
     observeOperand(site, given, first!.node, scope);
     return site;
   }
-  if (records || eager)
-    prefix.push(
-      (eager ? always : whileRecording)(scope, 'read', site, given, ...path.args.list(scope)),
-    );
+  if (eager) prefix.push(always(scope, 'readAhead', site, given, ...path.args.list(scope)));
+  else if (records)
+    prefix.push(whileRecording(scope, 'read', site, given, ...path.args.list(scope)));
   if (spoils && !eager) testValue(site, given, path, scope);
   if (passes) observePassed(site, given, path, scope);
   return site;
@@ -177,8 +176,12 @@ export function observeInPlace(source: ts.Expression, path: Path, scope: Scope):
   if (scope.mode !== 'function') {
     const eager = spoils || mayThrow(path);
     if (!eager && scope.mode === 'top') return;
-    const site = pathSite(path, { eager }, scope);
-    return tap(source, scope, { name: 'read', site, rest: path.args.list(scope) });
+    const site = pathSite(path, {}, scope);
+    return tap(source, scope, {
+      name: eager ? 'readAhead' : 'read',
+      site,
+      rest: path.args.list(scope),
+    });
   }
   const site = pathSite(path, { outer: scope.fn.pending?.site }, scope);
   // Of an assignment, an error quotes only the target, which keeps the hooks out of its message.

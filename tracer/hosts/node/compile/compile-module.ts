@@ -5,13 +5,13 @@ import type ts from 'typescript';
 import { findSecrets } from '../../../runtime/inspect/find-secrets.ts';
 import { InputError } from '../../../trace/input-error.ts';
 import { reasonOf } from '../../../trace/system-error.ts';
-import { instrument } from '../../../transform/instrument.ts';
-import { hash } from '../../shared/cache-entry.ts';
+import { instrumentAndInspect } from '../../../transform/instrument.ts';
 import { isFile, readFileSync } from '../../shared/files.ts';
 import { withInlineMap, type SourceMap } from '../../shared/source-maps.ts';
 import { checkTsconfig } from './check-tsconfig.ts';
 import { keepLines } from './keep-lines.ts';
 import { lower } from './lower.ts';
+import { mayImport } from './may-import.ts';
 import { formatOf } from './module-format.ts';
 import { MAP_PLACEHOLDER, PLAIN_MAP, type Compiled, type CompileRequest } from './request.ts';
 import { parse } from './type-imports.ts';
@@ -32,15 +32,6 @@ function runtimeMap(maps: SourceMap[], request: CompileRequest): object {
   return original ? { ...map } : { ...map, [PLAIN_MAP]: true };
 }
 
-/** Types in JSDoc say `import('./x')` too. */
-const COMMENTS = /(?<=^|[\s(])\/\*\*\s[^]*?\*\/|^[ \t]*\/\/.*/gm;
-const IMPORTS_OR_EVALUATES =
-  /\bimport\s*\(|(?<!["'`])\beval\b|\b(?:Async)?(?:Generator)?Function\s*\(|\.constructor\(\s*['"`]/;
-
-/** `import()` fails in code from V8's code cache, and in what such code evaluates. */
-const mayImport = (source: string): boolean =>
-  IMPORTS_OR_EVALUATES.test(source) && IMPORTS_OR_EVALUATES.test(source.replace(COMMENTS, ''));
-
 function showsSecret(text: string | null): boolean {
   let found = false;
   findSecrets(text ?? '', true, () => (found = true));
@@ -53,10 +44,13 @@ function compile(request: CompileRequest): Compiled {
   const compiled: Compiled = { dependencies: {} };
   const maps: SourceMap[] = [];
   let code = source;
+  let imports: boolean | undefined;
 
   if (request.instrument) {
     const options = { filename, root, fields, inputMap, separateTable, typeChecked };
-    const result = instrument(source, options);
+    const result = instrumentAndInspect(source, options, (syntax) => {
+      if (request.separateMap) imports = mayImport(source, syntax);
+    });
     if (result.instrumented) {
       code = result.code;
       maps.unshift(result.ownMap as SourceMap);
@@ -80,7 +74,7 @@ function compile(request: CompileRequest): Compiled {
   if (maps.length === 0) return compiled;
   const map = runtimeMap(maps, request);
   compiled.code = request.separateMap ? code + MAP_PLACEHOLDER : withInlineMap(code, map);
-  if (request.separateMap && !mayImport(source)) compiled.codeHash = hash(compiled.code);
+  if (request.separateMap) compiled.takesBytecode = !(imports ?? mayImport(source));
   compiled.map = Buffer.from(JSON.stringify(map));
   return compiled;
 }

@@ -45,8 +45,9 @@ export interface Compiled {
   /** As UTF-8, since a run decodes few of them. */
   table?: Uint8Array;
   map?: Uint8Array;
-  /** Of `code`, if it can run from V8's code cache. */
-  codeHash?: string;
+  /** `code` can run from V8's code cache. The first run that finds it cached adds `bytecode`. */
+  takesBytecode?: boolean;
+  bytecode?: Uint8Array;
   /** The sources in the table were searched, and show no secret. */
   hasNoSecrets?: boolean;
   /** What the code calls its table. */

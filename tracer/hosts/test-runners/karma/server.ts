@@ -8,7 +8,8 @@ import { reasonOf } from '../../../trace/system-error.ts';
 import { Instrumenter, scopeOf } from '../../bundlers/instrumenter.ts';
 import { embed } from '../../bundlers/recorder-script.ts';
 import { foldersFrom, isFile } from '../../shared/files.ts';
-import { currentSession, handIn, reportGap, type Session } from '../../shared/session.ts';
+import { currentSession, type Session } from '../../shared/session.ts';
+import { handIn, reportGap } from '../../shared/spool.ts';
 import { inputMapOf, withInlineMap } from '../../shared/source-maps.ts';
 
 /** A file that Karma serves, after its preprocessors. */

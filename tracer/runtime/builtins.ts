@@ -13,7 +13,6 @@ const getter = (prototype: object, key: string): Uncurried<unknown, [], number> 
   uncurry(Object.getOwnPropertyDescriptor(prototype, key)!.get!);
 
 export const { assign, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn } = Object;
-const { setPrototypeOf } = Object;
 export const sameValue = Object.is;
 export const { construct, apply, ownKeys } = Reflect;
 export const { isArray } = Array;
@@ -27,6 +26,7 @@ export const sourceOf = uncurry(Function.prototype.toString);
 export const charCodeAt = uncurry(String.prototype.charCodeAt);
 export const indexOf = uncurry(String.prototype.indexOf);
 export const lastIndexOf = uncurry(String.prototype.lastIndexOf);
+const repeat = uncurry(String.prototype.repeat);
 export const slice = uncurry(String.prototype.slice);
 export const toLowerCase = uncurry(String.prototype.toLowerCase);
 export const join = uncurry(Array.prototype.join);
@@ -80,19 +80,14 @@ export function mapList<Item, Result>(
   return result;
 }
 
-/** Not `mapList({ length })`, whose missing items the program may have put on a prototype. */
-export function listOf<Item>(length: number, make: () => Item): Item[] {
-  const list: Item[] = [];
-  while (list.length < length) append(list, make());
-  return list;
+/** Filled with null, since the program may have put items on a prototype, where gaps would lead. */
+export function emptyList<Item>(length: number): (Item | null)[] {
+  return parseJson(`[${slice(repeat(',null', length), 1)}]`);
 }
 
-/** A list with gaps. It has no prototype, on which the program could have put items. */
-export function sparseList<Item>(length: number): (Item | undefined)[] {
-  const list = setPrototypeOf([], null) as Item[];
-  list.length = length;
-  return list;
-}
+/** The same text as the engine keeps for a key, which it compares by address. */
+export const interned = <Text extends string>(text: Text): Text =>
+  ownKeys({ [text]: true })[0] as Text;
 
 export function forEach<Item>(
   list: ArrayLike<Item>,

@@ -1,6 +1,15 @@
 /** Instrumented files and their sites. A site is decoded when it is first used, as most never are. */
 import type { SiteKind } from '../trace/format.ts';
-import { append, indexOf, mapList, parseJson, SafeMap, slice, sparseList } from './builtins.ts';
+import {
+  append,
+  emptyList,
+  indexOf,
+  interned,
+  mapList,
+  parseJson,
+  SafeMap,
+  slice,
+} from './builtins.ts';
 import { hashKey, type Key, mix } from './hash.ts';
 import { callHost, host, run } from './host.ts';
 import type { EncodedSite, FileHeader, SiteFacts, SiteHints, TableHead } from './protocol.ts';
@@ -11,7 +20,7 @@ interface Contents {
   head: TableHead;
   text: string;
   /** Where each site's line starts in `text`, and then where the last one ends. */
-  starts: (number | undefined)[];
+  starts: number[];
   texts: string[];
 }
 
@@ -26,7 +35,7 @@ export class SiteTable {
   #text: string | undefined;
   #contents: Contents | undefined;
   /** Empty until the table is read. */
-  decoded = NO_SITES as (LiveSite | undefined)[];
+  decoded: (LiveSite | null)[] = NO_SITES;
 
   constructor(
     id: string,
@@ -54,7 +63,7 @@ export class SiteTable {
   at(index: number): LiveSite {
     const { text, starts } = this.contents;
     let site = this.decoded[index];
-    if (site !== undefined) return site;
+    if (site) return site;
     const line = slice(text, starts[index], starts[index + 1]);
     // Without the table, one site stands for all, so that the program still runs.
     if (line === '' && index !== 0) return this.at(0);
@@ -70,8 +79,8 @@ export class SiteTable {
 
   #read(): Contents {
     const text = this.#text ?? callHost(() => host.tableOf?.(this.id));
-    const starts = sparseList<number>(this.count + 1);
-    this.decoded = sparseList(this.count);
+    const starts = emptyList(this.count + 1) as number[];
+    this.decoded = emptyList(this.count);
     this.#text = undefined;
     if (text === undefined) {
       append(
@@ -134,7 +143,7 @@ export class LiveSite {
   superSite: LiveSite | undefined = undefined;
 
   constructor(table: SiteTable, index: number, encoded: EncodedSite) {
-    const kind = encoded[0];
+    const kind = interned(encoded[0]);
     const facts = encoded[6];
     const hints = encoded[7];
     this.table = table;
@@ -153,7 +162,7 @@ export class LiveSite {
     this.callsBase = hints.callsBase === true;
     this.isCall =
       kind === 'function' || kind === 'method' || kind === 'getter' || kind === 'setter';
-    this.key = facts.name;
+    this.key = facts.name && interned(facts.name);
   }
 
   /** Apart from the constructor, because sites refer to each other in cycles. */

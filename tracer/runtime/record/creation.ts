@@ -1,13 +1,13 @@
 /** Matches a construction with the `new` expression that started it. */
-import { listOf } from '../builtins.ts';
+import { emptyList } from '../builtins.ts';
 import type { ClassInfo } from '../inspect/classes.ts';
 import { ownValue } from '../inspect/peek.ts';
 import type { LiveSite } from '../sites.ts';
 
 /** A stack, since arguments may construct too; a ring, since a class that is not instrumented never takes its entry. */
 const RING_SIZE = 32;
-const sites = listOf<LiveSite | undefined>(RING_SIZE, () => undefined);
-const classes = listOf<unknown>(RING_SIZE, () => undefined);
+const sites = emptyList<LiveSite>(RING_SIZE);
+const classes = emptyList<unknown>(RING_SIZE);
 let top = 0;
 
 /** `target` is undefined where evaluating it again could run code, as in `new lib.Name()`. */
@@ -29,15 +29,15 @@ function creates(site: LiveSite, announced: unknown, target: unknown, info: Clas
 }
 
 function pop(): void {
-  sites[top] = classes[top] = undefined;
+  sites[top] = classes[top] = null;
   top = (top - 1) & (RING_SIZE - 1);
 }
 
 export function takeNewSite(target: unknown, info: ClassInfo): LiveSite | undefined {
   for (let back = 0; back < RING_SIZE; back++) {
     const at = (top - back) & (RING_SIZE - 1);
-    const site = sites[at];
-    if (site === undefined) break;
+    const site = sites[at] as LiveSite | null;
+    if (site === null) break;
     if (!creates(site, classes[at], target, info)) continue;
     for (; back >= 0; back--) pop();
     return site;
@@ -46,5 +46,5 @@ export function takeNewSite(target: unknown, info: ClassInfo): LiveSite | undefi
 }
 
 export function forgetPendingNews(): void {
-  while (sites[top] !== undefined) pop();
+  while (sites[top] !== null) pop();
 }

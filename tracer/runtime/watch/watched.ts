@@ -33,18 +33,18 @@ function mayBeOverwritten({ chain, profile }: ClassInfo, { key }: LiveSite): boo
   return some(chain, ({ site }) => some(membersOf(site), isUnseenWrite));
 }
 
+function isPlain(info: ClassInfo): boolean {
+  let plain = info.plain && !some(info.chain, ({ site }) => !site || site.facts.es5);
+  mapForEach(info.profile.seen, (_, site: LiveSite) => (plain &&= !mayBeOverwritten(info, site)));
+  return plain;
+}
+
+/** It holds no closure, for which each call would allocate a context. */
 function canWatch(info: ClassInfo): boolean {
-  const { profile, chain } = info;
-  if (profile.started < DETAILED_CONSTRUCTIONS || profile.sensitive || !profile.latest)
+  const { profile } = info;
+  if (profile.started < DETAILED_CONSTRUCTIONS || profile.sensitive || profile.latest === undefined)
     return false;
-  if (profile.isPlain === undefined) {
-    profile.isPlain = info.plain && !some(chain, ({ site }) => !site || site.facts.es5);
-    mapForEach(
-      profile.seen,
-      (_, site: LiveSite) => (profile.isPlain &&= !mayBeOverwritten(info, site)),
-    );
-  }
-  return profile.isPlain;
+  return (profile.isPlain ??= isPlain(info));
 }
 
 /** The outermost constructor's frame of the watched construction that is making `value`. */
@@ -202,9 +202,9 @@ export function watchRead(
 }
 
 /** For a write to the object, or a call that it is handed to. */
-export function watchUse(site: LiveSite, object: unknown, isPlain: boolean): boolean {
+export function watchUse(site: LiveSite, object: unknown, isUsual: boolean): boolean {
   const root = frameOfObject(object);
-  return root === undefined || (isPlain && isFamiliar(site, root.info!));
+  return root === undefined || (isUsual && isFamiliar(site, root.info!));
 }
 
 export const isWatched = (value: unknown): boolean => frameOfObject(value) !== undefined;

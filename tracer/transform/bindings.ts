@@ -55,6 +55,8 @@ export class Bindings {
   readonly #file: ts.SourceFile;
   /** The names that are assigned to, or declared again. */
   readonly #targets: ts.Node[] = [];
+  #lastName: ts.Node | undefined;
+  #lastBinding: Binding | undefined;
   #reassigned: Set<Binding | undefined> | undefined;
 
   constructor(file: ts.SourceFile) {
@@ -62,7 +64,8 @@ export class Bindings {
     let parent: ts.Node;
     // The visitors look upwards, and a file that was only parsed has no parent links.
     const link = (child: ts.Node): void => void ((child as { parent: ts.Node }).parent ??= parent);
-    const isReal = (node: ts.Node): boolean => !hasModifier(node, Kind.DeclareKeyword);
+    const hasTypes = !(file.flags & ts.NodeFlags.JavaScriptFile);
+    const isReal = (node: ts.Node): boolean => !hasTypes || !hasModifier(node, Kind.DeclareKeyword);
     const inspect = (node: ts.Node): void => {
       if (node.kind <= Kind.LastToken) return;
       ts.forEachChild((parent = node), link);
@@ -86,6 +89,15 @@ export class Bindings {
 
   /** Undefined for a global, which could be a getter. `at` is where the name is taken to stand. */
   resolve(node: ts.Node, at: ts.Node = node): Binding | undefined {
+    // Several visitors ask about a name, one after the other.
+    if (node === this.#lastName && at === node) return this.#lastBinding;
+    const binding = this.#lookUp(node, at);
+    if (at !== node) return binding;
+    this.#lastName = node;
+    return (this.#lastBinding = binding);
+  }
+
+  #lookUp(node: ts.Node, at: ts.Node): Binding | undefined {
     const scopes = node.kind === Kind.Identifier && this.#byName.get((node as ts.Identifier).text);
     if (!scopes) return undefined;
     for (let scope = at.parent; scope; scope = scope.parent) {
@@ -161,6 +173,12 @@ export class Bindings {
   #inspect(node: ts.Node): void {
     const { name } = node as ts.NamedDeclaration;
     switch (node.kind) {
+      case Kind.PropertyAccessExpression:
+        if ((name as ts.Identifier).text === 'prototype')
+          this.#markConstructed((node as ts.PropertyAccessExpression).expression);
+        return;
+      case Kind.BinaryExpression:
+        return this.#inspectAssignment(node);
       case Kind.ImportDeclaration:
       case Kind.ExportDeclaration: {
         const from = runtimeSpecifier(node as ts.ImportDeclaration);
@@ -204,15 +222,9 @@ export class Bindings {
         );
       case Kind.MethodDeclaration:
         return void this.setFromStart.add(nameOfProperty(name) ?? '');
-      case Kind.BinaryExpression:
-        return this.#inspectAssignment(node);
       case Kind.NewExpression:
       case Kind.ExpressionWithTypeArguments:
         return this.#markConstructed((node as ts.NewExpression).expression);
-      case Kind.PropertyAccessExpression:
-        if ((name as ts.Identifier).text === 'prototype')
-          this.#markConstructed((node as ts.PropertyAccessExpression).expression);
-        return;
       case Kind.CallExpression: {
         const call = node as ts.CallExpression;
         const callee = lastName(call.expression) ?? '';

@@ -8,6 +8,17 @@ const DIGITS = Uint8Array.from(
 const COMMA = 44;
 const SEMICOLON = 59;
 
+/** A comma and four numbers of 32 bits. */
+const LONGEST_SEGMENT = 29;
+
+/** Returns the position after it. */
+function writeNumber(bytes: Uint8Array, at: number, value: number): number {
+  let rest = value < 0 ? (-value << 1) | 1 : value << 1;
+  for (; rest > 31; rest >>>= 5) bytes[at++] = DIGITS[(rest & 31) | 32]!;
+  bytes[at] = DIGITS[rest]!;
+  return at + 1;
+}
+
 export class MappingsWriter {
   readonly #out = new AsciiWriter();
   #startsLine = true;
@@ -22,11 +33,15 @@ export class MappingsWriter {
   }
 
   add(column: number, sourceLine: number, sourceColumn: number): void {
-    if (!this.#startsLine) this.#out.byte(COMMA);
-    this.#number(column - this.#column);
-    this.#number(0);
-    this.#number(sourceLine - this.#sourceLine);
-    this.#number(sourceColumn - this.#sourceColumn);
+    const out = this.#out;
+    const bytes = out.reserve(LONGEST_SEGMENT);
+    let at = out.length;
+    if (!this.#startsLine) bytes[at++] = COMMA;
+    at = writeNumber(bytes, at, column - this.#column);
+    // The index of the only source.
+    bytes[at++] = DIGITS[0]!;
+    at = writeNumber(bytes, at, sourceLine - this.#sourceLine);
+    out.length = writeNumber(bytes, at, sourceColumn - this.#sourceColumn);
     this.#startsLine = false;
     this.#column = column;
     this.#sourceLine = sourceLine;
@@ -35,11 +50,5 @@ export class MappingsWriter {
 
   take(): string {
     return this.#out.take();
-  }
-
-  #number(value: number): void {
-    let rest = value < 0 ? (-value << 1) | 1 : value << 1;
-    for (; rest > 31; rest >>>= 5) this.#out.byte(DIGITS[(rest & 31) | 32]!);
-    this.#out.byte(DIGITS[rest]!);
   }
 }

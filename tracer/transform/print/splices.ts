@@ -14,9 +14,28 @@ const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
   return /[\w$\\]/.test(character) ? WORD : /\s/.test(character) ? SPACE : PUNCTUATION;
 });
 
-function classOf(code: number): number {
-  if (code < 128) return ASCII_CLASSES[code]!;
-  return code === 0x2028 || code === 0x2029 ? SPACE : WORD;
+const classOfOther = (code: number): number => (code === 0x2028 || code === 0x2029 ? SPACE : WORD);
+
+/**
+ * Maps each word and mark of a piece of one line, which `shift` has moved to the right.
+ * `lineStart` is an offset like `start` and `end`.
+ */
+function mapTokens(
+  writer: MappingsWriter,
+  source: string,
+  start: number,
+  end: number,
+  line: number,
+  lineStart: number,
+  shift: number,
+): void {
+  for (let at = start, previous = SPACE; at < end; at++) {
+    const code = source.charCodeAt(at);
+    const current = code < 128 ? ASCII_CLASSES[code]! : classOfOther(code);
+    if (current === PUNCTUATION || (current === WORD && previous !== WORD))
+      writer.add(at - lineStart + shift, line, at - lineStart);
+    previous = current;
+  }
 }
 
 /** In lists side by side: a minified bundle has a million of them. No new code has a line break. */
@@ -77,18 +96,18 @@ export class Splices {
     const source = this.#source;
     const writer = new MappingsWriter();
     let line = 0;
-    let column = 0;
+    /** How much longer the line is so far. */
+    let shift = 0;
     let position = 0;
     const copyTo = (end: number): void => {
-      for (let previous = SPACE; position < end;) {
-        const current = classOf(source.charCodeAt(position));
-        if (current === PUNCTUATION || (current === WORD && previous !== WORD))
-          writer.add(column, line, position - lineStarts[line]!);
-        previous = current;
-        column++;
-        if (++position !== lineStarts[line + 1]) continue;
+      while (position < end) {
+        const lineEnd = line + 1 < lineStarts.length ? lineStarts[line + 1]! : source.length + 1;
+        const stop = Math.min(end, lineEnd);
+        mapTokens(writer, source, position, stop, line, lineStarts[line]!, shift);
+        position = stop;
+        if (stop < lineEnd) return;
         writer.newLine();
-        column = 0;
+        shift = 0;
         if (++line === addedLine) writer.newLine();
       }
     };
@@ -98,10 +117,12 @@ export class Splices {
       const anchor = this.#anchors[index]!;
       let anchorLine = line;
       while (lineStarts[anchorLine]! > anchor) anchorLine--;
-      while (lineStarts[anchorLine + 1]! <= anchor) anchorLine++;
-      if (this.#lengths![index]! > 0)
-        writer.add(column, anchorLine, anchor - lineStarts[anchorLine]!);
-      column += this.#lengths![index]!;
+      while (anchorLine + 1 < lineStarts.length && lineStarts[anchorLine + 1]! <= anchor)
+        anchorLine++;
+      const length = this.#lengths![index]!;
+      const column = position - lineStarts[line]! + shift;
+      if (length > 0) writer.add(column, anchorLine, anchor - lineStarts[anchorLine]!);
+      shift += length - (this.#ends[index]! - position);
       position = this.#ends[index]!;
     }
     copyTo(source.length);

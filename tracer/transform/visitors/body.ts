@@ -78,7 +78,7 @@ export function pendingArguments(scope: Scope): Argument[] {
     ifUsed('pending'),
     ifUsed('root'),
     fn.readsThis ? 'this' : undefined,
-    privateReader(fn.privates, scope),
+    privateReader([...fn.privates], scope),
     ifUsed('outerRoot'),
     ifUsed('passed'),
   ];

@@ -266,7 +266,7 @@ class Chain {
       (!(isMethod || isOwnCall) || !this.#isQuoted(start) || scope.file.bindings.members.has(name));
     if (wraps && this.#wraps++ < MAX_WRAPS) return observeInPlace(source, path, scope);
     const after = ts.isCallExpression(call) && lastName(call.expression);
-    const needsArguments = path.args.keys.length + path.args.privates.size > 0;
+    const needsArguments = path.args.keys.length + path.args.privates.length > 0;
     if (after && scope.mode !== 'top' && !needsArguments)
       this.#expected.push(pathSite(path, { after }, scope));
   }

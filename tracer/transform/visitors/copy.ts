@@ -67,7 +67,7 @@ export function observeCopy(
   const passes = origin.mayBeUnset && isWatchedArgument(use, scope);
   if (!throws && !passes && !spoilsIfUnset(use)) return;
   const value = file.editor.copy(name);
-  const object = [repeat(root, scope), privateReader(privates, scope)];
+  const object = [repeat(root, scope), privateReader([...privates], scope)];
   if (passes) return void prefix.push(notePassed(name, value, [site, ...object], scope));
   prefix.push(
     throws

@@ -11,7 +11,7 @@ import { hasEffects, isAssignment, isLogical, isStep } from '../syntax.ts';
 import { splitAssignment, splitDelete } from './assignment.ts';
 import { visitAwait } from './await.ts';
 import { isLink, splitChain } from './chain.ts';
-import { checkName } from './identifier.ts';
+import { checkName, checkThis } from './identifier.ts';
 import type { Pattern } from './pattern.ts';
 import { isBaseCall, visitBaseCall } from './super-call.ts';
 import { visitUpdate } from './update.ts';
@@ -39,24 +39,23 @@ export function collectPrefix({ fn }: Scope, work: (prefix: Prefix) => void): Pr
 
 /** For an expression that may be wrapped. */
 export function visitValue(node: ts.Expression, scope: Scope): void {
-  putBefore(
-    node,
-    collectPrefix(scope, (prefix) => split(node, scope, { prefix })),
-    scope,
-  );
+  // `collectPrefix` without its closure, since this runs for nearly every node.
+  const { pending } = scope.fn;
+  const prefix: Prefix = [];
+  split(node, scope, { prefix });
+  scope.fn.pending = pending;
+  putBefore(node, prefix, scope);
 }
 
 /** Visits an expression, and adds the hooks that must run just before it to the slot's prefix. */
 export function split(node: ts.Expression, scope: Scope, slot: Slot): void {
   const { prefix, quotedInErrors } = slot;
-  if (
-    node.kind === Kind.Identifier ||
-    node.kind === Kind.ThisKeyword ||
-    isLink(node, scope) ||
-    slot.pattern
-  )
-    return splitChain(node, scope, slot);
+  if (isLink(node, scope) || slot.pattern) return splitChain(node, scope, slot);
   switch (node.kind) {
+    case Kind.Identifier:
+      return checkName(node as ts.Identifier, scope, prefix);
+    case Kind.ThisKeyword:
+      return void (scope.thisUnready && prefix.push(checkThis(node, scope)));
     case Kind.CallExpression:
       return isBaseCall(node, scope) ? visitBaseCall(node as ts.CallExpression, scope) : undefined;
     case Kind.BinaryExpression:

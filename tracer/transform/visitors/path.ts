@@ -21,7 +21,8 @@ import {
 /** What a hook needs besides the root in order to follow a path. */
 export class PathArguments {
   readonly keys: string[] = [];
-  readonly privates = new Set<string>();
+  /** Not a Set, which takes long to make, and few paths have any. */
+  readonly privates: string[] = [];
 
   list(scope: Scope): Argument[] {
     return [privateReader(this.privates, scope), ...this.keys];
@@ -67,12 +68,12 @@ export function declaringClass(name: string, scope: Scope): ClassContext | undef
 }
 
 /** `(o, k) => k === "#a" ? o.#a : o.#b`, which throws for a member that is not installed. */
-export function privateReader(names: Set<string>, scope: Scope): string | undefined {
-  if (names.size === 0) return undefined;
-  const cases = [...names].map((name, index) => {
+export function privateReader(names: string[], scope: Scope): string | undefined {
+  if (names.length === 0) return undefined;
+  const cases = names.map((name, index) => {
     const isAccessor = declaringClass(name, scope)?.privates.get(name) === 'accessor';
     const read = isAccessor ? `${name} in o||o.${name}` : `o.${name}`;
-    return index < names.size - 1 ? `k===${quote(name)}?${read}:` : read;
+    return index < names.length - 1 ? `k===${quote(name)}?${read}:` : read;
   });
   return `(o,k)=>${cases.join('')}`;
 }
@@ -132,7 +133,7 @@ export function keyOf(node: Member, args: PathArguments, scope: Scope): KeyPlan 
   const name = nameOfMember(node);
   if (name === undefined)
     return planKey((node as ts.ElementAccessExpression).argumentExpression, args, scope);
-  if (privateNameOf(node)) args.privates.add(name);
+  if (privateNameOf(node) && !args.privates.includes(name)) args.privates.push(name);
   return name;
 }
 

@@ -67,7 +67,7 @@ function mayThrow({ segments, pattern, args }: Path): boolean {
   const isFixed = segments.length === 0 || typeof segments[0]!.key === 'string';
   return (
     isFixed &&
-    (!!pattern || args.privates.size > 0 || segments.some(({ use }) => throwsIfUnset(use)))
+    (!!pattern || args.privates.length > 0 || segments.some(({ use }) => throwsIfUnset(use)))
   );
 }
 

@@ -38,7 +38,7 @@ function visitReturnedMember(value: ts.Expression, scope: Scope): void {
   // Only the class's own code can look at `#db`, so the recorder gets a function for that.
   const name = privateNameOf(unwrap(value));
   if (name === undefined || owner.privates.get(name) !== 'field') return;
-  const reader = privateReader(new Set([name]), scope);
+  const reader = privateReader([name], scope);
   putBefore(value, [untilOk(scope, 'keepReader', site, reader)], scope);
 }
 

@@ -375,7 +375,7 @@ test('imports from the defining module, through tsx', async () => {
 
 test('reports suggest the same edit, and only they load TypeScript', async () => {
   const spy = `process.on('exit', () => {
-  if (Object.keys(require.cache).some((file) => file.endsWith('typescript.js'))) console.error('loaded TypeScript');
+  if (Object.keys(require.cache).some((file) => file.endsWith('suggest.cjs'))) console.error('loaded TypeScript');
 });`;
   const source = `${sales()}new Sales();\n`;
   const folder = makeProject({

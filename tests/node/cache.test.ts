@@ -15,7 +15,7 @@ import { cli, execute, makeProject, root } from '../support/project.ts';
 import { BUG, BUGGY, earlyRead, readRun, WIPE, wipeIn } from './support.ts';
 
 /** CommonJS is compiled on the program's own thread, so the program can tell whether that happened. */
-const MAIN = `${WIPE}console.log(Object.keys(require.cache).some((file) => file.endsWith('typescript.js')) ? 'cold' : 'warm');`;
+const MAIN = `${WIPE}console.log(Object.keys(require.cache).some((file) => file.endsWith('compiler.cjs')) ? 'cold' : 'warm');`;
 
 async function run(folder: string, flags: string[] = [], binary = cli) {
   const args = [binary, 'run', '--out', 'trace.json', ...flags, 'main.cts'];
@@ -130,10 +130,50 @@ test('a program does the same from cached bytecode as from its text', async () =
   }
 });
 
+test('a file that only names `import()` in a text gets bytecode, and one that can reach it does not', async () => {
+  const answer = `.then((os) => console.log(typeof os.EOL));`;
+  const folder = makeProject({
+    'main.cjs': `${BUG}console.log('Use import("x") or eval');require('./direct.cjs');require('./evaluates.cjs');require('./derives.cjs');`,
+    'direct.cjs': `${BUG}import('node:os')${answer}`,
+    'evaluates.cjs': `${BUG}(0, eval)('imp' + 'ort("node:os")')${answer}`,
+    'derives.cjs': `${BUG}(() => {}).constructor('return imp' + 'ort("node:os")')()${answer}`,
+  });
+  const env = { INITRACE_CACHE: join(folder, 'cache') };
+  for (const expected of [0, 1, 1]) {
+    const { stdout } = await execute(process.execPath, [cli, 'run', 'main.cjs'], {
+      cwd: folder,
+      env,
+    });
+    expect(stdout).toBe(`Use import("x") or eval\n${'string\n'.repeat(3)}`);
+    expect(entriesWith(folder, '"bytecode":null')).toHaveLength(expected);
+  }
+});
+
+test("initrace's own bytecode and TypeScript's are kept once, and repaired if damaged", async () => {
+  const folder = makeProject({ 'main.cts': MAIN });
+  const bundles = () => entriesWith(folder, '"bundleBytecode":null');
+  const stamps = () => bundles().map((path) => statSync(path).mtimeMs);
+  await run(folder);
+  // The command, the hooks, and TypeScript for instrumenting and for the suggested edit.
+  const first = stamps();
+  expect(first).toHaveLength(4);
+  appendFileSync(join(folder, 'main.cts'), '// edited');
+  expect(await run(folder)).toBe('undefined cold');
+  expect(stamps()).toEqual(first);
+
+  for (const path of bundles()) writeFileSync(path, readFileSync(path).fill(1, 1000, 5000));
+  appendFileSync(join(folder, 'main.cts'), ' again');
+  expect(await run(folder)).toBe('undefined cold');
+  expect(readRun(folder).findings).toEqual([wipeIn('main.cts')]);
+  expect(bundles().filter((path) => readFileSync(path).includes(Buffer.alloc(4000, 1)))).toEqual(
+    [],
+  );
+});
+
 test('a warm run shows the same edit without loading TypeScript for it', async () => {
   const folder = makeProject({
     'main.js': BUGGY,
-    'spy.cjs': `process.on('exit', () => console.log(Object.keys(require.cache).some((file) => file.endsWith('typescript.js'))));`,
+    'spy.cjs': `process.on('exit', () => console.log(Object.keys(require.cache).some((file) => file.endsWith('suggest.cjs'))));`,
   });
   const env = { INITRACE_CACHE: join(folder, 'cache') };
   const args = ['--require', './spy.cjs', cli, 'run', '--out', 'trace.json', 'main.js'];

@@ -85,10 +85,6 @@ export function emptyList<Item>(length: number): (Item | null)[] {
   return parseJson(`[${slice(repeat(',null', length), 1)}]`);
 }
 
-/** The same text as the engine keeps for a key, which it compares by address. */
-export const interned = <Text extends string>(text: Text): Text =>
-  ownKeys({ [text]: true })[0] as Text;
-
 export function forEach<Item>(
   list: ArrayLike<Item>,
   visit: (item: Item, index: number) => void,

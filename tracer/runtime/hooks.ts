@@ -80,6 +80,10 @@ function rootOf(site: LiveSite, root: unknown): unknown {
 
 const isWatching = (): boolean => state.current === undefined && state.frameCount > 0;
 
+/** Most steps concern finished objects. Asking this first leaves their sites undecoded. */
+const isUnderConstruction = (value: unknown): boolean =>
+  isWatching() ? watched.isWatched(value) : constructionOf(value) !== undefined;
+
 /** An exception has come back to where `count` frames were open. */
 export function unwind(count: number): void {
   if (state.frameCount <= count && state.current === undefined) return;
@@ -371,6 +375,17 @@ export class Hooks {
     return root;
   }
 
+  /** For a read that no other goes on from. */
+  readOne(
+    index: number,
+    root: unknown,
+    reader?: PrivateReader,
+    first?: unknown,
+    second?: unknown,
+  ): void {
+    if (isUnderConstruction(root)) this.read(index, root, reader, first, second);
+  }
+
   /** For a read whose failure nothing would report. */
   readAhead<Value>(
     index: number,
@@ -385,7 +400,7 @@ export class Hooks {
   }
 
   readKey<Value>(index: number, key: Value, root: unknown): Value {
-    this.read(index, root, undefined, key);
+    this.readOne(index, root, undefined, key);
     return key;
   }
 
@@ -470,6 +485,9 @@ export class Hooks {
     second?: unknown,
     self?: unknown,
   ): Value {
+    const isRoutine =
+      value !== undefined && value !== null && typeof value !== 'function' && !state.awaitsWrites;
+    if (isRoutine && !isUnderConstruction(receiver) && !isUnderConstruction(value)) return value;
     const site = this.#site(index);
     this.#write(
       site,

@@ -1,15 +1,6 @@
 /** Instrumented files and their sites. A site is decoded when it is first used, as most never are. */
 import type { SiteKind } from '../trace/format.ts';
-import {
-  append,
-  emptyList,
-  indexOf,
-  interned,
-  mapList,
-  parseJson,
-  SafeMap,
-  slice,
-} from './builtins.ts';
+import { append, emptyList, indexOf, mapList, parseJson, SafeMap, slice } from './builtins.ts';
 import { hashKey, type Key, mix } from './hash.ts';
 import { callHost, host, run } from './host.ts';
 import type { EncodedSite, FileHeader, SiteFacts, SiteHints, TableHead } from './protocol.ts';
@@ -143,7 +134,7 @@ export class LiveSite {
   superSite: LiveSite | undefined = undefined;
 
   constructor(table: SiteTable, index: number, encoded: EncodedSite) {
-    const kind = interned(encoded[0]);
+    const kind = encoded[0];
     const facts = encoded[6];
     const hints = encoded[7];
     this.table = table;
@@ -162,7 +153,7 @@ export class LiveSite {
     this.callsBase = hints.callsBase === true;
     this.isCall =
       kind === 'function' || kind === 'method' || kind === 'getter' || kind === 'setter';
-    this.key = facts.name && interned(facts.name);
+    this.key = facts.name;
   }
 
   /** Apart from the constructor, because sites refer to each other in cycles. */

@@ -61,7 +61,7 @@ export interface CacheAddress {
   /** The file and the options. Each has one entry, so edits do not make the cache grow. */
   slot: unknown;
   /** Everything else that the value depends on. */
-  content: string[];
+  content: (string | Uint8Array)[];
 }
 
 const folders = new Map<string, string | undefined>();

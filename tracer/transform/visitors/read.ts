@@ -164,7 +164,15 @@ export function observeFromName(
   }
   if (eager) prefix.push(always(scope, 'readAhead', site, given, ...path.args.list(scope)));
   else if (records)
-    prefix.push(whileRecording(scope, 'read', site, given, ...path.args.list(scope)));
+    prefix.push(
+      whileRecording(
+        scope,
+        goesOn || lazy ? 'read' : 'readOne',
+        site,
+        given,
+        ...path.args.list(scope),
+      ),
+    );
   if (spoils && !eager) testValue(site, given, path, scope);
   if (passes) observePassed(site, given, path, scope);
   return site;

@@ -19,11 +19,11 @@ export interface PageContext {
   instrument(html: string, scripts: InlineScript[]): (string | undefined)[];
 }
 
-interface Span {
+interface Offsets {
   startOffset: number;
   endOffset: number;
 }
-type Edit = Span & { text: string };
+type Edit = Offsets & { text: string };
 
 const valueOf = (tag: StartTag, name: string): string | undefined =>
   tag.attrs.find((attribute) => attribute.name === name)?.value;
@@ -41,7 +41,7 @@ class PageRewriter {
   #hasRecorder = false;
   #openScript: StartTag | undefined;
   /** The trace holds the page's text, so these wait for its end, and with them all that follows. */
-  readonly #scripts: { tag: StartTag; body: Span }[] = [];
+  readonly #scripts: { tag: StartTag; body: Offsets }[] = [];
 
   constructor(context: PageContext) {
     this.#context = context;
@@ -76,7 +76,7 @@ class PageRewriter {
     return Buffer.from(output, 'latin1');
   }
 
-  #settle({ endOffset }: Span): void {
+  #settle({ endOffset }: Offsets): void {
     if (!this.#openScript && this.#scripts.length === 0) this.#settled = endOffset;
   }
 
@@ -86,14 +86,14 @@ class PageRewriter {
 
   /** With no value, removes the attribute. */
   #setAttribute(tag: StartTag, name: string, value?: string): void {
-    const location = tag.sourceCodeLocation as Span & { attrs?: Record<string, Span> };
+    const location = tag.sourceCodeLocation as Offsets & { attrs?: Record<string, Offsets> };
     const text = value === undefined ? '' : `${name}=${quoted(value)}`;
     const old = location.attrs?.[name];
     if (old) this.#edits.push({ ...old, text });
     else this.#insert(location.startOffset + `<${tag.tagName}`.length, ` ${text}`);
   }
 
-  #addRecorder({ startOffset }: Span): void {
+  #addRecorder({ startOffset }: Offsets): void {
     if (this.#hasRecorder) return;
     this.#hasRecorder = true;
     const { recorderAddress, policies } = this.#context;
@@ -129,7 +129,7 @@ class PageRewriter {
     this.#settle(tag.sourceCodeLocation!);
   }
 
-  #endTag(location: Span): void {
+  #endTag(location: Offsets): void {
     this.#addRecorder(location);
     const tag = this.#openScript;
     this.#openScript = undefined;
@@ -145,7 +145,7 @@ class PageRewriter {
     this.#settle(location);
   }
 
-  #textOf({ startOffset, endOffset }: Span): string {
+  #textOf({ startOffset, endOffset }: Offsets): string {
     return this.#html.slice(startOffset, endOffset);
   }
 
@@ -156,7 +156,7 @@ class PageRewriter {
       this.#setAttribute(tag, 'nonce', policies.nonce);
   }
 
-  #replaceBody(tag: StartTag, body: Span, text: string): void {
+  #replaceBody(tag: StartTag, body: Offsets, text: string): void {
     this.#edits.push({ ...body, text });
     const bytes = Buffer.from(this.#textOf(body), 'latin1');
     const old = bytes.toString(encodingOf(bytes)).replace(/\r\n?/g, '\n');
@@ -165,7 +165,7 @@ class PageRewriter {
     this.#keepAllowed(tag, ['sha256', 'sha384', 'sha512'].map(hashOf));
   }
 
-  #rewriteImportMap(tag: StartTag, body: Span): void {
+  #rewriteImportMap(tag: StartTag, body: Offsets): void {
     let map: { integrity?: object };
     try {
       map = JSON.parse(this.#textOf(body)) as typeof map;

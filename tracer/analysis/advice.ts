@@ -5,7 +5,7 @@ import type { History, SiteEvent } from './history.ts';
 import { locationOf } from './lookup.ts';
 import { declarationsOf, isAbove } from './members.ts';
 import { type Advice, advise, type Explanation } from './rule.ts';
-import { isLibrary, phaseOf, runningLane } from './spans.ts';
+import { isLaneOutOfReach, phaseOf, runningLane } from './spans.ts';
 import type { Later } from './unset-reads.ts';
 import { code, codeList, entryCall, laneName, routeToRead } from './wording.ts';
 
@@ -50,7 +50,7 @@ function asGetter({
   const others = declarations.filter(
     (other) => other.site.kind === 'field' && other.site !== site && !other.site.ambient,
   );
-  if (others.some(({ lane }) => isLibrary(history, lane))) return undefined;
+  if (others.some(({ lane }) => isLaneOutOfReach(history, lane))) return undefined;
   const where = others.length > 0 ? ' in each class that declares it' : '';
   const remedy = { type: 'getter', field: locationOf(history.trace, later.index) } as const;
   const { text } = valueOf(history.trace, site, store);
@@ -72,7 +72,7 @@ function fromBase(late: LateValue): Reasoning {
   const why = `${routeToRead(read, history, verb)} while ${owner} is still inside ${code('super()')}. A subclass sets its own members only after that returns.`;
   const call = entryCall(read, history)?.site;
   const hook = call?.name && call.kind === 'method' ? code(`${call.name}()`) : undefined;
-  const isOwnBase = !isLibrary(history, baseLane);
+  const isOwnBase = !isLaneOutOfReach(history, baseLane);
   const postpone =
     isOwnBase && hook
       ? `call ${hook} once the object is complete, at the end of ${owner}'s constructor or from a factory, and not from ${base}`

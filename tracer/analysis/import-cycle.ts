@@ -1,10 +1,7 @@
 /** Which file imports which, and the cycles among them. */
 import type { Trace } from '../trace/format.ts';
 import { appendTo } from '../trace/lists.ts';
-import { joined, withoutEnding } from './paths.ts';
-
-/** `./models` may mean `models.ts` or `models/index.ts`. */
-const stemOf = (path: string): string => withoutEnding(path).replace(/\/index$/, '');
+import { joined, stemOf } from './paths.ts';
 
 export class ImportGraph {
   /** In the order of each file's text, as far as that is known. */
@@ -18,7 +15,7 @@ export class ImportGraph {
     const paths = new Set<string>();
     for (const { from, to } of imports) paths.add(from).add(to);
     for (const path of [...paths, ...[...files, ...modules].map((each) => each.path)])
-      this.#byStem.set(stemOf(`/${path}`), path);
+      this.#byStem.set(stemOf(path), path);
     for (const { from, to } of imports) appendTo(this.#edges, from, to);
     const seenByHost = new Map(this.#edges);
     const written = [
@@ -39,11 +36,10 @@ export class ImportGraph {
   }
 
   resolve(from: string, specifier: string): string | undefined {
-    if (specifier.startsWith('.'))
-      return this.#byStem.get(stemOf(`/${joined(from, specifier)}`.replace(/\/$/, '')));
+    if (specifier.startsWith('.')) return this.#byStem.get(stemOf(joined(from, specifier)));
     // An alias such as `@app/models` ends like the file that the host saw it lead to.
-    const tail = stemOf(`/${specifier.replace(/^[@~#][^/]*\//, '')}`);
-    return this.importsOf(from).find((path) => stemOf(`/${path}`).endsWith(tail));
+    const tail = stemOf(specifier.replace(/^[@~#][^/]*\//, ''));
+    return this.importsOf(from).find((path) => stemOf(path).endsWith(tail));
   }
 
   /** The files that `starts` lead to, nearest first, each with the file that imports it. */

@@ -11,7 +11,7 @@ export function locationOf(trace: Trace, site: number): Location {
 }
 
 /** The package that a specifier names, unless it is a path, an alias or one of Node's own. */
-export function packageOf(specifier: string): string | undefined {
+export function packageNamedBy(specifier: string): string | undefined {
   if (NODE_MODULES_WITH_CLASSES.test(specifier)) return undefined;
   return /^(@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(specifier)?.[0];
 }
@@ -22,11 +22,11 @@ export function includeFor(trace: Trace, chain: ChainLink[], lane: number): stri
   if (!link || link.site !== undefined || link.builtin) return undefined;
   const heir = chain.slice(lane).find(({ site }) => site !== undefined);
   const from = heir && trace.sites[heir.site!]!.from;
-  return from === undefined ? undefined : packageOf(from);
+  return from === undefined ? undefined : packageNamedBy(from);
 }
 
 /** Whether code is not traced or lies in a package, so that the user cannot change it. */
-export function isDependency(trace: Trace, site: number | undefined): boolean {
+export function isOutOfReach(trace: Trace, site: number | undefined): boolean {
   return (
     site === undefined || /(^|\/)node_modules\//.test(trace.files[trace.sites[site]!.file]!.path)
   );
@@ -43,5 +43,5 @@ export function isTypeScript(trace: Trace, site: Site): boolean {
 export function userClassName(trace: Trace, index: number): string {
   const { name, chain } = trace.classes[index]!;
   const named = chain.filter((link) => link.site !== undefined && /^[_$]*\p{Lu}/u.test(link.name));
-  return (named.findLast(({ site }) => !isDependency(trace, site)) ?? named.at(-1))?.name ?? name;
+  return (named.findLast(({ site }) => !isOutOfReach(trace, site)) ?? named.at(-1))?.name ?? name;
 }

@@ -1,7 +1,7 @@
 /** Questions about where a step lay. */
 import type { Thrown, Trace } from '../trace/format.ts';
 import { type History, isCall, type Span, type StepEvent } from './history.ts';
-import { includeFor, isDependency } from './lookup.ts';
+import { includeFor, isOutOfReach } from './lookup.ts';
 
 /** The spans around a step, innermost first. */
 export function spansAround({ span }: { span: Span | undefined }): Span[] {
@@ -49,8 +49,8 @@ export function includeAround(event: StepEvent, history: History): string | unde
 }
 
 /** A class that the user cannot change. */
-export function isLibrary({ trace, chain }: History, lane: number): boolean {
-  return isDependency(trace, chain[lane]?.site);
+export function isLaneOutOfReach({ trace, chain }: History, lane: number): boolean {
+  return isOutOfReach(trace, chain[lane]?.site);
 }
 
 /** Whether the very next thing was an exception, and what was thrown if that is known. */

@@ -3,18 +3,18 @@ import type { Trace, WriteStep } from '../trace/format.ts';
 /** Up to this many values that untraced code stored are all shown. */
 const FEW = 8;
 
-interface Usage {
+interface MemberTraffic {
   /** The members that traced code reads or changes. */
   touched: Set<string>;
   untracedWrites: number;
 }
 
-const usages = new WeakMap<Trace, Usage[]>();
+const usages = new WeakMap<Trace, MemberTraffic[]>();
 
-function usagesOf(trace: Trace): Usage[] {
+function usagesOf(trace: Trace): MemberTraffic[] {
   const known = usages.get(trace);
   if (known) return known;
-  const byObject = trace.constructions.map((): Usage => ({
+  const byObject = trace.constructions.map((): MemberTraffic => ({
     touched: new Set(),
     untracedWrites: 0,
   }));

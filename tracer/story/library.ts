@@ -9,7 +9,7 @@ const SHORT_BASE = 7;
 export const isLibrary = (at: Pick<Location, 'file'> | undefined): boolean =>
   at !== undefined && LIBRARY_PATH.test(at.file);
 
-export const packageOf = (at: Location | undefined): string | undefined =>
+export const packageAt = (at: Location | undefined): string | undefined =>
   /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(at?.file ?? '')?.[1];
 
 /** Someone who looks at a library's own class has asked for its internals. */

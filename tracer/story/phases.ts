@@ -30,11 +30,11 @@ const PHASE_OF_SPAN = new Map<Span['kind'], Phase['kind']>([
   ['default-argument', 'arguments'],
 ]);
 
-type Stage = Pick<Phase, 'kind' | 'lane'>;
+type PhaseKey = Pick<Phase, 'kind' | 'lane'>;
 
 /** The stage of each span; undefined for the chain's constructors and super calls, which hold several. */
-function stagesOf({ spans, lanes }: Story): (Stage | undefined)[] {
-  const stages: (Stage | undefined)[] = [];
+function stagesOf({ spans, lanes }: Story): (PhaseKey | undefined)[] {
+  const stages: (PhaseKey | undefined)[] = [];
   for (const { kind, lane, parent } of spans) {
     const inChain = lanes[lane]!.kind !== 'outside';
     const own = inChain ? PHASE_OF_SPAN.get(kind) : undefined;

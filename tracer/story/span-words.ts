@@ -3,7 +3,7 @@ import type { Span } from './story.ts';
 import { capitalized, code, listOf, valueWords, type Words } from './words.ts';
 
 /** What is known about a span as it opens. */
-export interface Entry {
+export interface Opening {
   step: EnterStep;
   site: Site;
   /** The class that owns the code, if one does. */
@@ -29,7 +29,7 @@ function constructorWords({
   site,
   owner = site.name ?? 'the class',
   begins,
-}: Entry): SpanWords {
+}: Opening): SpanWords {
   const actor = `${code(owner)}'s constructor`;
   const which = site.implicit ? `${code(owner)}'s implicit constructor` : actor;
   const given = step.args?.length ? ` with ${listOf(step.args.map(valueWords))}` : '';
@@ -42,7 +42,7 @@ function constructorWords({
   };
 }
 
-function superWords({ site, owner = 'the class', base }: Entry, es5: boolean): SpanWords {
+function superWords({ site, owner = 'the class', base }: Opening, es5: boolean): SpanWords {
   const callee = es5 ? (site.name ?? base) : base;
   const label = es5 && callee ? `${callee}.call(this)` : 'super()';
   const target = callee ? code(callee) : 'its base';
@@ -57,7 +57,7 @@ function superWords({ site, owner = 'the class', base }: Entry, es5: boolean): S
   };
 }
 
-function callWords({ site, owner, caller, virtual }: Entry): SpanWords {
+function callWords({ site, owner, caller, virtual }: Opening): SpanWords {
   const { kind, name } = site;
   const isAccessor = kind === 'getter' || kind === 'setter';
   const member = kind === 'function' || !owner ? name : `${owner}.${name}`;
@@ -77,7 +77,7 @@ function callWords({ site, owner, caller, virtual }: Entry): SpanWords {
   };
 }
 
-export function spanWords(entry: Entry, es5: boolean): SpanWords {
+export function spanWords(entry: Opening, es5: boolean): SpanWords {
   const name = entry.site.name ?? '[computed]';
   const owner = code(entry.owner ?? 'the class');
   const plain = (

@@ -30,7 +30,7 @@ const PASSES_ON = new Set<Usage | undefined>([undefined, 'store', 'argument', 'r
 const MAY_RETURN = new Set<Usage | undefined>(['store', 'argument', 'fallback', 'spread']);
 const MIRRORED: Record<string, string> = { '<': '>', '>': '<', '<=': '>=', '>=': '<=' };
 
-function isNullish(node: ts.Expression): boolean {
+function givesNullish(node: ts.Expression): boolean {
   const inner = unwrap(node);
   if (ts.isIdentifier(inner)) return inner.text === 'undefined';
   return inner.kind === Kind.NullKeyword || ts.isVoidExpression(inner);
@@ -49,7 +49,7 @@ export function literalText(expression: ts.Expression): string | undefined {
   if (node.kind === Kind.TrueKeyword) return 'true';
   if (node.kind === Kind.FalseKeyword) return 'false';
   if (node.kind === Kind.NullKeyword) return 'null';
-  return isNullish(node) ? 'undefined' : undefined;
+  return givesNullish(node) ? 'undefined' : undefined;
 }
 
 /** `LIMIT` or `Mode.Dark`. */
@@ -204,7 +204,7 @@ function binaryUse(node: ts.Node, parent: ts.BinaryExpression, variables: number
     case Kind.EqualsEqualsEqualsToken:
     case Kind.ExclamationEqualsToken:
     case Kind.ExclamationEqualsEqualsToken:
-      if (isNullish(other)) return tested('test', parent, isEquality(parent));
+      if (givesNullish(other)) return tested('test', parent, isEquality(parent));
       return comparison(parent, isEquality(parent) ? '===' : '!==', other);
     case Kind.LessThanToken:
     case Kind.LessThanEqualsToken:

@@ -3,7 +3,7 @@ import { findingsOf } from '../../tracer/story/focus.ts';
 import type { Story } from '../../tracer/story/story.ts';
 import { findingsIn } from '../../tracer/report/embed-data/embed-data.ts';
 import { describe } from '../../tracer/report/embed-data/describe.ts';
-import { add, addSegments, addText, type Shape } from '../timeline/draw/canvas.ts';
+import { add, addSegments, addText, type SvgNode } from '../timeline/draw/canvas.ts';
 import { createSvg, drawTimeline } from '../timeline/draw/draw.ts';
 import { addGlyph } from '../timeline/draw/glyphs.ts';
 import { drawLegend } from '../timeline/draw/legend.ts';
@@ -50,7 +50,7 @@ function layoutOf(story: Story, findings: Finding[]): Layout {
 }
 
 /** The findings and notices in words. Returns their height. */
-function drawCaptions(parent: Shape, { story, findings }: Layout, width: number): number {
+function drawCaptions(parent: SvgNode, { story, findings }: Layout, width: number): number {
   const shown = findingsIn(story, findings);
   const more = shown.length - MOST_CAPTIONS;
   let y = 0;
@@ -80,7 +80,7 @@ export function exportSvg(story: Story, findings: Finding[], document: Document)
   const card = add(svg, 'rect', { class: 'it-card', x: 0.5, y: 0.5, rx: 10 });
 
   let y = PADDING;
-  const section = (): Shape => add(svg, 'g', { transform: `translate(${PADDING},${y})` });
+  const section = (): SvgNode => add(svg, 'g', { transform: `translate(${PADDING},${y})` });
   addText(section(), fitCode(story.title, inner - 28, 15), { class: 'it-title', x: 14, y: 16 });
   y += 24;
   drawTimeline(section(), layout);

@@ -5,13 +5,13 @@ import { runningLane } from '../spans.ts';
 import { code, laneName } from '../wording.ts';
 
 /** The object is given the prototype of one of its bases. */
-interface Replacement {
+interface PrototypeSwap {
   history: History;
   change: PrototypeChange;
   lane: number;
 }
 
-const cases: Case<Replacement>[] = [
+const cases: Case<PrototypeSwap>[] = [
   {
     name: 'restored',
     level: 'observation',
@@ -28,7 +28,7 @@ const cases: Case<Replacement>[] = [
   },
 ];
 
-function explain({ history, change, lane }: Replacement): Explanation {
+function explain({ history, change, lane }: PrototypeSwap): Explanation {
   const { trace, chain, className } = history;
   const base = code(laneName(history, lane));
   const isNotOne = `${code(`instanceof ${className}`)} is false`;

@@ -13,12 +13,16 @@ import { inlineScriptsPlugin } from './vite/inline-scripts.ts';
 
 export type { Options };
 
-type Use = 'dev' | 'test' | 'build' | 'none';
+type Purpose = 'dev' | 'test' | 'build' | 'none';
 
 const pluginsOf = (config: UserConfig): (Plugin | undefined)[] =>
   ((config.plugins ?? []) as unknown[]).flat(Infinity) as (Plugin | undefined)[];
 
-function useOf(options: Options, config: UserConfig, { command, mode, isPreview }: ConfigEnv): Use {
+function useOf(
+  options: Options,
+  config: UserConfig,
+  { command, mode, isPreview }: ConfigEnv,
+): Purpose {
   if (isPreview || (command === 'build' && !options.production && mode !== 'development')) {
     return 'none';
   }
@@ -32,7 +36,7 @@ function useOf(options: Options, config: UserConfig, { command, mode, isPreview 
 /** Traces class initialization in `vite dev` and in Vitest, and in `vite build` on request. */
 export function initrace(given?: Options): Plugin[] {
   const options = checkOptions(given);
-  let use: Use;
+  let use: Purpose;
   let config: ResolvedConfig;
   let instrumenter: Instrumenter | undefined;
   const instrumenterFor = (root = config.root): Instrumenter =>
@@ -40,7 +44,7 @@ export function initrace(given?: Options): Plugin[] {
   const stageOf = (file: string): ReturnType<typeof stageInVitest> =>
     (use === 'test' && stageInVitest(file)) || (isComponent(file) ? 'last' : undefined);
 
-  const only = (uses: Use[], plugin: Plugin): Plugin => ({
+  const only = (uses: Purpose[], plugin: Plugin): Plugin => ({
     ...plugin,
     apply(userConfig, env) {
       // `initrace run` adds the plugin to Vitest, after any that the configuration has.

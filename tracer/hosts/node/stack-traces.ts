@@ -4,17 +4,17 @@ import { ownFolder } from '../shared/paths.ts';
 import { STUB_NAME } from './code-cache.ts';
 import { plainMapOf } from './runtime-maps.ts';
 
-type Site = NodeJS.CallSite;
-type Formatter = (error: Error, sites: Site[]) => unknown;
+type CallSite = NodeJS.CallSite;
+type Formatter = (error: Error, sites: CallSite[]) => unknown;
 
 const AT = '\n    at ';
-const relocated = new WeakMap<Site, Site>();
+const relocated = new WeakMap<CallSite, CallSite>();
 
 /** For a site in an instrumented file, its position in the code that runs. */
-export const runningSiteOf = (site: Site): Site | undefined => relocated.get(site);
+export const runningSiteOf = (site: CallSite): CallSite | undefined => relocated.get(site);
 
 /** The call site as it is in the file on disk. */
-function relocate(site: Site): Site {
+function relocate(site: CallSite): CallSite {
   // One formatter may hand its sites on to another.
   if (relocated.has(site)) return site;
   const [name, line, column] = [site.getFileName(), site.getLineNumber(), site.getColumnNumber()];
@@ -28,7 +28,7 @@ function relocate(site: Site): Site {
     getColumnNumber: () => newColumn,
     toString: () => String(site).replace(/:\d+:\d+(\)?)$/, `:${newLine}:${newColumn}$1`),
   };
-  const moved = new Proxy(Object.create(site) as Site, {
+  const moved = new Proxy(Object.create(site) as CallSite, {
     getPrototypeOf: () => Object.getPrototypeOf(site) as object,
     get(_, name): unknown {
       const member = (site as unknown as Record<PropertyKey, unknown>)[name];
@@ -42,7 +42,7 @@ function relocate(site: Site): Site {
 export function restoreStackTraces(programWantsMaps: () => boolean): void {
   const own = ownFolder();
   const nodeFormatter = Error.prepareStackTrace as Formatter;
-  const withoutOwn = (sites: Site[]): Site[] =>
+  const withoutOwn = (sites: CallSite[]): CallSite[] =>
     sites.filter(
       (site) =>
         !site.getFileName()?.startsWith(own) && site.getScriptNameOrSourceURL() !== STUB_NAME,
@@ -67,7 +67,7 @@ export function restoreStackTraces(programWantsMaps: () => boolean): void {
   let current = standard;
   function wrap(formatter: Formatter): Formatter {
     const wrapper: Formatter = new Proxy(formatter, {
-      apply: (target, self, [error, sites]: [Error, Site[]]) =>
+      apply: (target, self, [error, sites]: [Error, CallSite[]]) =>
         target.call(self, error, withoutOwn(sites).map(relocate)),
     });
     wrappers.add(wrapper);

@@ -6,18 +6,18 @@ import { basename, dirname, join } from 'node:path';
 import type { SourceFile, Trace } from '../../trace/format.ts';
 import { appendFileSync, PRIVATE_FILE, readFileSync, statSync, writeAtomically } from './files.ts';
 
-type Span = [start: number, end: number];
+type Offsets = [start: number, end: number];
 
 interface SpooledTrace extends Omit<Trace, 'files'> {
   /** The name of the file that has the texts. */
   texts: string;
-  files: (Omit<SourceFile, 'text'> & { text: string | Span })[];
+  files: (Omit<SourceFile, 'text'> & { text: string | Offsets })[];
 }
 
 interface Written {
   size: number;
   /** By the source's path. A program that reloads its modules has several texts for one. */
-  spans: Map<string, { text: string; span: Span }[]>;
+  versions: Map<string, { text: string; offsets: Offsets }[]>;
 }
 
 const { parse, stringify } = JSON;
@@ -26,24 +26,24 @@ const writtenTo = new Map<string, Written>();
 /** UTF-8 cannot hold half of a surrogate pair. */
 const isWellFormed = (text: string): boolean => !/\p{Surrogate}/u.test(text);
 
-function withSpans(files: SourceFile[], textsPath: string): SpooledTrace['files'] {
+function withOffsets(files: SourceFile[], textsPath: string): SpooledTrace['files'] {
   const size = statSync(textsPath, { throwIfNoEntry: false })?.size ?? 0;
   const known = writtenTo.get(textsPath);
   // The size differs after a write that failed, or if the program has emptied the folder.
-  const written: Written = known?.size === size ? known : { size, spans: new Map() };
+  const written: Written = known?.size === size ? known : { size, versions: new Map() };
   writtenTo.set(textsPath, written);
   const added: Buffer[] = [];
   const spooled = files.map((file) => {
     const { path, text } = file;
-    const versions = written.spans.get(path) ?? [];
-    let span = versions.find((version) => version.text === text)?.span;
-    if (!span && isWellFormed(text)) {
+    const versions = written.versions.get(path) ?? [];
+    let offsets = versions.find((version) => version.text === text)?.offsets;
+    if (!offsets && isWellFormed(text)) {
       const bytes = Buffer.from(text);
       added.push(bytes);
-      span = [written.size, (written.size += bytes.length)];
-      written.spans.set(path, [...versions, { text, span }]);
+      offsets = [written.size, (written.size += bytes.length)];
+      written.versions.set(path, [...versions, { text, offsets }]);
     }
-    return { ...file, text: span ?? text };
+    return { ...file, text: offsets ?? text };
   });
   if (added.length > 0) appendFileSync(textsPath, Buffer.concat(added), { mode: PRIVATE_FILE });
   return spooled;
@@ -51,7 +51,7 @@ function withSpans(files: SourceFile[], textsPath: string): SpooledTrace['files'
 
 /** `textsPath` is in the same folder, and no other thread writes to it. */
 export function writeSpooledTrace(path: string, trace: Trace, textsPath: string): void {
-  const files = withSpans(trace.files, textsPath);
+  const files = withOffsets(trace.files, textsPath);
   const spooled: SpooledTrace = { ...trace, texts: basename(textsPath), files };
   writeAtomically(path, stringify(spooled));
 }
@@ -59,7 +59,7 @@ export function writeSpooledTrace(path: string, trace: Trace, textsPath: string)
 /** `read` holds the files of texts that were read before, since one thread may have many traces. */
 export function readSpooledTrace(path: string, read: Map<string, Buffer>): Trace {
   const { texts, ...trace } = parse(readFileSync(path).toString()) as SpooledTrace;
-  function textAt([start, end]: Span): string {
+  function textAt([start, end]: Offsets): string {
     // A thread that is still running may have added to it.
     if (!read.has(texts) || read.get(texts)!.length < end)
       read.set(texts, readFileSync(join(dirname(path), texts)));

@@ -5,7 +5,7 @@
  */
 import type { Profiler } from 'node:inspector';
 import { cached } from './cache.ts';
-import type { InstrumentedScript, PlannedFunction, Span } from './coverage/plan.ts';
+import type { InstrumentedScript, PlannedFunction, Offsets } from './coverage/plan.ts';
 import { OPEN, reportedRanges } from './coverage/ranges.ts';
 
 export interface CoveredScript extends InstrumentedScript {
@@ -26,7 +26,7 @@ const countAt = ({ ranges }: Coverage, offset: number): number =>
   ).count;
 
 /** V8 leaves `export` and `static` out of a function's span, and `;` out of a field's. */
-function fitOf([start, end]: Span, [tracedStart, tracedEnd]: Span): number {
+function fitOf([start, end]: Offsets, [tracedStart, tracedEnd]: Offsets): number {
   const isInside = tracedStart <= start && end <= tracedEnd;
   return isInside ? start - tracedStart + tracedEnd - end : Infinity;
 }
@@ -48,7 +48,7 @@ export function plainCoverage(functions: Coverage[], script: CoveredScript): Cov
     }
   }
 
-  function rebuilt(coverage: Coverage, [start, end]: Span, entry?: PlannedFunction): Coverage {
+  function rebuilt(coverage: Coverage, [start, end]: Offsets, entry?: PlannedFunction): Coverage {
     const { count } = coverage.ranges[0]!;
     const whole = { startOffset: start + offset, endOffset: end + offset, count };
     const counters = (coverage.isBlockCoverage ? (entry?.counters ?? []) : []).map((counter) => ({
@@ -59,7 +59,7 @@ export function plainCoverage(functions: Coverage[], script: CoveredScript): Cov
     return { ...coverage, ranges: reportedRanges(whole, counters) };
   }
 
-  const spanOf = ({ ranges: [whole] }: Coverage): Span => [
+  const spanOf = ({ ranges: [whole] }: Coverage): Offsets => [
     whole!.startOffset - offset,
     whole!.endOffset - offset,
   ];

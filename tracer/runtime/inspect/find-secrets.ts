@@ -16,7 +16,7 @@ import {
   wordsOf,
 } from './secret-names.ts';
 
-type Span = { start: number; end: number } | undefined;
+type Offsets = { start: number; end: number } | undefined;
 /** A value of the running program, or source text outside or inside quotes. */
 type Context = 'value' | 'code' | 'literal';
 
@@ -51,7 +51,7 @@ function skipTo(text: string, at: number, signs: string): number {
   return at;
 }
 
-function byShape(text: string, start: number, end: number): Span {
+function byShape(text: string, start: number, end: number): Offsets {
   const word = slice(text, start, end);
   if (word === '-----BEGIN') {
     const header = slice(text, end, skipTo(text, end, '-\n'));
@@ -86,7 +86,7 @@ function byShape(text: string, start: number, end: number): Span {
 }
 
 /** `start` is just after `://`. A password can hold `/` and `@`, though it should not. */
-function inUrl(text: string, start: number): Span {
+function inUrl(text: string, start: number): Offsets {
   const near = slice(text, start, start + MAX_CREDENTIALS_LENGTH);
   const rest = contains(near, '@') ? slice(near, 0, skipTo(near, 0, ENDS)) : '';
   let at = indexOf(rest, '@');
@@ -109,7 +109,7 @@ function inUrl(text: string, start: number): Span {
 }
 
 /** `name=value`, `"name": "value"`, `--name value`, and in code `name: string = 'value'`. */
-function afterName(text: string, start: number, end: number, context: Context): Span {
+function afterName(text: string, start: number, end: number, context: Context): Offsets {
   const isCode = context === 'code';
   let at = skip(text, skip(text, end, `${QUOTES}\\]`), ' ?');
   if (isAt(text, at, ': string =')) at += ': string '.length;

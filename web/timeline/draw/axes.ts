@@ -2,7 +2,7 @@ import { AXIS_HEIGHT, NOTE_SIZE } from '../layout/metrics.ts';
 import { firstWhere } from '../layout/search.ts';
 import type { LaneBox, Layout, LifelineRow, Viewport } from '../layout/types.ts';
 import { codeWidth, fitCode } from '../text.ts';
-import { add, addText, addTip, path, round, type Shape } from './canvas.ts';
+import { add, addText, addTip, path, round, type SvgNode } from './canvas.ts';
 import { addGlyph } from './glyphs.ts';
 
 export const NAME_INDENT = 14;
@@ -10,14 +10,14 @@ export const NAME_INDENT = 14;
 const NAME_HEIGHT = 38;
 
 /** The lanes' backgrounds, across the whole picture. */
-export function drawBands(parent: Shape, layout: Layout, width: number): void {
+export function drawBands(parent: SvgNode, layout: Layout, width: number): void {
   for (const { y, height } of layout.lanes) {
     add(parent, 'rect', { class: 'it-band', x: 0, y, width, height: height - 2 });
   }
 }
 
 /** Numbers as many steps as have room. */
-export function drawAxis(parent: Shape, { shownSteps, stepX }: Layout, viewport: Viewport): void {
+export function drawAxis(parent: SvgNode, { shownSteps, stepX }: Layout, viewport: Viewport): void {
   const from = (x: number): number | undefined =>
     shownSteps[firstWhere(shownSteps, (step) => stepX[step]! >= x)];
   const widest = codeWidth(String(stepX.length), 10);
@@ -29,7 +29,7 @@ export function drawAxis(parent: Shape, { shownSteps, stepX }: Layout, viewport:
   }
 }
 
-function drawLaneName(parent: Shape, lane: LaneBox, gutter: number): Shape {
+function drawLaneName(parent: SvgNode, lane: LaneBox, gutter: number): SvgNode {
   const { name, note, idle, hue, y, height } = lane;
   const [x, room] = [NAME_INDENT, gutter - NAME_INDENT - 6];
   const group = add(parent, 'g', { class: `it-lane it-hue${hue}` });
@@ -44,7 +44,11 @@ function drawLaneName(parent: Shape, lane: LaneBox, gutter: number): Shape {
   return words;
 }
 
-function drawFieldName(parent: Shape, { name, y, group, marked }: LifelineRow, room: number): void {
+function drawFieldName(
+  parent: SvgNode,
+  { name, y, group, marked }: LifelineRow,
+  room: number,
+): void {
   const opens = group === 'closed';
   const shape = add(parent, 'g', { class: 'it-field', 'data-fields': opens ? 'all' : undefined });
   const indent = opens ? 11 : 0;
@@ -61,7 +65,11 @@ function drawFieldName(parent: Shape, { name, y, group, marked }: LifelineRow, r
  * The column of names, which covers whatever has scrolled under it. Returns a function that slides
  * each lane's name down its lane as the picture scrolls.
  */
-export function drawNames(parent: Shape, layout: Layout, isScrolled: boolean): (y: number) => void {
+export function drawNames(
+  parent: SvgNode,
+  layout: Layout,
+  isScrolled: boolean,
+): (y: number) => void {
   const { gutter, height, story, lanes } = layout;
   add(parent, 'rect', { class: 'it-ground', x: 0, y: 0, width: gutter, height });
   drawBands(parent, layout, gutter);

@@ -2,23 +2,23 @@ import type { Selection } from 'd3-selection';
 import type { Layout, Viewport } from '../layout/types.ts';
 import { printable, type Segment } from '../text.ts';
 
-export type Shape = Selection<SVGElement, unknown, null, undefined>;
+export type SvgNode = Selection<SVGElement, unknown, null, undefined>;
 type Attributes = Record<string, string | number | undefined>;
 
 /** What every part of the drawing works with. The layers are listed from back to front. */
 export interface Canvas {
   layout: Layout;
   viewport: Viewport;
-  threads: Shape;
-  shapes: Shape;
-  arrows: Shape;
-  labels: Shape;
-  marks: Shape;
+  threads: SvgNode;
+  shapes: SvgNode;
+  arrows: SvgNode;
+  labels: SvgNode;
+  marks: SvgNode;
 }
 
 export const round = (value: number): number => Math.round(value * 10) / 10;
 
-export function add(parent: Shape, tag: string, attributes: Attributes = {}): Shape {
+export function add(parent: SvgNode, tag: string, attributes: Attributes = {}): SvgNode {
   const shape = parent.append<SVGElement>(`svg:${tag}`);
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined) shape.attr(name, typeof value === 'number' ? round(value) : value);
@@ -26,18 +26,18 @@ export function add(parent: Shape, tag: string, attributes: Attributes = {}): Sh
   return shape;
 }
 
-export function addText(parent: Shape, text: string, attributes: Attributes): Shape {
+export function addText(parent: SvgNode, text: string, attributes: Attributes): SvgNode {
   return add(parent, 'text', attributes).text(printable(text));
 }
 
-export function addSegments(parent: Shape, segments: Segment[], attributes: Attributes): void {
+export function addSegments(parent: SvgNode, segments: Segment[], attributes: Attributes): void {
   const line = add(parent, 'text', attributes);
   for (const { text, code } of segments) {
     add(line, 'tspan', { class: code ? 'it-code' : undefined }).text(printable(text));
   }
 }
 
-export function addTip(shape: Shape, text: string): void {
+export function addTip(shape: SvgNode, text: string): void {
   add(shape, 'title').text(printable(text));
 }
 

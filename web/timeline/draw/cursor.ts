@@ -1,7 +1,7 @@
 import { AXIS_HEIGHT, NOTE_SIZE } from '../layout/metrics.ts';
 import type { Layout, Viewport } from '../layout/types.ts';
 import { codeWidth, proseWidth } from '../text.ts';
-import { add, addText, clip, path, type Canvas, type Shape } from './canvas.ts';
+import { add, addText, clip, path, type Canvas, type SvgNode } from './canvas.ts';
 
 /** A labelled line at a step, such as where two runs part. */
 export interface Flag {
@@ -9,14 +9,14 @@ export interface Flag {
   text: string;
 }
 
-function addTag(parent: Shape, text: string, x: number, width: number): void {
+function addTag(parent: SvgNode, text: string, x: number, width: number): void {
   add(parent, 'rect', { class: 'it-tag', x: x - width / 2, y: 4, width, height: 18, rx: 9 });
   addText(parent, text, { class: 'it-tag-text', x, y: 17 });
 }
 
 /** The current step: a column behind the picture, an outline in front of it, and a tag on the axis. */
 export function drawCursor(
-  [behind, front, axis]: [Shape, Shape, Shape],
+  [behind, front, axis]: [SvgNode, SvgNode, SvgNode],
   layout: Layout,
   viewport: Viewport,
   step: number | undefined,
@@ -36,7 +36,7 @@ export function drawCursor(
   addTag(axis, number, x, Math.max(22, codeWidth(number, NOTE_SIZE) + 14));
 }
 
-export function drawFlag({ layout, viewport, threads }: Canvas, axis: Shape, flag: Flag): void {
+export function drawFlag({ layout, viewport, threads }: Canvas, axis: SvgNode, flag: Flag): void {
   const x = layout.stepX[flag.step];
   if (x === undefined || x < viewport.x || x > viewport.x + viewport.width) return;
   const line = path`M${x},${AXIS_HEIGHT - 6}V${layout.height}`;

@@ -1,7 +1,7 @@
 import { select } from 'd3-selection';
 import { AXIS_HEIGHT } from '../layout/metrics.ts';
 import type { Layout, Viewport } from '../layout/types.ts';
-import { add, addText, round, type Canvas, type Shape } from './canvas.ts';
+import { add, addText, round, type Canvas, type SvgNode } from './canvas.ts';
 import { drawCursor, drawFlag, type Flag } from './cursor.ts';
 import { drawFindings } from './findings.ts';
 import { drawAxis, drawBands, drawNames, NAME_INDENT } from './axes.ts';
@@ -21,21 +21,21 @@ export interface DrawOptions {
   viewport?: Viewport;
   flag?: Flag;
   /** Where the step axis goes, if it is to stay put while the rest scrolls. */
-  header?: Shape;
+  header?: SvgNode;
 }
 
-export function createSvg(document: Document): Shape {
+export function createSvg(document: Document): SvgNode {
   const svg: SVGElement = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
   return select(svg).attr('class', 'it-picture');
 }
 
-export function drawTimeline(parent: Shape, layout: Layout, options: DrawOptions = {}): Drawing {
+export function drawTimeline(parent: SvgNode, layout: Layout, options: DrawOptions = {}): Drawing {
   const { viewport = { x: 0, width: layout.width }, flag, header = parent } = options;
   const { gutter } = layout;
   const shifted = { transform: `translate(${round(gutter - viewport.x)})` };
   drawBands(add(parent, 'g'), layout, gutter + viewport.width);
   const plot = add(parent, 'g', shifted);
-  const layer = (className?: string): Shape => add(plot, 'g', { class: className });
+  const layer = (className?: string): SvgNode => add(plot, 'g', { class: className });
   const behind = layer('it-cursor');
   const [threads, shapes] = [layer(), layer()];
   const [arrows, labels] = [layer(), layer()];

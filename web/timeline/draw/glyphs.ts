@@ -1,5 +1,5 @@
 import type { FieldState } from '../layout/types.ts';
-import { add, path, round, type Shape } from './canvas.ts';
+import { add, path, round, type SvgNode } from './canvas.ts';
 
 /** Each has a shape of its own, so none relies on colour. Listed as [class, path]. */
 const GLYPHS = {
@@ -28,7 +28,7 @@ const GLYPHS = {
 
 export type Glyph = keyof typeof GLYPHS;
 
-export function addGlyph(parent: Shape, glyph: Glyph, x: number, y: number): Shape {
+export function addGlyph(parent: SvgNode, glyph: Glyph, x: number, y: number): SvgNode {
   const group = add(parent, 'g', {
     class: `it-glyph-${glyph}`,
     transform: `translate(${round(x)},${round(y)})`,
@@ -39,7 +39,7 @@ export function addGlyph(parent: Shape, glyph: Glyph, x: number, y: number): Sha
 
 /** Absent is a dotted line, unset a hollow tube, set a solid one. */
 export function addStretch(
-  parent: Shape,
+  parent: SvgNode,
   state: FieldState,
   [left, right]: [number, number],
   y: number,
@@ -51,7 +51,7 @@ export function addStretch(
 }
 
 export function addDownOrUpArrow(
-  parent: Shape,
+  parent: SvgNode,
   x: number,
   from: number,
   to: number,
@@ -62,7 +62,7 @@ export function addDownOrUpArrow(
   add(parent, 'path', { class: 'it-head', d: path`M${x},${to}l${-size},${back}h${2 * size}z` });
 }
 
-export function addRightArrow(parent: Shape, [left, right]: [number, number], y: number): void {
+export function addRightArrow(parent: SvgNode, [left, right]: [number, number], y: number): void {
   add(parent, 'path', { class: 'it-shaft', d: path`M${left},${y}H${right - 7}` });
   add(parent, 'path', { class: 'it-head', d: path`M${right},${y}l-8,-4.5v9z` });
 }

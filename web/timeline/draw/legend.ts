@@ -1,7 +1,7 @@
 import { NOTE_SIZE } from '../layout/metrics.ts';
 import type { Layout } from '../layout/types.ts';
 import { proseWidth } from '../text.ts';
-import { add, addText, type Shape } from './canvas.ts';
+import { add, addText, type SvgNode } from './canvas.ts';
 import { addDownOrUpArrow, addGlyph, addStretch, type Glyph } from './glyphs.ts';
 
 const LINE = 20;
@@ -11,7 +11,7 @@ interface Entry {
   text: string;
   /** Of the sample. */
   width: number;
-  draw(parent: Shape, x: number, y: number): void;
+  draw(parent: SvgNode, x: number, y: number): void;
 }
 
 const stateEntry = (state: 'absent' | 'unset' | 'set', text: string): Entry => ({
@@ -63,7 +63,7 @@ function entriesOf({ lifelines, events, marks, observations, jumps }: Layout): E
 }
 
 /** Draws the legend from the top left of `parent`, and returns its height. */
-export function drawLegend(parent: Shape, layout: Layout, width: number): number {
+export function drawLegend(parent: SvgNode, layout: Layout, width: number): number {
   const entries = entriesOf(layout);
   if (entries.length === 0) return 0;
   const group = add(parent, 'g', { class: 'it-legend it-hue5' });

@@ -2,10 +2,10 @@ import { plain } from '../../../tracer/report/embed-data/describe.ts';
 import { VALUE_OFFSET, VALUE_SIZE } from '../layout/metrics.ts';
 import type { LifelineRow, Stretch } from '../layout/types.ts';
 import { fitCode } from '../text.ts';
-import { add, addText, addTip, clip, path, visible, type Canvas, type Shape } from './canvas.ts';
+import { add, addText, addTip, clip, path, visible, type Canvas, type SvgNode } from './canvas.ts';
 import { addGlyph, addStretch } from './glyphs.ts';
 
-function linkToStep({ layout }: Canvas, shape: Shape, step: number | undefined): void {
+function linkToStep({ layout }: Canvas, shape: SvgNode, step: number | undefined): void {
   if (step === undefined) return;
   addTip(shape.attr('data-step', step), plain(layout.story.steps[step]!.sentence));
 }

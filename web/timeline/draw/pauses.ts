@@ -1,12 +1,12 @@
 import { AXIS_HEIGHT, BAR_PADDING } from '../layout/metrics.ts';
 import { fitCode } from '../text.ts';
-import { add, addText, addTip, clip, path, visible, type Canvas, type Shape } from './canvas.ts';
+import { add, addText, addTip, clip, path, visible, type Canvas, type SvgNode } from './canvas.ts';
 import { addDownOrUpArrow } from './glyphs.ts';
 
 const GAP = 8;
 
 /** Each break cuts the lanes, and has its words on the axis. */
-export function drawBreaks({ layout, viewport, threads }: Canvas, axis: Shape): void {
+export function drawBreaks({ layout, viewport, threads }: Canvas, axis: SvgNode): void {
   for (const { x, label } of visible(viewport, layout.breaks, 0)) {
     const [left, top, bottom] = [x - GAP / 2, AXIS_HEIGHT - 3, layout.height];
     const group = add(threads, 'g', { class: 'it-break' }).lower();

@@ -1,4 +1,4 @@
-import { packageOf } from '../../../tracer/story/library.ts';
+import { packageAt } from '../../../tracer/story/library.ts';
 import type { Story } from '../../../tracer/story/story.ts';
 import { plural } from '../../../tracer/story/words.ts';
 import { isFoldable } from './columns.ts';
@@ -28,7 +28,7 @@ export function laneWords(story: Story, index: number): Pick<LaneBox, 'name' | '
     (lane, other) => other !== index && (lane.kind === 'traced' || lane.kind === 'untraced'),
   );
   const isChain = story.kind === 'instance' && !isAlone;
-  const note = packageOf(at) ?? (isChain ? (index === 0 ? 'base class' : 'subclass') : '');
+  const note = packageAt(at) ?? (isChain ? (index === 0 ? 'base class' : 'subclass') : '');
   return { name, note, tip: at ? `${name} (${at.file}:${at.line})` : name };
 }
 

@@ -1,6 +1,6 @@
 /** Paths and specifiers, without a file system. */
 import type { ImportEdge } from '../../../trace/format.ts';
-import { folderOf, joined, withoutEnding } from '../../paths.ts';
+import { folderOf, joined, stemOf, withoutEnding } from '../../paths.ts';
 
 const ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
 
@@ -24,7 +24,6 @@ export function resolveImport(
     const candidates = stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending));
     return [path, ...candidates].find((candidate) => paths.has(candidate));
   }
-  const stemOf = (path: string): string => `/${withoutEnding(path)}`.replace(/\/index$/, '');
   const tail = stemOf(specifier.replace(/^[^/]*\/|^[@#~$]/, ''));
   const matches = imports.filter((edge) => edge.from === from && stemOf(edge.to).endsWith(tail));
   return matches.length === 1 ? matches[0]!.to : undefined;

@@ -21,7 +21,7 @@ export interface InstrumentedScript {
   mappings: string;
 }
 
-export type Span = [start: number, end: number];
+export type Offsets = [start: number, end: number];
 
 export interface PlannedCounter {
   start: number;
@@ -33,7 +33,7 @@ export interface PlannedCounter {
 export interface PlannedFunction {
   initializer?: Initializer;
   /** Some versions of V8 give an initializer its class's span, and others that of its members. */
-  spans: { traced: Span; plain: Span }[];
+  spans: { traced: Offsets; plain: Offsets }[];
   counters: PlannedCounter[];
 }
 
@@ -76,8 +76,8 @@ function nodesOf(file: ts.SourceFile): Map<string, ts.Node> {
   return nodes;
 }
 
-function spansOf(node: ts.Node, initializer: Initializer | undefined): Span[] {
-  const whole: Span = [node.getStart(), node.end];
+function spansOf(node: ts.Node, initializer: Initializer | undefined): Offsets[] {
+  const whole: Offsets = [node.getStart(), node.end];
   if (!ts.isClassLike(node)) return [whole];
   const members = node.members.filter((member) => initializerOf(member) === initializer);
   return members.length > 0 ? [whole, [members[0]!.getStart(), members.at(-1)!.end]] : [whole];

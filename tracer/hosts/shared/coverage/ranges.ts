@@ -10,9 +10,9 @@ const inOrder = (ranges: Range[]): Range[] =>
   ranges.toSorted((a, b) => a.startOffset - b.startOffset || b.endOffset - a.endOffset);
 
 /** `next` is the following range, if it lies in the same parent. Returns whether to keep `range`. */
-type Step = (range: Range, parent: Range, next: Range | undefined) => boolean;
+type Pass = (range: Range, parent: Range, next: Range | undefined) => boolean;
 
-function apply(step: Step, ranges: Range[], whole: Range): Range[] {
+function apply(step: Pass, ranges: Range[], whole: Range): Range[] {
   const parents = [whole];
   return ranges.filter((range, index) => {
     while (parents.length > 1 && parents.at(-1)!.endOffset <= range.startOffset) parents.pop();
@@ -28,20 +28,20 @@ function apply(step: Step, ranges: Range[], whole: Range): Range[] {
   });
 }
 
-const mergeWithNext: Step = (range, _, next) => {
+const mergeWithNext: Pass = (range, _, next) => {
   if (next?.startOffset !== range.endOffset || next.count !== range.count) return true;
   next.startOffset = range.startOffset;
   return false;
 };
 
-const dropDuplicate: Step = (range, _, next) => {
+const dropDuplicate: Pass = (range, _, next) => {
   if (next?.startOffset !== range.startOffset || next.endOffset !== range.endOffset) return true;
   next.count = Math.max(next.count, range.count);
   return false;
 };
 
 export function reportedRanges(whole: Range, counters: Range[]): Range[] {
-  const close: Step = (range, parent, next) => {
+  const close: Pass = (range, parent, next) => {
     if (range.endOffset === OPEN) {
       // A function's closing brace counts as run.
       range.endOffset = next?.startOffset ?? parent.endOffset - (parent === whole ? 1 : 0);

@@ -5,7 +5,7 @@ import type { Vitest } from 'vitest/node';
  * `last`: after every plugin, the one that adds istanbul's counters included. `worker`: as a worker
  * evaluates it, since the V8 provider reads the code that the server holds.
  */
-export type Stage = 'last' | 'worker';
+export type Placement = 'last' | 'worker';
 
 interface Provider {
   name: string;
@@ -20,7 +20,7 @@ let vitest: Vitest | undefined;
 export const watchCoverageOf = (running: Vitest): void => void (vitest = running);
 
 /** Undefined if coverage has no say. */
-export function stageInVitest(file: string): Stage | undefined {
+export function stageInVitest(file: string): Placement | undefined {
   const provider = (vitest as { coverageProvider?: Provider | null } | undefined)?.coverageProvider;
   if (!provider || !file) return undefined;
   const isCovered = provider.isIncluded?.(file) ?? provider.testExclude?.shouldInstrument(file);

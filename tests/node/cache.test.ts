@@ -59,7 +59,10 @@ test('another build of the transformer does not use the entries', async () => {
 test('a damaged entry is compiled again and repaired', async () => {
   const folder = makeProject({ 'main.cts': MAIN });
   await run(folder);
-  const entry = entriesWith(folder, 'console.log')[0]!;
+  // TypeScript's bytecode has `console.log` too.
+  const entries = entriesWith(folder, "'cold' : 'warm'");
+  expect(entries).toHaveLength(1);
+  const entry = entries[0]!;
   const intact = readFileSync(entry, 'utf8');
   for (const damaged of [intact.replaceAll('console.log', 'console.dog'), intact.slice(0, 99)]) {
     writeFileSync(entry, damaged);

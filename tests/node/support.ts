@@ -83,4 +83,5 @@ export function startJob(folder: string, args: string[], env = {}) {
 export const startRun = (folder: string, ...args: string[]) =>
   startJob(folder, [cli, 'run', '--out', 'trace.json', ...args]);
 
-export const nodeOfVersion = (major: number) => join(nodeFolder(String(major)), 'node');
+export const nodeOfVersion = (version: number | string) =>
+  join(nodeFolder(String(version)), 'node');

@@ -15,9 +15,11 @@ import {
   synchronously,
   type AsyncHook,
 } from './esm.ts';
+import { RELEASE_PRELOADS } from './held-preloads.ts';
 import { receiveLoadedFrom } from './loaded-files.ts';
 import { usesSyncHooks } from './node-version.ts';
 import { Pipeline } from './pipeline.ts';
+import { startThread } from './start-thread.ts';
 
 export interface HooksData {
   session: Session;
@@ -48,12 +50,14 @@ function watch(name: keyof typeof owner, around: (proceed: () => unknown) => unk
  * program adds gets another hook of ours around it, for the files that it does not pass on.
  */
 export function hookEsm(pipeline: Pipeline, wantsMaps: Int32Array): void {
-  let threadLayers = 0;
-  function startThread(): void {
+  const innermostUrl = threadHooksUrl(0);
+  /** How often the program has called `register`. */
+  let registrations = 0;
+  function registerOnThread(): void {
     const { port1, port2: port } = new MessageChannel();
     const data: HooksData = { session: pipeline.session, wantsMaps, port };
     receiveLoadedFrom(port1);
-    register(threadHooksUrl(threadLayers++), { data, transferList: [port] });
+    register(innermostUrl, { data, transferList: [port] });
   }
 
   let syncHooks: { deregister(): void } | undefined;
@@ -70,16 +74,17 @@ export function hookEsm(pipeline: Pipeline, wantsMaps: Int32Array): void {
       registerHooks({ load: synchronously(loadAfterOthers(++pipeline.outerLayers), pipeline) });
       return theirs;
     });
-  } else startThread();
+  } else startThread(register, registerOnThread);
 
   watch('register', (proceed) => {
-    if (threadLayers === 0) {
+    if (registrations++ === 0) {
       // Synchronous hooks would run after an asynchronous compiler, and must see the source before it.
       syncHooks?.deregister();
-      startThread();
+      if (syncHooks) registerOnThread();
+      else register(RELEASE_PRELOADS);
     }
     proceed();
-    register(threadHooksUrl(threadLayers++));
+    register(threadHooksUrl(registrations));
   });
   syncBuiltinESMExports();
 }

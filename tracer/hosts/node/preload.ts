@@ -9,6 +9,7 @@ import { loadBundle } from '../shared/load-bundle.ts';
 import { ownFolder } from '../shared/paths.ts';
 import { currentSession, type Session } from '../shared/session.ts';
 import { logEvent, reportGap } from '../shared/spool.ts';
+import { holdPreloads } from './held-preloads.ts';
 import type * as Install from './install.ts';
 import { guardChildProcesses, whyNotNode, whyUntraceable } from './untraceable.ts';
 
@@ -34,3 +35,4 @@ function join(inherited: Session): void {
 const session = whyNotNode() ? undefined : currentSession();
 // Node also preloads into the thread that runs module hooks, which has no parent port.
 if (session && (isMainThread || parentPort)) join(session);
+else if (session) holdPreloads();

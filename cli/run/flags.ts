@@ -3,7 +3,7 @@ import type { Severity } from '../../tracer/analysis/finding.ts';
 export interface RunFlags {
   out?: string;
   open?: boolean;
-  /** Comes with `open`, from outside the bundle, since it has to import an ES module. */
+  /** Comes with `open`. */
   viewer?: typeof import('./viewer.ts');
   server?: string;
   include?: string[];

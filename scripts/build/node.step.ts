@@ -20,7 +20,7 @@ await Promise.all([
   }),
   bundle({
     ...asCommonJs,
-    entryPoints: ['cli/run/run.ts'],
+    entryPoints: ['cli/run/bundle.ts'],
     outfile: 'dist/cli/run/bundle/run.cjs',
   }),
   bundle({

@@ -18,11 +18,19 @@ function later(work: () => void): void {
   else timers.setImmediate(work).unref();
 }
 
-/**
- * Runs the file anew at each call. It must not use `import()`, which fails in such code.
- * Callers that run different parts of it keep their bytecode apart by `purpose`.
- */
-export function loadBundle<Exports>(file: string, root: string, purpose = ''): Exports {
+export interface BundleUse {
+  /** Callers that run different parts of the file keep their bytecode apart by this. */
+  purpose?: string;
+  /** Asked at the end. The bytecode of a run such as `--help` would lack most functions for good. */
+  isTypical?(): boolean;
+}
+
+/** Runs the file anew at each call. It must not use `import()`, which fails in such code. */
+export function loadBundle<Exports>(
+  file: string,
+  root: string,
+  { purpose = '', isTypical = () => true }: BundleUse = {},
+): Exports {
   const bytes = readFileSync(file);
   // V8 refuses bytecode that was made under other flags.
   const slot = ['bundle', file, purpose, process.version, process.execArgv.filter(isFlagAlone)];
@@ -30,7 +38,7 @@ export function loadBundle<Exports>(file: string, root: string, purpose = ''): E
   const cachedData = readCached<{ bundleBytecode: Buffer }>(address)?.bundleBytecode;
   const script = new Script(`${HEAD}${bytes.toString()}\n})`, { filename: file, cachedData });
   if (!cachedData || script.cachedDataRejected)
-    later(() => writeCached(address, { bundleBytecode: script.createCachedData() }));
+    later(() => isTypical() && writeCached(address, { bundleBytecode: script.createCachedData() }));
   const module = { exports: {} };
   const run = script.runInThisContext() as (...given: unknown[]) => void;
   run(module, createRequire(file), file, dirname(file));

@@ -9,5 +9,5 @@ export function loadTypeScript(bundle: string): unknown {
   const file = require.resolve('typescript');
   // ts-node and its like may have loaded this very copy.
   if (require.cache[file]?.loaded) return require(file);
-  return loadBundle(file, currentSession()?.root ?? process.cwd(), basename(bundle));
+  return loadBundle(file, currentSession()?.root ?? process.cwd(), { purpose: basename(bundle) });
 }

@@ -1,0 +1,3 @@
+/** Built as one CommonJS file, bundle/run.cjs. */
+export { execute } from '../execute.ts';
+export { runCommand } from '../run.ts';

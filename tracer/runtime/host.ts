@@ -10,6 +10,8 @@ export interface HostCallbacks {
   onCheckpoint?: ((isPlain?: boolean) => void) | undefined;
   /** Gives the table of a file that was instrumented with `separateTable`. */
   tableOf?: ((id: string) => string | undefined) | undefined;
+  /** Gives the one text of a table that comes without it, which spares a copy. */
+  sourceOf?: ((id: string) => string | undefined) | undefined;
   /** Whether `findSecrets` is known to find nothing in that table's sources, which spares the search. */
   hasNoSecrets?: ((id: string) => boolean) | undefined;
 }
@@ -18,6 +20,7 @@ export const host: HostCallbacks = {
   onChange: undefined,
   onCheckpoint: undefined,
   tableOf: undefined,
+  sourceOf: undefined,
   hasNoSecrets: undefined,
 };
 

@@ -86,6 +86,7 @@ export class SiteTable {
       starts[index] = position = indexOf(text, '\n', position) + 1;
     const head: TableHead = parseJson(slice(text, 0, starts[0]));
     const texts = mapList(head.textLengths, (size) => slice(text, position, (position += size)));
+    texts[0] ||= host.sourceOf?.(this.id) ?? '';
     return { head, text, starts, texts };
   }
 }

@@ -1,5 +1,6 @@
 /** One pass over a file for the names that it declares. */
 import * as ts from 'typescript';
+import { appendTo } from '../trace/lists.ts';
 import { Kind } from './kind.ts';
 import {
   containsNode,
@@ -38,6 +39,15 @@ export interface Binding {
   from?: string | undefined;
 }
 
+/** The visitors look upwards, and a file that was only parsed has no parent links. */
+function link(node: ts.Node, parent: ts.Node | undefined): void {
+  if (parent) (node as { parent: ts.Node }).parent ??= parent;
+}
+
+function linkChildren(node: ts.Node): void {
+  ts.forEachChild(node, (child) => link(child, node));
+}
+
 export class Bindings {
   /** Names that are used as constructors are: with `new`, `.prototype`, `extends` or `inherits`. */
   readonly constructed = new Set<string>();
@@ -46,6 +56,8 @@ export class Bindings {
   readonly members = new Set<string>();
   /** The names of methods, and of members that a field or a constructor gives a value. */
   readonly setFromStart = new Set<string>();
+  /** By function, the members that its body calls on `this`. */
+  readonly ownCalls = new Map<ts.Node, string[]>();
   readonly imports: ts.StringLiteralLike[] = [];
   /** What the top level declares. Compiled CommonJS has `exports.name = …` for an exported constant. */
   readonly topLevel = new Map<string, Binding>();
@@ -61,18 +73,17 @@ export class Bindings {
 
   constructor(file: ts.SourceFile) {
     this.#file = file;
-    let parent: ts.Node;
-    // The visitors look upwards, and a file that was only parsed has no parent links.
-    const link = (child: ts.Node): void => void ((child as { parent: ts.Node }).parent ??= parent);
     const hasTypes = !(file.flags & ts.NodeFlags.JavaScriptFile);
     const isReal = (node: ts.Node): boolean => !hasTypes || !hasModifier(node, Kind.DeclareKeyword);
-    const inspect = (node: ts.Node): void => {
+    const inspect = (node: ts.Node, parent?: ts.Node): void => {
+      link(node, parent);
       if (node.kind <= Kind.LastToken) return;
-      ts.forEachChild((parent = node), link);
       if (isReal(node)) this.#inspect(node);
+      else linkChildren(node);
     };
     // `@Column({ length: 9 }) declare name: string` emits no field, but its decorator runs.
-    containsNode(file, inspect, (node) => isReal(node) || ts.isPropertyDeclaration(node));
+    const enters = (node: ts.Node): boolean => isReal(node) || ts.isPropertyDeclaration(node);
+    containsNode(file, inspect, hasTypes ? enters : undefined);
     this.imports.sort((a, b) => a.pos - b.pos);
     const isOwnCall = (node: ts.Node): boolean => {
       const callee =
@@ -144,10 +155,7 @@ export class Bindings {
 
   #declareAll(name: ts.BindingName, kind: Binding['kind'], scope: ts.Node, from?: string): void {
     // The children of a pattern get their parents only later.
-    if (!ts.isIdentifier(name))
-      containsNode(name, (node) => {
-        ts.forEachChild(node, (child) => void ((child as { parent: ts.Node }).parent ??= node));
-      });
+    containsNode(name, link);
     forEachBoundName(name, (each) => this.#declare(each, kind, scope, from));
   }
 
@@ -172,6 +180,7 @@ export class Bindings {
 
   #inspect(node: ts.Node): void {
     const { name } = node as ts.NamedDeclaration;
+    if (name) link(name, node);
     switch (node.kind) {
       case Kind.PropertyAccessExpression:
         if ((name as ts.Identifier).text === 'prototype')
@@ -229,6 +238,7 @@ export class Bindings {
         const call = node as ts.CallExpression;
         const callee = lastName(call.expression) ?? '';
         this.called.add(callee);
+        this.#addOwnCall(call);
         const from = callee === 'require' && requiredSpecifier(call);
         if (from) this.imports.push(from);
         if (/^_*(inherits|extends|createClass)/.test(callee))
@@ -255,6 +265,16 @@ export class Bindings {
         declaration: statement,
         scope: this.#file,
       });
+  }
+
+  #addOwnCall(call: ts.CallExpression): void {
+    const callee = call.expression;
+    const name = isMember(callee) && isThis(callee.expression) && nameOfMember(callee);
+    if (!name) return;
+    let inner: ts.Node = call;
+    while (inner.parent && isSameFunction(inner.parent)) inner = inner.parent;
+    const fn = inner.parent as ts.FunctionLikeDeclaration | undefined;
+    if (fn?.body === inner) appendTo(this.ownCalls, fn, name);
   }
 
   #addMember(name: string, firstValue: ts.Expression | undefined): void {

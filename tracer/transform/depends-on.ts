@@ -41,7 +41,8 @@ function isName(node: ts.Node): boolean {
 function maskOf(node: ts.Node, masks: Masks): number {
   let mask = 0;
   const add = (child: ts.Node): void => {
-    const found = masks.get(variableName(child) ?? '');
+    const name = variableName(child);
+    const found = name !== undefined && masks.get(name);
     if (found && !isName(child)) mask |= found;
   };
   if (isSameFunction(node)) containsNode(node, add, isSameFunction);

@@ -5,6 +5,7 @@ import { isInstrumented } from './marker.ts';
 import type { SourceMap, TransformOptions } from './options.ts';
 import { parse } from './parse.ts';
 import { tracePath, workingFolder } from './paths.ts';
+import { type Layout, mappingsOf } from './print/mappings.ts';
 import { TextEditor } from './print/text-editor.ts';
 
 export interface InstrumentOptions extends TransformOptions {
@@ -42,27 +43,29 @@ function unchanged(code: string): Output {
   return { code, instrumented: false, mappings };
 }
 
-/** Apart from `edit`, so that the closure does not keep the syntax tree alive. */
+/** Apart from `edit`, so that the closure keeps neither the syntax tree nor the splices alive. */
 function print(
-  splices: TextEditor['splices'],
+  text: string,
+  { code, layout }: { code: string; layout: Layout },
   lineStarts: readonly number[],
   unchecked: boolean,
 ): Pick<Output, 'code' | 'mappings'> {
-  const code = splices.code();
-  if (!unchecked) return { code, mappings: () => splices.mappings(lineStarts, undefined) };
+  if (!unchecked) return { code, mappings: () => mappingsOf(text, layout, lineStarts) };
   const shebang = SHEBANG.exec(code)?.[0] ?? '';
   return {
     code: `${shebang}// @ts-nocheck\n${code.slice(shebang.length)}`,
-    mappings: () => splices.mappings(lineStarts, shebang ? 1 : 0),
+    mappings: () => mappingsOf(text, layout, lineStarts, shebang ? 1 : 0),
   };
 }
+
+/** Is shown what spares a host parsing the file again, and making a map that it may never need. */
+export type Inspect = (source: ts.SourceFile, layout: Layout) => void;
 
 function edit(
   source: ts.SourceFile,
   options: InstrumentOptions,
-  inspect: (source: ts.SourceFile) => void,
+  inspect: Inspect,
 ): Output | undefined {
-  inspect(source);
   const editor = new TextEditor(source);
   const file = transformFile(source, editor, options);
   if (!file) return undefined;
@@ -70,8 +73,10 @@ function edit(
   for (const { index, 0: comment } of source.text.slice(end).matchAll(MAP_COMMENT))
     editor.splices.open('', end + index, end + index + comment.length);
   const unchecked = options.typeChecked !== false && /\.[cm]?tsx?$/i.test(options.filename);
+  const spliced = editor.finish().apply();
+  inspect(source, spliced.layout);
   return {
-    ...print(editor.finish(), source.getLineStarts(), unchecked),
+    ...print(source.text, spliced, source.getLineStarts(), unchecked),
     instrumented: true,
     id: file.id,
     table: options.separateTable ? file.table.join('') : undefined,
@@ -83,11 +88,10 @@ export function instrument(input: string, options: InstrumentOptions): Instrumen
   return instrumentAndInspect(input, options, () => {});
 }
 
-/** `inspect` is shown the syntax tree, which spares a host parsing the file again. */
 export function instrumentAndInspect(
   input: string,
   options: InstrumentOptions,
-  inspect: (source: ts.SourceFile) => void,
+  inspect: Inspect,
 ): Instrumented {
   if (typeof input !== 'string')
     throw new TypeError('instrument() takes the source code as a string.');

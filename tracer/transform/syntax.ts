@@ -7,7 +7,8 @@ export type Invocation = ts.CallExpression | ts.NewExpression | ts.TaggedTemplat
 type Wrapper = ts.Expression & { expression: ts.Expression };
 
 export function isMember(node: ts.Node): node is Member {
-  return node.kind === Kind.PropertyAccessExpression || node.kind === Kind.ElementAccessExpression;
+  const { kind } = node;
+  return kind === Kind.PropertyAccessExpression || kind === Kind.ElementAccessExpression;
 }
 
 export function isInvocation({ kind }: ts.Node): boolean {
@@ -195,34 +196,45 @@ export function assignedName(node: ts.Node): string | undefined {
 
 /** The child through which long sums and chains nest, thousands deep. */
 function deepChild(node: ts.Node): ts.Node | undefined {
-  if (node.kind === Kind.BinaryExpression) return (node as ts.BinaryExpression).left;
-  return isMember(node) || node.kind === Kind.CallExpression
-    ? (node as Member).expression
-    : undefined;
+  switch (node.kind) {
+    case Kind.PropertyAccessExpression:
+    case Kind.CallExpression:
+    case Kind.ElementAccessExpression:
+      return (node as Member).expression;
+    case Kind.BinaryExpression:
+      return (node as ts.BinaryExpression).left;
+    default:
+      return undefined;
+  }
 }
 
 /** Searches `node` and below it, going into a child only if `enters` allows it. */
 export function containsNode(
   node: ts.Node,
-  matches: (node: ts.Node) => boolean | void,
-  enters: (node: ts.Node) => boolean = () => true,
+  matches: (node: ts.Node, parent?: ts.Node) => boolean | void,
+  enters?: (node: ts.Node) => boolean,
 ): boolean {
+  if (matches(node)) return true;
+  if (node.kind <= Kind.LastToken) return false;
+  let parent: ts.Node | undefined;
   let deep: ts.Node | undefined;
+  const mayEnter = (child: ts.Node): boolean =>
+    child.kind > Kind.LastToken && (!enters || enters(child));
   const inspect = (child: ts.Node): boolean =>
-    child !== deep &&
-    (!!matches(child) || (child.kind > Kind.LastToken && enters(child) && searchIn(child)));
+    child !== deep && (!!matches(child, parent) || (mayEnter(child) && searchIn(child)));
   const searchIn = (start: ts.Node): boolean => {
-    const outer = deep;
-    for (let parent = start; ;) {
-      const next = (deep = deepChild(parent));
-      if (ts.forEachChild(parent, inspect) || (next && matches(next))) return true;
-      if (!next || !enters(next)) break;
-      parent = next;
+    const outerParent = parent;
+    const outerDeep = deep;
+    for (parent = start; ; parent = deep) {
+      deep = deepChild(parent);
+      if (ts.forEachChild(parent, inspect) || (deep && matches(deep, parent))) return true;
+      if (!deep || !mayEnter(deep)) break;
     }
-    deep = outer;
+    parent = outerParent;
+    deep = outerDeep;
     return false;
   };
-  return !!matches(node) || searchIn(node);
+  return searchIn(node);
 }
 
 export function isSameFunction({ kind }: ts.Node): boolean {

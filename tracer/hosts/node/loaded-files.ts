@@ -1,19 +1,28 @@
 /** What a thread keeps of its instrumented files, beside the text that V8 gets. */
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
-import type { Compiled } from './compile/request.ts';
 
-export interface LoadedFile extends Pick<Compiled, 'id' | 'table' | 'map' | 'hasNoSecrets'> {
-  file: string;
+interface LoadedTable {
+  bytes: Uint8Array;
+  /** The text that `bytes` leaves out. */
+  source: string | undefined;
+  hasNoSecrets: boolean | undefined;
 }
 
-const tables = new Map<string, Uint8Array>();
-const maps = new Map<string, Uint8Array>();
-const withoutSecrets = new Set<string>();
+/** JSON, or what it can be made from. */
+export type LoadedMap = Uint8Array | { layout: Uint8Array; source: string };
+
+export interface LoadedFile {
+  file: string;
+  id: string | undefined;
+  table: LoadedTable | undefined;
+  map: LoadedMap | undefined;
+}
+
+const tables = new Map<string, LoadedTable>();
+const maps = new Map<string, LoadedMap>();
 let hooksPort: MessagePort | undefined;
 
-export function keepLoaded({ file, id, table, map, hasNoSecrets }: LoadedFile): void {
-  if (id && hasNoSecrets) withoutSecrets.add(id);
-  else if (id) withoutSecrets.delete(id);
+export function keepLoaded({ file, id, table, map }: LoadedFile): void {
   if (id && table) tables.set(id, table);
   if (map) maps.set(file, map);
   else maps.delete(file);
@@ -36,14 +45,15 @@ export const textOfBytes = ({ buffer, byteOffset, byteLength }: Uint8Array): str
 export function tableOf(id: string): string | undefined {
   receive();
   const table = tables.get(id);
-  return table && textOfBytes(table);
+  return table && textOfBytes(table.bytes);
 }
 
-/** The recorder asks this only of a table that it has. */
-export const hasNoSecrets = (id: string): boolean => withoutSecrets.has(id);
+/** The recorder asks these only of a table that it has. */
+export const sourceOf = (id: string): string | undefined => tables.get(id)?.source;
+export const hasNoSecrets = (id: string): boolean => tables.get(id)?.hasNoSecrets === true;
 
-/** By file, as JSON: the maps to the positions that the untraced program shows. */
-export function loadedMaps(): ReadonlyMap<string, Uint8Array> {
+/** By file: the maps to the positions that the untraced program shows. */
+export function loadedMaps(): ReadonlyMap<string, LoadedMap> {
   receive();
   return maps;
 }

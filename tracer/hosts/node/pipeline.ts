@@ -201,7 +201,7 @@ export class Pipeline {
   ): Compiled {
     const { session } = this;
     const { root } = session;
-    const source = editedSource(file, text).replace(/^\uFEFF/, '');
+    const source = editedSource(file, text).replace(/^\uFEFF+/, '');
     const isTraced = this.traces(file);
     const inputMap = this.#inputMapOf(source, file);
     // A chunk that a bundler made of packages alone.
@@ -224,7 +224,7 @@ export class Pipeline {
         ...plan,
       };
       const { compiled, saveBytecode } = compileCached({ ...options, source, inputMap });
-      const { id, table, map, code, bytecode, mappings, hasNoSecrets } = compiled;
+      const { id, table, map, layout, code, bytecode, mappings, hasNoSecrets } = compiled;
       if (code && mappings) {
         const script = { root, file, plain: source, traced: code, mappings, inputMap };
         if (!noteCovered(session, script)) return { dependencies: {} };
@@ -233,7 +233,12 @@ export class Pipeline {
       if (code && compiled.takesBytecode && saveBytecode && !collectsCoverage)
         this.#cacheable = { file, code, bytecode, saveBytecode };
       const isPlain = consumer !== 'compiler' && !options.followsMaps;
-      this.#host.onLoaded({ file, id, table, hasNoSecrets, map: isPlain ? map : undefined });
+      this.#host.onLoaded({
+        file,
+        id,
+        table: table && { bytes: table, source: inputMap ? undefined : source, hasNoSecrets },
+        map: isPlain ? (layout ? { layout, source } : map) : undefined,
+      });
       if (compiled.problem) logEvent(session, { type: 'skipped', file, ...compiled.problem });
       else if (options.instrument) {
         const origin = inputMap?.sources.length === 1 ? inputMap.sources[0] : undefined;

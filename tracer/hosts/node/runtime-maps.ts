@@ -4,39 +4,55 @@
  */
 import Module, { findSourceMap, SourceMap, type SourceMapPayload } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { mappingsOf } from '../../transform/print/mappings.ts';
 import { withInlineMap } from '../shared/source-maps.ts';
 import { PLAIN_MAP } from './compile/request.ts';
 import { handlesUncaught } from './input-errors.ts';
-import { loadedMaps, textOfBytes } from './loaded-files.ts';
+import { type LoadedMap, loadedMaps, textOfBytes } from './loaded-files.ts';
 
 const switchMaps = process.setSourceMapsEnabled.bind(process);
 const evaluate = eval;
-const parsed = new WeakMap<Uint8Array, SourceMap | undefined>();
+const parsed = new WeakMap<LoadedMap, SourceMap | undefined>();
 /** Holds 1 while the program itself wants source maps. */
 let wanted: Int32Array;
 
-const payloadOf = (json: Uint8Array): SourceMapPayload =>
-  JSON.parse(textOfBytes(json)) as SourceMapPayload;
+function payloadOf(file: string, map: LoadedMap): SourceMapPayload {
+  if (!('layout' in map)) return JSON.parse(textOfBytes(map)) as SourceMapPayload;
+  const { layout, source } = map;
+  const payload = {
+    version: 3,
+    file,
+    sourceRoot: '',
+    sources: [pathToFileURL(file).href],
+    sourcesContent: [source],
+    names: [],
+    // Copied, since the bytes may start anywhere in their cache entry.
+    mappings: mappingsOf(source, new Int32Array(new Uint8Array(layout).buffer)),
+    [PLAIN_MAP]: true,
+  };
+  return payload;
+}
 
 /** For an instrumented script, the map to the positions that the untraced program shows. */
 export function plainMapOf(name: string): SourceMap | undefined {
-  const json = loadedMaps().get(name.startsWith('file:///') ? fileURLToPath(name) : name);
-  if (!json) return undefined;
-  if (!parsed.has(json)) {
+  const file = name.startsWith('file:///') ? fileURLToPath(name) : name;
+  const map = loadedMaps().get(file);
+  if (!map) return undefined;
+  if (!parsed.has(map)) {
     const known = findSourceMap(name);
     // A loader has compiled our code further, and given it a map of its own.
     const isForeign = known && !(PLAIN_MAP in known.payload);
-    parsed.set(json, isForeign ? undefined : new SourceMap(payloadOf(json)));
+    parsed.set(map, isForeign ? undefined : new SourceMap(payloadOf(file, map)));
   }
-  return parsed.get(json);
+  return parsed.get(map);
 }
 
 /** The place of the throw is not in the error, so Node gets the map of every file. */
 function handMapsToNode(): void {
   switchMaps(true);
   try {
-    for (const [file, json] of loadedMaps()) {
-      evaluate(withInlineMap(`//# sourceURL=${pathToFileURL(file).href}`, payloadOf(json)));
+    for (const [file, map] of loadedMaps()) {
+      evaluate(withInlineMap(`//# sourceURL=${pathToFileURL(file).href}`, payloadOf(file, map)));
     }
   } catch {
     // Under --disallow-code-generation-from-strings, Node quotes the instrumented line.

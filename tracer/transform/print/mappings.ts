@@ -1,6 +1,13 @@
 /** Writes a source map's mappings as it goes, since a list of segments takes many times the memory. */
 import { AsciiWriter } from './ascii-writer.ts';
 
+/**
+ * All that a map needs besides the source, and quick to store. For each splice, in order: where it
+ * starts and ends in the source, the length of its code, and the offset that its code maps to.
+ */
+export type Layout = Int32Array;
+export const LAYOUT_WIDTH = 4;
+
 const DIGITS = Uint8Array.from(
   'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/',
   (digit) => digit.charCodeAt(0),
@@ -19,7 +26,7 @@ function writeNumber(bytes: Uint8Array, at: number, value: number): number {
   return at + 1;
 }
 
-export class MappingsWriter {
+class MappingsWriter {
   readonly #out = new AsciiWriter();
   #startsLine = true;
   #column = 0;
@@ -51,4 +58,95 @@ export class MappingsWriter {
   take(): string {
     return this.#out.take();
   }
+}
+
+const SPACE = 0;
+const WORD = 1;
+const PUNCTUATION = 2;
+const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return /[\w$\\]/.test(character) ? WORD : /\s/.test(character) ? SPACE : PUNCTUATION;
+});
+
+const classOfOther = (code: number): number => (code === 0x2028 || code === 0x2029 ? SPACE : WORD);
+
+/**
+ * Maps each word and mark of a piece of one line, which `shift` has moved to the right.
+ * `lineStart` is an offset like `start` and `end`.
+ */
+function mapTokens(
+  writer: MappingsWriter,
+  source: string,
+  start: number,
+  end: number,
+  line: number,
+  lineStart: number,
+  shift: number,
+): void {
+  for (let at = start, previous = SPACE; at < end; at++) {
+    const code = source.charCodeAt(at);
+    const current = code < 128 ? ASCII_CLASSES[code]! : classOfOther(code);
+    if (current === PUNCTUATION || (current === WORD && previous !== WORD))
+      writer.add(at - lineStart + shift, line, at - lineStart);
+    previous = current;
+  }
+}
+
+/** As engines count lines. TypeScript can tell too, but a warm run has not loaded it. */
+function lineStartsOf(source: string): number[] {
+  const starts = [0];
+  for (let at = 0; at < source.length; at++) {
+    const code = source.charCodeAt(at);
+    if (code > 13 && code < 0x2028) continue;
+    const endsLine =
+      code === 13 ? source[at + 1] !== '\n' : code === 10 || code === 0x2028 || code === 0x2029;
+    if (endsLine) starts.push(at + 1);
+  }
+  return starts;
+}
+
+/**
+ * Maps every word and punctuation mark, since an engine may point at any of them.
+ * `addedLine` is where a line was put in above the code.
+ */
+export function mappingsOf(
+  source: string,
+  layout: Layout,
+  lineStarts: readonly number[] = lineStartsOf(source),
+  addedLine?: number,
+): string {
+  const writer = new MappingsWriter();
+  let line = 0;
+  /** How much longer the line is so far. */
+  let shift = 0;
+  let position = 0;
+  const copyTo = (end: number): void => {
+    while (position < end) {
+      const lineEnd = line + 1 < lineStarts.length ? lineStarts[line + 1]! : source.length + 1;
+      const stop = Math.min(end, lineEnd);
+      mapTokens(writer, source, position, stop, line, lineStarts[line]!, shift);
+      position = stop;
+      if (stop < lineEnd) return;
+      writer.newLine();
+      shift = 0;
+      if (++line === addedLine) writer.newLine();
+    }
+  };
+  if (addedLine === 0) writer.newLine();
+  for (let at = 0; at < layout.length; at += LAYOUT_WIDTH) {
+    copyTo(layout[at]!);
+    const end = layout[at + 1]!;
+    const length = layout[at + 2]!;
+    const anchor = layout[at + 3]!;
+    let anchorLine = line;
+    while (lineStarts[anchorLine]! > anchor) anchorLine--;
+    while (anchorLine + 1 < lineStarts.length && lineStarts[anchorLine + 1]! <= anchor)
+      anchorLine++;
+    const column = position - lineStarts[line]! + shift;
+    if (length > 0) writer.add(column, anchorLine, anchor - lineStarts[anchorLine]!);
+    shift += length - (end - position);
+    position = end;
+  }
+  copyTo(source.length);
+  return writer.take();
 }

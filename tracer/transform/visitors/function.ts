@@ -49,17 +49,11 @@ function nameOf(node: Fn): string | undefined {
 }
 
 /** What a constructor and a method have in common. */
-export function callFacts(node: Fn, isMethod: boolean): LooseFacts {
-  const calls = new Set<string>();
-  const note = (child: ts.Node): void => {
-    const callee = child.kind === Kind.CallExpression && (child as ts.CallExpression).expression;
-    const name = callee && isMember(callee) && isThis(callee.expression) && nameOfMember(callee);
-    if (name) calls.add(name);
-  };
-  if (isMethod) containsNode(node.body!, note, isSameFunction);
+export function callFacts(node: Fn, isMethod: boolean, { file }: Scope): LooseFacts {
+  const calls = isMethod ? file.bindings.ownCalls.get(node) : undefined;
   const parameters = valueParameters(node);
   return {
-    calls: calls.size > 0 ? [...calls] : undefined,
+    calls: calls && [...new Set(calls)],
     parameterUses: parameters.length > 0 ? parameters.map(useOfBinding) : undefined,
   };
 }
@@ -84,7 +78,7 @@ function functionSite(node: Fn, scope: Scope): number {
   const site = scope.file.sites.add(
     kind,
     headerRange(node, scope),
-    [facts, callFacts(node, kind === 'method')],
+    [facts, callFacts(node, kind === 'method', scope)],
     { ownerName },
   );
   if (inClass && ts.isAccessor(node)) scope.owner!.members.push(site);

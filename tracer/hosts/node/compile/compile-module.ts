@@ -45,18 +45,22 @@ function compile(request: CompileRequest): Compiled {
   const maps: SourceMap[] = [];
   let code = source;
   let imports: boolean | undefined;
+  const isMapLazy = request.separateMap && !lowering && !request.followsMaps;
 
   if (request.instrument) {
     const options = { filename, root, fields, inputMap, separateTable, typeChecked };
-    const result = instrumentAndInspect(source, options, (syntax) => {
+    const result = instrumentAndInspect(source, options, (syntax, layout) => {
       if (request.separateMap) imports = mayImport(source, syntax);
+      if (isMapLazy) compiled.layout = new Uint8Array(layout.buffer);
     });
     if (result.instrumented) {
       code = result.code;
-      maps.unshift(result.ownMap as SourceMap);
+      if (!isMapLazy) maps.unshift(result.ownMap as SourceMap);
       compiled.id = result.id;
       if (result.table !== undefined) {
-        compiled.table = Buffer.from(result.table);
+        // Without an input map, the table's only text is the source.
+        const end = inputMap ? undefined : -source.length;
+        compiled.table = Buffer.from(result.table.slice(0, end));
         compiled.hasNoSecrets = ![source, ...(inputMap?.sourcesContent ?? [])].some(showsSecret);
       }
       if (request.withMappings) compiled.mappings = result.ownMap.mappings;
@@ -71,11 +75,11 @@ function compile(request: CompileRequest): Compiled {
     maps.unshift(aligned.map);
     compiled.dependencies = result.dependencies;
   }
-  if (maps.length === 0) return compiled;
-  const map = runtimeMap(maps, request);
-  compiled.code = request.separateMap ? code + MAP_PLACEHOLDER : withInlineMap(code, map);
+  const map = maps.length > 0 && runtimeMap(maps, request);
+  if (!map && !compiled.layout) return compiled;
+  compiled.code = map && !request.separateMap ? withInlineMap(code, map) : code + MAP_PLACEHOLDER;
   if (request.separateMap) compiled.takesBytecode = !(imports ?? mayImport(source));
-  compiled.map = Buffer.from(JSON.stringify(map));
+  if (map) compiled.map = Buffer.from(JSON.stringify(map));
   return compiled;
 }
 

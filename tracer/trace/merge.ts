@@ -106,6 +106,15 @@ function mergeRuns(runs: RunInfo[]): RunInfo {
   return merged;
 }
 
+/** The `run` of the merged trace. */
+export function mergedRun(traces: Trace[], run: Partial<RunInfo>): RunInfo {
+  const merged = mergeRuns(traces.map((trace) => trace.run));
+  const joined = (key: 'notes' | 'gaps'): string[] | undefined =>
+    run[key]?.length ? union(merged[key], run[key]) : undefined;
+  const given = Object.entries({ ...run, notes: joined('notes'), gaps: joined('gaps') });
+  return { ...merged, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) };
+}
+
 /**
  * Joins the traces of several processes or shards. Files, sites and classes that they have in
  * common appear once; a path that comes with different texts appears once per text. What `run`
@@ -181,13 +190,9 @@ export function mergeTraces(traces: Trace[], run: Partial<RunInfo> = {}): Trace 
     loadOrders.push(...(trace.loadOrders ?? []));
   }
 
-  const merged = mergeRuns(traces.map((trace) => trace.run));
-  const joined = (key: 'notes' | 'gaps'): string[] | undefined =>
-    run[key]?.length ? union(merged[key], run[key]) : undefined;
-  const given = Object.entries({ ...run, notes: joined('notes'), gaps: joined('gaps') });
   return {
     version: traces.length > 0 && traces.every(({ version }) => version === 1) ? 1 : TRACE_VERSION,
-    run: { ...merged, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) },
+    run: mergedRun(traces, run),
     files: files.items,
     sites: sites.items,
     classes: classes.items,

@@ -111,11 +111,13 @@ export class Bindings {
   #lookUp(node: ts.Node, at: ts.Node): Binding | undefined {
     const scopes = node.kind === Kind.Identifier && this.#byName.get((node as ts.Identifier).text);
     if (!scopes) return undefined;
+    const atTop = scopes.get(this.#file);
+    if (atTop && scopes.size === 1) return atTop;
     for (let scope = at.parent; scope; scope = scope.parent) {
       const binding = scopes.get(scope);
       if (binding) return binding;
     }
-    return scopes.get(this.#file);
+    return atTop;
   }
 
   isReassigned(binding: Binding): boolean {

@@ -2,7 +2,7 @@
 import { tracedNothing } from '../../report/run-notes.ts';
 import { maskSecrets } from '../../runtime/inspect/privacy.ts';
 import type { ImportEdge, RunInfo, Trace } from '../../trace/format.ts';
-import { mergeTraces } from '../../trace/merge.ts';
+import { mergedRun, mergeTraces } from '../../trace/merge.ts';
 import { createMatcher } from '../shared/filter.ts';
 import { tracePath, withoutFolders } from '../shared/paths.ts';
 import type { Session } from '../shared/session.ts';
@@ -82,14 +82,19 @@ export function assembleRun(
   const isEmpty = traces.every(tracedNothing);
   const gaps = gapsOf(session, events);
   const forced = ofType(events, 'traced').some((event) => event.forced);
-  const trace = mergeTraces(traces, {
+  const info = {
     ...run,
     values: session.values,
     fields: forced ? session.fields : undefined,
     notes: notesOf(session, events),
     gaps,
     whyEmpty: isEmpty ? whyEmpty(session, events, gaps.length > 0) : undefined,
-  });
+  };
+  // Most runs have one trace, and merging would only copy it.
+  const trace =
+    traces.length === 1
+      ? { ...traces[0]!, run: mergedRun(traces, info) }
+      : mergeTraces(traces, info);
   const known = new Set(trace.imports.map(({ from, to }) => `${from}\0${to}`));
   const isNew = ({ from, to }: ImportEdge): boolean =>
     known.size === 0 || !known.has(`${from}\0${to}`);

@@ -1,3 +1,4 @@
+import { hash } from '../shared/cache-entry.ts';
 import { cached, type CacheRequest, writeCached } from '../shared/cache.ts';
 import { stampOf } from '../shared/stamp.ts';
 import { tsconfigOf } from '../shared/tsconfig.ts';
@@ -16,7 +17,7 @@ export function compileCached(request: CompileRequest): CachedCompiled {
   const address: CacheRequest<Compiled> = {
     root: options.root,
     slot: options,
-    content: [source, JSON.stringify(inputMap ?? null), tsconfig ?? ''],
+    content: [hash(source), JSON.stringify(inputMap ?? null), tsconfig ?? ''],
     isFresh: ({ dependencies }) =>
       Object.entries(dependencies).every(([path, stamp]) => stampOf(path) === stamp),
   };

@@ -188,7 +188,7 @@ export class Pipeline {
     // Node quotes a line, with no hook of ours before it, for a missing export and for `assert(x)`.
     return (
       (isModule && !isDependency(this.session.root, file)) ||
-      (/['":]assert['"/]/.test(source) && IMPORTS_ASSERT.test(source))
+      (source.includes('assert') && /['":]assert['"/]/.test(source) && IMPORTS_ASSERT.test(source))
     );
   }
 

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { InputError } from '../../trace/input-error.ts';
 import { decodeEntry, encodeEntry, hash } from './cache-entry.ts';
 import type * as Compiler from './compiler.ts';
@@ -62,11 +62,14 @@ export interface CacheAddress {
   slot: unknown;
   /** Everything else that the value depends on. */
   content: (string | Uint8Array)[];
+  /** The value does not depend on the compiler, whose version takes a while to work out. */
+  ignoresCompiler?: boolean;
 }
 
 const folders = new Map<string, string | undefined>();
 
-function entryAt({ root, slot, content }: CacheAddress): { path: string; key: string } | undefined {
+function entryAt(address: CacheAddress): { path: string; key: string } | undefined {
+  const { root, slot, content, ignoresCompiler } = address;
   if (!folders.has(root))
     folders.set(
       root,
@@ -75,17 +78,21 @@ function entryAt({ root, slot, content }: CacheAddress): { path: string; key: st
   const folder = folders.get(root);
   if (!folder) return undefined;
   return {
-    path: join(folder, hash(root + JSON.stringify(slot))),
-    key: hash(compilerVersion(), ...content),
+    path: folder + sep + hash(root + JSON.stringify(slot)),
+    key: hash(ignoresCompiler ? '' : compilerVersion(), ...content),
   };
 }
+
+let wasMissing = false;
 
 /** A damaged entry is a miss. */
 export function readCached<T>(address: CacheAddress): T | undefined {
   const entry = entryAt(address);
-  // Throwing for each missing file would take longer than looking first.
-  if (!entry || !existsSync(entry.path)) return undefined;
-  return ignoringErrors(() => decodeEntry<T>(readFileSync(entry.path), entry.key));
+  // Misses come in runs, and throwing for each would take longer than looking first.
+  if (!entry || (wasMissing && !existsSync(entry.path))) return undefined;
+  const bytes = ignoringErrors(() => readFileSync(entry.path));
+  wasMissing = !bytes;
+  return bytes && ignoringErrors(() => decodeEntry<T>(bytes, entry.key));
 }
 
 export function writeCached(address: CacheAddress, value: unknown): void {

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import timers from 'node:timers';
 import { Script } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
+import { hash } from './cache-entry.ts';
 import { readCached, writeCached } from './cache.ts';
 import { readFileSync } from './files.ts';
 
@@ -34,7 +35,7 @@ export function loadBundle<Exports>(
   const bytes = readFileSync(file);
   // V8 refuses bytecode that was made under other flags.
   const slot = ['bundle', file, purpose, process.version, process.execArgv.filter(isFlagAlone)];
-  const address = { root, slot, content: [bytes] };
+  const address = { root, slot, content: [hash(bytes)], ignoresCompiler: true };
   const cachedData = readCached<{ bundleBytecode: Buffer }>(address)?.bundleBytecode;
   const script = new Script(`${HEAD}${bytes.toString()}\n})`, { filename: file, cachedData });
   if (!cachedData || script.cachedDataRejected)

@@ -47,14 +47,13 @@ function unchanged(code: string): Output {
 function print(
   text: string,
   { code, layout }: { code: string; layout: Layout },
-  lineStarts: readonly number[],
   unchecked: boolean,
 ): Pick<Output, 'code' | 'mappings'> {
-  if (!unchecked) return { code, mappings: () => mappingsOf(text, layout, lineStarts) };
+  if (!unchecked) return { code, mappings: () => mappingsOf(text, layout) };
   const shebang = SHEBANG.exec(code)?.[0] ?? '';
   return {
     code: `${shebang}// @ts-nocheck\n${code.slice(shebang.length)}`,
-    mappings: () => mappingsOf(text, layout, lineStarts, shebang ? 1 : 0),
+    mappings: () => mappingsOf(text, layout, shebang ? 1 : 0),
   };
 }
 
@@ -76,7 +75,7 @@ function edit(
   const spliced = editor.finish().apply();
   inspect(source, spliced.layout);
   return {
-    ...print(source.text, spliced, source.getLineStarts(), unchecked),
+    ...print(source.text, spliced, unchecked),
     instrumented: true,
     id: file.id,
     table: options.separateTable ? file.table.join('') : undefined,

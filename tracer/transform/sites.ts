@@ -10,6 +10,7 @@ import type ts from 'typescript';
 import type { FileHeader, SiteFacts, SiteHints, TableHead } from '../runtime/protocol.ts';
 import type { SiteKind } from '../trace/format.ts';
 import { ignoredKindsByLine } from './ignore-comments.ts';
+import { lineStartsOf } from './lines.ts';
 import type { TransformOptions } from './options.ts';
 import { sourcePath } from './paths.ts';
 import { AsciiWriter } from './print/ascii-writer.ts';
@@ -70,7 +71,7 @@ export class Sites {
 
   constructor(file: ts.SourceFile, path: string, root: string, map: TransformOptions['inputMap']) {
     this.#file = file;
-    this.#lineStarts = file.getLineStarts();
+    this.#lineStarts = lineStartsOf(file.text);
     this.#path = path;
     this.#root = root;
     this.#map = map ? new AnyMap(map as SectionedSourceMapInput) : undefined;

@@ -1,4 +1,5 @@
 /** Writes a source map's mappings as it goes, since a list of segments takes many times the memory. */
+import { lineStartsOf } from '../lines.ts';
 import { AsciiWriter } from './ascii-writer.ts';
 
 /**
@@ -92,29 +93,12 @@ function mapTokens(
   }
 }
 
-/** As engines count lines. TypeScript can tell too, but a warm run has not loaded it. */
-function lineStartsOf(source: string): number[] {
-  const starts = [0];
-  for (let at = 0; at < source.length; at++) {
-    const code = source.charCodeAt(at);
-    if (code > 13 && code < 0x2028) continue;
-    const endsLine =
-      code === 13 ? source[at + 1] !== '\n' : code === 10 || code === 0x2028 || code === 0x2029;
-    if (endsLine) starts.push(at + 1);
-  }
-  return starts;
-}
-
 /**
  * Maps every word and punctuation mark, since an engine may point at any of them.
  * `addedLine` is where a line was put in above the code.
  */
-export function mappingsOf(
-  source: string,
-  layout: Layout,
-  lineStarts: readonly number[] = lineStartsOf(source),
-  addedLine?: number,
-): string {
+export function mappingsOf(source: string, layout: Layout, addedLine?: number): string {
+  const lineStarts = lineStartsOf(source);
   const writer = new MappingsWriter();
   let line = 0;
   /** How much longer the line is so far. */

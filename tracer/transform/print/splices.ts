@@ -1,8 +1,6 @@
 /** Changes to a text, and the code that they give. */
 import { LAYOUT_WIDTH, type Layout } from './mappings.ts';
 
-/** Where the order of the splices at one position starts to count down. */
-const OPENINGS = 2 ** 30;
 const PIECES_AT_ONCE = 4096;
 const LONG_CODE = 4096;
 
@@ -12,7 +10,7 @@ export class Splices {
   readonly #starts: number[] = [];
   readonly #ends: number[] = [];
   readonly #anchors: number[] = [];
-  readonly #ranks: number[] = [];
+  readonly #opens: boolean[] = [];
   readonly #codes: string[] = [];
 
   constructor(source: string) {
@@ -25,19 +23,16 @@ export class Splices {
 
   /** Comes before the openings that were added at this position earlier. `anchor` is what it maps to. */
   open(code: string, start: number, end: number = start, anchor: number = start): void {
-    this.#add(code, start, end, anchor, OPENINGS - this.count);
+    this.#add(code, start, end, anchor, true);
   }
 
   /** Comes after the closings that were added at this position earlier, and before all openings. */
   close(code: string, start: number, end: number = start): void {
-    this.#add(code, start, end, Math.max(0, start - 1), this.count);
+    this.#add(code, start, end, Math.max(0, start - 1), false);
   }
 
   apply(): { code: string; layout: Layout } {
-    const starts = this.#starts;
-    const ranks = this.#ranks;
-    const order = starts.map((_, index) => index);
-    order.sort((a, b) => starts[a]! - starts[b]! || ranks[a]! - ranks[b]!);
+    const order = this.#order();
     const layout = new Int32Array(order.length * LAYOUT_WIDTH);
     let code = '';
     let pieces: string[] = [];
@@ -45,7 +40,7 @@ export class Splices {
     for (let nth = 0, at = 0; nth < order.length; nth++) {
       const index = order[nth]!;
       const added = this.#codes[index]!;
-      pieces.push(this.#source.slice(position, (layout[at++] = starts[index]!)), added);
+      pieces.push(this.#source.slice(position, (layout[at++] = this.#starts[index]!)), added);
       layout[at++] = position = this.#ends[index]!;
       layout[at++] = added.length;
       layout[at++] = this.#anchors[index]!;
@@ -56,13 +51,29 @@ export class Splices {
     return { code: code + pieces.join('') + this.#source.slice(position), layout };
   }
 
-  #add(code: string, start: number, end: number, anchor: number, rank: number): void {
+  /** The indices, in the order of the text. Plain numbers sort many times faster than by a function. */
+  #order(): Float64Array {
+    const { count } = this;
+    const ranks = 2 * count;
+    const order = new Float64Array(count);
+    for (let index = 0; index < count; index++)
+      order[index] =
+        this.#starts[index]! * ranks + (this.#opens[index] ? ranks - 1 - index : index);
+    order.sort();
+    for (let nth = 0; nth < count; nth++) {
+      const rank = order[nth]! - Math.floor(order[nth]! / ranks) * ranks;
+      order[nth] = rank < count ? rank : ranks - 1 - rank;
+    }
+    return order;
+  }
+
+  #add(code: string, start: number, end: number, anchor: number, opens: boolean): void {
     // Reading from it makes V8 keep one string, where it kept each piece that was added up.
     if (code.length < LONG_CODE) code.charCodeAt(0);
     this.#codes.push(code);
     this.#starts.push(start);
     this.#ends.push(end);
     this.#anchors.push(anchor);
-    this.#ranks.push(rank);
+    this.#opens.push(opens);
   }
 }

@@ -230,7 +230,15 @@ export function visitFunction(node: Fn, outer: Scope): void {
     scope.thisUnready = false;
     scope.constructorFrame = constructs ? file.names.frame : undefined;
   }
-  visitSignature(node, outer, inlineScope(scope, { constructorFrame: undefined }));
+  // A scope takes long to make, and most parameters hold no code.
+  const hasCode = node.parameters.some(
+    (each) => each.initializer || each.type || each.modifiers || !ts.isIdentifier(each.name),
+  );
+  visitSignature(
+    node,
+    outer,
+    hasCode ? inlineScope(scope, { constructorFrame: undefined }) : scope,
+  );
 
   const { count } = file.editor;
   const enter = constructs

@@ -204,3 +204,43 @@ test('secrets in source text are masked on a warm run as on a cold one', async (
     expect(text).not.toContain('made-up');
   }
 });
+
+test('`run --help` and a mistyped flag leave no bytecode, which would lack most of the command', async () => {
+  const folder = makeProject({ 'main.js': BUG });
+  const options = { cwd: folder, env: { INITRACE_CACHE: join(folder, 'cache') } };
+  const help = await execute(process.execPath, [cli, 'run', '--help'], options);
+  expect(help.stdout).toContain('--include <package-or-glob>');
+  const mistyped = await execute(process.execPath, [cli, 'run', '--opne', 'main.js'], options);
+  expect(mistyped.stderr).toContain('Did you mean --open?');
+  expect(entriesWith(folder, '"bundleBytecode":null')).toEqual([]);
+});
+
+test.each([
+  ['LF', '', '\n'],
+  ['CRLF', '', '\r\n'],
+  ['CR', '', '\r'],
+  ['U+2028', '', '\u2028'],
+  ['a byte order mark', '\uFEFF', '\n'],
+  ['two byte order marks', '\uFEFF\uFEFF', '\n'],
+])('stack, crash and source are the same cold and warm, with %s', async (_, mark, end) => {
+  const source = [
+    '// Größe, 大小',
+    'class Box {',
+    '  size = this.measure(); measure() { return this.parts.length; }',
+    '  parts = [];',
+    '}',
+    'new Box();',
+  ].join(end);
+  const folder = makeProject({ 'main.cjs': mark + source });
+  const options = { cwd: folder, env: { INITRACE_CACHE: join(folder, 'cache') } };
+  const places = (stderr: string) => stderr.match(/^ {4}at .*main\.cjs:\d+:\d+/gm);
+  const plain = await execute(process.execPath, ['main.cjs'], options);
+  expect(places(plain.stderr)).toHaveLength(4);
+  for (let round = 0; round < 3; round++) {
+    const args = [cli, 'run', '--out', 'trace.json', 'main.cjs'];
+    const { stderr } = await execute(process.execPath, args, options);
+    expect(places(stderr)).toEqual(places(plain.stderr));
+    expect(stderr).toContain(`${join(folder, 'main.cjs')}:3\n`);
+    expect(JSON.parse(readRun(folder).text).files[0].text).toBe(source);
+  }
+});

@@ -49,10 +49,11 @@ function canWatch(info: ClassInfo): boolean {
 
 /** The outermost constructor's frame of the watched construction that is making `value`. */
 function frameOfObject(value: unknown): Frame | undefined {
+  if (!isObject(value)) return undefined;
   let root = state.frames[state.frameCount - 1]!.root;
   while (root !== undefined && root.self !== value)
     root = root.index > 0 ? state.frames[root.index - 1]!.root : undefined;
-  return value === undefined ? undefined : root;
+  return root;
 }
 
 export function watchSpan(site: LiveSite, self?: unknown): Frame {

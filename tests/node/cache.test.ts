@@ -136,9 +136,14 @@ test('a program does the same from cached bytecode as from its text', async () =
 test('a file that only names `import()` in a text gets bytecode, and one that can reach it does not', async () => {
   const answer = `.then((os) => console.log(typeof os.EOL));`;
   const folder = makeProject({
-    'main.cjs': `${BUG}console.log('Use import("x") or eval');require('./direct.cjs');require('./evaluates.cjs');require('./derives.cjs');`,
+    'main.cjs': `${BUG}console.log('Use import("x") or eval');Function.prototype instanceof Function;require('./direct.cjs');require('./evaluates.cjs');require('./derives.cjs');require('./between.cjs');require('./commented.cjs');require('./renames.cjs');require('./applies.cjs');require('./async.cjs');`,
     'direct.cjs': `${BUG}import('node:os')${answer}`,
     'evaluates.cjs': `${BUG}(0, eval)('imp' + 'ort("node:os")')${answer}`,
+    'between.cjs': `${BUG}const open = ' /** ';import('node:os')${answer}const close = '*/';`,
+    'commented.cjs': `${BUG}import /* lazily */ ('node:os')${answer}`,
+    'renames.cjs': `${BUG}const Make = Function;new Make('return imp' + 'ort("node:os")')()${answer}`,
+    'applies.cjs': `${BUG}Function.apply(null, ['return imp' + 'ort("node:os")'])()${answer}`,
+    'async.cjs': `${BUG}const Make = Object.getPrototypeOf(async function () {}).constructor;new Make('return imp' + 'ort("node:os")')()${answer}`,
     'derives.cjs': `${BUG}(() => {}).constructor('return imp' + 'ort("node:os")')()${answer}`,
   });
   const env = { INITRACE_CACHE: join(folder, 'cache') };
@@ -147,9 +152,19 @@ test('a file that only names `import()` in a text gets bytecode, and one that ca
       cwd: folder,
       env,
     });
-    expect(stdout).toBe(`Use import("x") or eval\n${'string\n'.repeat(3)}`);
+    expect(stdout).toBe(`Use import("x") or eval\n${'string\n'.repeat(8)}`);
     expect(entriesWith(folder, '"bytecode":null')).toHaveLength(expected);
   }
+});
+
+test('`Function` as a type keeps a file neither from tracing nor from bytecode', async () => {
+  const folder = makeProject({
+    'main.cts': `declare const hooks: { run: Function };let later: Function;${MAIN}`,
+  });
+  await run(folder);
+  await run(folder);
+  expect(readRun(folder).findings).toEqual([wipeIn('main.cts')]);
+  expect(entriesWith(folder, '"bytecode":null')).toHaveLength(1);
 });
 
 test("initrace's own bytecode and TypeScript's are kept once, and repaired if damaged", async () => {

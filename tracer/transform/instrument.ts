@@ -5,7 +5,7 @@ import { isInstrumented } from './marker.ts';
 import type { SourceMap, TransformOptions } from './options.ts';
 import { parse } from './parse.ts';
 import { tracePath, workingFolder } from './paths.ts';
-import { type Layout, mappingsOf } from './print/mappings.ts';
+import { type PackedSplices, mappingsOf } from './print/mappings.ts';
 import { TextEditor } from './print/text-editor.ts';
 
 export interface InstrumentOptions extends TransformOptions {
@@ -46,19 +46,19 @@ function unchanged(code: string): Output {
 /** Apart from `edit`, so that the closure keeps neither the syntax tree nor the splices alive. */
 function print(
   text: string,
-  { code, layout }: { code: string; layout: Layout },
+  { code, splices }: { code: string; splices: PackedSplices },
   unchecked: boolean,
 ): Pick<Output, 'code' | 'mappings'> {
-  if (!unchecked) return { code, mappings: () => mappingsOf(text, layout) };
+  if (!unchecked) return { code, mappings: () => mappingsOf(text, splices) };
   const shebang = SHEBANG.exec(code)?.[0] ?? '';
   return {
     code: `${shebang}// @ts-nocheck\n${code.slice(shebang.length)}`,
-    mappings: () => mappingsOf(text, layout, shebang ? 1 : 0),
+    mappings: () => mappingsOf(text, splices, shebang ? 1 : 0),
   };
 }
 
 /** Is shown what spares a host parsing the file again, and making a map that it may never need. */
-export type Inspect = (source: ts.SourceFile, layout: Layout) => void;
+export type Inspect = (source: ts.SourceFile, splices: PackedSplices) => void;
 
 function edit(
   source: ts.SourceFile,
@@ -73,7 +73,7 @@ function edit(
     editor.splices.open('', end + index, end + index + comment.length);
   const unchecked = options.typeChecked !== false && /\.[cm]?tsx?$/i.test(options.filename);
   const spliced = editor.finish().apply();
-  inspect(source, spliced.layout);
+  inspect(source, spliced.splices);
   return {
     ...print(source.text, spliced, unchecked),
     instrumented: true,

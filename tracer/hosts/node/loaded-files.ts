@@ -9,7 +9,7 @@ interface LoadedTable {
 }
 
 /** JSON, or what it can be made from. */
-export type LoadedMap = Uint8Array | { layout: Uint8Array; source: string };
+export type LoadedMap = Uint8Array | { splices: Uint8Array; source: string };
 
 export interface LoadedFile {
   file: string;

@@ -224,7 +224,7 @@ export class Pipeline {
         ...plan,
       };
       const { compiled, saveBytecode } = compileCached({ ...options, source, inputMap });
-      const { id, table, map, layout, code, bytecode, mappings, hasNoSecrets } = compiled;
+      const { id, table, map, splices, code, bytecode, mappings, hasNoSecrets } = compiled;
       if (code && mappings) {
         const script = { root, file, plain: source, traced: code, mappings, inputMap };
         if (!noteCovered(session, script)) return { dependencies: {} };
@@ -237,7 +237,7 @@ export class Pipeline {
         file,
         id,
         table: table && { bytes: table, source: inputMap ? undefined : source, hasNoSecrets },
-        map: isPlain ? (layout ? { layout, source } : map) : undefined,
+        map: isPlain ? (splices ? { splices, source } : map) : undefined,
       });
       if (compiled.problem) logEvent(session, { type: 'skipped', file, ...compiled.problem });
       else if (options.instrument) {

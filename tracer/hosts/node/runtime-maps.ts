@@ -17,8 +17,8 @@ const parsed = new WeakMap<LoadedMap, SourceMap | undefined>();
 let wanted: Int32Array;
 
 function payloadOf(file: string, map: LoadedMap): SourceMapPayload {
-  if (!('layout' in map)) return JSON.parse(textOfBytes(map)) as SourceMapPayload;
-  const { layout, source } = map;
+  if (!('splices' in map)) return JSON.parse(textOfBytes(map)) as SourceMapPayload;
+  const { splices, source } = map;
   const payload = {
     version: 3,
     file,
@@ -27,7 +27,7 @@ function payloadOf(file: string, map: LoadedMap): SourceMapPayload {
     sourcesContent: [source],
     names: [],
     // Copied, since the bytes may start anywhere in their cache entry.
-    mappings: mappingsOf(source, new Int32Array(new Uint8Array(layout).buffer)),
+    mappings: mappingsOf(source, new Int32Array(new Uint8Array(splices).buffer)),
     [PLAIN_MAP]: true,
   };
   return payload;

@@ -6,8 +6,8 @@ import { AsciiWriter } from './ascii-writer.ts';
  * All that a map needs besides the source, and quick to store. For each splice, in order: where it
  * starts and ends in the source, the length of its code, and the offset that its code maps to.
  */
-export type Layout = Int32Array;
-export const LAYOUT_WIDTH = 4;
+export type PackedSplices = Int32Array;
+export const NUMBERS_PER_SPLICE = 4;
 
 const DIGITS = Uint8Array.from(
   'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/',
@@ -97,7 +97,7 @@ function mapTokens(
  * Maps every word and punctuation mark, since an engine may point at any of them.
  * `addedLine` is where a line was put in above the code.
  */
-export function mappingsOf(source: string, layout: Layout, addedLine?: number): string {
+export function mappingsOf(source: string, splices: PackedSplices, addedLine?: number): string {
   const lineStarts = lineStartsOf(source);
   const writer = new MappingsWriter();
   let line = 0;
@@ -117,11 +117,11 @@ export function mappingsOf(source: string, layout: Layout, addedLine?: number): 
     }
   };
   if (addedLine === 0) writer.newLine();
-  for (let at = 0; at < layout.length; at += LAYOUT_WIDTH) {
-    copyTo(layout[at]!);
-    const end = layout[at + 1]!;
-    const length = layout[at + 2]!;
-    const anchor = layout[at + 3]!;
+  for (let at = 0; at < splices.length; at += NUMBERS_PER_SPLICE) {
+    copyTo(splices[at]!);
+    const end = splices[at + 1]!;
+    const length = splices[at + 2]!;
+    const anchor = splices[at + 3]!;
     let anchorLine = line;
     while (lineStarts[anchorLine]! > anchor) anchorLine--;
     while (anchorLine + 1 < lineStarts.length && lineStarts[anchorLine + 1]! <= anchor)

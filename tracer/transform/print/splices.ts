@@ -1,5 +1,5 @@
 /** Changes to a text, and the code that they give. */
-import { LAYOUT_WIDTH, type Layout } from './mappings.ts';
+import { NUMBERS_PER_SPLICE, type PackedSplices } from './mappings.ts';
 
 const PIECES_AT_ONCE = 4096;
 const LONG_CODE = 4096;
@@ -31,24 +31,24 @@ export class Splices {
     this.#add(code, start, end, Math.max(0, start - 1), false);
   }
 
-  apply(): { code: string; layout: Layout } {
+  apply(): { code: string; splices: PackedSplices } {
     const order = this.#order();
-    const layout = new Int32Array(order.length * LAYOUT_WIDTH);
+    const splices = new Int32Array(order.length * NUMBERS_PER_SPLICE);
     let code = '';
     let pieces: string[] = [];
     let position = 0;
     for (let nth = 0, at = 0; nth < order.length; nth++) {
       const index = order[nth]!;
       const added = this.#codes[index]!;
-      pieces.push(this.#source.slice(position, (layout[at++] = this.#starts[index]!)), added);
-      layout[at++] = position = this.#ends[index]!;
-      layout[at++] = added.length;
-      layout[at++] = this.#anchors[index]!;
+      pieces.push(this.#source.slice(position, (splices[at++] = this.#starts[index]!)), added);
+      splices[at++] = position = this.#ends[index]!;
+      splices[at++] = added.length;
+      splices[at++] = this.#anchors[index]!;
       if (pieces.length < PIECES_AT_ONCE) continue;
       code += pieces.join('');
       pieces = [];
     }
-    return { code: code + pieces.join('') + this.#source.slice(position), layout };
+    return { code: code + pieces.join('') + this.#source.slice(position), splices };
   }
 
   /** The indices, in the order of the text. Plain numbers sort many times faster than by a function. */

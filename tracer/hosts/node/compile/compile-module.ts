@@ -49,9 +49,9 @@ function compile(request: CompileRequest): Compiled {
 
   if (request.instrument) {
     const options = { filename, root, fields, inputMap, separateTable, typeChecked };
-    const result = instrumentAndInspect(source, options, (syntax, layout) => {
+    const result = instrumentAndInspect(source, options, (syntax, splices) => {
       if (request.separateMap) imports = mayImport(source, syntax);
-      if (isMapLazy) compiled.layout = new Uint8Array(layout.buffer);
+      if (isMapLazy) compiled.splices = new Uint8Array(splices.buffer);
     });
     if (result.instrumented) {
       code = result.code;
@@ -76,7 +76,7 @@ function compile(request: CompileRequest): Compiled {
     compiled.dependencies = result.dependencies;
   }
   const map = maps.length > 0 && runtimeMap(maps, request);
-  if (!map && !compiled.layout) return compiled;
+  if (!map && !compiled.splices) return compiled;
   compiled.code = map && !request.separateMap ? withInlineMap(code, map) : code + MAP_PLACEHOLDER;
   if (request.separateMap) compiled.takesBytecode = !(imports ?? mayImport(source));
   if (map) compiled.map = Buffer.from(JSON.stringify(map));

@@ -1,15 +1,32 @@
 /** `import()` fails in code from V8's code cache, and in what such code evaluates. */
 import * as ts from 'typescript';
-import { containsNode, isInvocation, lastName, startOf } from '../../../transform/syntax.ts';
+import {
+  containsNode,
+  isAssignment,
+  isComma,
+  isInvocation,
+  isLogical,
+  lastName,
+  startOf,
+} from '../../../transform/syntax.ts';
 
-/** Types in JSDoc say `import('./x')` too. */
-const COMMENTS = /(?<=^|[\s(])\/\*\*\s[^]*?\*\/|^[ \t]*\/\/.*/;
 const SUSPICIOUS =
-  /\bimport\s*\(|(?<!["'`])\beval\b|\b(?:Async)?(?:Generator)?Function\s*\(|\.constructor\(\s*['"`]/;
-const SUSPICIOUS_IN_CODE = new RegExp(`${COMMENTS.source}|(${SUSPICIOUS.source})`, 'gm');
+  /\bimport\s*[(/]|(?<!["'`])\b(?:eval|Function(?!\.prototype))\b|\b(?:Async)?(?:Generator)?Function\s*\(|\.constructor\(\s*['"`]|\}\s*\)*\.constructor\b/g;
 
-function importsOrEvaluates(node: ts.Node, syntax: ts.SourceFile): boolean {
-  if (ts.isIdentifier(node)) return node.text === 'eval';
+/** `const Make = Function` and `Function.apply(…)`, but not `instanceof Function` or a type. */
+function mayBeCalledLater(parent: ts.Node): boolean {
+  if (ts.isPropertyAccessExpression(parent)) return parent.name.text !== 'prototype';
+  if (ts.isBinaryExpression(parent))
+    return isAssignment(parent) || isLogical(parent) || isComma(parent);
+  return !ts.isTypeReferenceNode(parent);
+}
+
+function importsOrEvaluates(node: ts.Node, parent: ts.Node, syntax: ts.SourceFile): boolean {
+  if (ts.isIdentifier(node))
+    return node.text === 'eval' || (node.text === 'Function' && mayBeCalledLater(parent));
+  // const Make = Object.getPrototypeOf(async function () {}).constructor;
+  if (ts.isPropertyAccessExpression(node))
+    return node.name.text === 'constructor' && containsNode(node.expression, ts.isFunctionLike);
   if (!isInvocation(node) || ts.isTaggedTemplateExpression(node)) return false;
   const { expression, arguments: [first] = [] } = node as ts.NewExpression;
   const name = lastName(expression) ?? '';
@@ -20,13 +37,14 @@ function importsOrEvaluates(node: ts.Node, syntax: ts.SourceFile): boolean {
   );
 }
 
-/** The syntax tree, if there is one, tells code from the words in a parser's messages. */
+/** The syntax tree, if there is one, tells code from the words in messages and in JSDoc's types. */
 export function mayImport(text: string, syntax?: ts.SourceFile): boolean {
-  if (!SUSPICIOUS.test(text)) return false;
-  const offsets = [...text.matchAll(SUSPICIOUS_IN_CODE)].flatMap((match) =>
-    match[1] ? match.index : [],
-  );
+  const offsets = Array.from(text.matchAll(SUSPICIOUS), ({ index }) => index);
   if (!syntax || offsets.length === 0) return offsets.length > 0;
   const hasOne = ({ pos, end }: ts.Node): boolean => offsets.some((at) => at >= pos && at < end);
-  return containsNode(syntax, (node) => importsOrEvaluates(node, syntax), hasOne);
+  return containsNode(
+    syntax,
+    (node, parent = syntax) => importsOrEvaluates(node, parent, syntax),
+    hasOne,
+  );
 }

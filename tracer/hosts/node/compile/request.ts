@@ -45,8 +45,8 @@ export interface Compiled {
   /** As UTF-8, since a run decodes few of them. The table lacks its text if that is the source. */
   table?: Uint8Array;
   map?: Uint8Array;
-  /** In place of a separate `map`, for a file that was only instrumented: the bytes of its `Layout`. */
-  layout?: Uint8Array;
+  /** In place of a separate `map`, for a file that was only instrumented: its `PackedSplices`. */
+  splices?: Uint8Array;
   /** `code` can run from V8's code cache. The first run that finds it cached adds `bytecode`. */
   takesBytecode?: boolean;
   bytecode?: Uint8Array;

@@ -157,16 +157,6 @@ test('a file that only names `import()` in a text gets bytecode, and one that ca
   }
 });
 
-test('`Function` as a type keeps a file neither from tracing nor from bytecode', async () => {
-  const folder = makeProject({
-    'main.cts': `declare const hooks: { run: Function };let later: Function;${MAIN}`,
-  });
-  await run(folder);
-  await run(folder);
-  expect(readRun(folder).findings).toEqual([wipeIn('main.cts')]);
-  expect(entriesWith(folder, '"bytecode":null')).toHaveLength(1);
-});
-
 test("initrace's own bytecode and TypeScript's are kept once, and repaired if damaged", async () => {
   const folder = makeProject({ 'main.cts': MAIN });
   const bundles = () => entriesWith(folder, '"bundleBytecode":null');

@@ -221,31 +221,39 @@ test('`run --help` and a mistyped flag leave no bytecode, which would lack most 
 });
 
 test.each([
-  ['LF', '', '\n'],
-  ['CRLF', '', '\r\n'],
-  ['CR', '', '\r'],
-  ['U+2028', '', '\u2028'],
-  ['a byte order mark', '\uFEFF', '\n'],
-  ['two byte order marks', '\uFEFF\uFEFF', '\n'],
-])('stack, crash and source are the same cold and warm, with %s', async (_, mark, end) => {
-  const source = [
-    '// Größe, 大小',
-    'class Box {',
-    '  size = this.measure(); measure() { return this.parts.length; }',
-    '  parts = [];',
-    '}',
-    'new Box();',
-  ].join(end);
-  const folder = makeProject({ 'main.cjs': mark + source });
-  const options = { cwd: folder, env: { INITRACE_CACHE: join(folder, 'cache') } };
-  const places = (stderr: string) => stderr.match(/^ {4}at .*main\.cjs:\d+:\d+/gm);
-  const plain = await execute(process.execPath, ['main.cjs'], options);
-  expect(places(plain.stderr)).toHaveLength(4);
-  for (let round = 0; round < 3; round++) {
-    const args = [cli, 'run', '--out', 'trace.json', 'main.cjs'];
-    const { stderr } = await execute(process.execPath, args, options);
-    expect(places(stderr)).toEqual(places(plain.stderr));
-    expect(stderr).toContain(`${join(folder, 'main.cjs')}:3\n`);
-    expect(JSON.parse(readRun(folder).text).files[0].text).toBe(source);
-  }
-});
+  ['LF', 'main.cjs', '', '\n'],
+  ['CRLF', 'main.cjs', '', '\r\n'],
+  ['CR', 'main.cjs', '', '\r'],
+  ['CR', 'main.mjs', '', '\r'],
+  ['U+2028', 'main.cjs', '', '\u2028'],
+  ['U+2029', 'main.mjs', '', '\u2029'],
+  ['a byte order mark', 'main.cjs', '\uFEFF', '\n'],
+  ['two byte order marks', 'main.cjs', '\uFEFF\uFEFF', '\n'],
+])(
+  'stack, crash and source are the same cold and warm, with %s in %s',
+  async (_, name, mark, end) => {
+    const lines = [
+      '// Größe, 大小',
+      'class Box {',
+      '  size = this.measure(); measure() { return this.parts.length; }',
+      '  parts = [];',
+      '}',
+      'new Box();',
+    ];
+    const source = lines.join(end);
+    const folder = makeProject({ [name]: mark + source });
+    const options = { cwd: folder, env: { INITRACE_CACHE: join(folder, 'cache') } };
+    const places = (stderr: string) => stderr.match(/^ {4}at .*main\.[cm]js:\d+:\d+/gm);
+    const header = `${join(folder, name)}:3\n${lines[2]}\n${' '.repeat(lines[2].indexOf('length'))}^\n`;
+    const plain = await execute(process.execPath, [name], options);
+    expect(places(plain.stderr)).toHaveLength(4);
+    expect(plain.stderr).toContain(header);
+    for (let round = 0; round < 3; round++) {
+      const args = [cli, 'run', '--out', 'trace.json', name];
+      const { stderr } = await execute(process.execPath, args, options);
+      expect(places(stderr)).toEqual(places(plain.stderr));
+      expect(stderr).toContain(header);
+      expect(JSON.parse(readRun(folder).text).files[0].text).toBe(source);
+    }
+  },
+);

@@ -1,8 +1,13 @@
 const RARE_BREAKS = /\r(?!\n)|[\u2028\u2029]/g;
 
+/** The text with `\n` for a lone `\r`, U+2028 and U+2029, which end a line too. Offsets stay. */
+export function withLineFeeds(source: string): string {
+  return source.replace(RARE_BREAKS, '\n');
+}
+
 /** Where each line starts, as engines count them. TypeScript can tell too, but takes longer. */
 export function lineStartsOf(source: string): number[] {
-  const text = source.replace(RARE_BREAKS, '\n');
+  const text = withLineFeeds(source);
   const starts: number[] = [];
   let start = 0;
   do starts.push(start);

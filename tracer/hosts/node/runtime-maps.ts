@@ -4,6 +4,7 @@
  */
 import Module, { findSourceMap, SourceMap, type SourceMapPayload } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { withLineFeeds } from '../../transform/lines.ts';
 import { mappingsOf } from '../../transform/print/mappings.ts';
 import { withInlineMap } from '../shared/source-maps.ts';
 import { PLAIN_MAP } from './compile/request.ts';
@@ -24,7 +25,7 @@ function payloadOf(file: string, map: LoadedMap): SourceMapPayload {
     file,
     sourceRoot: '',
     sources: [pathToFileURL(file).href],
-    sourcesContent: [source],
+    sourcesContent: [withLineFeeds(source)],
     names: [],
     // Copied, since the bytes may start anywhere in their cache entry.
     mappings: mappingsOf(source, new Int32Array(new Uint8Array(splices).buffer)),

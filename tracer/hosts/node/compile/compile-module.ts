@@ -6,6 +6,7 @@ import { findSecrets } from '../../../runtime/inspect/find-secrets.ts';
 import { InputError } from '../../../trace/input-error.ts';
 import { reasonOf } from '../../../trace/system-error.ts';
 import { instrumentAndInspect } from '../../../transform/instrument.ts';
+import { withLineFeeds } from '../../../transform/lines.ts';
 import { isFile, readFileSync } from '../../shared/files.ts';
 import { withInlineMap, type SourceMap } from '../../shared/source-maps.ts';
 import { checkTsconfig } from './check-tsconfig.ts';
@@ -19,9 +20,11 @@ import { parse } from './type-imports.ts';
 /** `maps` lead from the code back to the source, last step first. */
 function runtimeMap(maps: SourceMap[], request: CompileRequest): object {
   const { file, source, inputMap, followsMaps } = request;
+  // To quote an uncaught error's line, Node splits the text at `\n` alone.
+  const text = withLineFeeds(source);
   // Node parses the map on every run, and can read the text from disk if it needs it.
-  const isOnDisk = isFile(file) && readFileSync(file, 'utf8') === source;
-  const own = { ...maps.at(-1)!, sources: [file], sourcesContent: [isOnDisk ? null : source] };
+  const isOnDisk = isFile(file) && readFileSync(file, 'utf8') === text;
+  const own = { ...maps.at(-1)!, sources: [file], sourcesContent: [isOnDisk ? null : text] };
   const original = followsMaps ? inputMap : undefined;
   const urls = (map: SourceMap): SourceMap => ({
     ...map,
@@ -78,7 +81,9 @@ function compile(request: CompileRequest): Compiled {
   const map = maps.length > 0 && runtimeMap(maps, request);
   if (!map && !compiled.splices) return compiled;
   compiled.code = map && !request.separateMap ? withInlineMap(code, map) : code + MAP_PLACEHOLDER;
-  if (request.separateMap) compiled.takesBytecode = !(imports ?? mayImport(source));
+  // Once it has written a script's bytecode, Node 26 counts only `\n` for an uncaught error's line.
+  if (request.separateMap && withLineFeeds(source) === source)
+    compiled.takesBytecode = !(imports ?? mayImport(source));
   if (map) compiled.map = Buffer.from(JSON.stringify(map));
   return compiled;
 }

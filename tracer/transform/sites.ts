@@ -9,8 +9,8 @@ import {
 import type ts from 'typescript';
 import type { FileHeader, SiteFacts, SiteHints, TableHead } from '../runtime/protocol.ts';
 import type { SiteKind } from '../trace/format.ts';
+import { lineStartsOf } from '../trace/lines.ts';
 import { ignoredKindsByLine } from './ignore-comments.ts';
-import { lineStartsOf } from './lines.ts';
 import type { TransformOptions } from './options.ts';
 import { sourcePath } from './paths.ts';
 import { AsciiWriter } from './print/ascii-writer.ts';

@@ -1,12 +1,12 @@
 /** Applies edits and shows them as a diff. Nothing here needs a parser. */
 import { structuredPatch } from 'diff';
 import type { Trace } from '../../trace/format.ts';
+import { lineStartsOf } from '../../trace/lines.ts';
 import type { Edit } from './remedy.ts';
 
 /** Turns a line and a column, as a trace counts them, into an offset. */
 export function offsetsIn(text: string): (line: number, column: number) => number {
-  const breaks = [...text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)];
-  const starts = [0, ...breaks.map((match) => match.index + match[0].length)];
+  const starts = lineStartsOf(text);
   return (line, column) => (starts[line - 1] ?? text.length) + column - 1;
 }
 

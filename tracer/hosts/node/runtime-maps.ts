@@ -4,7 +4,7 @@
  */
 import Module, { findSourceMap, SourceMap, type SourceMapPayload } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { withLineFeeds } from '../../transform/lines.ts';
+import { withLineFeeds } from '../../trace/lines.ts';
 import { mappingsOf } from '../../transform/print/mappings.ts';
 import { withInlineMap } from '../shared/source-maps.ts';
 import { PLAIN_MAP } from './compile/request.ts';

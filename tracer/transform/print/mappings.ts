@@ -1,5 +1,5 @@
 /** Writes a source map's mappings as it goes, since a list of segments takes many times the memory. */
-import { lineStartsOf } from '../lines.ts';
+import { lineStartsOf } from '../../trace/lines.ts';
 import { AsciiWriter } from './ascii-writer.ts';
 
 /**

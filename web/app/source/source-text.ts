@@ -1,4 +1,5 @@
 import type { SourceFile } from '../../../tracer/trace/format.ts';
+import { lineStartsOf } from '../../../tracer/trace/lines.ts';
 import { firstWhere } from '../../timeline/layout/search.ts';
 import { type Token, tokenize } from './highlight.ts';
 
@@ -39,9 +40,7 @@ function splitIntoBlocks(text: string, lineStarts: number[]): Block[] {
 }
 
 export function readSource({ path, text }: SourceFile): SourceText {
-  const lineStarts = [0];
-  for (const lineBreak of text.matchAll(/\r\n?|[\n\u2028\u2029]/g))
-    lineStarts.push(lineBreak.index + lineBreak[0].length);
+  const lineStarts = lineStartsOf(text);
   if (lineStarts.length > 1 && lineStarts.at(-1) === text.length) lineStarts.pop();
   const blocks = splitIntoBlocks(text, lineStarts);
 

@@ -4,9 +4,9 @@ import remapping from '@jridgewell/remapping';
 import type ts from 'typescript';
 import { findSecrets } from '../../../runtime/inspect/find-secrets.ts';
 import { InputError } from '../../../trace/input-error.ts';
+import { hasRareBreaks, withLineFeeds } from '../../../trace/lines.ts';
 import { reasonOf } from '../../../trace/system-error.ts';
 import { instrumentAndInspect } from '../../../transform/instrument.ts';
-import { withLineFeeds } from '../../../transform/lines.ts';
 import { isFile, readFileSync } from '../../shared/files.ts';
 import { withInlineMap, type SourceMap } from '../../shared/source-maps.ts';
 import { checkTsconfig } from './check-tsconfig.ts';
@@ -82,7 +82,7 @@ function compile(request: CompileRequest): Compiled {
   if (!map && !compiled.splices) return compiled;
   compiled.code = map && !request.separateMap ? withInlineMap(code, map) : code + MAP_PLACEHOLDER;
   // Once it has written a script's bytecode, Node 26 counts only `\n` for an uncaught error's line.
-  if (request.separateMap && withLineFeeds(source) === source)
+  if (request.separateMap && !hasRareBreaks(source))
     compiled.takesBytecode = !(imports ?? mayImport(source));
   if (map) compiled.map = Buffer.from(JSON.stringify(map));
   return compiled;

@@ -4,6 +4,7 @@
  */
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import ts from 'typescript';
+import { hasRareBreaks } from '../../../trace/lines.ts';
 import type { SourceMap } from '../../shared/source-maps.ts';
 
 /** The lines that start inside a template or a string, where a line break is part of the value. */
@@ -47,7 +48,7 @@ function longestRisingRun(values: (number | undefined)[]): Set<number> {
 /** TypeScript ends every statement with `;`, so its line breaks can be dropped or repeated. */
 export function keepLines(code: string, map: SourceMap): { code: string; map: SourceMap } {
   // These count as line breaks in the map, but can stand in a string.
-  if (/[\u2028\u2029]|\r(?!\n)/.test(code)) return { code, map };
+  if (hasRareBreaks(code)) return { code, map };
   const segments = decode(map.mappings);
   const fixed = linesInLiterals(code);
   const input = code.split('\n');

@@ -1,6 +1,11 @@
 const RARE_BREAKS = /\r(?!\n)|[\u2028\u2029]/g;
 
-/** The text with `\n` for a lone `\r`, U+2028 and U+2029, which end a line too. Offsets stay. */
+/** Whether it has a lone `\r`, U+2028 or U+2029, which end a line too. */
+export function hasRareBreaks(source: string): boolean {
+  return source.search(RARE_BREAKS) >= 0;
+}
+
+/** The text with `\n` for each rare break. Offsets stay. */
 export function withLineFeeds(source: string): string {
   return source.replace(RARE_BREAKS, '\n');
 }

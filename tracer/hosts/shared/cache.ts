@@ -60,8 +60,8 @@ export interface CacheAddress {
   root: string;
   /** The file and the options. Each has one entry, so edits do not make the cache grow. */
   slot: unknown;
-  /** Everything else that the value depends on. */
-  content: (string | Uint8Array)[];
+  /** Everything else that the value depends on. Each read and each write hashes it anew. */
+  content: string[];
   /** The value does not depend on the compiler, whose version takes a while to work out. */
   ignoresCompiler?: boolean;
 }

@@ -22,6 +22,7 @@ import {
   constructionOf,
   Flag,
   type Frame,
+  nextFrame,
   Stage,
   state,
   switches,
@@ -78,7 +79,7 @@ function rootOf(site: LiveSite, root: unknown): unknown {
   }
 }
 
-const isWatching = (): boolean => state.current === undefined && state.frameCount > 0;
+const isWatching = (): boolean => state.watched !== undefined;
 
 /** Most steps concern finished objects. Asking this first leaves their sites undecoded. */
 const isUnderConstruction = (value: unknown): boolean =>
@@ -121,7 +122,8 @@ export class Hooks {
 
   #site(index: number): LiveSite {
     const { decoded } = this.#table;
-    return (index < decoded.length && decoded[index]) || this.#table.at(index);
+    const site = index < decoded.length ? decoded[index]! : null;
+    return site !== null ? site : this.#table.at(index);
   }
 
   /** The site, for a step that a watched construction has to be recorded for. */
@@ -159,9 +161,9 @@ export class Hooks {
   enter(index: number, self?: unknown): Handle {
     if (state.frameCount === 0) return -numberCall();
     const site = this.#site(index);
-    return handleOf(
-      state.current === undefined ? watched.watchSpan(site, self) : enterCall(site, self),
-    );
+    if (!isWatching()) return handleOf(enterCall(site, self));
+    nextFrame(site, Stage.None).self = self;
+    return state.frameCount;
   }
 
   construct(
@@ -216,14 +218,9 @@ export class Hooks {
     passed?: Passed,
   ): Value {
     const threw = (result as unknown) === this;
-    const frame = frameOf(handle);
-    if (
-      !threw &&
-      frame !== undefined &&
-      state.current === undefined &&
-      watched.watchExit(frame, result)
-    )
+    if (!threw && isWatching() && typeof handle === 'number' && watched.watchExit(handle, result))
       return result;
+    const frame = frameOf(handle);
     startRecording();
     if (threw && pending !== undefined)
       lookIntoPending(this.#site(pending), root, outerRoot, self, reader);
@@ -288,7 +285,7 @@ export class Hooks {
       state.current === undefined &&
       watched.watchConstructor(site.owner!.constructorSite!, target, self)
     )
-      watched.watchSpan(site);
+      nextFrame(site, Stage.None);
     else fields.beginDefault(this.#recorded(index), target, self);
   }
 
@@ -307,7 +304,8 @@ export class Hooks {
 
   beginSuper<Value>(index: number, lastArgument?: Value): Value | undefined {
     const site = this.#site(index);
-    if (isWatching() && topFrame().site === site.owner!.constructorSite) watched.watchSpan(site);
+    if (isWatching() && topFrame().site === site.owner!.constructorSite)
+      nextFrame(site, Stage.Opened);
     else constructors.beginSuper(this.#recorded(index));
     return lastArgument;
   }

@@ -95,6 +95,13 @@ export const tables = new SafeMap<string, SiteTable>();
 
 /** A site as the hooks use it: one shape, with what they need often copied out of the facts. */
 export class LiveSite {
+  /** What the recorder worked out here last time. Never anything that the program could let go of. */
+  cache: unknown = undefined;
+  lastTarget: unknown = undefined;
+  /** Constructor: `lastTarget` could be watched while this was the count of phases. */
+  watchedInPhase = -1;
+  /** Of a class, and of its constructor. */
+  bodySite: LiveSite | undefined = undefined;
   readonly table: SiteTable;
   readonly index: number;
   readonly encoded: EncodedSite;
@@ -117,7 +124,6 @@ export class LiveSite {
   owner: LiveSite | undefined = undefined;
   next: LiveSite[] = NO_SITES;
   constructorSite: LiveSite | undefined = undefined;
-  bodySite: LiveSite | undefined = undefined;
   fields: LiveSite[] = NO_SITES;
   statics: LiveSite[] = NO_SITES;
   parameterProperties: LiveSite[] = NO_SITES;
@@ -128,9 +134,6 @@ export class LiveSite {
   clears = 0;
   /** The hash of the class that it last ran for. */
   lastClass = 0;
-  /** What the recorder worked out here last time. Never anything that the program could let go of. */
-  cache: unknown = undefined;
-  lastTarget: unknown = undefined;
   /** Class: the super call that its constructor made last. */
   superSite: LiveSite | undefined = undefined;
 
@@ -164,7 +167,7 @@ export class LiveSite {
       index === undefined ? undefined : table.at(index);
     this.owner = one(this.facts.owner);
     this.constructorSite = one(hints.constructorSite);
-    this.bodySite = one(hints.bodySite);
+    this.bodySite = one((this.kind === 'constructor' ? this.owner!.hints : hints).bodySite);
     this.next = table.all(hints.opens === undefined ? hints.next : [hints.opens]);
     this.fields = table.all(hints.fields);
     this.statics = table.all(hints.statics);

@@ -172,6 +172,7 @@ export function infoOfConstruction(site: LiveSite, target: unknown, self: unknow
   if (prototype === undefined && isObject(target)) byTarget.set(target, info);
   if (info.lasting) {
     site.cache = info;
+    site.watchedInPhase = -1;
     site.lastTarget = site.owner!.facts.es5 ? undefined : target;
   }
   return info;

@@ -34,6 +34,13 @@ function pop(): void {
 }
 
 export function takeNewSite(target: unknown, info: ClassInfo): LiveSite | undefined {
+  if (target === undefined || classes[top] !== target) return searchNewSite(target, info);
+  const site = sites[top]!;
+  pop();
+  return site;
+}
+
+function searchNewSite(target: unknown, info: ClassInfo): LiveSite | undefined {
   for (let back = 0; back < RING_SIZE; back++) {
     const at = (top - back) & (RING_SIZE - 1);
     const site = sites[at] as LiveSite | null;

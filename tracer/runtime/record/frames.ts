@@ -8,6 +8,7 @@ import {
   type Frame,
   linkFrame,
   nextFrame,
+  Stage,
   state,
   topFrame,
 } from './state.ts';
@@ -19,7 +20,7 @@ export function pushFrame(
   receiver: ActiveConstruction | undefined,
   outermost: boolean = false,
 ): Frame {
-  return linkFrame(nextFrame(site), construction, receiver, outermost);
+  return linkFrame(nextFrame(site, Stage.Opened), construction, receiver, outermost);
 }
 
 /** A part of a construction: a body, a field, a super call. */

@@ -101,18 +101,33 @@ export class RareFacts {
   failure: Failure | undefined = undefined;
 }
 
-/** How far a constructor has got. */
+/** How far a constructor has got. A super span is `Entered` once a base has started in it. */
 export enum Stage {
   Opened,
   Entered,
   SuperDone,
   InBody,
+  /** Of a span that is neither. */
+  None,
 }
 
-/** An open span. */
+/** An open span. What the watch uses comes first, to share a line of the processor's cache. */
 export class Frame {
   readonly index: number;
   site!: LiveSite;
+  stage = Stage.None;
+  /** Reads that wait for the result of a call, or of the getter `expectedFrom`. */
+  expected: LiveSite[] | undefined = undefined;
+  /** Its `this`, while it is only watched. */
+  self: unknown = undefined;
+  args: IArguments | undefined = undefined;
+  nextField = 0;
+  /** Of the outermost frame of a watched construction. `outer` is that of the one around it. */
+  info: ClassInfo | undefined = undefined;
+  newSite: LiveSite | undefined = undefined;
+  outer: Frame | undefined = undefined;
+  /** Its last read or escape of a watched object, which may be the call that is under way. */
+  lastUse: LiveSite | undefined = undefined;
   construction!: ActiveConstruction;
   /** Identifies the spans that lead to it within its construction. */
   hash = 0;
@@ -122,22 +137,8 @@ export class Frame {
   outermost = false;
   /** Its enter step, once logged. */
   entry: Entry | undefined = undefined;
-  args: IArguments | undefined = undefined;
-  /** Reads that wait for the result of a call, or of the getter `expectedFrom`. */
-  expected: LiveSite[] | undefined = undefined;
   expectedFrom: Key | undefined = undefined;
-  /** Of a constructor. A super span is `Entered` once a base has started in it. */
-  stage = Stage.Opened;
-  nextField = 0;
   parametersSeen = 0;
-  /** While it is only watched: the outermost frame of its construction, and its own `this`. */
-  root: Frame | undefined = undefined;
-  self: unknown = undefined;
-  /** Its last read or escape of a watched object, which may be the call that is under way. */
-  lastUse: LiveSite | undefined = undefined;
-  /** Of such an outermost frame. */
-  info: ClassInfo | undefined = undefined;
-  newSite: LiveSite | undefined = undefined;
 
   constructor(index: number) {
     this.index = index;
@@ -189,8 +190,10 @@ export class Entry {
 }
 
 export const state = {
-  /** Undefined with frames open, the constructions are only watched. */
+  /** The innermost construction, if they are being recorded. */
   current: undefined as ActiveConstruction | undefined,
+  /** Its outermost frame, if they are only watched. */
+  watched: undefined as Frame | undefined,
   frames: [] as Frame[],
   frameCount: 0,
   /** Frames below this index are in the log. The others get there only if something happens in them. */
@@ -210,12 +213,12 @@ export function updateSwitches(): void {
   switches.full = current !== undefined;
 }
 
-export function nextFrame(site: LiveSite): Frame {
+export function nextFrame(site: LiveSite, stage: Stage): Frame {
   const { frames, frameCount } = state;
   if (frameCount === frames.length) append(frames, new Frame(frameCount));
   const frame = frames[frameCount]!;
   frame.site = site;
-  frame.stage = Stage.Opened;
+  frame.stage = stage;
   frame.nextField = 0;
   state.frameCount = frameCount + 1;
   return frame;

@@ -109,7 +109,7 @@ function beginFor(frame: Frame): ActiveConstruction {
 
 export function startRecording(): void {
   const count = state.frameCount;
-  if (count === 0 || state.current !== undefined) return;
+  if (state.watched === undefined) return;
   for (let index = 0, lane = 0; index < count; index++) {
     const frame = state.frames[index]!;
     const { site, stage, info } = frame;
@@ -117,6 +117,7 @@ export function startRecording(): void {
     if (site.isCall) makeUpCall(frame);
     state.frameCount++;
     const construction = info ? beginFor(frame) : state.current!;
+    state.watched = undefined;
     linkFrame(
       frame,
       construction,

@@ -19,6 +19,7 @@ import {
   Stage,
   state,
   switches,
+  topFrame,
   updateSwitches,
 } from '../record/state.ts';
 import type { LiveSite } from '../sites.ts';
@@ -40,26 +41,32 @@ function isPlain(info: ClassInfo): boolean {
 }
 
 /** It holds no closure, for which each call would allocate a context. */
-function canWatch(info: ClassInfo): boolean {
+function watchableClass(site: LiveSite, target: unknown, self: unknown): ClassInfo | undefined {
+  const info = infoOfConstruction(site, target, self);
   const { profile } = info;
   if (profile.started < DETAILED_CONSTRUCTIONS || profile.sensitive || profile.latest === undefined)
-    return false;
-  return (profile.isPlain ??= isPlain(info));
+    return undefined;
+  if (!(profile.isPlain ??= isPlain(info))) return undefined;
+  if (target !== undefined && target === site.lastTarget) site.watchedInPhase = state.phases;
+  return info;
 }
 
 /** The outermost constructor's frame of the watched construction that is making `value`. */
 function frameOfObject(value: unknown): Frame | undefined {
-  if (!isObject(value)) return undefined;
-  let root = state.frames[state.frameCount - 1]!.root;
-  while (root !== undefined && root.self !== value)
-    root = root.index > 0 ? state.frames[root.index - 1]!.root : undefined;
+  if (typeof value !== 'object' || value === null) return undefined;
+  let root = state.watched;
+  while (root !== undefined && root.self !== value) root = root.outer;
   return root;
 }
 
-export function watchSpan(site: LiveSite, self?: unknown): Frame {
-  const frame = nextFrame(site);
-  frame.root = state.frames[frame.index - 1]!.root;
-  frame.self = self;
+/** For a constructor that a field or a default argument has opened, or that `super()` calls. */
+function joinConstruction(top: Frame, site: LiveSite, self: unknown): Frame | undefined {
+  const root = state.watched!;
+  if (top.site === site && (self === undefined || root.self === self)) return top;
+  if (top.site.kind !== 'super') return undefined;
+  const frame = nextFrame(site, Stage.Opened);
+  top.stage = Stage.Entered;
+  root.self ??= self;
   return frame;
 }
 
@@ -69,39 +76,37 @@ export function watchConstructor(
   target: unknown,
   self: unknown,
 ): Frame | undefined {
-  const top = state.frameCount > 0 ? state.frames[state.frameCount - 1]! : undefined;
-  if (top !== undefined && top.stage === Stage.Opened) {
-    const root = top.root!;
-    if (top.site === site && (self === undefined || root.self === self)) return top;
-    if (top.site.kind === 'super') {
-      top.stage = Stage.Entered;
-      root.self ??= self;
-      return watchSpan(site);
-    }
+  const outer = state.watched;
+  if (outer !== undefined && topFrame().stage === Stage.Opened) {
+    const joined = joinConstruction(topFrame(), site, self);
+    if (joined !== undefined) return joined;
   }
-  const info = infoOfConstruction(site, target, self);
-  if (!canWatch(info)) return undefined;
-  if (top === undefined) {
-    switches.on = switches.writes = true;
-    scheduleEndOfTurn();
-  }
-  const frame = nextFrame(site);
-  frame.root = frame;
+  // Only recording changes what is known of a class, and each recording starts a phase.
+  const info =
+    site.watchedInPhase === state.phases && site.lastTarget === target
+      ? (site.cache as ClassInfo)
+      : watchableClass(site, target, self);
+  if (info === undefined) return undefined;
+  if (outer === undefined) scheduleEndOfTurn();
+  const newSite = takeNewSite(target, info);
+  const frame = nextFrame(site, Stage.Opened);
+  if (outer === undefined) switches.on = switches.writes = true;
   frame.self = self;
   frame.info = info;
-  frame.newSite = takeNewSite(target, info);
-  return frame;
+  frame.newSite = newSite;
+  frame.outer = outer;
+  return (state.watched = frame);
 }
 
 export function watchBody(frame: Frame): void {
-  const { bodySite } = frame.site.owner!;
+  const { bodySite } = frame.site;
   frame.stage = Stage.InBody;
-  if (bodySite !== undefined) nextFrame(bodySite).root = frame.root;
+  if (bodySite !== undefined) nextFrame(bodySite, Stage.None);
 }
 
 /** The first sign that `super()` has returned. False if it gave another object, or stood in a closure. */
 export function watchSuperEnd(frame: Frame, self: unknown): boolean {
-  if (frame.root!.self !== self || frame.stage === Stage.InBody) return false;
+  if (state.watched!.self !== self || frame.stage >= Stage.InBody) return false;
   if (frame.stage === Stage.SuperDone) return frame.index === state.frameCount - 1;
   if (frame.index !== state.frameCount - 2) return false;
   state.frameCount--;
@@ -112,9 +117,7 @@ export function watchSuperEnd(frame: Frame, self: unknown): boolean {
 export function watchField(site: LiveSite, self: unknown): boolean {
   const { constructorSite, derived } = site.owner!;
   if (self === undefined || (derived && state.frameCount === 0)) return false;
-  let frame = derived
-    ? state.frames[state.frameCount - 1]
-    : watchConstructor(constructorSite!, undefined, self);
+  let frame = derived ? topFrame() : watchConstructor(constructorSite!, undefined, self);
   if (frame?.site.kind === 'super') frame = state.frames[frame.index - 1];
   if (
     frame === undefined ||
@@ -123,42 +126,51 @@ export function watchField(site: LiveSite, self: unknown): boolean {
   )
     return false;
   frame.nextField = site.order;
-  watchSpan(site);
+  nextFrame(site, Stage.None);
   return true;
 }
 
 /** A field or a default argument ends. */
 export function watchSpanEnd(site: LiveSite): boolean {
-  if (state.frames[state.frameCount - 1]!.site !== site) return false;
+  if (topFrame().site !== site) return false;
   state.frameCount--;
   if (site.kind === 'field') state.frames[state.frameCount - 1]!.nextField = site.order + 1;
   return true;
 }
 
-export function watchExit(frame: Frame, result: unknown): boolean {
-  const { site, index, info } = frame;
-  if (site.isCall) {
-    const caller = state.frames[index - 1]!;
-    if (index !== state.frameCount - 1 || (caller.expected !== undefined && frameOfObject(result)))
-      return false;
-  } else if (result !== undefined || frame.stage !== Stage.InBody || state.frameCount > index + 2)
-    return false;
-  else if (state.frameCount > index + 1) state.frames[index + 1]!.expected = undefined;
-  state.frameCount = index;
-  frame.self = frame.args = frame.expected = frame.info = undefined;
-  if (info === undefined) return true;
-  const shape = frame.newSite?.cache as Shape | undefined;
-  (shape !== undefined && shape.classHash === info.hash ? shape : (info.profile.latest as Shape))
-    .count++;
+function countWatched(frame: Frame): void {
+  const { newSite, outer } = frame;
+  const info = frame.info!;
+  let shape = newSite === undefined ? undefined : (newSite.cache as Shape | undefined);
+  if (shape === undefined || shape.classHash !== info.hash) shape = info.profile.latest as Shape;
+  shape.count++;
+  frame.info = undefined;
+  state.watched = outer;
+  if (outer !== undefined) return;
   run.revision++;
-  if (index === 0) updateSwitches();
+  updateSwitches();
+}
+
+export function watchExit(handle: number, result: unknown): boolean {
+  const { frames, frameCount } = state;
+  if (handle < 1 || handle > frameCount) return false;
+  const frame = frames[handle - 1]!;
+  if (frame.stage === Stage.None) {
+    if (handle !== frameCount) return false;
+    if (frames[handle - 2]!.expected !== undefined && isWatched(result)) return false;
+  } else if (result !== undefined || frame.stage !== Stage.InBody || frameCount > handle + 1)
+    return false;
+  frames[frameCount - 1]!.expected = undefined;
+  frame.self = frame.args = frame.expected = undefined;
+  state.frameCount = handle - 1;
+  if (frame === state.watched) countWatched(frame);
   return true;
 }
 
 function isFamiliar(site: LiveSite, { hash, profile }: ClassInfo): boolean {
   if (site.lastClass !== hash && !profile.seen.has(site)) return false;
   site.lastClass = hash;
-  state.frames[state.frameCount - 1]!.lastUse = site;
+  topFrame().lastUse = site;
   return true;
 }
 

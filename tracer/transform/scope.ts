@@ -128,9 +128,20 @@ export interface Scope {
   inDecorator: boolean;
 }
 
-export const inlineScope = (outer: Scope, changes?: Partial<Scope>): Scope => ({
-  ...outer,
-  mode: 'inline',
-  fn: new FunctionContext(),
-  ...changes,
+/** A function's body. Written out, since a spread with changes takes many times as long. */
+export const functionScope = (outer: Scope, fn: FunctionContext): Scope => ({
+  file: outer.file,
+  mode: 'function',
+  fn,
+  host: outer.host,
+  owner: outer.owner,
+  constructorFrame: outer.constructorFrame,
+  thisUnready: outer.thisUnready,
+  inDecorator: outer.inDecorator,
 });
+
+export function inlineScope(outer: Scope, changes?: Partial<Scope>): Scope {
+  const scope = functionScope(outer, new FunctionContext());
+  scope.mode = 'inline';
+  return Object.assign(scope, changes);
+}

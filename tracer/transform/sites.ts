@@ -157,7 +157,7 @@ export class Sites {
   }
 
   positionOf(at: ts.Node | Range): Position {
-    const [start, end] = Array.isArray(at) ? at : this.rangeOf(at);
+    const { 0: start, 1: end } = Array.isArray(at) ? at : this.rangeOf(at);
     const from = this.#lineAndCharacter(start);
     const to = this.#lineAndCharacter(end);
     const first = this.#original(from);

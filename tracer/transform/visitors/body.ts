@@ -35,9 +35,10 @@ export function lexicalNames(statements: readonly ts.Statement[]): Set<string> {
 }
 
 export function functionNames(statements: readonly ts.Statement[]): string[] {
-  return statements.flatMap((node) =>
-    ts.isFunctionDeclaration(node) && node.body ? node.name!.text : [],
-  );
+  const names: string[] = [];
+  for (const node of statements)
+    if (ts.isFunctionDeclaration(node) && node.body) names.push(node.name!.text);
+  return names;
 }
 
 /** Whether the statements mean the same inside `try`, where a function may not share its name. */

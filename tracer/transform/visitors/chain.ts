@@ -85,6 +85,14 @@ function isArithmetic(node: ts.Node): boolean {
   );
 }
 
+/** The site of the path that a chain starts with, and the index of the link after that path. */
+interface Start {
+  site: number | undefined;
+  next: number;
+}
+
+const withoutSite = (next: number): Start => ({ site: undefined, next });
+
 class Chain {
   readonly #scope: Scope;
   readonly #slot: Slot;
@@ -118,7 +126,7 @@ class Chain {
   visit(): number | undefined {
     const links = this.#links;
     if (links.some(isHoistedByTestRunner)) return undefined;
-    const [site, start] = this.#start();
+    const { site, next: start } = this.#start();
     for (let index = start; index < links.length;) {
       const link = links[index]!;
       if (isMember(link)) index = this.#fromValue(index);
@@ -139,24 +147,24 @@ class Chain {
     return count < this.#quotedBefore;
   }
 
-  #start(): [site: number | undefined, next: number] {
+  #start(): Start {
     const scope = this.#scope;
     const root = this.#root;
     const { prefix } = this.#slot;
-    const [first] = this.#links;
+    const first = this.#links[0];
     if (root.kind === Kind.SuperKeyword || isThis(root)) {
       if (scope.thisUnready) prefix.push(checkThis(root, scope));
       if (isThis(root)) return this.#fromName('this', 0);
-      const [segment] = this.#pathAt(0)[0].segments;
+      const segment = this.#pathAt(0).path.segments[0];
       if (segment) observeSuperRead(segment, scope, prefix);
-      return [undefined, this.#skipMembers(0)];
+      return withoutSite(this.#skipMembers(0));
     }
     if (!ts.isIdentifier(root)) {
       // `(net * this.rate).toFixed(2)` is a number's method, whose failure has nothing to do with the text.
       const quotedInErrors = this.#isQuoted(0) && !(first && isMember(first) && isArithmetic(root));
       if (root.kind !== Kind.MetaProperty) split(root, scope, { prefix, quotedInErrors });
       this.#isAtStart = false;
-      return [undefined, first ? 0 : this.#fromValue(0)];
+      return withoutSite(first ? 0 : this.#fromValue(0));
     }
     checkName(root, scope, prefix, this.#readBefore > 0 || !first);
     const binding = scope.file.bindings.resolve(root);
@@ -169,7 +177,7 @@ class Chain {
       return this.#fromName(`${scope.file.editor.copy(root)}.${first.name.text}`, 1);
     const code = binding?.kind === 'enum' ? undefined : repeat(root, scope);
     // Bundlers replace `process.env.MODE` and its like by their text.
-    return code === undefined ? [undefined, this.#skipMembers(0)] : this.#fromName(code, 0);
+    return code === undefined ? withoutSite(this.#skipMembers(0)) : this.#fromName(code, 0);
   }
 
   #skipMembers(start: number): number {
@@ -180,7 +188,7 @@ class Chain {
   }
 
   /** The longest path that starts at a link, and the index of the link after it. */
-  #pathAt(start: number): [Path, end: number] {
+  #pathAt(start: number): { path: Path; end: number } {
     const links = this.#links;
     const args = new PathArguments();
     const segments: Path['segments'] = [];
@@ -195,11 +203,12 @@ class Chain {
     while (!pattern && segments.length > 0 && hasNumericKey(segments.at(-1)!.node)) segments.pop();
     const isLast = segments.length > 0 && segments.at(-1)!.node === links.at(-1);
     const endsFree = isLast && !this.#slot.quotedInErrors && !this.#slot.role;
-    return [{ segments, args, pattern, endsFree }, end];
+    return { path: { segments, args, pattern, endsFree }, end };
   }
 
   #visitKeys(start: number, end: number): void {
-    for (const link of this.#links.slice(start, end)) {
+    for (let index = start; index < end; index++) {
+      const link = this.#links[index]!;
       this.#isAtStart &&= !ts.isOptionalChain(link);
       if (!ts.isElementAccessExpression(link)) continue;
       const key = link.argumentExpression;
@@ -210,21 +219,18 @@ class Chain {
     }
   }
 
-  #fromName(code: string, start: number): [site: number | undefined, next: number] {
+  #fromName(code: string, start: number): Start {
     const scope = this.#scope;
-    const [path, end] = this.#pathAt(start);
+    const { path, end } = this.#pathAt(start);
     this.#visitKeys(start, end);
     const link = this.#links[start];
     if (end === start && link && ts.isElementAccessExpression(link) && start < this.#readBefore) {
       this.#visitKeys(start, start + 1);
       this.#observeKey(link, code, start);
-      return [undefined, start + 1];
+      return withoutSite(start + 1);
     }
-    const isEmpty = path.segments.length === 0 && !path.pattern;
-    return [
-      isEmpty ? undefined : observeFromName(this.#root, code, path, scope, this.#slot.prefix),
-      end,
-    ];
+    if (path.segments.length === 0 && !path.pattern) return withoutSite(end);
+    return { site: observeFromName(this.#root, code, path, scope, this.#slot.prefix), next: end };
   }
 
   /** `this[nameOf(event)]`: the key is known only once it has been worked out. */
@@ -232,14 +238,14 @@ class Chain {
     const scope = this.#scope;
     const isWorthIt = !this.#isQuoted(index + 1) || isSelf(this.#root, scope);
     if (scope.mode === 'top' || hasNumericKey(link) || !isWorthIt || index > 0) return;
-    const site = readSite(link, { argument: 0, path: [] }, useOf(link), [], scope);
+    const site = readSite(link, { argument: 0, path: [] }, useOf(link), scope);
     tap(link.argumentExpression, scope, { name: 'readKey', site, rest: [code] });
   }
 
   /** Returns the index of the link after the path. */
   #fromValue(start: number): number {
     const link = this.#links[start];
-    const [path, end] = this.#pathAt(start);
+    const { path, end } = this.#pathAt(start);
     const next = link && end === start ? start + 1 : end;
     const source = link ? innerOf(link) : (this.#links[start - 1] ?? this.#root);
     this.#visitKeys(start, next);
@@ -250,10 +256,10 @@ class Chain {
 
   #observe(source: ts.Expression, path: Path, start: number): void {
     const scope = this.#scope;
-    const [first, second] = path.segments;
+    const first = path.segments[0];
     const name = typeof first?.key === 'string' ? first.key : '';
     // `load().then(…)` keeps its text unless `then` may well be a field.
-    const isMethod = !!first && !second && first.use.usage === 'call';
+    const isMethod = path.segments.length === 1 && first!.use.usage === 'call';
     if (isMethod && BUILT_INS.some((prototype) => name in prototype)) return;
     // What one of the object's own methods returns is seen when it returns.
     const call = unwrap(source);

@@ -2,7 +2,7 @@
 import * as ts from 'typescript';
 import { IMPLICIT, type SiteHints } from '../../runtime/protocol.ts';
 import { always, local, passThrough } from '../hooks.ts';
-import { FunctionContext, inlineScope, type Scope } from '../scope.ts';
+import { FunctionContext, functionScope, inlineScope, type Scope } from '../scope.ts';
 import type { Range } from '../sites.ts';
 import {
   containsNode,
@@ -107,7 +107,8 @@ export function visitConstructor(
 ): void {
   const body = node.body!;
   const fn = new FunctionContext(node);
-  const scope: Scope = { ...outer, mode: 'function', fn, host: node };
+  const scope = functionScope(outer, fn);
+  scope.host = node;
   const defaults: SiteHints['defaults'] = [];
   const parameters = inlineScope(scope, { thisUnready: facts.derived });
   visitSignature(node, around, parameters, (each) =>
@@ -136,7 +137,7 @@ export function visitConstructor(
     : fitsInTry(statements, node.parameters);
 
   fn.exit = fits && !apart ? 'finally' : 'explicit';
-  const early = { ...scope, thisUnready: true };
+  const early = Object.assign(functionScope(scope, fn), { thisUnready: true });
   const reads = destructuredParameters(node, scope);
   for (const statement of head.slice(0, -1)) visit(statement, early);
   if (superAt >= 0) visitSuperStatement(head.at(-1) as ts.ExpressionStatement, early, true);
@@ -171,7 +172,7 @@ export function addImplicitConstructor(
     undefined,
     facts.derived && !facts.initializes ? 'finally' : 'explicit',
   );
-  const scope: Scope = { ...outer, mode: 'function', fn };
+  const scope = functionScope(outer, fn);
   fn.site = constructorSites(header, scope);
   let call = '';
   if (facts.derived) {

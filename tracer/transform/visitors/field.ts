@@ -6,7 +6,13 @@
 import * as ts from 'typescript';
 import { always, passThrough, tap } from '../hooks.ts';
 import { Kind } from '../kind.ts';
-import { type ClassContext, FunctionContext, inlineScope, type Scope } from '../scope.ts';
+import {
+  type ClassContext,
+  FunctionContext,
+  functionScope,
+  inlineScope,
+  type Scope,
+} from '../scope.ts';
 import type { LooseFacts } from '../sites.ts';
 import {
   containsNode,
@@ -182,7 +188,7 @@ export function visitStaticBlock(
   const facts = { owner: outer.owner!.site, static: true };
   fn.site = outer.file.sites.add('static-block', node, facts, { order: lists.statics.length });
   lists.statics.push(fn.site);
-  const scope: Scope = { ...outer, mode: 'function', fn };
+  const scope = functionScope(outer, fn);
   for (const statement of statements) visit(statement, scope);
   const [before, after] = frameAround(statements.at(-1), scope);
   enclose(

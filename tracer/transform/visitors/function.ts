@@ -3,7 +3,7 @@ import * as ts from 'typescript';
 import { always, hook, whileRecording } from '../hooks.ts';
 import { Kind } from '../kind.ts';
 import { isConstructorFunction, prototypeOwner } from '../old-style.ts';
-import { FunctionContext, inlineScope, type Scope } from '../scope.ts';
+import { FunctionContext, functionScope, inlineScope, type Scope } from '../scope.ts';
 import type { LooseFacts, Range } from '../sites.ts';
 import {
   assignedName,
@@ -222,7 +222,8 @@ export function visitFunction(node: Fn, outer: Scope): void {
       : fn.isFrameless
         ? 'none'
         : 'explicit';
-  const scope: Scope = { ...outer, mode: 'function', fn, inDecorator: false };
+  const scope = functionScope(outer, fn);
+  scope.inDecorator = false;
   if (constructs)
     scope.owner = newClassContext(node, nameOf(node), headerRange(node, outer), outer);
   if (!ts.isArrowFunction(node)) {

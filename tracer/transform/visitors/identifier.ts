@@ -47,6 +47,10 @@ function isEarlyForOwn(
   { file }: Scope,
 ): boolean {
   const isTopLevel = scope === file.source;
+  const isAbove = node.pos < declaration.end;
+  const mayBeCalledEarly =
+    isTopLevel && (file.isHoisted || file.bindings.firstOwnCall < declaration.end);
+  if (!isAbove && !mayBeCalledEarly) return false;
   // A bundler wraps the top level in a function, and turns classes into variables.
   if (!isTopLevel && kind !== 'class' && !looksLikeClass((node as ts.Identifier).text ?? ''))
     return false;
@@ -66,13 +70,8 @@ function isEarlyForOwn(
     node.end <= declaration.end
   )
     return false;
-  if (node.pos < declaration.end) return true;
   // A function declaration exists from the start, wherever it stands.
-  const around = isTopLevel ? outermostDefinition(node, scope) : undefined;
-  return (
-    around?.kind === Kind.FunctionDeclaration &&
-    (file.isHoisted || file.bindings.firstOwnCall < declaration.end)
-  );
+  return isAbove || outermostDefinition(node, scope)?.kind === Kind.FunctionDeclaration;
 }
 
 function mayBeEarly(node: ts.Node, binding: Binding, scope: Scope): boolean {
@@ -81,7 +80,11 @@ function mayBeEarly(node: ts.Node, binding: Binding, scope: Scope): boolean {
     case 'namespace':
     case 'required': {
       // A bare specifier of an ES import may be an alias for one of the project's files.
-      const isRequire = !ts.findAncestor(binding.declaration, ts.isImportDeclaration);
+      const { kind } = binding.declaration;
+      const isRequire =
+        kind !== Kind.ImportSpecifier &&
+        kind !== Kind.ImportClause &&
+        kind !== Kind.NamespaceImport;
       return isRequire ? binding.from!.startsWith('.') : !binding.from!.startsWith('node:');
     }
     case 'class':

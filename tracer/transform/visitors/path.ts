@@ -15,6 +15,7 @@ import {
   nameOfMember,
   outermost,
   privateNameOf,
+  startOf,
   unwrap,
 } from '../syntax.ts';
 
@@ -25,7 +26,7 @@ export class PathArguments {
   readonly privates: string[] = [];
 
   list(scope: Scope): Argument[] {
-    return [privateReader(this.privates, scope), ...this.keys];
+    return [privateReader(this.privates, scope), this.keys[0], this.keys[1]];
   }
 }
 
@@ -140,34 +141,39 @@ export function keyOf(node: Member, args: PathArguments, scope: Scope): KeyPlan 
 /** The whole expression, unless that starts on an earlier line than the member's name. */
 export function memberRange(node: Member, { file }: Scope): Range {
   const name = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression;
-  const [nameStart] = file.sites.rangeOf(name);
-  const whole = file.sites.rangeOf(node);
-  const isOneLine = !file.source.text.slice(whole[0], nameStart).includes('\n');
-  return isOneLine ? whole : [nameStart, whole[1]];
+  const nameStart = startOf(name, file.source);
+  const range = file.sites.rangeOf(node);
+  if (file.source.text.slice(range[0], nameStart).includes('\n')) range[0] = nameStart;
+  return range;
 }
 
 /** The facts and hints that say which member a read or a write is about. */
-export function aboutMember(node: Member, key: KeyPlan, scope: Scope): [LooseFacts, LooseHints] {
+export function aboutMember(
+  node: Member,
+  key: KeyPlan,
+  scope: Scope,
+): { facts: LooseFacts; hints: LooseHints } {
   const name = privateNameOf(node);
   const owner = name ? declaringClass(name, scope) : scope.owner;
   const isNamed = typeof key === 'string';
-  return [
-    { name: isNamed ? key : undefined, owner: owner?.site },
-    {
+  return {
+    facts: { name: isNamed ? key : undefined, owner: owner?.site },
+    hints: {
       key: isNamed ? undefined : key,
       private: name ? (owner?.privates.get(name) ?? 'field') : undefined,
     },
-  ];
+  };
 }
 
 export function readSite(
   node: Member,
   key: KeyPlan,
   use: Use,
-  hints: LooseHints[],
   scope: Scope,
+  hints: LooseHints = {},
+  next?: number[],
 ): number {
-  const [member, own] = aboutMember(node, key, scope);
+  const member = aboutMember(node, key, scope);
   const call = use.usage === 'call' && isThis(unwrap(node.expression)) && outermost(node).parent;
   const facts = {
     dependsOn:
@@ -177,8 +183,8 @@ export function readSite(
   return scope.file.sites.add(
     'read',
     memberRange(node, scope),
-    [member, facts, use],
-    [own, ...hints],
+    [member.facts, facts, use],
+    [member.hints, hints, { next }],
   );
 }
 

@@ -58,7 +58,7 @@ export function pathSite(
   if (segments.length === 0) return scope.file.sites.add('read', pattern!, {}, [hints, { next }]);
   for (let index = segments.length - 1; index >= 0; index--) {
     const { node, key, use } = segments[index]!;
-    next = [readSite(node, key, use, index === 0 ? [hints, { next }] : [{ next }], scope)];
+    next = [readSite(node, key, use, scope, index === 0 ? hints : undefined, next)];
   }
   return next![0]!;
 }
@@ -133,7 +133,7 @@ export function observeFromName(
   prefix: Prefix,
 ): number | undefined {
   const { mode, fn, file } = scope;
-  const [first] = path.segments;
+  const first = path.segments[0];
   const binding = file.bindings.resolve(root);
   const goesOn = path.segments.length > 1 || !!path.pattern;
   const isFinished = holds(binding?.declaration, 'literal') || holds(binding?.declaration, 'new');
@@ -206,5 +206,5 @@ export function observeInPlace(source: ts.Expression, path: Path, scope: Scope):
 /** `super.name` looks at prototypes only, so it never finds a field. */
 export function observeSuperRead({ node, key, use }: Segment, scope: Scope, prefix: Prefix): void {
   if (typeof key !== 'string' || !scope.owner || scope.mode === 'top') return;
-  prefix.push(whileRecording(scope, 'read', readSite(node, key, use, [], scope), 'this'));
+  prefix.push(whileRecording(scope, 'read', readSite(node, key, use, scope), 'this'));
 }

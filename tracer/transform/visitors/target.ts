@@ -127,8 +127,8 @@ export function writeSite(
       ? [value, node.argumentExpression]
       : [value];
   const escapes = !!value && mayBeTheObject(value, scope);
-  const [facts, hints] = aboutMember(node, key, scope);
-  const [first] = memberRange(node, scope);
+  const { facts, hints } = aboutMember(node, key, scope);
+  const first = memberRange(node, scope)[0];
   const site = file.sites.add(
     'write',
     [first, Math.max(node.end, at.end, first)],

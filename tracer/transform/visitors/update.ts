@@ -27,7 +27,7 @@ function readForUpdate(
   const member = `${receiver}.${key as string}`;
   const use = { usage: 'update' as const };
   if (!privateNameOf(node)) {
-    const site = readSite(node, key, use, [], scope);
+    const site = readSite(node, key, use, scope);
     const test = `(${isRecording(scope)}||${temp}===void 0&&${hooksOf(scope)})`;
     return `${member},${test}&&${hook(scope, 'operand', site, temp, receiver)}`;
   }

@@ -8,11 +8,11 @@ import { useOf, useOfExistenceTest } from '../use.ts';
 import { holds, PathArguments, planKey, repeat } from './path.ts';
 
 /** For each object, the functions that list the members of their first argument. */
-const SCANS: Record<string, RegExp> = {
-  Object: /^(keys|values|entries|getOwnPropertyNames|getOwnPropertyDescriptors)$/,
-  Reflect: /^ownKeys$/,
-  JSON: /^stringify$/,
-};
+const SCANS = new Map([
+  ['Object', /^(keys|values|entries|getOwnPropertyNames|getOwnPropertyDescriptors)$/],
+  ['Reflect', /^ownKeys$/],
+  ['JSON', /^stringify$/],
+]);
 
 export function observeScan(object: ts.Expression, name: string, at: ts.Node, scope: Scope): void {
   const node = unwrap(object);
@@ -56,7 +56,7 @@ export function observeExistenceTest(
 /** After the call's arguments have been visited. Returns whether the call only looks at them. */
 export function observeReflection(call: ts.CallExpression, scope: Scope): boolean {
   const callee = unwrap(call.expression);
-  const [first, second] = call.arguments;
+  const { 0: first, 1: second } = call.arguments;
   if (!first || call.arguments.some(ts.isSpreadElement)) return false;
   if (!isMember(callee)) {
     const clones = lastName(callee) === 'structuredClone';
@@ -65,18 +65,20 @@ export function observeReflection(call: ts.CallExpression, scope: Scope): boolea
   }
   const holder = lastName(callee.expression) ?? '';
   const method = nameOfMember(callee) ?? '';
-  const name = `${holder}.${method}`;
-  if (name === 'Object.assign') {
+  const is = (object: string, name: string): boolean => holder === object && method === name;
+  if (is('Object', 'assign')) {
     for (const source of call.arguments.slice(1))
       if (!isLiteral(source)) observeScan(source, 'assign', call, scope);
     return false;
   }
-  if (Object.hasOwn(SCANS, holder) && SCANS[holder]!.test(method))
-    observeScan(first, method, call, scope);
+  if (SCANS.get(holder)?.test(method)) observeScan(first, method, call, scope);
   else if (method === 'hasOwnProperty') observeExistenceTest(call, callee.expression, first, scope);
-  else if (second && /^(Object\.hasOwn|Reflect\.has|hasOwnProperty\.call)$/.test(name))
+  else if (
+    second &&
+    (is('Object', 'hasOwn') || is('Reflect', 'has') || is('hasOwnProperty', 'call'))
+  )
     observeExistenceTest(call, first, second, scope);
-  else if (second && name === 'Reflect.get') observeLookup(call, first, second, useOf(call), scope);
+  else if (second && is('Reflect', 'get')) observeLookup(call, first, second, useOf(call), scope);
   else return false;
   return true;
 }

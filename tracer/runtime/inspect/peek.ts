@@ -37,9 +37,8 @@ export const peeked: { value: unknown; holder: object | undefined } = {
 /** `object` must not be a Proxy. */
 export function ownDescriptor(object: object, key: Key): PropertyDescriptor | undefined {
   try {
-    if (!hasOwn(object, key)) return undefined;
-    if (key === 'stack' && !isEnumerable(object, key)) return { value: LAZY_STACK, writable: true };
-    return getOwnPropertyDescriptor(object, key);
+    const isStack = key === 'stack' && hasOwn(object, key) && !isEnumerable(object, key);
+    return isStack ? { value: LAZY_STACK, writable: true } : getOwnPropertyDescriptor(object, key);
   } catch {
     // A module's binding before its definition, or another origin's window.
     return undefined;

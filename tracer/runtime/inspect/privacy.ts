@@ -47,7 +47,7 @@ let secretsLearned = 0;
 /** Deno asks the user before it shows a variable. */
 const { process } = ('Deno' in globalThis ? {} : globalThis) as { process?: { env?: object } };
 const encodeForUrl = encodeURIComponent;
-const variablesSeen = new SafeMap<string | symbol, string>();
+const variablesSeen = new SafeMap<string | symbol, { value: string; isHarmless: boolean }>();
 let isEnvironmentStale = true;
 
 export function isPlainObject(value: unknown): value is object {
@@ -91,11 +91,12 @@ function learnEnvironment(isThorough: boolean = true): void {
   const variables = ownValue(process, 'env');
   if (!isObject(variables) || isProxy(variables)) return;
   forEach(ownKeys(variables), (name) => {
-    const seen = isThorough ? undefined : variablesSeen.get(name);
-    if (seen && !contains(seen, '://') && suspicionOf(toText(name)) === 'none') return;
+    const seen = variablesSeen.get(name);
+    if (seen?.isHarmless && !isThorough) return;
     const value = ownValue(variables, name);
-    if (typeof value !== 'string' || name === 'PWD' || variablesSeen.get(name) === value) return;
-    variablesSeen.set(name, value);
+    if (typeof value !== 'string' || name === 'PWD' || seen?.value === value) return;
+    const isHarmless = !contains(value, '://') && suspicionOf(toText(name)) === 'none';
+    variablesSeen.set(name, { value, isHarmless });
     learnText(value, toText(name));
   });
 }

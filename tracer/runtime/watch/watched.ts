@@ -3,10 +3,17 @@
  * stack of frames and log nothing. Each function here says whether the step was plain too; if not,
  * the hook starts the recording and goes on as for any recorded construction.
  */
-import { hasOwn, isObject, mapForEach, some } from '../builtins.ts';
+import { isObject, mapForEach, some } from '../builtins.ts';
 import { run, scheduleEndOfTurn } from '../host.ts';
 import { type ClassInfo, infoOfConstruction, membersOf } from '../inspect/classes.ts';
-import { hasValue, ownValue, peekPrivate, takePeeked } from '../inspect/peek.ts';
+import {
+  Found,
+  hasValue,
+  isData,
+  ownDescriptor,
+  peekPrivate,
+  takePeeked,
+} from '../inspect/peek.ts';
 import { isProxy } from '../inspect/proxies.ts';
 import { DETAILED_CONSTRUCTIONS } from '../limits.ts';
 import type { PrivateReader } from '../protocol.ts';
@@ -189,19 +196,17 @@ export function watchRead(
   const key = keyOf(site, first, second);
   // A site without a key only lists the properties of a pattern.
   let value = key === undefined && site.hints.key === undefined ? receiver : undefined;
-  if (site.isPrivate)
-    value =
-      reader && !isProxy(object) && hasValue(peekPrivate(object, key!, site.hints.private, reader))
-        ? takePeeked()
-        : undefined;
-  else if (key !== undefined) value = ownValue(object, key);
+  let isMethod = false;
+  const isOpen = key !== undefined && (root !== undefined || !isProxy(object));
+  if (isOpen && site.isPrivate) {
+    const found = reader ? peekPrivate(object, key, site.hints.private, reader) : Found.Absent;
+    if (hasValue(found)) value = takePeeked();
+  } else if (isOpen) {
+    const own = ownDescriptor(object, key);
+    if (own === undefined) isMethod = root !== undefined && next.length === 0 && key in object;
+    else if (isData(own)) value = own.value;
+  }
   if (root !== undefined && (value !== receiver || next.length === 0)) {
-    const isMethod =
-      value === undefined &&
-      key !== undefined &&
-      next.length === 0 &&
-      !hasOwn(object, key) &&
-      key in object;
     if (
       (!isMethod && (value === undefined || value === null)) ||
       site.key === undefined ||

@@ -86,3 +86,11 @@ for (let i = 0; i <= ${times}; i++) { rare = i === ${times}; log(Object.keys(mak
     expect(many!.output).toEqual(await runPlain(repeated(times), { compiler: 'none' }));
   });
 });
+
+test('a watched class is recorded again once a rare step has shown that a finding could rest on it', async () => {
+  const { findings } = await runTraced(`
+const all = [];
+class Job { constructor(id) { if (id % 100 === 0) all.push(this); if (id === 200) throw new Error('no'); } }
+for (let id = 1; id <= 200; id++) try { new Job(id); } catch {}`);
+  expect(findings).toMatchObject([{ kind: 'leaked-this', count: 1 }]);
+});

@@ -40,6 +40,39 @@ class Toolbar extends Base {
 function start() { return new Toolbar(); }
 `;
 
+/** In each, the line that Node quotes is in lib.cjs, which is not always in the error's stack. */
+const CRASHES = {
+  'an error of the engine': ['exports.go = (given) => given.lacks.it;', 'go({})'],
+  'an error that is thrown again': [
+    'exports.go = (given) => { if (given.error) throw given.error; };',
+    "go({ error: new Error('no') })",
+  ],
+  'a throw while another is on its way': [
+    'exports.go = (given) => { try { throw given.error; } finally { given.tidy(); } };',
+    "go({ error: new Error('no'), tidy() { try { throw 1; } catch {} } })",
+  ],
+  'a thrown text': ['exports.go = (given) => { throw given.text; };', "go({ text: 'no' })"],
+  'a rejection': ['exports.go = async (given) => { await given.x; given.lacks.it; };', 'go({})'],
+  'an error without frames': [
+    'exports.go = (given) => { Error.stackTraceLimit = 0; given.lacks.it; };',
+    'go({})',
+  ],
+  'an error in a listener for the exit': [
+    "exports.go = (given) => process.on('exit', () => { given.lacks.it; });",
+    'go({})',
+  ],
+};
+
+test.each(Object.entries(CRASHES))('%s is quoted as it is untraced', async (_, [library, call]) => {
+  const folder = makeProject({
+    'lib.cjs': `\n${library}`,
+    'main.cjs': `const { go } = require('./lib.cjs');\n${call};`,
+  });
+  const [plain, run] = await Promise.all([node(folder, 'main.cjs'), traced(folder, 'main.cjs')]);
+  const quote = /lib\.cjs:2\n.*\n *\^/.exec(plain.stderr)![0];
+  expect(run.stderr).toContain(quote);
+});
+
 describe.each(['main.mjs', 'main.cjs'])('in %s', (file) => {
   test('an uncaught error quotes the same line and has the same frames', async () => {
     const folder = makeProject({ [file]: `${THROWS}start();` });

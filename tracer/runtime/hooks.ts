@@ -252,6 +252,7 @@ export class Hooks {
   }
 
   throwing<Value>(_none: number, error: Value): Value {
+    this.#table.hasThrown = true;
     noteThrow(error);
     return error;
   }

@@ -31,6 +31,8 @@ export interface Recorder extends HostCallbacks {
   test: string | undefined;
   /** Reports an exception that nothing caught. */
   uncaught(error: unknown): void;
+  /** Whether a `throw` statement has run in the file that `instrument()` gave this id. */
+  hasThrown(id: string): boolean;
   configure(options: RecorderOptions): void;
   /** Called by each instrumented file as it loads. `table` comes in pieces. */
   load(id: string, header: string, count: number, defines: boolean, table?: string[]): object;
@@ -59,6 +61,7 @@ const recorder: Recorder = Object.assign(host, {
     noticeUnhookedUse(error);
     noteCatch(error, true);
   },
+  hasThrown: (id: string): boolean => tables.get(id)?.hasThrown === true,
   configure({ values, root }: RecorderOptions): void {
     settings.values = values ?? settings.values;
     settings.root = root ?? settings.root;

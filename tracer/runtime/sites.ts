@@ -22,6 +22,8 @@ export class SiteTable {
   readonly defines: boolean;
   /** The sites of the classes whose constructors have run. */
   readonly constructed = new SafeMap<number, true>();
+  /** A `throw` statement of the file has run. */
+  hasThrown = false;
   #header: string | FileHeader;
   #text: string | undefined;
   #contents: Contents | undefined;

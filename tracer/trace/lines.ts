@@ -19,3 +19,5 @@ export function lineStartsOf(source: string): number[] {
   while ((start = text.indexOf('\n', start) + 1) > 0);
   return starts;
 }
+
+export const splitLines = (source: string): string[] => source.split(/\r\n|[\n\r\u2028\u2029]/);

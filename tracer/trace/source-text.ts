@@ -1,11 +1,12 @@
 import type { Site, SourceFile, Trace } from './format.ts';
+import { splitLines } from './lines.ts';
 
 const splitFiles = new WeakMap<SourceFile, string[]>();
 
 /** A file's lines, broken where ECMAScript breaks them. */
 export function linesOf(file: SourceFile): string[] {
   let lines = splitFiles.get(file);
-  if (!lines) splitFiles.set(file, (lines = file.text.split(/\r\n|[\n\r\u2028\u2029]/)));
+  if (!lines) splitFiles.set(file, (lines = splitLines(file.text)));
   return lines;
 }
 

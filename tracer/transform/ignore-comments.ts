@@ -1,3 +1,5 @@
+import { splitLines } from '../trace/lines.ts';
+
 const DIRECTIVE = /(?:\/\/|\/\*)\s*initrace-ignore\b([^\n]*)/;
 const KINDS = /^(?:[\s,]+[a-z]+(?:-[a-z]+)+)+/;
 /** Comments and decorators may stand between the directive and what it is about. */
@@ -7,7 +9,7 @@ const IN_BETWEEN = /^\s*(\/\/|\/?\*|@[\w.]+(\(.*\))?\s*$)/;
 export function ignoredKindsByLine(text: string): Map<number, string[]> {
   const byLine = new Map<number, string[]>();
   if (!text.includes('initrace-ignore')) return byLine;
-  const lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
+  const lines = splitLines(text);
   lines.forEach((line, index) => {
     const match = DIRECTIVE.exec(line);
     if (!match) return;

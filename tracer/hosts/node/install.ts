@@ -29,7 +29,7 @@ export function installHooks(session: Session): Recorder {
   const wantsMaps = new Int32Array(new SharedArrayBuffer(4));
   const programWantsMaps = (): boolean => wantsMaps[0] === 1;
   const pipeline = new Pipeline(session, { programWantsMaps, onLoaded: keepLoaded });
-  enableSourceMaps(wantsMaps);
+  enableSourceMaps(wantsMaps, recorder);
   restoreStackTraces(programWantsMaps);
   if (!usesSyncHooks) restoreAssertMessages(session);
   hookCommonJs(pipeline);

@@ -15,17 +15,18 @@ export interface LoadedFile {
   file: string;
   id: string | undefined;
   table: LoadedTable | undefined;
+  /** To the positions that the untraced program shows. */
   map: LoadedMap | undefined;
 }
 
 const tables = new Map<string, LoadedTable>();
-const maps = new Map<string, LoadedMap>();
+const files = new Map<string, LoadedFile>();
 let hooksPort: MessagePort | undefined;
 
-export function keepLoaded({ file, id, table, map }: LoadedFile): void {
+export function keepLoaded(loaded: LoadedFile): void {
+  const { file, id, table } = loaded;
   if (id && table) tables.set(id, table);
-  if (map) maps.set(file, map);
-  else maps.delete(file);
+  files.set(file, loaded);
 }
 
 /** The hooks' thread posts each file before the code that it made of it can run. */
@@ -52,8 +53,8 @@ export function tableOf(id: string): string | undefined {
 export const sourceOf = (id: string): string | undefined => tables.get(id)?.source;
 export const hasNoSecrets = (id: string): boolean => tables.get(id)?.hasNoSecrets === true;
 
-/** By file: the maps to the positions that the untraced program shows. */
-export function loadedMaps(): ReadonlyMap<string, LoadedMap> {
+/** The latest of each path. */
+export function loadedFiles(): ReadonlyMap<string, LoadedFile> {
   receive();
-  return maps;
+  return files;
 }

@@ -4,12 +4,14 @@
  */
 import Module, { findSourceMap, SourceMap, type SourceMapPayload } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { types } from 'node:util';
+import type { Recorder } from '../../runtime/index.ts';
 import { withLineFeeds } from '../../trace/lines.ts';
 import { mappingsOf } from '../../transform/print/mappings.ts';
 import { withInlineMap } from '../shared/source-maps.ts';
 import { PLAIN_MAP } from './compile/request.ts';
 import { handlesUncaught } from './input-errors.ts';
-import { type LoadedMap, loadedMaps, textOfBytes } from './loaded-files.ts';
+import { loadedFiles, type LoadedMap, textOfBytes } from './loaded-files.ts';
 
 const switchMaps = process.setSourceMapsEnabled.bind(process);
 const evaluate = eval;
@@ -37,7 +39,7 @@ function payloadOf(file: string, map: LoadedMap): SourceMapPayload {
 /** For an instrumented script, the map to the positions that the untraced program shows. */
 export function plainMapOf(name: string): SourceMap | undefined {
   const file = name.startsWith('file:///') ? fileURLToPath(name) : name;
-  const map = loadedMaps().get(file);
+  const map = loadedFiles().get(file)?.map;
   if (!map) return undefined;
   if (!parsed.has(map)) {
     const known = findSourceMap(name);
@@ -48,11 +50,17 @@ export function plainMapOf(name: string): SourceMap | undefined {
   return parsed.get(map);
 }
 
-/** The place of the throw is not in the error, so Node gets the map of every file. */
-function handMapsToNode(): void {
+/**
+ * Node quotes either a `throw` statement or the place where the error was made. So it gets the maps of
+ * the files that have thrown or may have, and of those that a stack has shown.
+ */
+function handMapsToNode(error: unknown, recorder: Recorder): void {
   switchMaps(true);
   try {
-    for (const [file, map] of loadedMaps()) {
+    // Reading the stack looks up its files' maps.
+    const hasStack = types.isNativeError(error) && String(error.stack).includes('\n    at ');
+    for (const { file, id, map } of loadedFiles().values()) {
+      if (!map || (hasStack && id && !recorder.hasThrown(id) && !parsed.has(map))) continue;
       evaluate(withInlineMap(`//# sourceURL=${pathToFileURL(file).href}`, payloadOf(file, map)));
     }
   } catch {
@@ -72,7 +80,7 @@ export function readingMaps(isNeeded: boolean): () => void {
 }
 
 /** Switches Node's source maps on, and tracks in `flag[0]` whether the program wants them. */
-export function enableSourceMaps(flag: Int32Array): void {
+export function enableSourceMaps(flag: Int32Array, recorder: Recorder): void {
   wanted = flag;
   const want = (enabled: boolean): void => {
     wanted[0] = Number(enabled);
@@ -88,5 +96,7 @@ export function enableSourceMaps(flag: Int32Array): void {
       apply: (_target, _self, [enabled]) => want(Boolean(enabled)),
     });
   }
-  process.on('uncaughtExceptionMonitor', () => void (handlesUncaught() || handMapsToNode()));
+  process.on('uncaughtExceptionMonitor', (error) => {
+    if (!handlesUncaught()) handMapsToNode(error, recorder);
+  });
 }

@@ -6,7 +6,7 @@ const stacks = ['tests/stacks/**/*.test.ts'];
 /** These run from the source, in one process each. The others need `dist/`. */
 const quick = [
   'tracer/{trace,transform,analysis}/**/*.test.ts',
-  'tests/transparency/{behaviour,positions}.test.ts',
+  'tests/transparency/{behaviour,overflow,positions}.test.ts',
   'tests/findings/{advice,cases-in-process,clean,cycles,kinds,late-uses,named-cases,readers,recording,variations,watch}.test.ts',
 ];
 

@@ -123,6 +123,7 @@ export class Hooks {
   #site(index: number): LiveSite {
     const { decoded } = this.#table;
     const site = index < decoded.length ? decoded[index]! : null;
+    // A test for truth would load the site, which most watched steps only store.
     return site !== null ? site : this.#table.at(index);
   }
 

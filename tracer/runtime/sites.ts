@@ -4,6 +4,7 @@ import { append, emptyList, indexOf, mapList, parseJson, SafeMap, slice } from '
 import { hashKey, type Key, mix } from './hash.ts';
 import { callHost, host, run } from './host.ts';
 import type { EncodedSite, FileHeader, SiteFacts, SiteHints, TableHead } from './protocol.ts';
+import { requireStack } from './stack.ts';
 
 const NO_SITES: LiveSite[] = [];
 
@@ -27,6 +28,7 @@ export class SiteTable {
   #header: string | FileHeader;
   #text: string | undefined;
   #contents: Contents | undefined;
+  #latest: LiveSite | undefined;
   /** Empty until the table is read. */
   decoded: (LiveSite | null)[] = NO_SITES;
 
@@ -62,7 +64,16 @@ export class SiteTable {
     if (line === '' && index !== 0) return this.at(0);
     const missing: EncodedSite = ['function', 0, 1, 1, 1, 1, { owner: 0 }, { constructorSite: 0 }];
     site = this.decoded[index] = new LiveSite(this, index, line === '' ? missing : parseJson(line));
-    site.link();
+    site.decodedBefore = this.#latest;
+    this.#latest = site;
+    try {
+      site.link();
+    } catch (overflow) {
+      // It is half linked, and those decoded since may refer to it.
+      for (; this.#latest !== site.decodedBefore; this.#latest = this.#latest!.decodedBefore)
+        this.decoded[this.#latest!.index] = null;
+      throw overflow;
+    }
     return site;
   }
 
@@ -71,6 +82,7 @@ export class SiteTable {
   }
 
   #read(): Contents {
+    requireStack();
     const text = this.#text ?? callHost(() => host.tableOf?.(this.id));
     const starts = emptyList(this.count + 1) as number[];
     this.decoded = emptyList(this.count);
@@ -138,6 +150,7 @@ export class LiveSite {
   lastClass = 0;
   /** Class: the super call that its constructor made last. */
   superSite: LiveSite | undefined = undefined;
+  decodedBefore: LiveSite | undefined = undefined;
 
   constructor(table: SiteTable, index: number, encoded: EncodedSite) {
     const kind = encoded[0];

@@ -13,6 +13,7 @@ import { maskTrace, settings } from '../inspect/privacy.ts';
 import { MAX_DEPTH, MAX_STEPS_IN_TRACE, MAX_STEPS_PER_ROOT } from '../limits.ts';
 import { dropped } from '../record/folding.ts';
 import { type SiteTable, tables } from '../sites.ts';
+import { requireStack } from '../stack.ts';
 import { type ModuleRun, moduleRuns } from '../watch/modules.ts';
 import { constructionsSoFar } from './archive.ts';
 import { classes, faults, fileIndex, files, lateUses, sites } from './tables.ts';
@@ -82,6 +83,7 @@ function loadOrder(): LoadedModule[] {
 }
 
 export function snapshot(): Trace {
+  requireStack();
   const constructions = constructionsSoFar();
   const modules = some(faults, ({ fault }) => fault.time !== undefined) && loadOrder();
   const trace: Trace = {

@@ -15,6 +15,7 @@ import {
 } from '../limits.ts';
 import { archive, archivedSteps } from '../output/archive.ts';
 import type { LiveSite } from '../sites.ts';
+import { requireStack } from '../stack.ts';
 import { confirmShadows } from './define.ts';
 import { markHeldEscapes } from './escapes.ts';
 import { noteFailure } from './exceptions.ts';
@@ -160,6 +161,8 @@ function addIfKept(construction: ActiveConstruction, cut: boolean): void {
 
 export function endConstruction(construction: ActiveConstruction, threw: boolean): void {
   const { parent, info, object, depth } = construction;
+  // A new shape counts as known from here on, so it has to get into the trace.
+  if (threw || findShape(construction) === undefined) requireStack();
   construction.outcome = threw ? 'threw' : 'returned';
   if (threw) fail(construction);
   if (construction.rare !== undefined) confirmShadows(construction);

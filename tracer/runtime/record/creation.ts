@@ -33,6 +33,7 @@ function pop(): void {
   top = (top - 1) & (RING_SIZE - 1);
 }
 
+/** The usual case stands apart from the search, so that engines inline it. */
 export function takeNewSite(target: unknown, info: ClassInfo): LiveSite | undefined {
   if (target === undefined || classes[top] !== target) return searchNewSite(target, info);
   const site = sites[top]!;

@@ -107,7 +107,7 @@ export enum Stage {
   Entered,
   SuperDone,
   InBody,
-  /** Of a span that is neither. */
+  /** Of any other span, while it is only watched. */
   None,
 }
 

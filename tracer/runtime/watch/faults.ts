@@ -8,6 +8,7 @@ import { faults, siteIndex } from '../output/tables.ts';
 import { recordFolding } from '../record/folding.ts';
 import { Flag, state } from '../record/state.ts';
 import type { LiveSite } from '../sites.ts';
+import { requireStack } from '../stack.ts';
 import { collectCallers } from './callers.ts';
 import { moduleRuns, tick } from './modules.ts';
 
@@ -15,11 +16,11 @@ import { moduleRuns, tick } from './modules.ts';
 let explained: string | undefined;
 
 export function recordFault(site: LiveSite, found: Fault['found']): void {
-  const at = siteIndex(site);
-  let index = findLast(faults, ({ fault }) => fault.site === at && fault.found === found);
+  let index = findLast(faults, (each) => each.site === site && each.fault.found === found);
   const isNew = index < 0;
   if (isNew) {
-    const fault: Fault = { site: at, found, count: 0, calls: collectCallers() };
+    requireStack();
+    const fault: Fault = { site: siteIndex(site), found, count: 0, calls: collectCallers() };
     if (run.test) fault.test = run.test;
     if (site.kind === 'class-use') {
       fault.loadOrder = 0;

@@ -10,6 +10,7 @@ import { classIndex, lateUses, siteIndex } from '../output/tables.ts';
 import { noteFailure } from '../record/exceptions.ts';
 import { constructionOf, finished, type Shape } from '../record/state.ts';
 import type { LiveSite } from '../sites.ts';
+import { requireStack } from '../stack.ts';
 import { collectCallers } from './callers.ts';
 import { awaitWrite, wasCleared } from './late-writes.ts';
 
@@ -121,6 +122,7 @@ export function noticeLateUse(
   let use = known.get(id);
   const isNew = use === undefined;
   if (!use) {
+    requireStack();
     const calls = site.kind === 'scan' ? [] : collectCallers();
     use = {
       site: siteIndex(site),

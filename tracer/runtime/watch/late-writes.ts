@@ -12,6 +12,7 @@ import { siteIndex } from '../output/tables.ts';
 import type { PrivateReader } from '../protocol.ts';
 import { state, updateSwitches } from '../record/state.ts';
 import type { LiveSite } from '../sites.ts';
+import { requireStack } from '../stack.ts';
 import { collectCallers } from './callers.ts';
 
 const Reference = WeakRef;
@@ -71,6 +72,7 @@ export function awaitWrite(use: LateUse, object: object): void {
 }
 
 function settle({ use, turn }: Waiting, site: LiveSite | undefined, value: unknown): void {
+  requireStack();
   learnSecrets(value, use.member);
   const shown = preview(
     value,

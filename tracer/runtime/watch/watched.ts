@@ -113,7 +113,7 @@ export function watchBody(frame: Frame): void {
 
 /** The first sign that `super()` has returned. False if it gave another object, or stood in a closure. */
 export function watchSuperEnd(frame: Frame, self: unknown): boolean {
-  if (state.watched!.self !== self || frame.stage >= Stage.InBody) return false;
+  if (state.watched!.self !== self || frame.stage === Stage.InBody) return false;
   if (frame.stage === Stage.SuperDone) return frame.index === state.frameCount - 1;
   if (frame.index !== state.frameCount - 2) return false;
   state.frameCount--;
@@ -145,19 +145,14 @@ export function watchSpanEnd(site: LiveSite): boolean {
   return true;
 }
 
-function countWatched(frame: Frame): void {
-  const { newSite, outer } = frame;
-  const info = frame.info!;
-  let shape = newSite === undefined ? undefined : (newSite.cache as Shape | undefined);
-  if (shape === undefined || shape.classHash !== info.hash) shape = info.profile.latest as Shape;
-  shape.count++;
-  frame.info = undefined;
-  state.watched = outer;
-  if (outer !== undefined) return;
-  run.revision++;
-  updateSwitches();
+/** The shape that a watched construction is counted with. */
+function shapeOf({ newSite, info }: Frame): Shape {
+  const shape = newSite === undefined ? undefined : (newSite.cache as Shape | undefined);
+  const fits = shape !== undefined && shape.classHash === info!.hash;
+  return fits ? shape : (info!.profile.latest as Shape);
 }
 
+/** `handle` counts the frames up to the one that ends: a call's, or a constructor's with its body. */
 export function watchExit(handle: number, result: unknown): boolean {
   const { frames, frameCount } = state;
   if (handle < 1 || handle > frameCount) return false;
@@ -167,10 +162,17 @@ export function watchExit(handle: number, result: unknown): boolean {
     if (frames[handle - 2]!.expected !== undefined && isWatched(result)) return false;
   } else if (result !== undefined || frame.stage !== Stage.InBody || frameCount > handle + 1)
     return false;
+  if (frame === state.watched) {
+    shapeOf(frame).count++;
+    state.watched = frame.outer;
+  }
+  // No call from here to the count of frames, or a stack overflow could leave the two at odds.
   frames[frameCount - 1]!.expected = undefined;
-  frame.self = frame.args = frame.expected = undefined;
+  frame.self = frame.args = frame.expected = frame.info = undefined;
   state.frameCount = handle - 1;
-  if (frame === state.watched) countWatched(frame);
+  if (handle > 1) return true;
+  run.revision++;
+  updateSwitches();
   return true;
 }
 
@@ -197,11 +199,12 @@ export function watchRead(
   // A site without a key only lists the properties of a pattern.
   let value = key === undefined && site.hints.key === undefined ? receiver : undefined;
   let isMethod = false;
-  const isOpen = key !== undefined && (root !== undefined || !isProxy(object));
-  if (isOpen && site.isPrivate) {
+  // A watched object is never a Proxy.
+  const canLook = key !== undefined && (root !== undefined || !isProxy(object));
+  if (canLook && site.isPrivate) {
     const found = reader ? peekPrivate(object, key, site.hints.private, reader) : Found.Absent;
     if (hasValue(found)) value = takePeeked();
-  } else if (isOpen) {
+  } else if (canLook) {
     const own = ownDescriptor(object, key);
     if (own === undefined) isMethod = root !== undefined && next.length === 0 && key in object;
     else if (isData(own)) value = own.value;

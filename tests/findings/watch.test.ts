@@ -47,6 +47,10 @@ const make = () => new Leaf(rare ? 42 : 1);`,
 class Base { constructor() { this.init(); } }
 class Leaf extends Base { size = 1; init() { if (rare) this.size = 5; } }
 const make = () => new Leaf();`,
+  'a field over what a built-in seldom stores': `
+class Base { constructor() { this.init(); } }
+class Leaf extends Base { size = 1; init() { if (rare) Object.assign(this, { size: 5 }); } }
+const make = () => new Leaf();`,
   'a rare read of a default that the constructor always replaces': `
 class Leaf { host = 'a'; url = rare ? this.host + '/users' : ''; constructor(host) { this.host = host; } }
 const make = () => new Leaf('b');`,

@@ -9,7 +9,7 @@ import { someArgument } from './arguments.ts';
 import { isEarlyVisit, markSeen, note, recordFolding } from './folding.ts';
 import { addToHash, forEachEntry } from './log.ts';
 import { type ActiveConstruction, constructionOf, type Entry, Flag, state } from './state.ts';
-import { noticePrototype, sync } from './untraced.ts';
+import { noticePrototype, sync, syncFields } from './untraced.ts';
 
 interface Receiver {
   /** Where the receiver's expression starts. */
@@ -54,7 +54,10 @@ export function afterEscape(site: LiveSite, value: unknown): void {
   const subject = constructionOf(value);
   if (subject?.object === undefined) return;
   noticePrototype(subject, site, getPrototypeOf(subject.object));
-  if (isEarlyVisit(site, state.current!, STEP_REPEATS * 2)) sync(subject, site);
+  if (!isEarlyVisit(site, state.current!, STEP_REPEATS * 2)) return;
+  sync(subject, site);
+  // class A { loaded = Object.assign(this, saved); size = 1; }
+  if (!subject.detailed) syncFields(subject, site);
 }
 
 /** The object itself, and whatever was constructed for it, goes down with it. */

@@ -72,6 +72,15 @@ export function sync(
   });
 }
 
+/** Checks the members that a field may yet land on. */
+export function syncFields(subject: ActiveConstruction, site: LiveSite): void {
+  forEach(subject.info.chain, (link) =>
+    forEach(link.site?.fields ?? [], ({ key, isPrivate }) => {
+      if (key !== undefined && !isPrivate) syncMember(subject, key, site, Flag.Descriptive);
+    }),
+  );
+}
+
 /** `Error` gives the object its own `message`, which hides a subclass's getter. */
 export function noticeHiddenAccessors(
   subject: ActiveConstruction,

@@ -34,7 +34,16 @@ const value = fc.oneof(
   { weight: 2, arbitrary: risky.map((code) => `(rare ? ${code} : 1)`) },
   fc.constant('given'),
 );
+/** Steps that every construction takes, of which only the values are rare. */
+const usualSteps = fc
+  .tuple(
+    fc.constantFrom('if (!rare) this.d = [1];', 'this.d = rare ? null : [1];'),
+    fc.constantFrom('this.d + 1', 'this.d.length', 'this.me().d ?? 5', "look(this, 'd')"),
+    fc.constantFrom('', 'if (rare) this.d = [2];'),
+  )
+  .map(([before, read, after]) => `${before} this.copy = ${read}; ${after}`);
 const statement = fc.oneof(
+  usualSteps,
   value.map((code) => `this.OWN = ${code};`),
   value.map((code) => `${code};`),
   risky.map((code) => `if (rare) this.kept = ${code};`),

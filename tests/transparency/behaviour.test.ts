@@ -159,6 +159,11 @@ log(new Function('return ' + Sum)().name, new (new Function('return ' + Sum)())(
   );
 });
 
+test('a default argument may be a number that JSON cannot hold', () =>
+  expectSame(
+    'class Box { constructor(min = 1e400, max = -1e400) { log(min, max); } } new Box(); new Box(1);',
+  ));
+
 test('every line keeps its number', () => {
   const source = `// one\nimport { a } from './a.js'\nclass A {\n  x = a\n  f() {\n    this.x\n      += a()\n    return this.x++ // eight\n  }\n}\n`;
   const lines = instrument(source, { filename: 'a.js', separateTable: true }).code.split('\n');

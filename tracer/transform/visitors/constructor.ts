@@ -72,7 +72,8 @@ function visitParameter(
   });
   const literal = literalText(initializer);
   if (literal === 'undefined') return;
-  if (literal !== undefined && literal !== 'Infinity')
+  // JSON cannot hold `-1e400`, which is how some bundlers write `-Infinity`.
+  if (literal !== undefined && !literal.endsWith('Infinity'))
     return void defaults.push([site, valueParameters(parent).indexOf(node), JSON.parse(literal)]);
   const begin = always(scope, 'beginDefault', site, 'new.target', selfOf(facts));
   editor.wrap(initializer, `${passThrough(scope, 'endDefault', `(${begin},${site})`)},`, ')');

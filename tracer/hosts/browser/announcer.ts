@@ -12,6 +12,11 @@ export const keyOf = ({ kind, field, at }: Finding): string =>
 const linkTo = ({ occurrences: [first] }: Finding, page: string): string =>
   first ? `${page}&construction=${first.construction}` : page;
 
+/** A trace is saved in the middle of `if (!this.list) this.list = [];`, which then looks fatal. */
+const isSettled = ({ occurrences }: Finding, { constructions }: Trace): boolean =>
+  occurrences.length === 0 ||
+  occurrences.some(({ construction }) => constructions[construction]!.outcome !== 'unfinished');
+
 /** Describes the findings of a growing run, each one once. */
 export class Announcer {
   /** The keys of the findings that the user has seen. */
@@ -26,7 +31,7 @@ export class Announcer {
   news(trace: Trace): Finding[] {
     return analyze(trace).findings.filter((finding) => {
       const key = keyOf(finding);
-      return !this.told.has(key) && this.told.add(key);
+      return isSettled(finding, trace) && !this.told.has(key) && this.told.add(key);
     });
   }
 

@@ -55,6 +55,8 @@ test.each([
   ['const a = this.x; b.a = 1; f(a); return a * 2;', { usage: 'arithmetic' }],
   ['const a = this.x; if (a) a.b();', { usage: 'condition', ifUnset: 'skips-use' }],
   ['if (!this.x) { f(); this.x = []; }', { usage: 'condition', ifUnset: 'fills' }],
+  ["if (!this.x) Object.defineProperty(this, 'x', d);", { usage: 'condition', ifUnset: 'fills' }],
+  ["if (!this.x) Object.defineProperty(this, 'xy', d);", { usage: 'condition', ifUnset: 'acts' }],
   ['node.next = this.x; this.x = this.y = node;', { usage: 'store', into: 'x' }],
   ["this['x'] = link(this.x);", { usage: 'argument', callee: 'link', position: 0, into: 'x' }],
   ['child.x = this.x; this.x = 1;', { usage: 'store' }],

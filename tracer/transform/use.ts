@@ -452,8 +452,13 @@ function variableUse(
   return first ?? {};
 }
 
+const DEFINITION = /defineProperty\(\s*[\w$]+,\s*['"`]([^'"`]*)/g;
+
+/** By `=`, or by `Object.defineProperty(target, 'member', …)`. */
 const assigns = (text: string, member: string): boolean =>
-  text.split(`.${member}`).some((after, index) => index > 0 && /^\s*=[^=]/.test(after));
+  text.split(`.${member}`).some((after, index) => index > 0 && /^\s*=[^=]/.test(after)) ||
+  (text.includes('defineProperty') &&
+    [...text.matchAll(DEFINITION)].some(([, key]) => key === member));
 
 function statementAround(node: ts.Node): ts.Node {
   for (let steps = 0; steps < MAX_STEPS && node.parent; steps++) {

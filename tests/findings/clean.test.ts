@@ -5,6 +5,7 @@ describe('ordinary code has no finding', () => {
   const programs: Record<string, string> = {
     'filling on the spot': `class A { constructor() { this.a ??= 1; this.b ||= 2; this.c = this.c || 3; if (this.d === undefined) this.d = 4; (this.e ?? (this.e = [])).push(1); } } new A();`,
     'filling by a definition': `function init(target) { if (!target.state) Object.defineProperty(target, 'state', { value: {} }); } class A { constructor() { init(this); } } new A();`,
+    'a helper that assigns whatever differs': `function put(target, key, value) { const old = target[key]; if (!Object.is(old, value)) target[key] = value; } class A { constructor(options) { for (const key in options) put(this, key, options[key]); } } new A({ size: 1 });`,
     'a lazy getter': `class A { private cache: number[]; size = this.list.length; get list() { let found = this.cache; if (!found) found = this.cache = []; return found; } } new A();`,
     'a setter that keeps the old value': `class A { constructor() { this.size = 1; this.size = 2; } set size(next) { const old = this.stored; this.stored = next; log(old); } } new A();`,
     'a setter that asks its getter for the old value': `class A { constructor() { this.size = 1; } get size() { return this.stored; } set size(next) { const old = this.size; this.stored = next; log(old); } } new A();`,

@@ -105,6 +105,9 @@ function isOldValue(early: EarlyRead): boolean {
   if (!isReplacedHere(early)) return false;
   const { kind, name = '' } = early.source.span!.site;
   if (kind === 'setter' || /^_?set(?![a-z])/.test(name) || use.usage === undefined) return true;
+  // function put(target, key, value) { if (!same(target[key], value)) target[key] = value; }
+  if (kind === 'function' && read.site.name === undefined && early.later.site.name === undefined)
+    return true;
   const missesNothing = use.usage !== 'fallback' && use.ifUnset !== 'skips';
   return (
     (effect === 'tested' && missesNothing) || runsAgainAfter(read, early.later.store!, history)

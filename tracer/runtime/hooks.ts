@@ -219,9 +219,9 @@ export class Hooks {
     passed?: Passed,
   ): Value {
     const threw = (result as unknown) === this;
-    if (!threw && isWatching() && typeof handle === 'number' && watched.watchExit(handle, result))
-      return result;
     const frame = frameOf(handle);
+    if (!threw && frame !== undefined && isWatching() && watched.watchExit(frame, result))
+      return result;
     startRecording();
     if (threw && pending !== undefined)
       lookIntoPending(this.#site(pending), root, outerRoot, self, reader);

@@ -54,6 +54,11 @@ export function isRecording(scope: Scope): string {
   return hasFrame ? file.names.frame : `${hooksOf(scope)}.on`;
 }
 
+/** The test for a hook that a construction which is only watched does without. */
+export function isRecordingInFull(scope: Scope): string {
+  return `${hooksOf(scope)}.full`;
+}
+
 export function always(scope: Scope, name: HookName, ...args: Argument[]): string {
   return `${isLoaded(scope)}&&${hook(scope, name, ...args)}`;
 }

@@ -157,6 +157,7 @@ export class Sites {
   }
 
   positionOf(at: ts.Node | Range): Position {
+    // An array pattern would run an iterator for every site.
     const { 0: start, 1: end } = Array.isArray(at) ? at : this.rangeOf(at);
     const from = this.#lineAndCharacter(start);
     const to = this.#lineAndCharacter(end);

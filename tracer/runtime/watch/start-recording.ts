@@ -108,8 +108,8 @@ function beginFor(frame: Frame): ActiveConstruction {
 }
 
 export function startRecording(): void {
-  const count = state.frameCount;
   if (state.watched === undefined) return;
+  const count = state.frameCount;
   for (let index = 0, lane = 0; index < count; index++) {
     const frame = state.frames[index]!;
     const { site, stage, info } = frame;
@@ -117,6 +117,7 @@ export function startRecording(): void {
     if (site.isCall) makeUpCall(frame);
     state.frameCount++;
     const construction = info ? beginFor(frame) : state.current!;
+    // Only now, or a stack overflow could leave frames that are neither watched nor recorded.
     state.watched = undefined;
     linkFrame(
       frame,

@@ -152,16 +152,14 @@ function shapeOf({ newSite, info }: Frame): Shape {
   return fits ? shape : (info!.profile.latest as Shape);
 }
 
-/** `handle` counts the frames up to the one that ends: a call's, or a constructor's with its body. */
-export function watchExit(handle: number, result: unknown): boolean {
+/** A call ends, or a constructor with its body. */
+export function watchExit(frame: Frame, result: unknown): boolean {
   const { frames, frameCount } = state;
-  if (handle < 1 || handle > frameCount) return false;
-  const frame = frames[handle - 1]!;
-  if (frame.stage === Stage.None) {
-    if (handle !== frameCount) return false;
-    if (frames[handle - 2]!.expected !== undefined && isWatched(result)) return false;
-  } else if (result !== undefined || frame.stage !== Stage.InBody || frameCount > handle + 1)
-    return false;
+  const { index, stage } = frame;
+  if (stage === Stage.None) {
+    if (index !== frameCount - 1) return false;
+    if (frames[index - 1]!.expected !== undefined && isWatched(result)) return false;
+  } else if (result !== undefined || stage !== Stage.InBody || frameCount > index + 2) return false;
   if (frame === state.watched) {
     shapeOf(frame).count++;
     state.watched = frame.outer;
@@ -169,8 +167,8 @@ export function watchExit(handle: number, result: unknown): boolean {
   // No call from here to the count of frames, or a stack overflow could leave the two at odds.
   frames[frameCount - 1]!.expected = undefined;
   frame.self = frame.args = frame.expected = frame.info = undefined;
-  state.frameCount = handle - 1;
-  if (handle > 1) return true;
+  state.frameCount = index;
+  if (index > 0) return true;
   run.revision++;
   updateSwitches();
   return true;

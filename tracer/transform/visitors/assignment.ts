@@ -10,6 +10,7 @@ import {
   always,
   hook,
   hooksOf,
+  isRecordingInFull,
   type Prefix,
   putBefore,
   release,
@@ -86,7 +87,7 @@ function observeStore(node: ts.BinaryExpression, target: Target, scope: Scope): 
   )
     rest[4] = repeat(start, scope);
   const routine = isUnconditional(target, node, scope);
-  const recorded = routine ? `${hooksOf(scope)}.full` : awaitsWrites(scope);
+  const recorded = routine ? isRecordingInFull(scope) : awaitsWrites(scope);
   // A function that went through a hook would lose the name that stack traces give it.
   if (callable)
     return putBefore(

@@ -1,7 +1,14 @@
 /** The arguments of a call or a `new`, among which the object may be handed to other code. */
 import * as ts from 'typescript';
 import { looksLikeClass } from '../../trace/names.ts';
-import { always, hooksOf, type Prefix, putBefore, tap, whileRecording } from '../hooks.ts';
+import {
+  always,
+  isRecordingInFull,
+  type Prefix,
+  putBefore,
+  tap,
+  whileRecording,
+} from '../hooks.ts';
 import { Kind } from '../kind.ts';
 import type { Scope } from '../scope.ts';
 import type { LooseHints } from '../sites.ts';
@@ -174,6 +181,6 @@ export function visitInvocation(
     if (!ts.isSpreadElement(argument)) handed = observeHandover(node, position, scope) ?? handed;
   });
   if (!handed! || !isFree) return;
-  const test = (): string => `${hooksOf(scope)}.full`;
+  const test = (): string => isRecordingInFull(scope);
   tap(node, scope, { name: 'returned', site: handed[0], rest: [handed[1]], test });
 }

@@ -56,6 +56,7 @@ export function observeExistenceTest(
 /** After the call's arguments have been visited. Returns whether the call only looks at them. */
 export function observeReflection(call: ts.CallExpression, scope: Scope): boolean {
   const callee = unwrap(call.expression);
+  // An array pattern would run an iterator for every call.
   const { 0: first, 1: second } = call.arguments;
   if (!first || call.arguments.some(ts.isSpreadElement)) return false;
   if (!isMember(callee)) {

@@ -70,6 +70,61 @@ const trials: Record<string, Trial> = {
     change: [['this.connect(); this.configure();', 'this.configure(); this.connect();']],
     prints: '80',
   },
+  'methods in the wrong order, inside another': {
+    source: `class A { port!: number; constructor() { this.start(); } start() { this.connect(); this.setUp(); } connect() { log(this.port + 1); } setUp() { this.configure(); } configure() { this.port = 80; } } new A();`,
+    says: 'Call `setUp()`, which sets `port`, before `connect()`',
+    change: [['this.connect(); this.setUp();', 'this.setUp(); this.connect();']],
+    prints: '81',
+  },
+  'an assignment below a call in a method': {
+    source: `class A { port!: number; constructor() { this.start(); } start() { this.connect(); this.port = 80; } connect() { log(this.port + 1); } } new A();`,
+    says: 'Move the assignment to `port` above `connect()`',
+    change: [['this.connect(); this.port = 80;', 'this.port = 80; this.connect();']],
+    prints: '81',
+  },
+  'a helper that is given the object': {
+    source: `function attach(target: A) { target.port = 80; } class A { port!: number; constructor() { log(this.port + 1); attach(this); } } new A();`,
+    says: 'Call `attach()`, which sets `port`, before the code that reads it',
+    change: [['log(this.port + 1); attach(this);', 'attach(this); log(this.port + 1);']],
+    prints: '81',
+  },
+  'a setter that fills a backing member': {
+    source: `class A { _port!: number; constructor() { log(this._port + 1); this.port = 80; } set port(next: number) { this._port = next; } } new A();`,
+    says: 'Assign `port`, which sets `_port`, before the code that reads it',
+    change: [['log(this._port + 1); this.port = 80;', 'this.port = 80; log(this._port + 1);']],
+    prints: '81',
+  },
+  'a part that registers itself': {
+    source: `class Part { constructor(owner: A) { owner.parts = 1; } } class A { parts!: number; constructor() { log(this.parts + 1); new Part(this); } } new A();`,
+    says: 'Construct the `Part`, which sets `parts`, before the code that reads it',
+    change: [['log(this.parts + 1); new Part(this);', 'new Part(this); log(this.parts + 1);']],
+    prints: '2',
+  },
+  'two calls of one method': {
+    source: `class A { port!: number; constructor() { this.step(2); this.step(1); } step(n: number) { if (n === 1) this.port = 80; else log(this.port + 1); } } new A();`,
+    says: 'Make the call of `step()` that sets `port` before the one that reads it',
+    change: [['this.step(2); this.step(1);', 'this.step(1); this.step(2);']],
+    prints: '81',
+  },
+  'an initializer whose call sets another member': {
+    source: `class A { declare port: number; next = this.add(); isReady = this.load(); add() { return this.port + 1; } load() { this.port = 80; return true; } } log(new A().next);`,
+    says: 'Move the declaration of `isReady` above `next`',
+    change: [
+      ['next = this.add(); isReady = this.load();', 'isReady = this.load(); next = this.add();'],
+    ],
+    prints: '81',
+  },
+  'a static block further down': {
+    source: `class A { declare static port: number; static next = A.port + 1; static { A.port = 80; } } log(A.next);`,
+    says: 'Run the static block, which sets `port`, before the code that reads it',
+    change: [
+      [
+        'static next = A.port + 1; static { A.port = 80; }',
+        'static { A.port = 80; } static next = A.port + 1;',
+      ],
+    ],
+    prints: '81',
+  },
   'a field over a setter': {
     source: `class A { set size(next: number) { log(next); } }
       // @ts-ignore

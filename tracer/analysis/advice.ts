@@ -4,10 +4,11 @@ import { valueOf } from './effects.ts';
 import type { History, SiteEvent } from './history.ts';
 import { locationOf } from './lookup.ts';
 import { declarationsOf, isAbove } from './members.ts';
+import { reorder } from './reorder.ts';
 import { type Advice, advise, type Explanation } from './rule.ts';
 import { isLaneOutOfReach, phaseOf, runningLane } from './spans.ts';
 import type { Later } from './unset-reads.ts';
-import { code, codeList, entryCall, laneName, routeToRead } from './wording.ts';
+import { code, codeList, describePhase, entryCall, laneName, routeToRead } from './wording.ts';
 
 type Reasoning = Pick<Explanation, 'why' | 'fix' | 'remedies'>;
 
@@ -160,7 +161,16 @@ function fromSameClass({ history, read, member, later }: LateValue): Reasoning {
       ...advise(moveUp(later, phase.site, history) ?? lazily),
     };
   }
-  if (phase?.site.kind === 'field' && !phase.site.static) {
+  // `label = this.size + 'px'; ready = this.measure();`, where `measure` sets `size`.
+  const setter = phaseOf(later.store ?? later, history);
+  if (phase && setter?.site.kind === 'field' && setter !== phase) {
+    const initializer = { index: setter.step.site, site: setter.site, lane: later.lane };
+    return {
+      why: `${route}. What sets it is ${describePhase({ span: setter }, history)}, which comes further down.`,
+      ...advise(moveUp(initializer, phase.site, history) ?? lazily),
+    };
+  }
+  if (phase?.site.kind === 'field' && !phase.site.static && setter !== phase) {
     const intoConstructor: Advice = {
       text: `assign ${reader} in the constructor's body, after ${field} is set`,
       remedy: {
@@ -175,23 +185,9 @@ function fromSameClass({ history, read, member, later }: LateValue): Reasoning {
         : `Field initializers run before the constructor's body, which is what sets ${field}.`;
     return { why: `${route}. ${order}`, ...advise(intoConstructor, lazily) };
   }
-  const setter = trace.sites[later.site.within ?? -1];
-  const isElsewhere = setter?.kind === 'method' && setter.name && setter !== read.span?.site;
-  const call = entryCall(read, history)?.site;
-  const user =
-    call?.kind === 'method' && call !== setter && call.name
-      ? code(`${call.name}()`)
-      : 'the code that reads it';
   return {
     why: `${route}, and only afterwards is it assigned.`,
-    ...advise(
-      isElsewhere
-        ? `call ${code(`${setter.name}()`)}, which sets ${field}, before ${user}`
-        : {
-            text: `move the assignment to ${field} above ${user}`,
-            remedy: { type: 'move-up', declaration: locationOf(trace, later.index) },
-          },
-    ),
+    ...advise(reorder(read, member, later, history)),
   };
 }
 

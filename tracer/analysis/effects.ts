@@ -17,7 +17,7 @@ export type Effect =
   | 'throws'
   /** It went into text, arithmetic or a key. */
   | 'computed'
-  /** A test of it ended the construction, by a throw or an exit. */
+  /** Code that is written to refuse it ended the construction: `if (!this.port) throw …`. */
   | 'rejected'
   | 'stored'
   | 'handed-on'
@@ -30,6 +30,8 @@ export interface Outcome {
   use: DirectUse;
   /** The read itself, or that of the getter or method which returned the value. */
   source: SiteEvent;
+  /** A test sent the code to a call that threw. Unless it is `rejected`, that may have another cause. */
+  branchFailed?: boolean;
 }
 
 const EFFECTS: Record<Usage, Effect> = {
@@ -106,12 +108,17 @@ function endsAfter({ ref }: Read, trace: Trace): boolean {
   return outcome !== 'returned' && last < ref.step;
 }
 
-/** `if (!this.port) throw …`, `if (!this.port) fail()`, `this.port ?? fail()`. */
-function canReject({ usage, ifUnset, operand }: DirectUse): boolean {
-  if (ifUnset) return ifUnset === 'throws' || ifUnset === 'acts';
-  return (
-    usage === 'condition' || usage === 'test' || (usage === 'fallback' && operand === undefined)
-  );
+const REFUSES = /^[_#]?(fail|throw|raise|error|fatal|panic|bail|die|assert|unreachable)(?![a-z])/;
+
+/** Whether the exception came, as far as the steps tell, from the way that a test went for undefined. */
+function failedInBranch(read: Read, { use, span, order }: Hop, trace: Trace): boolean {
+  if (!span || !hasFailed(span) || !endsAfter(read, trace)) return false;
+  if (use.ifUnset === 'throws') return true;
+  if (use.unsetCall === undefined) return false;
+  const calls = span.children.filter((call) => call.order > order);
+  const own = calls.find((call) => isCall(call) && (call.site.name ?? '') === use.unsetCall);
+  // A function that is not traced has no span, nor has one with nothing to observe.
+  return own ? hasFailed(own) : REFUSES.test(use.unsetCall) || !calls.some(hasFailed);
 }
 
 /** What became of the `undefined` that a read gave. */
@@ -132,13 +139,15 @@ export function outcomeOf(read: Read, { trace }: History): Outcome {
   let effect = effectOfUse(use);
   // `const el = this.el; if (visible) el.focus();` may never get that far.
   if (effect === 'throws' && use.indirect && !hasFailed(span)) effect = 'none';
-  if (effect === 'tested' && canReject(use) && hasFailed(span) && endsAfter(read, trace))
+  const branchFailed = effect === 'tested' && failedInBranch(read, hop, trace);
+  if (branchFailed && (use.ifUnset === 'throws' || REFUSES.test(use.unsetCall!)))
     effect = 'rejected';
   const isHarm = effect === 'throws' || effect === 'computed' || effect === 'rejected';
-  if (!optional || isHarm) return { effect, use, source };
+  if (!optional || isHarm) return { effect, use, source, branchFailed };
   return {
     effect: 'tested',
     source,
+    branchFailed,
     use: { ...optional, ...(use.ifUnset && { ifUnset: use.ifUnset }) },
   };
 }
@@ -207,7 +216,7 @@ export function goesTheSameWay(use: DirectUse, value: KnownValue): boolean {
 
 /** What an unset value did, as a sentence. An exception is described by whoever knows which it was. */
 export function describeEffect(
-  { effect, use }: Pick<Outcome, 'effect' | 'use'>,
+  { effect, use, branchFailed }: Pick<Outcome, 'effect' | 'use' | 'branchFailed'>,
   value = 'undefined',
 ): string | undefined {
   const it = code(value);
@@ -224,6 +233,8 @@ export function describeEffect(
     case 'handed-on':
       return use.callee && `${it} is passed to ${code(use.callee)}.`;
     case 'tested':
+      if (branchFailed)
+        return 'The code that runs in its absence throws, and that ends the construction.';
       if (use.usage === 'fallback')
         return `The fallback${use.operand ? ` ${code(use.operand)}` : ''} is used in its place.`;
       return use.usage === 'optional' ? `What follows ${code('?.')} is skipped.` : undefined;

@@ -3,8 +3,13 @@ import type { Thrown, Trace } from '../trace/format.ts';
 import { type History, isCall, type Span, type StepEvent } from './history.ts';
 import { includeFor, isOutOfReach } from './lookup.ts';
 
+/** A step, or code that would have become one. */
+export interface InSpan {
+  span?: Span | undefined;
+}
+
 /** The spans around a step, innermost first. */
-export function spansAround({ span }: { span: Span | undefined }): Span[] {
+export function spansAround({ span }: InSpan): Span[] {
   const spans: Span[] = [];
   for (let current = span; current; current = current.span) spans.push(current);
   return spans;
@@ -14,21 +19,21 @@ export function isInside(event: StepEvent, span: Span | undefined): boolean {
   return span !== undefined && spansAround(event).includes(span);
 }
 
-function ownSpans(event: StepEvent, { index }: History): Span[] {
+function ownSpans(event: InSpan, { index }: History): Span[] {
   return spansAround(event).filter(({ ref }) => ref.construction === index);
 }
 
 /** The innermost part of the object's own construction: a field, a body, a super call. */
-export function phaseOf(event: StepEvent, history: History): Span | undefined {
+export function phaseOf(event: InSpan, history: History): Span | undefined {
   return ownSpans(event, history).find((span) => !isCall(span));
 }
 
-export function constructorOf(event: StepEvent, history: History): Span | undefined {
+export function constructorOf(event: InSpan, history: History): Span | undefined {
   return ownSpans(event, history).find(({ site }) => site.kind === 'constructor');
 }
 
 /** The lane of the class whose part of the construction was running. */
-export function runningLane(event: StepEvent, history: History): number {
+export function runningLane(event: InSpan, history: History): number {
   const phase = phaseOf(event, history);
   const lane = constructorOf(event, history)?.step.lane ?? history.chain.length - 1;
   return phase?.site.kind === 'super' ? Math.max(0, lane - 1) : lane;

@@ -20,6 +20,8 @@ import { describeError } from './wording.ts';
 /** What sets the member after the read. Without `store`, the construction ended before it ran. */
 export interface Later extends Declaration {
   store?: Store;
+  /** Without `store`: the span around the read that would have gone on to the assignment. */
+  span?: Span;
 }
 
 export interface UnsetRead extends Outcome {
@@ -73,26 +75,39 @@ function laterStore(read: Read, stores: Store[]): Store | undefined {
   );
 }
 
-/** Whether an assignment was still to come when the read was made. */
-function isStillToCome({ site, lane }: Declaration, read: Read, history: History): boolean {
-  const { trace, calls, chain } = history;
+/** The assignment, if it was still to come when the read was made. */
+function stillToCome(write: Declaration, read: Read, history: History): Later | undefined {
+  const { trace, calls } = history;
+  const { site, lane } = write;
   // Version 1 lists only the constructor's assignments, and has no `within`.
   const host = site.within === undefined ? undefined : trace.sites[site.within]!;
+  const isInConstructor = !host || host.kind === 'constructor' || !!host.es5;
   const spans = spansAround(read);
-  const isHost = (span: Span): boolean =>
+  const depth = spans.findIndex((span) =>
     host && host.kind !== 'constructor'
       ? span.site === host
-      : span.site.kind === 'body' && span.step.lane === lane;
-  const depth = spans.findIndex(isHost);
+      : span.site.kind === 'body' && span.step.lane === lane,
+  );
+  // It would have run in that span's part of the construction, whichever class's text has it.
+  const through = (span: Span): Later => ({
+    ...write,
+    span,
+    lane: runningLane({ span }, history),
+  });
   if (depth >= 0) {
     const position = depth === 0 ? read.site : spans[depth - 1]!.cause?.site;
-    return !position || isAbove(position, site);
+    return !position || isAbove(position, site) ? through(spans[depth]!) : undefined;
   }
-  if (!host || host.kind === 'constructor' || host.es5) return site.line !== read.site.line;
-  if (calls.some((call) => call.site === host)) return false;
-  // A method sets it, and a constructor or a running method was about to call that.
-  const callers = [...spans, ...history.constructors].map((span) => span.site);
-  return chain.length > 0 && callers.some((caller) => caller.calls?.includes(host.name ?? ''));
+  if (isInConstructor) {
+    const isOver = history.constructors.some(
+      ({ step, exit }) => step.lane === lane && exit && !exit.threw,
+    );
+    return isOver || site.line === read.site.line ? undefined : write;
+  }
+  if (calls.some((call) => call.site === host)) return undefined;
+  // A method sets it, and a constructor or a running function was about to call that.
+  const caller = spans.find((span) => span.site.calls?.includes(host.name ?? ''));
+  return caller && through(caller);
 }
 
 /** What would have set the member, had the construction gone on. */
@@ -107,29 +122,23 @@ function unreachedStore(
   );
   const ran = new Set(history.members.get(read.step.member)?.map(({ site }) => site));
   const needsOnlyToExist = isMissingPrivate(read) || read.site.usage === 'exists';
-  return declarations.find((declaration) => {
-    const { site, lane } = declaration;
-    if (
-      ran.has(site) ||
-      site.literal === 'undefined' ||
-      (read.step.null && site.literal === 'null')
-    )
-      return false;
-    if (site.kind === 'write') {
-      const isInConstructor = history.trace.sites[site.within ?? -1]?.kind !== 'method';
-      return (
-        !isOpaque(read) &&
-        !(isInConstructor && finished.has(lane)) &&
-        isStillToCome(declaration, read, history)
-      );
-    }
-    if (finished.has(lane) || site.ambient || (read.step.state === 'accessor' && !site.accessor))
-      return false;
-    return (
-      site.kind === 'parameter-property' ||
-      (site.kind === 'field' && (needsOnlyToExist || !site.bare || !!site.accessor))
-    );
-  });
+  const wouldDefine = ({ site, lane }: Declaration): boolean =>
+    !finished.has(lane) &&
+    !site.ambient &&
+    (read.step.state !== 'accessor' || !!site.accessor) &&
+    (site.kind === 'parameter-property' ||
+      (site.kind === 'field' && (needsOnlyToExist || !site.bare || !!site.accessor)));
+  for (const declaration of declarations) {
+    const { site } = declaration;
+    const givesNothing =
+      site.literal === 'undefined' || (read.step.null && site.literal === 'null');
+    if (ran.has(site) || givesNothing) continue;
+    if (wouldDefine(declaration)) return declaration;
+    const later =
+      site.kind === 'write' && !isOpaque(read) && stillToCome(declaration, read, history);
+    if (later) return later;
+  }
+  return undefined;
 }
 
 /** A private method has no store: it comes with the fields of its class. */

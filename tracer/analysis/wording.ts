@@ -3,7 +3,7 @@ import type { Caller, Site, Thrown, Trace } from '../trace/format.ts';
 import type { Call } from './finding.ts';
 import { type History, isCall, type Span, type StepEvent } from './history.ts';
 import { locationOf, userClassName } from './lookup.ts';
-import { spansAround, phaseOf, runningLane } from './spans.ts';
+import { type InSpan, spansAround, phaseOf, runningLane } from './spans.ts';
 
 /** A backtick in the user's text would end the code span early. */
 export function code(text: string): string {
@@ -66,7 +66,7 @@ export function callerChain(trace: Trace, callers: Caller[]): Call[] {
 }
 
 /** The part of the construction that was running, as in "`Report`'s constructor". */
-export function describePhase(event: StepEvent, history: History): string {
+export function describePhase(event: InSpan, history: History): string {
   const site = phaseOf(event, history)?.site;
   const owner = code(laneName(history, runningLane(event, history)));
   if (site?.kind === 'field')

@@ -107,7 +107,7 @@ export interface Site extends Use {
   name?: string;
   /** The site of the class in whose text this lies; for a private name, the class that declares it. */
   owner?: number;
-  /** Class: the sites of its fields, parameter properties and accessors, and of the writes to `this` in its constructor and the methods that this calls. */
+  /** Class: the sites of its fields, parameter properties and accessors, and of the writes to `this` in its constructor and the methods that this calls. Also its other writes to a member that a construction found unset. */
   members?: number[];
   /** Class: it has an `extends` clause. */
   derived?: true;
@@ -144,7 +144,7 @@ export interface Site extends Use {
   async?: true;
   /** Constructor or function: what it does with each parameter. */
   parameterUses?: Use[];
-  /** Constructor or method: the names of the methods that it calls on `this`. */
+  /** Constructor or function: the names of the methods that it calls on `this`. */
   calls?: string[];
   /** Read: `super.name`. */
   super?: true;

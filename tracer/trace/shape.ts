@@ -59,6 +59,7 @@ const directUse = {
   indirect: flag,
   operand: optional(text),
   operator: optional(text),
+  unsetCall: optional(text),
   ifUnset: optional(
     oneOf<format.Branch>({ throws: 0, returns: 0, fills: 0, acts: 0, 'skips-use': 0, skips: 0 }),
   ),

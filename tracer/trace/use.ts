@@ -70,6 +70,8 @@ export interface DirectUse {
   operator?: string;
   /** Condition or test. */
   ifUnset?: Branch;
+  /** Test, condition, compare or fallback: the name of the function that undefined leads to, as in `x ?? fail()`. */
+  unsetCall?: string;
   /** The member of `this` that takes the value, or something that is made from it. */
   into?: string;
   /** Argument: the name of what is called. Optional: the name that follows `?.`. */

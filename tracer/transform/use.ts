@@ -1,12 +1,13 @@
 /** What the code around an expression does with its value. */
 import * as ts from 'typescript';
 import type { Branch, DirectUse, Usage, Use } from '../trace/use.ts';
+import { branchAfter, callIn } from './branch.ts';
 import { Kind } from './kind.ts';
+import { CHARACTERS_SEARCHED, findMention, MAX_STEPS } from './mentions.ts';
 import {
   isAssignment,
   isLogicalAssignment,
   isMember,
-  isSameFunction,
   isThis,
   lastName,
   nameOfMember,
@@ -15,11 +16,8 @@ import {
   unwrap,
 } from './syntax.ts';
 
-/** These bound the work for one read, whatever the size of the code around it. */
-const MAX_STEPS = 24;
+/** How many variables a value is followed through. */
 const MAX_VARIABLES = 3;
-const MAX_MENTIONS = 4;
-const CHARACTERS_SEARCHED = 2000;
 
 const PREDICATE = /^(_?is[A-Z]|Boolean$)/;
 const CANCELS = /^(clear(Timeout|Interval|Immediate)|cancel(AnimationFrame|IdleCallback))$/;
@@ -62,63 +60,13 @@ function dottedName(node: ts.Expression): string | undefined {
 function withOperand(use: DirectUse, other: ts.Expression): DirectUse {
   const operand = literalText(other) ?? dottedName(other);
   if (operand !== undefined) use.operand = operand;
+  // this.port ?? fail()
+  else if (use.usage === 'fallback') Object.assign(use, callIn(other));
   return use;
 }
 
-function endsProgram(node: ts.Node): boolean {
-  if (node.kind === Kind.ThrowStatement) return true;
-  return ts.isCallExpression(node) && /^(exit|abort)$/.test(lastName(node.expression) ?? '');
-}
-
-function branchOf(code: ts.Node): Branch {
-  const last = ts.isBlock(code) ? code.statements.at(-1) : code;
-  if (!last) return 'skips';
-  if (endsProgram(ts.isExpressionStatement(last) ? last.expression : last)) return 'throws';
-  const isAlone = !ts.isBlock(code) || code.statements.length === 1;
-  const leaves = isAlone && ts.isReturnStatement(last);
-  return leaves && (!last.expression || isThis(last.expression)) ? 'returns' : 'acts';
-}
-
-function branchOfIf(statement: ts.IfStatement, holds: boolean): Branch {
-  const taken = holds ? statement.thenStatement : statement.elseStatement;
-  if (taken) return branchOf(taken);
-  // if (this.port) return; throw new Error();
-  const { thenStatement: skipped, parent } = statement;
-  const leaves = ts.isReturnStatement(
-    ts.isBlock(skipped) ? (skipped.statements.at(-1) ?? skipped) : skipped,
-  );
-  if (!leaves || !ts.isBlock(parent)) return 'skips';
-  const next = parent.statements[parent.statements.indexOf(statement) + 1];
-  return next && endsProgram(next) ? 'throws' : 'acts';
-}
-
-/** What follows from a test, given whether it `holds` for undefined. */
-function branchAfter(test: ts.Node, holds: boolean): Branch | undefined {
-  for (let steps = 0; steps < MAX_STEPS; steps++) {
-    const node = outermost(test);
-    const { parent } = node;
-    if (ts.isIfStatement(parent)) return branchOfIf(parent, holds);
-    if (ts.isCallExpression(parent))
-      return !holds && /^(assert|ok|invariant)$/.test(lastName(parent.expression) ?? '')
-        ? 'throws'
-        : undefined;
-    if (ts.isPrefixUnaryExpression(parent)) holds = !holds;
-    else if (!ts.isBinaryExpression(parent)) return undefined;
-    else {
-      const { kind } = parent.operatorToken;
-      if (kind !== Kind.AmpersandAmpersandToken && kind !== Kind.BarBarToken) return undefined;
-      // this.verbose && log();
-      if (ts.isExpressionStatement(parent.parent))
-        return holds === (kind === Kind.AmpersandAmpersandToken) ? 'acts' : 'skips';
-    }
-    test = parent;
-  }
-  return undefined;
-}
-
 function tested(usage: 'condition' | 'test', test: ts.Node, holds: boolean): DirectUse {
-  const ifUnset = branchAfter(test, holds);
-  return ifUnset ? { usage, ifUnset } : { usage };
+  return { usage, ...branchAfter(test, holds) };
 }
 
 function isEquality({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
@@ -230,9 +178,8 @@ function binaryUse(node: ts.Node, parent: ts.BinaryExpression, variables: number
 }
 
 function comparison(test: ts.Node, operator: string, other: ts.Expression): DirectUse {
-  const ifUnset = branchAfter(test, operator === '!==');
   return withOperand(
-    ifUnset ? { usage: 'compare', operator, ifUnset } : { usage: 'compare', operator },
+    { usage: 'compare', operator, ...branchAfter(test, operator === '!==') },
     other,
   );
 }
@@ -257,7 +204,7 @@ function argumentUse(
   if (owner === 'Object' && callee === 'assign' && position > 0) return { usage: 'spread' };
   if (owner === 'Object' && /^(assign|keys|values|entries)$/.test(callee))
     return { usage: 'dereference' };
-  if (branchAfter(node, false)) return { usage: 'condition', ifUnset: 'throws' };
+  if (branchAfter(node, false).ifUnset) return { usage: 'condition', ifUnset: 'throws' };
   return { usage: 'argument', callee, position };
 }
 
@@ -309,7 +256,7 @@ function useBy(
       return { usage: (parent as ts.ForStatement).condition === node ? 'condition' : 'discard' };
     case Kind.ConditionalExpression:
       return (parent as ts.ConditionalExpression).condition === node
-        ? { usage: 'condition' }
+        ? tested('condition', node, false)
         : undefined;
     case Kind.PrefixUnaryExpression:
       switch ((parent as ts.PrefixUnaryExpression).operator) {
@@ -397,59 +344,24 @@ function follow(expression: ts.Node, variables: number): Use {
   return {};
 }
 
-/** The identifier that ends at `end`, if it stands for a variable's value there. */
-function referenceAt(scope: ts.Node, end: number, name: string): ts.Node | undefined {
-  let node = scope;
-  const holdsIt = (child: ts.Node): ts.Node | undefined => (child.end >= end ? child : undefined);
-  for (let child; (child = ts.forEachChild(node, holdsIt));) node = child;
-  if (!ts.isIdentifier(node) || node.end !== end || node.text !== name) return undefined;
-  const { parent } = node;
-  const isName =
-    (parent as ts.NamedDeclaration).name === node && !ts.isShorthandPropertyAssignment(parent);
-  const isTarget =
-    ts.isBinaryExpression(parent) &&
-    parent.left === node &&
-    parent.operatorToken.kind === Kind.EqualsToken;
-  return isName || isTarget || ts.isTypeNode(parent) ? undefined : node;
-}
-
-/**
- * What is first done with a variable after `declaration`. It searches the text for the name, which
- * is far quicker than walking the tree. `member` is the member that the value was read from.
- */
+/** What is first done with a variable after `declaration`. `member` is what the value was read from. */
 function variableUse(
   name: string,
   declaration: ts.Node,
   member: string | undefined,
   variables: number,
 ): Use {
-  if (variables >= MAX_VARIABLES || declaration.pos < 0) return {};
-  let scope = declaration.parent;
-  while (scope.parent && isSameFunction(scope)) scope = scope.parent;
-  const start = declaration.end;
-  const text = scope
-    .getSourceFile()
-    .text.slice(start, Math.min(scope.end, start + CHARACTERS_SEARCHED));
+  if (variables >= MAX_VARIABLES) return {};
   let first: Use | undefined;
-  let mentions = 0;
-  for (
-    let at = text.indexOf(name);
-    at >= 0 && mentions < MAX_MENTIONS;
-    at = text.indexOf(name, at + 1)
-  ) {
-    const end = at + name.length;
-    if (/[\w$]/.test(text.charAt(at - 1) + text.charAt(end))) continue;
-    const reference = referenceAt(scope, start + end, name);
-    if (!reference) continue;
-    mentions++;
+  const decisive = findMention(name, declaration, (reference, textBefore) => {
     const use = follow(reference, variables + 1);
     use.indirect = true;
     if (TESTS.has(use.usage)) return first ?? use;
     if (!PASSES_ON.has(use.usage)) return use;
-    first ??=
-      member && assigns(text.slice(0, at), member) ? { usage: 'previous', indirect: true } : use;
-  }
-  return first ?? {};
+    first ??= member && assigns(textBefore, member) ? { usage: 'previous', indirect: true } : use;
+    return undefined;
+  });
+  return decisive ?? first ?? {};
 }
 
 const DEFINITION = /defineProperty\(\s*[\w$]+,\s*['"`]([^'"`]*)/g;

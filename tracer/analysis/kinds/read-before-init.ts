@@ -58,6 +58,9 @@ const mayBeMissing = ({ field, wasEmptied }: EarlyRead): boolean =>
 const isReplacedHere = ({ source, later }: EarlyRead): boolean =>
   later.store !== undefined && isInside(later.store, callAround(source));
 
+const testsTheSame = ({ use, later, history }: EarlyRead): boolean =>
+  goesTheSameWay(use, valueOf(history.trace, later.site, later.store));
+
 /** The read is part of working out the member's own value: `this.root = this.build()`. */
 function isForItsOwnValue({ read, source, later: { store, site } }: EarlyRead): boolean {
   if ((source.site.result ?? source.site).into === read.step.member) return true;
@@ -179,7 +182,8 @@ const cases: Case<EarlyRead>[] = [
     level: 'error',
     when: 'A test of it ends the construction, by a throw or an exit.',
     program: `class A { constructor() { if (!this.port) throw new Error(); } } class B extends A { port = 80; } new B();`,
-    applies: ({ effect }) => effect === 'rejected',
+    applies: (early) =>
+      early.effect === 'rejected' && !(early.use.usage === 'condition' && testsTheSame(early)),
   },
   {
     name: 'filled',
@@ -200,8 +204,8 @@ const cases: Case<EarlyRead>[] = [
     level: 'observation',
     when: 'A test or fallback goes the same way as it would with the later value.',
     program: `class A { text = this.unread ?? 0; unread = 0; } new A();`,
-    applies: ({ effect, use, later, history }) =>
-      effect === 'tested' && goesTheSameWay(use, valueOf(history.trace, later.site, later.store)),
+    applies: (early) =>
+      (early.effect === 'tested' || early.effect === 'rejected') && testsTheSame(early),
   },
   {
     name: 'guard',
@@ -224,6 +228,13 @@ const cases: Case<EarlyRead>[] = [
     when: 'Methods keep their own state in the member, and expect it to start empty.',
     program: `class A { constructor() { this.next(); this.open(); } next() { if (this.token) log(); } open() { this.token = {}; } } new A();`,
     applies: isWorkingState,
+  },
+  {
+    name: 'branch-failed',
+    level: 'error',
+    when: 'A test or fallback goes another way than it would with the later value, and the call there throws.',
+    program: `class A { constructor() { if (!this.port) JSON.parse(''); } } class B extends A { port = 80; } new B();`,
+    applies: ({ branchFailed }) => !!branchFailed,
   },
   {
     name: 'missed-value',

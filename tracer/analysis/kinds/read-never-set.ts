@@ -28,7 +28,7 @@ function unusedSetter(unset: UnsetRead): Declaration | undefined {
   });
 }
 
-/** A trace lists only the assignments that a constructor can reach, so the rest are looked for in the text. */
+/** Older traces list only the assignments that a constructor can reach, so the text is searched too. */
 function isAssignedByClass(unset: UnsetRead): boolean {
   const { read, field, history } = unset;
   const [, ...mentions] = history.trace.files[(field ?? read.site).file]!.text.split(
@@ -51,6 +51,10 @@ function isFromOutside(unset: UnsetRead): boolean {
     (field.decorators !== undefined || (!field.optional && !isAssignedByClass(unset)))
   );
 }
+
+/** Outside code is sure to set it, only too late. */
+const isExpected = (unset: UnsetRead): boolean =>
+  isFromOutside(unset) && (isRequired(unset) || unset.field!.decorators !== undefined);
 
 const cases: Case<UnsetRead>[] = [
   {
@@ -85,7 +89,9 @@ const cases: Case<UnsetRead>[] = [
     when: 'It goes into text, arithmetic or a key, or fails a check. It is declared and not optional, or something sets it after construction.',
     program: `class A { host!: string; url = 'https://' + this.host; } new A();`,
     applies: (unset) =>
-      (unset.effect === 'computed' || unset.effect === 'rejected') &&
+      (unset.effect === 'computed' ||
+        unset.effect === 'rejected' ||
+        (!!unset.branchFailed && isExpected(unset))) &&
       (isFromOutside(unset) ||
         (unset.field
           ? !!unset.field.bare && !unset.field.optional
@@ -108,8 +114,7 @@ const cases: Case<UnsetRead>[] = [
     level: 'warning',
     when: 'It is tested, and only outside code can set it, which is too late for the test.',
     program: `class A { size!: number; rows = this.size ?? 10; } new A().size = 50;`,
-    applies: (unset) =>
-      isFromOutside(unset) && (isRequired(unset) || unset.field!.decorators !== undefined),
+    applies: isExpected,
   },
   {
     name: 'may-be-missing',

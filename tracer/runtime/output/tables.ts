@@ -8,7 +8,7 @@ import type {
   SourceFile,
   TracedClass,
 } from '../../trace/format.ts';
-import { append, assign, mapList, SafeMap, stringify } from '../builtins.ts';
+import { append, assign, forEach, mapList, SafeMap, some, stringify } from '../builtins.ts';
 import { host } from '../host.ts';
 import { defaultsOf, type Link } from '../inspect/classes.ts';
 import { noteSearched } from '../inspect/privacy.ts';
@@ -66,6 +66,20 @@ export function siteIndex(live: LiveSite, kind: SiteKind = live.kind): number {
   if (live.kind === 'write' && kind === 'escape') links.stores = true;
   assign(site, facts, links);
   return index;
+}
+
+/** A class's site lists the writes of its constructor. Any other matters once its member is found unset. */
+export function listWrites(classSite: LiveSite, key: unknown): void {
+  forEach(classSite.table.all(classSite.hints.writes), (write) => {
+    if (write.key !== key) return;
+    const owner = siteIndex(classSite);
+    const index = siteIndex(write);
+    const members = mapList(sites[owner]!.members!, (member) => member);
+    if (some(members, (member) => member === index)) return;
+    append(members, index);
+    // Earlier snapshots share the site, and do not have the write.
+    sites[owner] = { ...sites[owner]!, members };
+  });
 }
 
 function chainLink(link: Link): ChainLink {

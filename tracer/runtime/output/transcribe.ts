@@ -3,7 +3,7 @@ import type { Construction, EnterStep, ExitStep, PrototypeStep, Step } from '../
 import { append, findLast, forEach, SafeMap } from '../builtins.ts';
 import { run } from '../host.ts';
 import type { Link } from '../inspect/classes.ts';
-import { Found } from '../inspect/peek.ts';
+import { Found, isUnset } from '../inspect/peek.ts';
 import { argumentsIn, givenArguments } from '../record/arguments.ts';
 import { scrubbed } from '../record/exceptions.ts';
 import { forEachEntry } from '../record/log.ts';
@@ -11,7 +11,7 @@ import { type ActiveConstruction, type Entry, Flag } from '../record/state.ts';
 import type { Replacement } from '../record/untraced.ts';
 import { Lanes } from './lanes.ts';
 import { argumentsOf, defineStep, learnSecretsOf, readStep, valueOf, writeStep } from './steps.ts';
-import { classIndex, siteIndex } from './tables.ts';
+import { classIndex, listWrites, siteIndex } from './tables.ts';
 
 export interface Draft {
   construction: ActiveConstruction;
@@ -107,6 +107,8 @@ function stepOf(entry: Entry, draft: Draft, subject: Draft | undefined): Step | 
     case 'argument':
       return { op: 'argument', site: siteIndex(site), value: valueOf(entry) };
     case 'read':
+      if (subject && (isUnset(entry.found) || entry.flags & Flag.Null))
+        forEach(subject.lanes.links, (link) => link.site && listWrites(link.site, entry.key));
       return subject && readStep(entry, subject.index);
     case 'write':
     case 'define':

@@ -128,7 +128,7 @@ export function constructorSites(
     return constructorSite;
   }
   const parameters = valueParameters(node).map(({ name }) => nameOfProperty(name) ?? '');
-  const facts = { owner, parameters, ...callFacts(node, true, scope) };
+  const facts = { owner, parameters, ...callFacts(node, scope) };
   const constructorSite = sites.add('constructor', headerRange(node, scope), facts, hints);
   sites.amendClass(
     owner,

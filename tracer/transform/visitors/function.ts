@@ -48,9 +48,9 @@ function nameOf(node: Fn): string | undefined {
   return prototypeOwner(node) ? assignedName(node) : (own ?? assignedName(node));
 }
 
-/** What a constructor and a method have in common. */
-export function callFacts(node: Fn, isMethod: boolean, { file }: Scope): LooseFacts {
-  const calls = isMethod ? file.bindings.ownCalls.get(node) : undefined;
+/** What a constructor and a function have in common. */
+export function callFacts(node: Fn, { file }: Scope): LooseFacts {
+  const calls = file.bindings.ownCalls.get(node);
   const parameters = valueParameters(node);
   return {
     calls: calls && [...new Set(calls)],
@@ -78,7 +78,7 @@ function functionSite(node: Fn, scope: Scope): number {
   const site = scope.file.sites.add(
     kind,
     headerRange(node, scope),
-    [facts, callFacts(node, kind === 'method', scope)],
+    [facts, callFacts(node, scope)],
     { ownerName },
   );
   if (inClass && ts.isAccessor(node)) scope.owner!.members.push(site);

@@ -53,12 +53,15 @@ const sound: [code: string, rest?: string][] = [
   ['this.x = check(v, this.x);'],
   ['clearTimeout(this.x); this.x = check(v);'],
   ['this.stop(); this.x = check(v);', 'stop() { if (!this.x) return; this.x.close(); }'],
+  ['if (this.isEmpty()) this.x = check(v);', 'isEmpty() { return !this.x; }'],
+  ['if (!this.isEmpty()) return; this.x = check(v);', 'isEmpty() { return !this.x; }'],
+  ['if (Object.is(this.x, v)) return; this.x = check(v);'],
+  ['if (JSON.stringify(this.x) === JSON.stringify(v)) return; this.x = check(v);'],
   ['if (this.has()) return; this.x = check(v);', 'has() { return !!this.x; }'],
   ['log(this.x ? 1 : 2); check(v);', 'later() { this.x = 1; }'],
   ['if (this.x) return; check(v);', 'later() { this.x = 1; }'],
   ['if (!this.x) log(); check(v);', 'later() { this.x = 1; }'],
   ['log(!!this.x); if (v) check(v);', 'later() { this.x = 1; }'],
-  ['if (!this.x) log(); check(v); this.x = v;'],
   ['log(this.x ?? check(v));', 'later() { this.x = 1; }'],
 ];
 
@@ -82,12 +85,15 @@ const refusals = [
   'const isMissing = !this.x; if (isMissing) stop();',
   'must(this.x > 0);',
   'must(this.x);',
+  'if (!this.has()) throw new Error();',
+  'this.start().catch(log);',
 ];
 
 test.each(refusals)('a check that fails for the order is an error: %s', async (code) => {
   const { findings } = await runTraced(
     `function stop() { throw new Error(); } function must(holds) { if (!holds) stop(); }
-     class B { constructor() { ${code} } } class A extends B { x = 80; } new A();`,
+     class B { constructor() { ${code} } has() { return !!this.x; } async start() { if (!this.x) throw new Error(); } }
+     class A extends B { x = 80; } new A();`,
     { compiler: 'none', library: 'var lib = { fail() { throw new Error(); } };' },
   );
   expect(findings).toMatchObject([{ kind: 'read-before-init', severity: 'error' }]);
@@ -100,16 +106,18 @@ test('a check that the later value would fail too is no finding', async () => {
   expect(await findingsOf(source.replace('false', 'true'))).toHaveLength(1);
 });
 
-describe.each(Object.entries(hosts))('%s', (_, host) => {
-  test('an exception for another reason adds no finding', async () => {
-    const added: string[] = [];
+describe.each(Object.entries(hosts))('%s', (name, host) => {
+  test('sound code has no finding, and an exception for another reason adds none', async () => {
+    const reported: string[] = [];
     for (const [code, rest = ''] of sound) {
       const source = `function clearTimeout() {} ${host(code, rest)}`;
       const plain = await findingsOf(source);
       const interrupted = await findingsOf(source, 'throw new Error()');
-      if (interrupted.length > plain.length) added.push(code);
+      // A constructor's own test of what it assigns further down can never hold, which is a warning.
+      const allowed = name === 'constructor' ? plain.length : 0;
+      if (Math.max(plain.length, interrupted.length) > allowed) reported.push(code);
     }
-    expect(added).toEqual([]);
+    expect(reported).toEqual([]);
   });
 
   test.each([

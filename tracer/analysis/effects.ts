@@ -10,6 +10,7 @@ import {
   type Span,
   type Store,
 } from './history.ts';
+import { spansAround } from './spans.ts';
 import { code } from './wording.ts';
 
 export type Effect =
@@ -83,6 +84,25 @@ function intoCaller({ use, span }: Hop): Hop | undefined {
   return next && { use: next, span: span.span, order: span.order, source: span.cause };
 }
 
+/** `isOpen() { return !!this.socket; }` leaves it to the caller which way to go. */
+function throughPredicate({ use, span }: Hop): Hop | undefined {
+  const answer = span?.exit?.value;
+  const isTest = use.usage === 'condition' || use.usage === 'test' || use.usage === 'compare';
+  if (!isTest || use.ifUnset || !span || !isCall(span) || span.cause?.step.op !== 'read')
+    return undefined;
+  const asked = span.site.kind === 'getter' ? span.cause.site : span.cause.site.result;
+  if (asked?.usage !== 'condition' || !asked.ifUnset) return undefined;
+  const { ifUnset, unsetCall } = asked;
+  // What is known of the caller's test is its way for a false answer.
+  const way: DirectUse | false =
+    answer === 'false'
+      ? { ifUnset, ...(unsetCall !== undefined && { unsetCall }) }
+      : answer === 'true' && ifUnset !== 'acts' && { ifUnset: 'acts' };
+  return way
+    ? { use: { ...use, ...way }, span: span.span, order: span.order, source: span.cause }
+    : undefined;
+}
+
 /** `format(this.tag)` leaves it to `format`'s parameter. */
 function intoCallee({ use, span, order, source }: Hop, trace: Trace): Hop | undefined {
   if (use.usage !== 'argument' || use.position === undefined) return undefined;
@@ -112,7 +132,10 @@ const REFUSES = /^[_#]?(fail|throw|raise|error|fatal|panic|bail|die|assert|unrea
 
 /** Whether the exception came, as far as the steps tell, from the way that a test went for undefined. */
 function failedInBranch(read: Read, { use, span, order }: Hop, trace: Trace): boolean {
-  if (!span || !hasFailed(span) || !endsAfter(read, trace)) return false;
+  if (!span || !hasFailed(span)) return false;
+  // `constructor() { this.start(); }` returns although the async `start` has thrown.
+  const endsAsyncWork = spansAround({ span }).some(({ site, exit }) => site.async && exit?.threw);
+  if (!endsAsyncWork && !endsAfter(read, trace)) return false;
   if (use.ifUnset === 'throws') return true;
   if (use.unsetCall === undefined) return false;
   const calls = span.children.filter((call) => call.order > order);
@@ -131,7 +154,7 @@ export function outcomeOf(read: Read, { trace }: History): Outcome {
     const next: Hop | undefined =
       hop.use.usage === 'optional'
         ? hop.use.result && { ...hop, use: hop.use.result }
-        : (intoCaller(hop) ?? intoCallee(hop, trace));
+        : (intoCaller(hop) ?? throughPredicate(hop) ?? intoCallee(hop, trace));
     if (!next) break;
     hop = next;
   }

@@ -68,7 +68,7 @@ export interface DirectUse {
   operand?: string;
   /** Fallback or compare: the operator, as if the value stood on its left. */
   operator?: string;
-  /** Condition or test. */
+  /** Condition, test or compare. Also an argument that a call compares, as in `if (same(x, next))`. */
   ifUnset?: Branch;
   /** Test, condition, compare or fallback: the name of the function that undefined leads to, as in `x ?? fail()`. */
   unsetCall?: string;

@@ -39,10 +39,10 @@ function branchOfIf(statement: ts.IfStatement, holds: boolean): Taken {
   if (taken) return branchOf(taken);
   // if (this.port) return; throw new Error();
   const { thenStatement: skipped, parent } = statement;
-  const leaves = ts.isReturnStatement(
-    ts.isBlock(skipped) ? (skipped.statements.at(-1) ?? skipped) : skipped,
-  );
-  if (!leaves || !ts.isBlock(parent)) return { ifUnset: 'skips' };
+  const last = ts.isBlock(skipped) ? (skipped.statements.at(-1) ?? skipped) : skipped;
+  // if (this.socket) throw new Error('Already open');
+  if (ts.isThrowStatement(last)) return { ifUnset: 'acts' };
+  if (!ts.isReturnStatement(last) || !ts.isBlock(parent)) return { ifUnset: 'skips' };
   const next = parent.statements[parent.statements.indexOf(statement) + 1];
   if (next && endsProgram(next)) return { ifUnset: 'throws' };
   // More than one statement is the function's usual work, and no answer to the test.

@@ -19,13 +19,19 @@ import {
 /** How many variables a value is followed through. */
 const MAX_VARIABLES = 3;
 
-const PREDICATE = /^(_?is[A-Z]|Boolean$)/;
+const PREDICATE = /^_?is[A-Z]/;
 const CANCELS = /^(clear(Timeout|Interval|Immediate)|cancel(AnimationFrame|IdleCallback))$/;
 const MAKES_TEXT = /^(String|encodeURI(Component)?|\w*Error)$/;
 const MAKES_NUMBER = /^(Number|BigInt|parseInt|parseFloat)$/;
 const TESTS = new Set<Usage | undefined>(['condition', 'test', 'optional', 'fallback']);
 const PASSES_ON = new Set<Usage | undefined>([undefined, 'store', 'argument', 'return', 'compare']);
 const MAY_RETURN = new Set<Usage | undefined>(['store', 'argument', 'fallback', 'spread']);
+const EQUALITIES = new Set<ts.SyntaxKind>([
+  Kind.EqualsEqualsToken,
+  Kind.EqualsEqualsEqualsToken,
+  Kind.ExclamationEqualsToken,
+  Kind.ExclamationEqualsEqualsToken,
+]);
 const MIRRORED: Record<string, string> = { '<': '>', '>': '<', '<=': '>=', '>=': '<=' };
 
 function givesNullish(node: ts.Expression): boolean {
@@ -200,12 +206,22 @@ function argumentUse(
   if (position === 0 && MAKES_TEXT.test(callee)) return { usage: 'text' };
   if (owner === 'Math' || MAKES_NUMBER.test(callee)) return calculationUse(call);
   if (CANCELS.test(callee)) return { usage: 'discard' };
+  if (callee === 'Boolean') return tested('condition', call, false);
   if (PREDICATE.test(callee)) return tested('test', call, /Nil|Null|Undefined|Empty/.test(callee));
   if (owner === 'Object' && callee === 'assign' && position > 0) return { usage: 'spread' };
   if (owner === 'Object' && /^(assign|keys|values|entries)$/.test(callee))
     return { usage: 'dereference' };
   if (branchAfter(node, false).ifUnset) return { usage: 'condition', ifUnset: 'throws' };
-  return { usage: 'argument', callee, position };
+  const ifUnset = branchOnComparison(call);
+  return { usage: 'argument', callee, position, ...(ifUnset && { ifUnset }) };
+}
+
+/** For `if (same(this.x, next))` and `if (keyOf(this.x) === key)`, taking the two to differ. */
+function branchOnComparison(call: ts.CallExpression | ts.NewExpression): Branch | undefined {
+  const { parent } = outermost(call);
+  const isCompared = ts.isBinaryExpression(parent) && EQUALITIES.has(parent.operatorToken.kind);
+  if (isCompared) return branchAfter(parent, !isEquality(parent), false).ifUnset;
+  return call.arguments!.length === 2 ? branchAfter(call, false, false).ifUnset : undefined;
 }
 
 function withResult(usage: 'call' | 'optional', expression: ts.Node, variables: number): Use {
@@ -418,11 +434,28 @@ function returnsTo(member: string, read: ts.Node): boolean {
     .some((after) => /^\s*=\s*(?:[\w$#.]+\s*=\s*)*([\w$]+)/.exec(after)?.[1] === name);
 }
 
+/** `if (now - this.last < 300) return; this.last = now;` counts on NaN to fail the first time. */
+function isFirstTimeTest(member: string, read: ts.Node): boolean {
+  const difference = outermost(read).parent;
+  if (!ts.isBinaryExpression(difference) || difference.operatorToken.kind !== Kind.MinusToken)
+    return false;
+  const test = outermost(difference).parent;
+  if (!ts.isBinaryExpression(test)) return false;
+  const operator = ts.tokenToString(test.operatorToken.kind);
+  const holdsWhenRecent = test.left === outermost(difference) ? '<' : '>';
+  return (
+    (operator === holdsWhenRecent || operator === `${holdsWhenRecent}=`) &&
+    assigns(textAfter(read, statementAround(read).parent.end), member)
+  );
+}
+
 /** For a member access, a class's name, or a call such as `Reflect.get(this, 'x')`. */
 export function useOf(expression: ts.Node): Use {
   const use = follow(expression, 0);
   const member = isMember(expression) && expression.pos >= 0 ? nameOfMember(expression) : undefined;
   if (member === undefined) return use;
+  if (use.usage === 'arithmetic' && isFirstTimeTest(member, expression))
+    return { usage: 'previous' };
   const isProbe = TESTS.has(use.usage) && use.usage !== 'optional' && !use.ifUnset && !use.operand;
   if (use.ifUnset === 'acts' || use.ifUnset === 'skips')
     use.ifUnset = branchForMember(use.ifUnset, expression, member);

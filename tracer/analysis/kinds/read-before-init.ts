@@ -112,9 +112,9 @@ function isOldValue(early: EarlyRead): boolean {
   if (kind === 'function' && read.site.name === undefined && early.later.site.name === undefined)
     return true;
   const missesNothing = use.usage !== 'fallback' && use.ifUnset !== 'skips';
-  return (
-    (effect === 'tested' && missesNothing) || runsAgainAfter(read, early.later.store!, history)
-  );
+  // if (Object.is(this.value, next)) return; this.value = next;
+  const isTested = effect === 'tested' || use.ifUnset !== undefined;
+  return (isTested && missesNothing) || runsAgainAfter(read, early.later.store!, history);
 }
 
 function isOverwritten({ use, read, later, history }: EarlyRead): boolean {

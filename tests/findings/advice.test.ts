@@ -125,6 +125,30 @@ const trials: Record<string, Trial> = {
     ],
     prints: '81',
   },
+  'a use while async work is under way': {
+    source: `class A { n!: number; constructor() { this.load(); log(this.n + 1); } async load() { this.n = await 1; } } new A();`,
+    says: 'Move the code that uses `n` into `A.load()`, below the assignment',
+    change: [
+      [' log(this.n + 1);', ''],
+      ['await 1;', 'await 1; log(this.n + 1);'],
+    ],
+    prints: '2',
+  },
+  'a use before a callback has run': {
+    source: `class A { n!: number; constructor() { Promise.resolve(1).then((n) => { this.n = n; }); log(this.n + 1); } } new A();`,
+    says: 'Move the code that uses `n` into that callback',
+    change: [
+      [' log(this.n + 1);', ''],
+      ['= n;', '= n; log(this.n + 1);'],
+    ],
+    prints: '2',
+  },
+  "a base's function over a subclass's method": {
+    source: `class A { name = () => 'a'; } class B extends A { name() { return 'b'; } } log(new B().name());`,
+    says: 'Make `name` a method in `A`',
+    change: [["name = () => 'a';", "name() { return 'a'; }"]],
+    prints: 'b',
+  },
   'a field over a setter': {
     source: `class A { set size(next: number) { log(next); } }
       // @ts-ignore

@@ -11,6 +11,21 @@ new Sub();`,
     js,
   );
   check(
+    'an arrow field over one that the base has registered',
+    `
+const handlers = [];
+class Base { onTap = () => log('base'); constructor() { handlers.push(this.onTap); } } // finding: stale-read onTap
+class Sub extends Base { onTap = () => log('sub'); }
+new Sub();`,
+  );
+  check(
+    'an arrow field over one that the base has called',
+    `
+class Base { draw = () => log('base'); constructor() { this.draw(); } } // finding: stale-read draw
+class Sub extends Base { draw = () => log('sub'); }
+new Sub();`,
+  );
+  check(
     "a prototype's default",
     `
 function View() { log(this.tag); } // finding: stale-read tag
@@ -48,6 +63,17 @@ new Hits();`,
 });
 
 describe('write-clobbered', () => {
+  check(
+    'a placeholder function over the one that a hook stored',
+    `
+class Base { constructor() { this.init(); } }
+class Sub extends Base {
+  stop = () => {}; // finding: write-clobbered stop
+  init() { this.stop = () => log('stopped'); }
+}
+new Sub();`,
+    js,
+  );
   const passed = (body: string) => `
 class Base { constructor(options) { ${body} } resize(size) { this.size = size; } }
 class Sub extends Base { size = 1; } // finding: write-clobbered size

@@ -345,6 +345,8 @@ export interface DefineStep extends MemberStep {
   replaced?: string;
   alike?: true;
   null?: true;
+  /** Index into the chain of the class whose prototype has the replaced value. */
+  inheritedLane?: number;
   /** The replaced value was stored by code that is not instrumented. */
   replacedUntraced?: true;
   /** The replaced value is among the constructors' arguments, or inside one of them. */

@@ -126,6 +126,9 @@ function badReference(trace: Trace, holder: number, step: Step): Problem {
       return (
         outside(trace, 'sites', 'site', step.site) ??
         ('lane' in step ? badLane(trace, step.object, 'lane', step.lane) : undefined) ??
+        ('inheritedLane' in step
+          ? badLane(trace, step.object, 'inheritedLane', step.inheritedLane)
+          : undefined) ??
         ('accessorLane' in step
           ? badLane(trace, step.object, 'accessorLane', step.accessorLane)
           : undefined)

@@ -180,6 +180,7 @@ const steps: { [Step in format.Step as Step['op']]: Schema<Step> } = {
     lane: index,
     ...stored,
     before: state,
+    inheritedLane: optional(index),
     replacedUntraced: flag,
     replacedArgument: flag,
     getterOnly: flag,

@@ -73,6 +73,8 @@ test.each([
   ['if (now - this.x < 300) return;', { usage: 'arithmetic' }],
   ['a = Boolean(this.x);', { usage: 'condition' }],
   ['if (this.x) throw a; f();', { usage: 'condition', ifUnset: 'acts' }],
+  ['const b = { ...this.x }; this.x = f({ ...b });', { usage: 'spread', into: 'x' }],
+  ['const b = { ...this.x }; this.x = f(c.b);', { usage: 'spread' }],
   ['const box = [this.x]; box.pop();', {}],
   ['const { x } = this; return `${x}`;', { usage: 'text' }],
   ['const { x = 2 } = this;', { usage: 'fallback', operand: '2' }],

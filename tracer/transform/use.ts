@@ -429,9 +429,10 @@ function returnsTo(member: string, read: ts.Node): boolean {
   }
   if (!carrier || !ts.isIdentifier(carrier)) return false;
   const name = carrier.text;
+  const namesIn = (code = ''): string[] => code.replace(/(?<!\.)\.[\w$]+/g, '').split(/[^\w$]+/);
   return textAfter(statement, statement.parent.end)
     .split(`.${member}`)
-    .some((after) => /^\s*=\s*(?:[\w$#.]+\s*=\s*)*([\w$]+)/.exec(after)?.[1] === name);
+    .some((after) => namesIn(/^\s*=[^=][^;\n]*/.exec(after)?.[0]).includes(name));
 }
 
 /** `if (now - this.last < 300) return; this.last = now;` counts on NaN to fail the first time. */

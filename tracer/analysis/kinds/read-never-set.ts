@@ -1,4 +1,5 @@
 import { hookAfter, injects } from '../advice.ts';
+import type { History, MemberEvent, Span, StepEvent } from '../history.ts';
 import { locationOf } from '../lookup.ts';
 import { type Declaration, isInCleanUp, storesOf } from '../members.ts';
 import {
@@ -10,22 +11,53 @@ import {
   judge,
   type Kind,
 } from '../rule.ts';
-import { includeAround, phaseOf } from '../spans.ts';
+import { includeAround, phaseOf, spansAround } from '../spans.ts';
 import { consequenceOf, isOpaque, type UnsetRead, unsetReads } from '../unset-reads.ts';
-import { code, laneName, routeToRead } from '../wording.ts';
+import { code, functionLabel, laneName, routeToRead } from '../wording.ts';
 
 type Reasoning = Pick<Explanation, 'why' | 'fix' | 'remedies'>;
 
 const writesOf = ({ declarations }: UnsetRead): Declaration[] =>
   declarations.filter(({ site }) => site.kind === 'write');
 
+/** The calls, in this construction, of the function that an assignment stands in. */
+const runsOf = ({ site }: Declaration, { trace, calls }: History): Span[] =>
+  calls.filter((call) => call.site === trace.sites[site.within ?? -1]);
+
 /** An assignment in a method that this construction did not run. */
-function unusedSetter(unset: UnsetRead): Declaration | undefined {
-  const { trace, calls } = unset.history;
-  return writesOf(unset).find(({ site }) => {
-    const host = trace.sites[site.within ?? -1];
-    return host && host.kind !== 'constructor' && !calls.some((call) => call.site === host);
-  });
+function isUnused(write: Declaration, history: History): boolean {
+  const host = history.trace.sites[write.site.within ?? -1];
+  return !!host && host.kind !== 'constructor' && runsOf(write, history).length === 0;
+}
+
+const unusedSetter = (unset: UnsetRead): Declaration | undefined =>
+  writesOf(unset).find((write) => isUnused(write, unset.history));
+
+/** `this.load(); log(this.data)`, where `load` assigns `data` after an `await`. */
+function awaitedSetter(unset: UnsetRead): Declaration | undefined {
+  const isWaiting = ({ exit, site, order }: Span): boolean =>
+    !!exit?.paused && !!site.async && order < unset.read.order;
+  // An async method's own reads come before its `await`, and are a matter of its own order.
+  const around = spansAround(unset.read);
+  return writesOf(unset).find((write) =>
+    runsOf(write, unset.history).some((call) => isWaiting(call) && !around.includes(call)),
+  );
+}
+
+const COPIES = /^(assign(In)?|extend|merge|defaults(Deep)?)$/;
+
+/** The caller's data could have set it: `Object.assign(this, options)`, `if (port) this.port = port`. */
+function isLeftToInput(unset: UnsetRead): boolean {
+  const { read, history, field } = unset;
+  if (field?.decorators || awaitedSetter(unset)) return false;
+  const isEarlier = ({ order }: StepEvent): boolean => order < read.order;
+  const isCopied = (event: MemberEvent): boolean =>
+    event.step.op === 'write' && event.site.name === undefined && isEarlier(event);
+  return (
+    history.escapes.some((escape) => isEarlier(escape) && COPIES.test(escape.site.name ?? '')) ||
+    [...history.members.values()].some((events) => events.some(isCopied)) ||
+    writesOf(unset).some((write) => !isUnused(write, history))
+  );
 }
 
 /** Older traces list only the assignments that a constructor can reach, so the text is searched too. */
@@ -82,6 +114,30 @@ const cases: Case<UnsetRead>[] = [
     program: `class A { timer; constructor() { clearTimeout(this.timer); } } new A();`,
     applies: ({ wasEmptied, effect, use }) =>
       wasEmptied || effect === 'none' || use.ifUnset === 'fills' || use.usage === 'exists',
+  },
+  {
+    name: 'missing-input',
+    level: 'ordinary',
+    when: "It is tested, and the construction would have set it if the caller's data had it.",
+    program: `class A { port; constructor(options) { Object.assign(this, options); if (!this.port) throw new Error(); } } new A({});`,
+    applies: (unset) =>
+      (unset.effect === 'rejected' || (unset.effect === 'tested' && isExpected(unset))) &&
+      isLeftToInput(unset),
+  },
+  {
+    name: 'still-loading',
+    level: 'error',
+    when: 'It is stored or goes into text or arithmetic while async work that will set it is under way, and that work does not run the same code again.',
+    program: `class A { constructor() { this.load(); this.view = { data: this.data }; } async load() { this.data = await []; } } new A();`,
+    applies(unset) {
+      const { effect, field, read, history } = unset;
+      const awaited = awaitedSetter(unset);
+      if (!awaited || field?.optional || effect === 'tested' || effect === 'handed-on')
+        return false;
+      // async load() { this.data = await get(); this.render(); }
+      const { calls = [] } = history.trace.sites[awaited.site.within!]!;
+      return !spansAround(read).some(({ site }) => calls.includes(site.name ?? ''));
+    },
   },
   {
     name: 'computed',
@@ -161,6 +217,17 @@ function reason(unset: UnsetRead): Reasoning {
         `check where that value comes from: a missing argument, or an import that has not loaded yet`,
       ),
     };
+  const awaited = awaitedSetter(unset);
+  if (awaited) {
+    const work = code(functionLabel(history.trace, history.trace.sites[awaited.site.within!]!));
+    return {
+      why: `${route}. ${work} sets it only after an ${code('await')}, and the constructor goes on without waiting.`,
+      ...advise(
+        `move the code that uses ${name} into ${work}, below the assignment`,
+        `make objects with a static async factory (${code(`await ${history.className}.create()`)}) that waits for ${work} first`,
+      ),
+    };
+  }
   const setter = unusedSetter(unset);
   const method = setter && history.trace.sites[setter.site.within!]!;
   if (method?.name && method.kind === 'method')
@@ -169,6 +236,14 @@ function reason(unset: UnsetRead): Reasoning {
       ...advise(
         `move the code that uses ${name} to after ${code(`${method.name}()`)} has set it`,
         !method.async && `call ${code(`${method.name}()`)} first`,
+      ),
+    };
+  if (method?.kind === 'function' && !method.name)
+    return {
+      why: `${route}. A callback sets it, but has not run yet.`,
+      ...advise(
+        `move the code that uses ${name} into that callback, below the assignment`,
+        `give ${name} a first value`,
       ),
     };
   const declaration = declarations.find(({ site }) => site === field);
@@ -195,7 +270,8 @@ function reason(unset: UnsetRead): Reasoning {
 function explain(unset: UnsetRead): Explanation {
   const { read, history, declarations, field } = unset;
   const name = code(read.step.member);
-  const other = declarations.find(({ site }) => site === field) ?? unusedSetter(unset);
+  const other =
+    awaitedSetter(unset) ?? declarations.find(({ site }) => site === field) ?? unusedSetter(unset);
   const where = other?.site.kind === 'write' ? 'assigned' : 'declared';
   return {
     message: read.site.super

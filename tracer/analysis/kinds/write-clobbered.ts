@@ -13,7 +13,7 @@ import {
 import { includeFor, isTypeScript, locationOf } from '../lookup.ts';
 import { dependsOnArguments, isBare, isDirect, overrideBehind } from '../members.ts';
 import { advise, type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
-import { includeAround, isInBaseOf, phaseOf, runningLane } from '../spans.ts';
+import { includeAround, isInBaseOf, isLaneOutOfReach, phaseOf, runningLane } from '../spans.ts';
 import {
   capitalized,
   chainTo,
@@ -69,6 +69,25 @@ function wasPassedIn({ wiper, earlier, history }: Wipe): boolean {
   return dependsOnArguments(earlier, history) || (replacedArgument && couldPassItOn);
 }
 
+/** `onDone = () => {};`, with `this.onDone = () => {};` in `reset()`. */
+function repeatsFunction({ wiper, earlier, history: { trace } }: Wipe): boolean {
+  const codeOf = ({ site }: Store): string | undefined =>
+    textOf(trace, site, 200)?.replace(/^[^=]*=|\s/g, '');
+  if (!wiper.site.callable || !earlier) return false;
+  const repeated = codeOf(earlier);
+  return repeated !== undefined && repeated === codeOf(wiper);
+}
+
+/** The subclass whose method or value a base's field hides. `save = this.save.bind(this)` keeps it. */
+function hiddenSubclass({ wiper, lane, history }: Wipe): number | undefined {
+  if (!isDefinition(wiper) || isBare(wiper) || wiper.site.static) return undefined;
+  const { inheritedLane = -1, member } = wiper.step;
+  const isKept = history.members
+    .get(member)
+    ?.some((event) => (isStore(event) ? event.order > wiper.order : event.order < wiper.order));
+  return inheritedLane > lane && !isKept ? inheritedLane : undefined;
+}
+
 const cases: Case<Wipe>[] = [
   {
     name: 'set-again',
@@ -76,6 +95,13 @@ const cases: Case<Wipe>[] = [
     when: 'The member is written again before anything reads it.',
     program: `class A extends Error { message: string; constructor(text) { super(text); this.message = text; } } new A('a');`,
     applies: ({ next }) => next?.step.op === 'write',
+  },
+  {
+    name: 'hides-override',
+    level: 'error',
+    when: "A base's field hides a subclass's method, or a value on its prototype.",
+    program: `class A { draw = () => 1; } class B extends A { draw() { return 2; } } new B();`,
+    applies: (wipe) => hiddenSubclass(wipe) !== undefined,
   },
   {
     name: 'overrides-default',
@@ -100,8 +126,10 @@ const cases: Case<Wipe>[] = [
     level: 'observation',
     when: 'The new value is like the old one, such as another empty list.',
     program: `class A { constructor() { this.reset(); } } class B extends A { stack = []; reset() { this.stack = []; } } new B();`,
-    applies: ({ wiper: { step } }) =>
-      step.alike === true || (step.replaced === step.value && isEmptyCollection(step.value)),
+    applies: (wipe) => {
+      const { alike, replaced, value } = wipe.wiper.step;
+      return !!alike || (replaced === value && isEmptyCollection(value)) || repeatsFunction(wipe);
+    },
   },
   {
     name: 'hides-prototype',
@@ -188,16 +216,36 @@ function reason({ wiper, earlier, lane, history }: Wipe): string {
   return `${stored}, but ${order}.${isBare(wiper) ? ` ${stillRuns}.` : ''}`;
 }
 
+function overrideReason(
+  { wiper, lane, history }: Wipe,
+  subclassLane: number,
+): Pick<Explanation, 'why' | 'fix' | 'remedies'> {
+  const { member, replaced = '' } = wiper.step;
+  const [base, subclass] = [lane, subclassLane].map((each) => code(laneName(history, each)));
+  const isMethod = replaced.startsWith('function');
+  return {
+    why: `A field of ${base} is set on the object itself, in front of every prototype. What ${subclass} has under that name is never reached.`,
+    ...advise(
+      isMethod &&
+        !isLaneOutOfReach(history, lane) &&
+        `make ${code(member)} a method in ${base}${wiper.site.usesThis ? `, with ${code(`this.${member} = this.${member}.bind(this)`)} in the constructor if it is passed as a callback` : ''}`,
+      `make ${code(member)} a field in ${subclass} too${isMethod ? ` (${code(`${member} = (…) => …`)})` : ''}`,
+    ),
+  };
+}
+
 function explain(wipe: Wipe): Explanation {
   const { wiper, earlier, lane, history } = wipe;
   const { member, replaced = '', value } = wiper.step;
   const subject = `The ${isDefinition(wiper) ? 'declaration of' : 'assignment to'} ${code(member)}`;
   const hides = isDefinition(wiper) && wiper.step.before === 'inherited';
+  const subclass = hiddenSubclass(wipe);
   const verb = hides ? 'hides' : 'wipes';
   return {
     message: `${subject} ${verb} the value ${code(replaced)} that ${hides ? 'the prototype holds' : 'was stored earlier'}, leaving ${replaced === value ? 'another' : code(value)}.`,
-    why: reason(wipe),
-    ...adviceFor(wipe),
+    ...(subclass === undefined
+      ? { why: reason(wipe), ...adviceFor(wipe) }
+      : overrideReason(wipe, subclass)),
     chain: chainTo(earlier ?? wiper, history),
     include: earlier
       ? includeAround(earlier, history)
@@ -281,6 +329,7 @@ new User({ name: 'Ada' });`,
     fixes: [
       'In TypeScript, write `declare name: string`. In JavaScript, remove the declaration.',
       'Apply a default in the constructor with `??=`, or pass it to `super()`.',
+      "If a base's field hides a subclass's method, make both methods or both fields.",
       'If an earlier initializer of the same class stores the value, move the declaration above it.',
     ],
   },

@@ -86,8 +86,13 @@ function storeStep(entry: Entry, subject: Draft): Step {
   const step =
     entry.op === 'write' ? writeStep(entry, subject.index) : defineStep(entry, subject.index);
   if (step.op === 'define') withLane(subject, subject.lanes.current, (lane) => (step.lane = lane));
-  const holder = step.shadows && (entry.detail as Replacement).holder;
-  if (holder) withLane(subject, linkWith(subject, holder), (lane) => (step.accessorLane = lane));
+  const hides = step.op === 'define' && step.before === 'inherited' && step.replaced !== undefined;
+  const holder = (hides || step.shadows) && (entry.detail as Replacement).holder;
+  if (holder)
+    withLane(subject, linkWith(subject, holder), (lane) => {
+      if (hides) step.inheritedLane = lane;
+      else step.accessorLane = lane;
+    });
   return step;
 }
 

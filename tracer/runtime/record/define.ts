@@ -11,7 +11,7 @@ import {
   peekInherited,
   toKey,
 } from '../inspect/peek.ts';
-import { previewObject } from '../inspect/preview.ts';
+import { previewObject, SOME_FUNCTION } from '../inspect/preview.ts';
 import type { LiveSite } from '../sites.ts';
 import { argumentsIn, cameFromArguments, givenArguments } from './arguments.ts';
 import { note } from './folding.ts';
@@ -75,8 +75,10 @@ export function define(
   const { holder } = peeked;
   if (before === Found.Accessor && defines) flags |= Flag.Shadows;
   else if (before === Found.Accessor) old = lastStore(subject, key)?.value;
-  if (old !== undefined && !sameValue(old, value)) {
-    flags |= Flag.Replaced | (areAlike(old, value) ? Flag.Alike : Flag.None);
+  // Two fields that each hold a function look the same in the log.
+  if (old !== undefined && (old === SOME_FUNCTION || !sameValue(old, value))) {
+    flags |=
+      Flag.Replaced | (old !== SOME_FUNCTION && areAlike(old, value) ? Flag.Alike : Flag.None);
     if (before !== Found.Inherited) flags |= originFlags(subject, key, old);
   }
   const entry = record('define', flags, before, site, subject, key, value);

@@ -15,14 +15,14 @@ const MAX_KEYS = 200;
 export interface Replacement {
   value: unknown;
   text: string | undefined;
-  /** The object that has the accessor. */
+  /** The object that has the accessor, or the prototype that has the value. */
   holder: object | undefined;
 }
 
 export function holdsValue(entry: Entry, value: unknown): boolean {
-  return entry.value === SOME_FUNCTION
-    ? typeof value === 'function'
-    : sameValue(entry.value, value);
+  return (
+    sameValue(entry.value, value) || (entry.value === SOME_FUNCTION && typeof value === 'function')
+  );
 }
 
 /** Logs a write if the member is not what the log says. */

@@ -149,6 +149,18 @@ const trials: Record<string, Trial> = {
     change: [["name = () => 'a';", "name() { return 'a'; }"]],
     prints: 'b',
   },
+  'a part that reads its owner too early': {
+    source: `class Part { constructor(owner: A) { log(owner.size + 1); } } class A { size: number; constructor() { new Part(this); this.size = 1; } } new A();`,
+    says: 'Move the assignment to `size` above `new Part`',
+    change: [['new Part(this); this.size = 1;', 'this.size = 1; new Part(this);']],
+    prints: '2',
+  },
+  'a part that needs the member that it is made for': {
+    source: `class Part { size = 1; twin: unknown; constructor(owner: A) { this.twin = owner.part.size; } } class A { part: Part; constructor() { this.part = new Part(this); } } const { twin } = new A().part; log(typeof twin === 'function' ? twin() : twin);`,
+    says: 'Put off the read until `part` is set',
+    change: [['= owner.part.size', '= () => owner.part.size']],
+    prints: '1',
+  },
   'a field over a setter': {
     source: `class A { set size(next: number) { log(next); } }
       // @ts-ignore

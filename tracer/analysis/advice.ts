@@ -3,7 +3,7 @@ import type { Site } from '../trace/format.ts';
 import { valueOf } from './effects.ts';
 import type { History, SiteEvent } from './history.ts';
 import { locationOf } from './lookup.ts';
-import { declarationsOf, isAbove } from './members.ts';
+import { declarationsOf, isAbove, isInValueOf } from './members.ts';
 import { reorder } from './reorder.ts';
 import { type Advice, advise, type Explanation } from './rule.ts';
 import { isLaneOutOfReach, phaseOf, runningLane } from './spans.ts';
@@ -148,14 +148,15 @@ function fromSameClass({ history, read, member, later }: LateValue): Reasoning {
   );
   const reader = phase?.site.name ? code(phase.site.name) : 'the field';
   const lazily = `make ${reader} a getter, so that it is worked out when it is used`;
+  const putOff = `put off the read until ${field} is set, with a getter or a function that is called later`;
+  if (phase?.site === later.site)
+    return { why: `${route} before it has produced the value.`, ...advise(putOff) };
+  if (isInValueOf(read, later, trace))
+    return {
+      why: `${route} while the value for ${field} is still being worked out.`,
+      ...advise(putOff, `give ${field} a first value`),
+    };
   if (phase && later.site.kind === 'field') {
-    if (phase.site === later.site)
-      return {
-        why: `${route} before it has produced the value.`,
-        ...advise(
-          `put off the read until ${field} is set, with a getter or a function that is called later`,
-        ),
-      };
     return {
       why: `${route}. ${later.site.static ? 'Static members' : 'Fields'} are set from top to bottom, and ${field} comes further down.`,
       ...advise(moveUp(later, phase.site, history) ?? lazily),

@@ -7,10 +7,11 @@ import {
   isDefinition,
   isStore,
   type Read,
+  type SiteEvent,
   type Span,
   type Store,
 } from './history.ts';
-import { constructorOf, phaseOf, runsAgainAfter, spansAround } from './spans.ts';
+import { constructorOf, isInside, phaseOf, runsAgainAfter, spansAround } from './spans.ts';
 
 /** A field, parameter property, method, accessor or assignment in the text of a class. */
 export interface Declaration {
@@ -131,4 +132,28 @@ export function encloses(outer: Site, inner: Site): boolean {
   return (
     isAbove(outer, inner) && (inner.line - outer.endLine || inner.column - outer.endColumn) < 0
   );
+}
+
+/** Where a span's own code stands while an event happens: at the event, or at the call or `new` that led to it. */
+export function positionIn(
+  span: Span | undefined,
+  event: SiteEvent,
+  trace: Trace,
+): Site | undefined {
+  if (event.span === span) return event.site;
+  const inner = spansAround(event).find((each) => each.span === span);
+  const isNested = inner && span && inner.ref.construction !== span.ref.construction;
+  const made = isNested ? trace.constructions[inner.ref.construction]!.site : undefined;
+  return made === undefined ? inner?.cause?.site : trace.sites[made];
+}
+
+/** The read is part of working out what is stored: `this.root = this.build()`. */
+export function isInValueOf(
+  read: SiteEvent,
+  { site, store, span }: { site: Site; store?: Store; span?: Span },
+  trace: Trace,
+): boolean {
+  if (store && isDefinition(store)) return store.span?.site === site && isInside(read, store.span);
+  const position = (store ?? span) && positionIn(store ? store.span : span, read, trace);
+  return position !== undefined && encloses(site, position);
 }

@@ -28,6 +28,16 @@ const callOf = (site: Site | undefined): string | undefined =>
     ? code(`${site.name}()`)
     : undefined;
 
+/** The class that a branch constructs, if it is another object's construction. */
+function constructedBy(
+  { ref: { construction } }: Span,
+  fork: Span | undefined,
+  { trace, index }: History,
+): string | undefined {
+  const isNested = construction !== index && construction !== fork?.ref.construction;
+  return isNested ? userClassName(trace, trace.constructions[construction]!.class) : undefined;
+}
+
 /** What the fork does that ends in the store, as "call `load()`". Undefined if it assigns by itself. */
 function actionFor(store: Store, fork: Span | undefined, history: History): string | undefined {
   const first = branchTo(store, fork);
@@ -35,11 +45,9 @@ function actionFor(store: Store, fork: Span | undefined, history: History): stri
   const call = callOf(first?.site ?? store.site);
   if (call) return `call ${call}`;
   if (!first) return undefined;
-  const { site, ref, step } = first;
-  if (ref.construction !== history.index && ref.construction !== fork?.ref.construction) {
-    const { trace } = history;
-    return `construct the ${code(userClassName(trace, trace.constructions[ref.construction]!.class))}`;
-  }
+  const constructed = constructedBy(first, fork, history);
+  if (constructed) return `construct the ${code(constructed)}`;
+  const { site, step } = first;
   // `Base.call(this)`, in a constructor function.
   if (site.kind === 'super') return `call ${code(laneName(history, (step.lane ?? 0) - 1))}`;
   if (site.name && (site.kind === 'setter' || site.kind === 'getter'))
@@ -51,7 +59,9 @@ export function reorder(read: SiteEvent, member: string, later: Later, history: 
   const { trace } = history;
   const field = code(member);
   const fork = forkOf(read, later);
-  const reader = callOf(branchTo(read, fork)?.site);
+  const branch = branchTo(read, fork);
+  const constructed = branch && constructedBy(branch, fork, history);
+  const reader = constructed ? code(`new ${constructed}`) : callOf(branch?.site);
   const host = trace.sites[later.site.within ?? -1];
   const unreached = host !== fork?.site && callOf(host);
   const action = later.store

@@ -12,7 +12,14 @@ import {
   type Span,
   type Store,
 } from './history.ts';
-import { type Declaration, declarationsOf, isAbove, isBare } from './members.ts';
+import {
+  type Declaration,
+  declarationsOf,
+  encloses,
+  isAbove,
+  isBare,
+  positionIn,
+} from './members.ts';
 import type { Explanation } from './rule.ts';
 import { exceptionAfter, runningLane, spansAround } from './spans.ts';
 import { describeError } from './wording.ts';
@@ -86,7 +93,9 @@ function stillToCome(write: Declaration, read: Read, history: History): Later | 
   const depth = spans.findIndex((span) =>
     host && host.kind !== 'constructor'
       ? span.site === host
-      : span.site.kind === 'body' && span.step.lane === lane,
+      : span.site.kind === 'body' &&
+        span.step.lane === lane &&
+        span.ref.construction === history.index,
   );
   // It would have run in that span's part of the construction, whichever class's text has it.
   const through = (span: Span): Later => ({
@@ -95,8 +104,10 @@ function stillToCome(write: Declaration, read: Read, history: History): Later | 
     lane: runningLane({ span }, history),
   });
   if (depth >= 0) {
-    const position = depth === 0 ? read.site : spans[depth - 1]!.cause?.site;
-    return !position || isAbove(position, site) ? through(spans[depth]!) : undefined;
+    const position = positionIn(spans[depth], read, trace);
+    return !position || isAbove(position, site) || encloses(site, position)
+      ? through(spans[depth]!)
+      : undefined;
   }
   if (isInConstructor) {
     const isOver = history.constructors.some(

@@ -122,7 +122,7 @@ export function routeToRead(read: StepEvent, history: History, verb = 'reads it'
   const label = (span: Span): string => code(spanLabel(trace, span));
   if (read.ref.construction !== history.index) {
     const nested = userClassName(trace, trace.constructions[read.ref.construction]!.class);
-    return `${start} constructs a ${code(nested)}, which ${verb}`;
+    return `${start} constructs a new ${code(nested)}, which ${verb}`;
   }
   if (!call) return `${start} ${verb}`;
   if (!call.site.name) return `${start} has a callback run at once, which ${verb}`;

@@ -21,6 +21,7 @@ const MAX_VARIABLES = 3;
 
 const PREDICATE = /^_?is[A-Z]/;
 const CANCELS = /^(clear(Timeout|Interval|Immediate)|cancel(AnimationFrame|IdleCallback))$/;
+const OLD_VALUE = /^(prev(ious)?|old)(?![a-z])/;
 const MAKES_TEXT = /^(String|encodeURI(Component)?|\w*Error)$/;
 const MAKES_NUMBER = /^(Number|BigInt|parseInt|parseFloat)$/;
 const TESTS = new Set<Usage | undefined>(['condition', 'test', 'optional', 'fallback']);
@@ -377,7 +378,10 @@ function variableUse(
     first ??= member && assigns(textBefore, member) ? { usage: 'previous', indirect: true } : use;
     return undefined;
   });
-  return decisive ?? first ?? {};
+  const use = decisive ?? first ?? {};
+  // const previousSize = this.size; if (previousSize) …
+  const isOld = member && OLD_VALUE.test(name) && (TESTS.has(use.usage) || use.usage === 'compare');
+  return isOld ? { usage: 'previous', indirect: true } : use;
 }
 
 const DEFINITION = /defineProperty\(\s*[\w$]+,\s*['"`]([^'"`]*)/g;

@@ -1,14 +1,21 @@
 import { explainLateValue } from '../advice.ts';
 import { goesTheSameWay, valueOf } from '../effects.ts';
-import { type History, isDefinition, isStore, type Scan, type Store } from '../history.ts';
+import {
+  type History,
+  isDefinition,
+  isStore,
+  type Scan,
+  type SiteEvent,
+  type Store,
+} from '../history.ts';
 import { locationOf } from '../lookup.ts';
 import {
   dependsOnArguments,
-  encloses,
   isBare,
   isDirect,
   isGuard,
   isInCleanUp,
+  isInValueOf,
   storesOf,
 } from '../members.ts';
 import {
@@ -61,17 +68,9 @@ const isReplacedHere = ({ source, later }: EarlyRead): boolean =>
 const testsTheSame = ({ use, later, history }: EarlyRead): boolean =>
   goesTheSameWay(use, valueOf(history.trace, later.site, later.store));
 
-/** The read is part of working out the member's own value: `this.root = this.build()`. */
-function isForItsOwnValue({ read, source, later: { store, site } }: EarlyRead): boolean {
-  if ((source.site.result ?? source.site).into === read.step.member) return true;
-  if (!store) return false;
-  if (isDefinition(store)) return store.span?.site === site && isInside(read, store.span);
-  const start =
-    read.span === store.span
-      ? read
-      : spansAround(read).find(({ span }) => span === store.span)?.cause;
-  return start !== undefined && encloses(site, start.site);
-}
+const isForItsOwnValue = ({ read, source, later, history }: EarlyRead): boolean =>
+  (source.site.result ?? source.site).into === read.step.member ||
+  isInValueOf(read, later, history.trace);
 
 function isFilled({ read, source, use, effect, later: { store }, history }: EarlyRead): boolean {
   if (use.usage === 'fill' || use.ifUnset === 'fills') return true;
@@ -81,9 +80,14 @@ function isFilled({ read, source, use, effect, later: { store }, history }: Earl
   if (use.operand !== undefined || use.usage === 'optional') return false;
   // The syntax does not show the fill in version 1, behind a getter, or in `if (!(key in this)) this[key] = …`.
   if (history.trace.version < 2 || source !== read || read.site.name === undefined) return true;
-  // `if (!this.x) this.fill()`.
-  const nextCall = source.span!.children.find(({ order }) => order > read.order);
-  return isInside(store, nextCall);
+  // `if (!this.x) this.fill()`, `if (!this.x) define(this, { x: make() })`.
+  const calls = source.span!.children.filter(({ order }) => order > read.order);
+  const isOfBranch = ({ site }: SiteEvent): boolean => !!site.name && site.name === use.unsetCall;
+  return (
+    isInside(store, calls[0]) ||
+    isInside(store, calls.find(isOfBranch)) ||
+    (store.site.kind === 'escape' && isOfBranch(store))
+  );
 }
 
 /** `attach(this, 'size')`, with `if (!has(target, key)) define(target, key)` somewhere below it. */

@@ -10,7 +10,14 @@ import {
   type Store,
 } from '../history.ts';
 import { locationOf } from '../lookup.ts';
-import { dependsOnArguments, encloses, isBare, isDirect, isGuard, storesOf } from '../members.ts';
+import {
+  dependsOnArguments,
+  isBare,
+  isDirect,
+  isGuard,
+  isInValueOf,
+  storesOf,
+} from '../members.ts';
 import { atRead, type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
 import {
   callAround,
@@ -38,11 +45,9 @@ const isFunction = (preview: string | undefined): boolean =>
   /^(function|class)\b/.test(preview ?? '');
 
 /** `tags = [...this.tags, 'b']`, `this.speed *= 2`. */
-function feeds(read: Read, change: Store): boolean {
-  if (isDefinition(change)) return change.span?.site === change.site && isInside(read, change.span);
-  const isInStatement = read.span === change.span && encloses(change.site, read.site);
-  return isInStatement || read.site.into === read.step.member;
-}
+const feeds = (read: Read, change: Store, { trace }: History): boolean =>
+  isInValueOf(read, { site: change.site, store: change }, trace) ||
+  (!isDefinition(change) && read.site.into === read.step.member);
 
 /** A constructor replaces a default, as opposed to code that moves the object's state on. */
 function replacesDefault({ read, earlier, change, history }: StaleRead): boolean {
@@ -110,11 +115,11 @@ const cases: Case<StaleRead>[] = [
     level: 'ordinary',
     when: 'The new value is built from the old one, or the read only binds a method.',
     program: `class A { tags = ['a']; } class B extends A { tags = [...this.tags, 'b']; } new B();`,
-    applies: ({ read, reads, change }) =>
-      feeds(read, change) ||
+    applies: ({ read, reads, change, history }) =>
+      feeds(read, change, history) ||
       ['bind', 'update', 'fill', 'previous', 'discard'].includes(read.site.usage ?? '') ||
       // `save = debounce(this.save)` keeps the function that the base called.
-      (isFunction(read.step.value) && reads.some((other) => feeds(other, change))),
+      (isFunction(read.step.value) && reads.some((other) => feeds(other, change, history))),
   },
   {
     name: 'state-moves-on',

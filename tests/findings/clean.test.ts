@@ -19,6 +19,7 @@ describe('ordinary code has no finding', () => {
     'a result that is made from the previous one': `class A { result!: object; constructor(input) { this.update(input); } update(input) { const next = this.create(input); log(); this.result = { next }; } create(input) { const previous = this.result; return previous?.input === input ? previous : { input }; } } new A(1);`,
     'a new value that a method makes from the default': `class A { flags = 1; constructor(more) { this.flags = more + this.current(); } current() { return this.flags + 0; } } new A(2);`,
     'a part that copies the member that it is made for': `class Node { constructor(window) { this.owner = window.document; } } class Window { constructor() { this.document = new Node(this); } } new Window();`,
+    'a reset of what outside code attaches later': `class A { target!: { reset(): void }; constructor() { this.reset(); } reset() { this.target?.reset(); } } new A();`,
     'a lazy getter': `class A { private cache: number[]; size = this.list.length; get list() { let found = this.cache; if (!found) found = this.cache = []; return found; } } new A();`,
     'a setter that keeps the old value': `class A { constructor() { this.size = 1; this.size = 2; } set size(next) { const old = this.stored; this.stored = next; log(old); } } new A();`,
     'a setter that asks its getter for the old value': `class A { constructor() { this.size = 1; } get size() { return this.stored; } set size(next) { const old = this.size; this.stored = next; log(old); } } new A();`,

@@ -57,6 +57,8 @@ const sound: [code: string, rest?: string][] = [
   ['if (!this.isEmpty()) return; this.x = check(v);', 'isEmpty() { return !this.x; }'],
   ['if (Object.is(this.x, v)) return; this.x = check(v);'],
   ['if (JSON.stringify(this.x) === JSON.stringify(v)) return; this.x = check(v);'],
+  ['this.assertClosed(); this.x = check(v);', 'assertClosed() { if (this.x) throw new Error(); }'],
+  ['if (!log(this.x)) this.x = check(v);'],
   ['if (this.has()) return; this.x = check(v);', 'has() { return !!this.x; }'],
   ['log(this.x ? 1 : 2); check(v);', 'later() { this.x = 1; }'],
   ['if (this.x) return; check(v);', 'later() { this.x = 1; }'],
@@ -86,13 +88,14 @@ const refusals = [
   'must(this.x > 0);',
   'must(this.x);',
   'if (!this.has()) throw new Error();',
+  'if (this.lacks()) throw new Error();',
   'this.start().catch(log);',
 ];
 
 test.each(refusals)('a check that fails for the order is an error: %s', async (code) => {
   const { findings } = await runTraced(
     `function stop() { throw new Error(); } function must(holds) { if (!holds) stop(); }
-     class B { constructor() { ${code} } has() { return !!this.x; } async start() { if (!this.x) throw new Error(); } }
+     class B { constructor() { ${code} } has() { return !!this.x; } lacks() { return !this.x; } async start() { if (!this.x) throw new Error(); } }
      class A extends B { x = 80; } new A();`,
     { compiler: 'none', library: 'var lib = { fail() { throw new Error(); } };' },
   );

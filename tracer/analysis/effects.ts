@@ -1,7 +1,7 @@
 /** What became of a value that was read: the facts that "judge by what the order did" rests on. */
 import { textOf } from '../trace/source-text.ts';
 import type { Site, Trace } from '../trace/format.ts';
-import type { DirectUse, Usage, Use } from '../trace/use.ts';
+import type { Branch, DirectUse, Usage, Use } from '../trace/use.ts';
 import {
   type History,
   isCall,
@@ -84,6 +84,15 @@ function intoCaller({ use, span }: Hop): Hop | undefined {
   return next && { use: next, span: span.span, order: span.order, source: span.cause };
 }
 
+/** What a test does for a true value, where its way for a false one tells. */
+const OPPOSITES: Partial<Record<Branch, Branch>> = {
+  throws: 'passes',
+  passes: 'throws',
+  returns: 'acts',
+  skips: 'acts',
+  'skips-use': 'acts',
+};
+
 /** `isOpen() { return !!this.socket; }` leaves it to the caller which way to go. */
 function throughPredicate({ use, span }: Hop): Hop | undefined {
   const answer = span?.exit?.value;
@@ -93,11 +102,11 @@ function throughPredicate({ use, span }: Hop): Hop | undefined {
   const asked = span.site.kind === 'getter' ? span.cause.site : span.cause.site.result;
   if (asked?.usage !== 'condition' || !asked.ifUnset) return undefined;
   const { ifUnset, unsetCall } = asked;
-  // What is known of the caller's test is its way for a false answer.
-  const way: DirectUse | false =
+  const opposite = answer === 'true' && OPPOSITES[ifUnset];
+  const way: DirectUse | false | undefined =
     answer === 'false'
       ? { ifUnset, ...(unsetCall !== undefined && { unsetCall }) }
-      : answer === 'true' && ifUnset !== 'acts' && { ifUnset: 'acts' };
+      : opposite && { ifUnset: opposite };
   return way
     ? { use: { ...use, ...way }, span: span.span, order: span.order, source: span.cause }
     : undefined;

@@ -117,6 +117,8 @@ export function isGuard(
 ): boolean {
   const { site, store } = later;
   if (use.usage === 'exists' && read.step.member.startsWith('#')) return true;
+  // `if (this.isSealed) throw …` is there for what comes after the assignment.
+  if (use.ifUnset === 'passes' && site.kind !== 'field') return true;
   const isFlag = site.flag === true || site.literal === 'true' || store?.step.value === 'true';
   // `if (!this.live) return;`, with `this.live = true` in the same class's constructor.
   const isOwnMark =

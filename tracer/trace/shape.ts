@@ -61,7 +61,15 @@ const directUse = {
   operator: optional(text),
   unsetCall: optional(text),
   ifUnset: optional(
-    oneOf<format.Branch>({ throws: 0, returns: 0, fills: 0, acts: 0, 'skips-use': 0, skips: 0 }),
+    oneOf<format.Branch>({
+      throws: 0,
+      returns: 0,
+      fills: 0,
+      acts: 0,
+      'skips-use': 0,
+      passes: 0,
+      skips: 0,
+    }),
   ),
   into: optional(text),
   callee: optional(text),

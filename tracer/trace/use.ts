@@ -55,6 +55,8 @@ export type Branch =
   | 'acts'
   /** Skips code that uses the value: `if (this.x) this.x.close()`. */
   | 'skips-use'
+  /** Skips code that throws: `if (this.x) throw new Error('Already open')`. */
+  | 'passes'
   /** Skips other code. */
   | 'skips';
 

@@ -40,8 +40,7 @@ function branchOfIf(statement: ts.IfStatement, holds: boolean): Taken {
   // if (this.port) return; throw new Error();
   const { thenStatement: skipped, parent } = statement;
   const last = ts.isBlock(skipped) ? (skipped.statements.at(-1) ?? skipped) : skipped;
-  // if (this.socket) throw new Error('Already open');
-  if (ts.isThrowStatement(last)) return { ifUnset: 'acts' };
+  if (ts.isThrowStatement(last)) return { ifUnset: 'passes' };
   if (!ts.isReturnStatement(last) || !ts.isBlock(parent)) return { ifUnset: 'skips' };
   const next = parent.statements[parent.statements.indexOf(statement) + 1];
   if (next && endsProgram(next)) return { ifUnset: 'throws' };

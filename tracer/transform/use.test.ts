@@ -72,7 +72,11 @@ test.each([
   ['if (now - this.x > 300) this.x = now;', { usage: 'arithmetic' }],
   ['if (now - this.x < 300) return;', { usage: 'arithmetic' }],
   ['a = Boolean(this.x);', { usage: 'condition' }],
-  ['if (this.x) throw a; f();', { usage: 'condition', ifUnset: 'acts' }],
+  ['if (this.x) throw a; f();', { usage: 'condition', ifUnset: 'passes' }],
+  [
+    'if (!record(this.x)) this.x = {};',
+    { usage: 'argument', callee: 'record', position: 0, ifUnset: 'fills' },
+  ],
   ['const b = { ...this.x }; this.x = f({ ...b });', { usage: 'spread', into: 'x' }],
   ['const b = { ...this.x }; this.x = f(c.b);', { usage: 'spread' }],
   ['const box = [this.x]; box.pop();', {}],

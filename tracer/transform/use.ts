@@ -461,10 +461,14 @@ export function useOf(expression: ts.Node): Use {
   if (member === undefined) return use;
   if (use.usage === 'arithmetic' && isFirstTimeTest(member, expression))
     return { usage: 'previous' };
-  const isProbe = TESTS.has(use.usage) && use.usage !== 'optional' && !use.ifUnset && !use.operand;
+  const isProbe =
+    !use.ifUnset &&
+    (use.usage === 'argument'
+      ? ts.isIfStatement(statementAround(expression))
+      : TESTS.has(use.usage) && use.usage !== 'optional' && !use.operand);
   if (use.ifUnset === 'acts' || use.ifUnset === 'skips')
     use.ifUnset = branchForMember(use.ifUnset, expression, member);
-  // this.x ?? (this.x = [])
+  // `this.x ?? (this.x = [])`, `if (!record(this.x)) this.x = {}`.
   else if (isProbe && assigns(textAfter(expression, statementAround(expression).end), member))
     use.ifUnset = 'fills';
   else if (MAY_RETURN.has(use.usage) && returnsTo(member, expression)) use.into = member;

@@ -73,7 +73,7 @@ const isForItsOwnValue = ({ read, source, later, history }: EarlyRead): boolean 
   isInValueOf(read, later, history.trace);
 
 function isFilled({ read, source, use, effect, later: { store }, history }: EarlyRead): boolean {
-  if (use.usage === 'fill' || use.ifUnset === 'fills') return true;
+  if (use.usage === 'fill' || use.ifUnset === 'fills' || read.site.ifUnset === 'fills') return true;
   if (effect !== 'tested' || !store || isDefinition(store) || !isInside(store, source.span))
     return false;
   if (use.ifUnset === 'skips' || use.ifUnset === 'skips-use') return false;
@@ -214,7 +214,7 @@ const cases: Case<EarlyRead>[] = [
   {
     name: 'guard',
     level: 'observation',
-    when: 'A test guards against the early call: it is of a "ready" flag, or the code runs again once the value is there.',
+    when: 'A test guards against the early call: it is of a "ready" flag, it throws once the member is assigned, or the code runs again once the value is there.',
     program: `class A { constructor() { this.draw(); } } class B extends A { ready = true; draw() { if (!this.ready) return; } } new B();`,
     applies: ({ effect, use, read, later, history }) =>
       effect === 'tested' && isGuard(read, use, later, history),

@@ -170,7 +170,7 @@ const cases: Case<UnsetRead>[] = [
     level: 'warning',
     when: 'It is tested, and only outside code can set it, which is too late for the test.',
     program: `class A { size!: number; rows = this.size ?? 10; } new A().size = 50;`,
-    applies: isExpected,
+    applies: (unset) => isExpected(unset) && !isInCleanUp(unset.read, unset.use),
   },
   {
     name: 'may-be-missing',

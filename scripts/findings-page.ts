@@ -26,7 +26,7 @@ const LIMITS = `## Limits
 
 - Only code that ran is judged. The summary says how many loaded classes were never constructed, and \`initrace report --unchecked\` lists them.
 - What happens to a value is read from the syntax, through local variables, returns and one traced call after another. A value that is passed to untraced code counts as handed on.
-- Clean-up methods (\`stop\`, \`dispose\`) and guard flags (\`ready\`, \`initialized\`) are recognized by their English names.
+- Clean-up methods (\`stop\`, \`dispose\`), guard flags (\`ready\`, \`initialized\`), old values (\`previousSize\`), functions that copy data in (\`assign\`, \`merge\`) and functions that refuse a value (\`fail\`, \`throwError\`) are recognized by their English names.
 - After construction, a member that is passed to a call counts only if that statement throws. Calls in a generator or in the head of a loop are not watched for this. Computed and symbol keys, \`accessor\` fields and members behind a Proxy are not watched at all.
 - After construction, these are not findings: a test before use, lazy filling, copying, printing or serializing an unset member, a placeholder value, a member that was set and later cleared, a misspelt name, a plain object.
 

@@ -168,7 +168,8 @@ function fromSameClass({ history, read, member, later }: LateValue): Reasoning {
     const initializer = { index: setter.step.site, site: setter.site, lane: later.lane };
     return {
       why: `${route}. What sets it is ${describePhase({ span: setter }, history)}, which comes further down.`,
-      ...advise(moveUp(initializer, phase.site, history) ?? lazily),
+      // The edit for moving a field follows what it declares, and this one declares another member.
+      ...advise(moveUp(initializer, phase.site, history)?.text ?? lazily),
     };
   }
   if (phase?.site.kind === 'field' && !phase.site.static && setter !== phase) {

@@ -216,36 +216,46 @@ function reason({ wiper, earlier, lane, history }: Wipe): string {
   return `${stored}, but ${order}.${isBare(wiper) ? ` ${stillRuns}.` : ''}`;
 }
 
-function overrideReason(
-  { wiper, lane, history }: Wipe,
-  subclassLane: number,
-): Pick<Explanation, 'why' | 'fix' | 'remedies'> {
+function explainOverride({ wiper, lane, history }: Wipe, subclassLane: number): Explanation {
   const { member, replaced = '' } = wiper.step;
-  const [base, subclass] = [lane, subclassLane].map((each) => code(laneName(history, each)));
+  const field = code(member);
+  const base = code(laneName(history, lane));
+  const subclass = code(laneName(history, subclassLane));
   const isMethod = replaced.startsWith('function');
+  const hidden = `${subclass}'s ${isMethod ? 'method' : 'value'}`;
+  const keepThis = wiper.site.usesThis
+    ? `, with ${code(`this.${member} = this.${member}.bind(this)`)} in the constructor if it is passed as a callback`
+    : '';
   return {
-    why: `A field of ${base} is set on the object itself, in front of every prototype. What ${subclass} has under that name is never reached.`,
+    message: `${base}'s field ${field} hides ${hidden} of that name.`,
+    why: `A field is set on the object itself, in front of every prototype, so ${hidden} is never reached.`,
     ...advise(
       isMethod &&
         !isLaneOutOfReach(history, lane) &&
-        `make ${code(member)} a method in ${base}${wiper.site.usesThis ? `, with ${code(`this.${member} = this.${member}.bind(this)`)} in the constructor if it is passed as a callback` : ''}`,
-      `make ${code(member)} a field in ${subclass} too${isMethod ? ` (${code(`${member} = (…) => …`)})` : ''}`,
+        `make ${field} a method in ${base}${keepThis}`,
+      `make ${field} a field in ${subclass} too`,
     ),
+    chain: chainTo(wiper, history),
+    related: [],
+    labels: {
+      main: `This field hides ${hidden}`,
+      underline: `hides the subclass's ${isMethod ? 'method' : 'value'}`,
+    },
   };
 }
 
 function explain(wipe: Wipe): Explanation {
+  const subclass = hiddenSubclass(wipe);
+  if (subclass !== undefined) return explainOverride(wipe, subclass);
   const { wiper, earlier, lane, history } = wipe;
   const { member, replaced = '', value } = wiper.step;
   const subject = `The ${isDefinition(wiper) ? 'declaration of' : 'assignment to'} ${code(member)}`;
   const hides = isDefinition(wiper) && wiper.step.before === 'inherited';
-  const subclass = hiddenSubclass(wipe);
   const verb = hides ? 'hides' : 'wipes';
   return {
     message: `${subject} ${verb} the value ${code(replaced)} that ${hides ? 'the prototype holds' : 'was stored earlier'}, leaving ${replaced === value ? 'another' : code(value)}.`,
-    ...(subclass === undefined
-      ? { why: reason(wipe), ...adviceFor(wipe) }
-      : overrideReason(wipe, subclass)),
+    why: reason(wipe),
+    ...adviceFor(wipe),
     chain: chainTo(earlier ?? wiper, history),
     include: earlier
       ? includeAround(earlier, history)

@@ -22,7 +22,7 @@ function announced(saves: Trace[]) {
 
 test('what only looks wrong in the middle of a construction is not announced', () => {
   const saves = savesOf(`
-class Doc { constructor() { if (this.data == null) this.build(); } build() { this.data = {}; } }
+class Doc { constructor(isStrict) { if (!this.data && isStrict) throw new Error(); this.build(); } build() { this.data = {}; } }
 new Doc();`);
   expect(saves.map((trace) => analyze(trace).findings.length)).toEqual([1, 0]);
   expect(announced(saves)).toEqual([]);

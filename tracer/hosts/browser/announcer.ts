@@ -12,7 +12,7 @@ export const keyOf = ({ kind, field, at }: Finding): string =>
 const linkTo = ({ occurrences: [first] }: Finding, page: string): string =>
   first ? `${page}&construction=${first.construction}` : page;
 
-/** A trace is saved in the middle of `if (!this.list) this.list = [];`, which then looks fatal. */
+/** A trace is saved in the middle of `if (!this.list && isStrict) throw …`, which then looks fatal. */
 const isSettled = ({ occurrences }: Finding, { constructions }: Trace): boolean =>
   occurrences.length === 0 ||
   occurrences.some(({ construction }) => constructions[construction]!.outcome !== 'unfinished');

@@ -72,6 +72,13 @@ interface Hop {
   source: SiteEvent;
 }
 
+/** What the caller does with the result of a getter or a method. */
+function resultOf(span: Span | undefined): Hop | undefined {
+  if (!span || !isCall(span) || span.cause?.step.op !== 'read') return undefined;
+  const use = span.site.kind === 'getter' ? span.cause.site : span.cause.site.result;
+  return use && { use, span: span.span, order: span.order, source: span.cause };
+}
+
 /** `get size() { return this.stored; }` leaves it to the caller. */
 function intoCaller({ use, span }: Hop): Hop | undefined {
   // Version 1 has no `return` usage, but a getter that gave undefined has returned what it read.
@@ -79,9 +86,7 @@ function intoCaller({ use, span }: Hop): Hop | undefined {
     use.usage === 'return' || (use.usage === undefined && span?.site.kind === 'getter');
   const gaveIt =
     span?.exit && span.exit.value === undefined && !span.exit.threw && !span.exit.paused;
-  if (!returns || !gaveIt || !isCall(span) || span.cause?.step.op !== 'read') return undefined;
-  const next = span.site.kind === 'getter' ? span.cause.site : span.cause.site.result;
-  return next && { use: next, span: span.span, order: span.order, source: span.cause };
+  return returns && gaveIt ? resultOf(span) : undefined;
 }
 
 /** What a test does for a true value, where its way for a false one tells. */
@@ -95,21 +100,15 @@ const OPPOSITES: Partial<Record<Branch, Branch>> = {
 
 /** `isOpen() { return !!this.socket; }` leaves it to the caller which way to go. */
 function throughPredicate({ use, span }: Hop): Hop | undefined {
-  const answer = span?.exit?.value;
   const isTest = use.usage === 'condition' || use.usage === 'test' || use.usage === 'compare';
-  if (!isTest || use.ifUnset || !span || !isCall(span) || span.cause?.step.op !== 'read')
-    return undefined;
-  const asked = span.site.kind === 'getter' ? span.cause.site : span.cause.site.result;
-  if (asked?.usage !== 'condition' || !asked.ifUnset) return undefined;
-  const { ifUnset, unsetCall } = asked;
-  const opposite = answer === 'true' && OPPOSITES[ifUnset];
-  const way: DirectUse | false | undefined =
-    answer === 'false'
-      ? { ifUnset, ...(unsetCall !== undefined && { unsetCall }) }
-      : opposite && { ifUnset: opposite };
-  return way
-    ? { use: { ...use, ...way }, span: span.span, order: span.order, source: span.cause }
-    : undefined;
+  const asked = isTest && !use.ifUnset ? resultOf(span) : undefined;
+  if (asked?.use.usage !== 'condition' || !asked.use.ifUnset) return undefined;
+  const { ifUnset, unsetCall } = asked.use;
+  const answer = span!.exit?.value;
+  if (answer === 'false')
+    return { ...asked, use: { ...use, ifUnset, ...(unsetCall !== undefined && { unsetCall }) } };
+  const opposite = answer === 'true' ? OPPOSITES[ifUnset] : undefined;
+  return opposite && { ...asked, use: { ...use, ifUnset: opposite } };
 }
 
 /** `format(this.tag)` leaves it to `format`'s parameter. */

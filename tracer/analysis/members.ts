@@ -46,6 +46,10 @@ export function declarationsOf(
   return declarationsIn(trace, chain, member, { isStatic, privateOwner });
 }
 
+/** The constructor or function that an assignment stands in. */
+export const hostOf = ({ within = -1 }: Site, trace: Trace): Site | undefined =>
+  trace.sites[within];
+
 export function storesOf({ members }: History, member: string): Store[] {
   return members.get(member)?.filter(isStore) ?? [];
 }

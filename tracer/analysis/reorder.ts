@@ -1,7 +1,8 @@
 /** Says which two statements to swap, when a member is assigned only after the code that reads it. */
 import type { Site } from '../trace/format.ts';
-import { type History, type SiteEvent, type Span, type Store } from './history.ts';
+import type { History, SiteEvent, Span, Store } from './history.ts';
 import { locationOf, userClassName } from './lookup.ts';
+import { hostOf } from './members.ts';
 import type { Advice } from './rule.ts';
 import { spansAround } from './spans.ts';
 import type { Later } from './unset-reads.ts';
@@ -62,7 +63,7 @@ export function reorder(read: SiteEvent, member: string, later: Later, history: 
   const branch = branchTo(read, fork);
   const constructed = branch && constructedBy(branch, fork, history);
   const reader = constructed ? code(`new ${constructed}`) : callOf(branch?.site);
-  const host = trace.sites[later.site.within ?? -1];
+  const host = hostOf(later.site, trace);
   const unreached = host !== fork?.site && callOf(host);
   const action = later.store
     ? actionFor(later.store, fork, history)

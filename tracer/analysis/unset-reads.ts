@@ -16,6 +16,7 @@ import {
   type Declaration,
   declarationsOf,
   encloses,
+  hostOf,
   isAbove,
   isBare,
   positionIn,
@@ -82,12 +83,17 @@ function laterStore(read: Read, stores: Store[]): Store | undefined {
   );
 }
 
-/** The assignment, if it was still to come when the read was made. */
-function stillToCome(write: Declaration, read: Read, history: History): Later | undefined {
+/** The assignment, if it was still to come. `finished` has the lanes whose constructor returned. */
+function stillToCome(
+  write: Declaration,
+  read: Read,
+  finished: Set<number | undefined>,
+  history: History,
+): Later | undefined {
   const { trace, calls } = history;
   const { site, lane } = write;
   // Version 1 lists only the constructor's assignments, and has no `within`.
-  const host = site.within === undefined ? undefined : trace.sites[site.within]!;
+  const host = hostOf(site, trace);
   const isInConstructor = !host || host.kind === 'constructor' || !!host.es5;
   const spans = spansAround(read);
   const depth = spans.findIndex((span) =>
@@ -109,12 +115,8 @@ function stillToCome(write: Declaration, read: Read, history: History): Later | 
       ? through(spans[depth]!)
       : undefined;
   }
-  if (isInConstructor) {
-    const isOver = history.constructors.some(
-      ({ step, exit }) => step.lane === lane && exit && !exit.threw,
-    );
-    return isOver || site.line === read.site.line ? undefined : write;
-  }
+  if (isInConstructor)
+    return finished.has(lane) || site.line === read.site.line ? undefined : write;
   if (calls.some((call) => call.site === host)) return undefined;
   // A method sets it, and a constructor or a running function was about to call that.
   const caller = spans.find((span) => span.site.calls?.includes(host.name ?? ''));
@@ -146,7 +148,7 @@ function unreachedStore(
     if (ran.has(site) || givesNothing) continue;
     if (wouldDefine(declaration)) return declaration;
     const later =
-      site.kind === 'write' && !isOpaque(read) && stillToCome(declaration, read, history);
+      site.kind === 'write' && !isOpaque(read) && stillToCome(declaration, read, finished, history);
     if (later) return later;
   }
   return undefined;

@@ -80,6 +80,8 @@ export function mapList<Item, Result>(
   return result;
 }
 
+export const copyOf = <Item>(list: Item[]): Item[] => mapList(list, (item) => item);
+
 /** Filled with null, since the program may have put items on a prototype, where gaps would lead. */
 export function emptyList<Item>(length: number): (Item | null)[] {
   return parseJson(`[${slice(repeat(',null', length), 1)}]`);

@@ -7,6 +7,9 @@ import { isThis, lastName, outermost, unwrap } from './syntax.ts';
 
 type Taken = Pick<DirectUse, 'ifUnset' | 'unsetCall'>;
 
+/** Functions that throw if their argument is falsy. */
+export const ASSERTS = /^(assert|ok|invariant)$/;
+
 function endsProgram(node: ts.Node): boolean {
   if (node.kind === Kind.ThrowStatement) return true;
   return ts.isCallExpression(node) && /^(exit|abort)$/.test(lastName(node.expression) ?? '');
@@ -26,8 +29,9 @@ function branchOf(code: ts.Statement): Taken {
   if (!last) return { ifUnset: 'skips' };
   if (endsProgram(ts.isExpressionStatement(last) ? last.expression : last))
     return { ifUnset: 'throws' };
-  if (!ts.isReturnStatement(last) || (last.expression && callIn(last).unsetCall !== undefined))
-    return { ifUnset: 'acts', ...callIn(last) };
+  const call = callIn(last);
+  if (!ts.isReturnStatement(last) || call.unsetCall !== undefined)
+    return { ifUnset: 'acts', ...call };
   const returnsNothing = !last.expression || isThis(last.expression);
   if (statements.length === 1) return { ifUnset: returnsNothing ? 'returns' : 'acts' };
   // { this.error('No port'); return; }
@@ -71,8 +75,7 @@ export function branchAfter(test: ts.Node, holds: boolean, followsVariable = tru
       return followsVariable ? failureThrough(parent, holds) : {};
     if (ts.isCallExpression(parent)) {
       const taken = callIn(parent);
-      const asserts = !holds && /^(assert|ok|invariant)$/.test(taken.unsetCall!);
-      return asserts ? { ifUnset: 'throws' } : taken;
+      return !holds && ASSERTS.test(taken.unsetCall!) ? { ifUnset: 'throws' } : taken;
     }
     if (ts.isPrefixUnaryExpression(parent)) holds = !holds;
     else if (!ts.isBinaryExpression(parent)) break;

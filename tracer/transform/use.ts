@@ -1,7 +1,7 @@
 /** What the code around an expression does with its value. */
 import * as ts from 'typescript';
 import type { Branch, DirectUse, Usage, Use } from '../trace/use.ts';
-import { branchAfter, callIn } from './branch.ts';
+import { ASSERTS, branchAfter, callIn } from './branch.ts';
 import { Kind } from './kind.ts';
 import { CHARACTERS_SEARCHED, findMention, MAX_STEPS } from './mentions.ts';
 import {
@@ -212,7 +212,8 @@ function argumentUse(
   if (owner === 'Object' && callee === 'assign' && position > 0) return { usage: 'spread' };
   if (owner === 'Object' && /^(assign|keys|values|entries)$/.test(callee))
     return { usage: 'dereference' };
-  if (branchAfter(node, false).ifUnset) return { usage: 'condition', ifUnset: 'throws' };
+  if (ts.isCallExpression(call) && ASSERTS.test(callee))
+    return { usage: 'condition', ifUnset: 'throws' };
   const ifUnset = branchOnComparison(call);
   return { usage: 'argument', callee, position, ...(ifUnset && { ifUnset }) };
 }

@@ -1,7 +1,7 @@
 import { hookAfter, injects } from '../advice.ts';
 import type { History, MemberEvent, Span, StepEvent } from '../history.ts';
 import { locationOf } from '../lookup.ts';
-import { type Declaration, isInCleanUp, storesOf } from '../members.ts';
+import { type Declaration, hostOf, isInCleanUp, storesOf } from '../members.ts';
 import {
   advise,
   atRead,
@@ -22,11 +22,11 @@ const writesOf = ({ declarations }: UnsetRead): Declaration[] =>
 
 /** The calls, in this construction, of the function that an assignment stands in. */
 const runsOf = ({ site }: Declaration, { trace, calls }: History): Span[] =>
-  calls.filter((call) => call.site === trace.sites[site.within ?? -1]);
+  calls.filter((call) => call.site === hostOf(site, trace));
 
 /** An assignment in a method that this construction did not run. */
 function isUnused(write: Declaration, history: History): boolean {
-  const host = history.trace.sites[write.site.within ?? -1];
+  const host = hostOf(write.site, history.trace);
   return !!host && host.kind !== 'constructor' && runsOf(write, history).length === 0;
 }
 
@@ -135,7 +135,7 @@ const cases: Case<UnsetRead>[] = [
       if (!awaited || field?.optional || effect === 'tested' || effect === 'handed-on')
         return false;
       // async load() { this.data = await get(); this.render(); }
-      const { calls = [] } = history.trace.sites[awaited.site.within!]!;
+      const { calls = [] } = hostOf(awaited.site, history.trace)!;
       return !spansAround(read).some(({ site }) => calls.includes(site.name ?? ''));
     },
   },
@@ -219,7 +219,7 @@ function reason(unset: UnsetRead): Reasoning {
     };
   const awaited = awaitedSetter(unset);
   if (awaited) {
-    const work = code(functionLabel(history.trace, history.trace.sites[awaited.site.within!]!));
+    const work = code(functionLabel(history.trace, hostOf(awaited.site, history.trace)!));
     return {
       why: `${route}. ${work} sets it only after an ${code('await')}, and the constructor goes on without waiting.`,
       ...advise(
@@ -229,7 +229,7 @@ function reason(unset: UnsetRead): Reasoning {
     };
   }
   const setter = unusedSetter(unset);
-  const method = setter && history.trace.sites[setter.site.within!]!;
+  const method = setter && hostOf(setter.site, history.trace);
   if (method?.name && method.kind === 'method')
     return {
       why: `${route}. ${code(`${method.name}()`)} sets it, but the construction has not called that.`,

@@ -1,6 +1,6 @@
 /** The constructions that are kept. */
 import type { Construction } from '../../trace/format.ts';
-import { append, assign, forEach, mapList, SafeMap } from '../builtins.ts';
+import { append, copyOf, assign, forEach, mapList, SafeMap } from '../builtins.ts';
 import { type ActiveConstruction, type Shape, state } from '../record/state.ts';
 import { transcribe } from './transcribe.ts';
 
@@ -31,7 +31,7 @@ export function archive(root: ActiveConstruction): void {
 
 /** Those in progress too. The first record of a shape stands for all that have no record of their own. */
 export function constructionsSoFar(): Construction[] {
-  const all = mapList(kept, (each) => each);
+  const all = copyOf(kept);
   let root = state.current;
   while (root?.parent) root = root.parent;
   forEach(root ? transcribe(root, kept.length) : [], ({ record, construction }) =>

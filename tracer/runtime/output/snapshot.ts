@@ -7,7 +7,7 @@ import {
   type Trace,
   TRACE_VERSION,
 } from '../../trace/format.ts';
-import { append, forEach, mapForEach, mapList, some } from '../builtins.ts';
+import { append, copyOf, forEach, mapForEach, mapList, some } from '../builtins.ts';
 import { run } from '../host.ts';
 import { maskTrace, settings } from '../inspect/privacy.ts';
 import { MAX_DEPTH, MAX_STEPS_IN_TRACE, MAX_STEPS_PER_ROOT } from '../limits.ts';
@@ -21,7 +21,6 @@ import { classes, faults, fileIndex, files, lateUses, sites } from './tables.ts'
 /** How many of the modules that start after a faulty one are searched for the name. */
 const LATER_MODULES = 200;
 
-const copyOf = <Item>(list: Item[]): Item[] => mapList(list, (item) => item);
 const outermostFirst = (calls: Caller[]): Caller[] =>
   mapList(calls, (_, index) => calls[calls.length - 1 - index]!);
 

@@ -8,7 +8,7 @@ import type {
   SourceFile,
   TracedClass,
 } from '../../trace/format.ts';
-import { append, assign, forEach, mapList, SafeMap, some, stringify } from '../builtins.ts';
+import { append, assign, copyOf, forEach, mapList, SafeMap, some, stringify } from '../builtins.ts';
 import { host } from '../host.ts';
 import { defaultsOf, type Link } from '../inspect/classes.ts';
 import { noteSearched } from '../inspect/privacy.ts';
@@ -74,11 +74,12 @@ export function listWrites(classSite: LiveSite, key: unknown): void {
     if (write.key !== key) return;
     const owner = siteIndex(classSite);
     const index = siteIndex(write);
-    const members = mapList(sites[owner]!.members!, (member) => member);
-    if (some(members, (member) => member === index)) return;
-    append(members, index);
+    const listed = sites[owner]!;
+    if (some(listed.members!, (member) => member === index)) return;
     // Earlier snapshots share the site, and do not have the write.
-    sites[owner] = { ...sites[owner]!, members };
+    const members = copyOf(listed.members!);
+    append(members, index);
+    sites[owner] = { ...listed, members };
   });
 }
 

@@ -7,22 +7,35 @@ import typescript from 'typescript-eslint';
 /** Each part may import those that it lists, and no other. */
 const mayImport = {
   'tracer/trace': [],
+  'tracer/syntax': ['tracer/trace'],
   'tracer/runtime': ['tracer/trace'],
-  'tracer/transform': ['tracer/trace', 'tracer/runtime'],
+  'tracer/transform': ['tracer/trace', 'tracer/syntax', 'tracer/runtime'],
+  'tracer/predict': ['tracer/trace', 'tracer/syntax'],
   'tracer/analysis': ['tracer/trace'],
+  'tracer/fixes': ['tracer/trace', 'tracer/syntax', 'tracer/analysis'],
   'tracer/story': ['tracer/trace', 'tracer/analysis'],
-  'tracer/report': ['tracer/trace', 'tracer/analysis', 'tracer/story'],
+  'tracer/report': ['tracer/trace', 'tracer/analysis', 'tracer/fixes', 'tracer/story'],
   'tracer/hosts': ['tracer'],
   server: ['tracer'],
   web: ['tracer'],
   cli: ['tracer', 'server', 'web'],
 };
+/** Each folder of the hosts may import those before it. */
+// prettier-ignore
+const hosts = [
+  'project', 'session', 'source-maps', 'coverage', 'compile', 'cache', 'browser', 'delivery',
+  'bundlers', 'test-runners', 'vite', 'node',
+].map((name) => `tracer/hosts/${name}`);
+
 const parts = Object.keys(mayImport);
-const zones = Object.entries(mayImport).flatMap(([target, allowed]) =>
-  parts
-    .filter((part) => part !== target && !allowed.some((folder) => part.startsWith(folder)))
-    .map((from) => ({ target, from, message: 'Imports run one way; see docs/architecture.md.' })),
-);
+const zones = [
+  ...Object.entries(mayImport).flatMap(([target, allowed]) =>
+    parts
+      .filter((part) => part !== target && !allowed.some((folder) => part.startsWith(folder)))
+      .map((from) => ({ target, from })),
+  ),
+  ...hosts.flatMap((target, index) => hosts.slice(index + 1).map((from) => ({ target, from }))),
+].map((zone) => ({ ...zone, message: 'Imports run one way; see docs/architecture.md.' }));
 
 const restrict = (zones) => ['error', { zones, basePath: import.meta.dirname }];
 const source = { files: ['{tracer,server,web,cli}/**/*.ts'], ignores: ['**/*.test.ts'] };
@@ -80,5 +93,6 @@ export default defineConfig(
     '^node:',
     'Analysis is a pure function of a trace, in Node and the browser.',
   ),
+  mayNotImport('tracer/fixes', '^node:', 'The playground plans and proves edits in a browser.'),
   mayNotImport('tracer/runtime', '^[^.]', 'The runtime has no dependencies.'),
 );

@@ -5,7 +5,7 @@ const notTests = ['**/node_modules/**', 'tests/fixtures/**', 'tests/cases/**'];
 const stacks = ['tests/stacks/**/*.test.ts'];
 /** These run from the source, in one process each. The others need `dist/`. */
 const quick = [
-  'tracer/{trace,transform,analysis}/**/*.test.ts',
+  'tracer/{trace,syntax,transform,predict,analysis,fixes}/**/*.test.ts',
   'tests/transparency/{behaviour,overflow,positions}.test.ts',
   'tests/findings/{advice,cases-in-process,clean,cycles,interrupted,kinds,late-uses,named-cases,readers,recording,variations,watch}.test.ts',
 ];

@@ -14,9 +14,9 @@ function readSource(name: string): string {
 }
 
 async function printInstrumented(name: string): Promise<void> {
-  const { cachedInstrument } = await import('../tracer/hosts/shared/cache.ts');
-  const { tracePath } = await import('../tracer/hosts/shared/paths.ts');
-  const { inputMapOf } = await import('../tracer/hosts/shared/source-maps.ts');
+  const { cachedInstrument } = await import('../tracer/hosts/cache/cache.ts');
+  const { tracePath } = await import('../tracer/hosts/project/paths.ts');
+  const { inputMapOf } = await import('../tracer/hosts/source-maps/source-maps.ts');
 
   const [root, file, source] = [process.cwd(), resolve(name), readSource(name)];
   const options = { root, filename: tracePath(root, file), inputMap: inputMapOf(source, file) };

@@ -21,7 +21,7 @@ async function exclude(
   analysis: Analysis,
   patterns: string[],
 ): Promise<[Trace, Analysis]> {
-  const { createMatcher } = await import('../tracer/hosts/shared/filter.ts');
+  const { createMatcher } = await import('../tracer/hosts/project/filter.ts');
   const { plural } = await import('../tracer/story/words.ts');
   const matchers = patterns.map((pattern) => createMatcher(process.cwd(), pattern));
   const isKept = ({ at }: { at: Location }): boolean =>
@@ -59,7 +59,7 @@ async function report(paths: string[], flags: ReportFlags, version?: string): Pr
   const { mergeTraces } = await import('../tracer/trace/merge.ts');
   const { selectClasses } = await import('../tracer/trace/select.ts');
   const { analyze } = await import('../tracer/analysis/analyze.ts');
-  const { withSuggestions } = await import('../tracer/hosts/shared/suggestions.ts');
+  const { withSuggestions } = await import('../tracer/hosts/cache/suggestions.ts');
   const { failsGate } = await import('../tracer/report/fail-on.ts');
   const { tracedNothing } = await import('../tracer/report/run-notes.ts');
 

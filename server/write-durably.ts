@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { makeRunsFolder } from '../tracer/hosts/delivery/runs-folder.ts';
-import { PRIVATE_FILE, renameWithRetries } from '../tracer/hosts/shared/files.ts';
+import { PRIVATE_FILE, renameWithRetries } from '../tracer/hosts/project/files.ts';
 
 async function syncFolder(path: string): Promise<void> {
   const folder = await open(path, 'r');

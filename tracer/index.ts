@@ -1,7 +1,7 @@
 export { catalogue, type CatalogueEntry } from './analysis/catalogue.ts';
 export type * from './analysis/finding.ts';
-export { applyEdits } from './analysis/fixes/edit.ts';
-export { analyzeWithEdits as analyze } from './analysis/fixes/analyze-with-edits.ts';
+export { applyEdits } from './fixes/edit.ts';
+export { analyzeWithEdits as analyze } from './fixes/analyze-with-edits.ts';
 export type * from './trace/format.ts';
 export { TRACE_VERSION } from './trace/format.ts';
 export { InputError } from './trace/input-error.ts';

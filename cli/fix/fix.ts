@@ -1,6 +1,6 @@
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import type { Finding } from '../../tracer/analysis/finding.ts';
-import { say } from '../../tracer/hosts/shared/say.ts';
+import { say } from '../../tracer/hosts/session/say.ts';
 import { terminalOptions } from '../../tracer/report/color.ts';
 import { failsGate } from '../../tracer/report/fail-on.ts';
 import { runNotes } from '../../tracer/report/run-notes.ts';

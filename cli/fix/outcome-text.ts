@@ -1,5 +1,5 @@
 /** What `initrace fix` says on stderr. */
-import type { Remedy } from '../../tracer/analysis/fixes/remedy.ts';
+import type { Remedy } from '../../tracer/analysis/remedy.ts';
 import { editLines } from '../../tracer/report/edit-text.ts';
 import { formatPlace, oneLine, type Style } from '../../tracer/report/style.ts';
 import { plural } from '../../tracer/story/words.ts';

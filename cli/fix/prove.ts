@@ -1,9 +1,9 @@
 /** Tries fixes together, splits them when that fails, and keeps those that a run proves. */
 import type { Finding } from '../../tracer/analysis/finding.ts';
-import { applyEdits, editsByFile } from '../../tracer/analysis/fixes/edit.ts';
-import { Planner } from '../../tracer/analysis/fixes/plan.ts';
-import type { Remedy } from '../../tracer/analysis/fixes/remedy.ts';
-import { say } from '../../tracer/hosts/shared/say.ts';
+import { applyEdits, editsByFile } from '../../tracer/fixes/edit.ts';
+import { Planner } from '../../tracer/fixes/plan.ts';
+import type { Remedy } from '../../tracer/analysis/remedy.ts';
+import { say } from '../../tracer/hosts/session/say.ts';
 import { plural } from '../../tracer/story/words.ts';
 import { changedValues } from './differences.ts';
 import { encodeLike } from './encoding.ts';

@@ -9,7 +9,7 @@ import {
   EDITS_VARIABLE,
   servedLogOf,
   type EditedSources,
-} from '../../tracer/hosts/shared/edited-sources.ts';
+} from '../../tracer/hosts/project/edited-sources.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
 import { replayedStdin, type LaunchOptions } from '../run/launch.ts';

@@ -1,8 +1,8 @@
 /** Finds the type errors that edits bring into their files. */
 import { dirname, resolve } from 'node:path';
 import * as ts from 'typescript';
-import { isTypeScript } from '../../tracer/hosts/shared/paths.ts';
-import { tsconfigOf } from '../../tracer/hosts/shared/tsconfig.ts';
+import { isTypeScript } from '../../tracer/hosts/project/paths.ts';
+import { tsconfigOf } from '../../tracer/hosts/project/tsconfig.ts';
 import type { Edited, Source, Workspace } from './workspace.ts';
 
 interface Settings {

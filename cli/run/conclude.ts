@@ -1,8 +1,8 @@
 /** What happens once the program has ended: the traces are stored, reported and shown. */
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import type { Output } from '../../tracer/analysis/compare/output.ts';
-import { writeToStderr } from '../../tracer/hosts/shared/say.ts';
-import { withSuggestions } from '../../tracer/hosts/shared/suggestions.ts';
+import { writeToStderr } from '../../tracer/hosts/session/say.ts';
+import { withSuggestions } from '../../tracer/hosts/cache/suggestions.ts';
 import { terminalOptions } from '../../tracer/report/color.ts';
 import { failsGate } from '../../tracer/report/fail-on.ts';
 import { renderText } from '../../tracer/report/text.ts';

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type { Writable } from 'node:stream';
 import { environmentFor } from '../../tracer/hosts/node/environment.ts';
 import { environmentToStart } from '../../tracer/hosts/node/untraceable.ts';
-import type { Session } from '../../tracer/hosts/shared/session.ts';
+import type { Session } from '../../tracer/hosts/session/session.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
 import { nodeShimFor } from './node-shim.ts';

@@ -5,8 +5,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { preloadOption } from '../../tracer/hosts/node/environment.ts';
-import { isFile } from '../../tracer/hosts/shared/files.ts';
-import type { Session } from '../../tracer/hosts/shared/session.ts';
+import { isFile } from '../../tracer/hosts/project/files.ts';
+import type { Session } from '../../tracer/hosts/session/session.ts';
 
 const quoted = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 

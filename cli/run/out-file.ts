@@ -1,9 +1,9 @@
 import { accessSync, constants, statSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { makeRunsFolder } from '../../tracer/hosts/delivery/runs-folder.ts';
-import { realPathOf, writeAtomically } from '../../tracer/hosts/shared/files.ts';
-import { isSourceFile } from '../../tracer/hosts/shared/paths.ts';
-import { traceBytes } from '../../tracer/hosts/shared/trace-bytes.ts';
+import { realPathOf, writeAtomically } from '../../tracer/hosts/project/files.ts';
+import { isSourceFile } from '../../tracer/hosts/project/paths.ts';
+import { traceBytes } from '../../tracer/hosts/session/trace-bytes.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';

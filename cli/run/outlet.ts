@@ -1,6 +1,6 @@
 /** Where `--out`, `--server` and `--open` send one run, while it grows and when it has ended. */
 import { Delivery, type Delivered } from '../../tracer/hosts/delivery/deliver.ts';
-import { say } from '../../tracer/hosts/shared/say.ts';
+import { say } from '../../tracer/hosts/session/say.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';

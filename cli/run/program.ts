@@ -2,10 +2,10 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, extname, join, resolve } from 'node:path';
 import { titleOf } from '../../tracer/hosts/node/title.ts';
-import { foldersFrom, isFile, realPathOf } from '../../tracer/hosts/shared/files.ts';
-import { isDependency, packageOf } from '../../tracer/hosts/shared/filter.ts';
-import { isSourceFile, tracePath } from '../../tracer/hosts/shared/paths.ts';
-import type { Session } from '../../tracer/hosts/shared/session.ts';
+import { foldersFrom, isFile, realPathOf } from '../../tracer/hosts/project/files.ts';
+import { isDependency, packageOf } from '../../tracer/hosts/project/filter.ts';
+import { isSourceFile, tracePath } from '../../tracer/hosts/project/paths.ts';
+import type { Session } from '../../tracer/hosts/session/session.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
 

@@ -1,7 +1,7 @@
 import { isatty } from 'node:tty';
 import type { Output } from '../../tracer/analysis/compare/output.ts';
 import { parseServerUrl } from '../../tracer/hosts/delivery/deliver.ts';
-import { say } from '../../tracer/hosts/shared/say.ts';
+import { say } from '../../tracer/hosts/session/say.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { captureOutput } from './captured-output.ts';
 import type { RunFlags } from './flags.ts';

@@ -1,7 +1,7 @@
 import { assembleRun, type AssembledRun } from '../../tracer/hosts/delivery/assemble.ts';
 import { openRun } from '../../tracer/hosts/delivery/recovery.ts';
-import type { Session } from '../../tracer/hosts/shared/session.ts';
-import { closeSession } from '../../tracer/hosts/shared/spool.ts';
+import type { Session } from '../../tracer/hosts/session/session.ts';
+import { closeSession } from '../../tracer/hosts/session/spool.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
 import { launch, type Ending, type LaunchOptions } from './launch.ts';

@@ -7,8 +7,8 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pageOfRun } from '../../tracer/hosts/browser/remote-run.ts';
-import { ownFolder } from '../../tracer/hosts/shared/paths.ts';
-import { say } from '../../tracer/hosts/shared/say.ts';
+import { ownFolder } from '../../tracer/hosts/project/paths.ts';
+import { say } from '../../tracer/hosts/session/say.ts';
 import { DEFAULT_DIR } from '../../tracer/trace/collector.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 

@@ -1,5 +1,5 @@
 /** Bundles the code that runs inside a user's bundle or a test runner's sandbox. */
-import { skipInDebuggers } from '../../tracer/hosts/shared/debuggers.ts';
+import { skipInDebuggers } from '../../tracer/hosts/session/debuggers.ts';
 import { bundle, writeOutput } from './output.ts';
 
 const embedded = [

@@ -4,7 +4,7 @@ import { bundle } from './output.ts';
 
 await bundle({
   ...asCommonJs,
-  entryPoints: ['tracer/analysis/fixes/suggest.ts'],
-  outfile: 'dist/tracer/analysis/fixes/suggest.cjs',
+  entryPoints: ['tracer/fixes/suggest.ts'],
+  outfile: 'dist/tracer/fixes/suggest.cjs',
   plugins: [bindTypeScript],
 });

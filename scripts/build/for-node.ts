@@ -29,7 +29,7 @@ export const bindTypeScript: Plugin = {
       const names = Object.keys(createRequire(import.meta.url)('typescript') as object);
       const lines = names.map((name) => `export const ${name} = /* @__PURE__ */ pick('${name}');`);
       const head = [
-        `import { loadTypeScript } from './tracer/hosts/shared/load-typescript.ts';`,
+        `import { loadTypeScript } from './tracer/hosts/cache/load-typescript.ts';`,
         'const all = loadTypeScript(__filename), pick = (name) => all[name];',
         'export default all;',
       ];

@@ -1,10 +1,10 @@
 /** The files that `initrace run` and a traced process load: one each, so that it starts quickly. */
-import { skipInDebuggers } from '../../tracer/hosts/shared/debuggers.ts';
+import { skipInDebuggers } from '../../tracer/hosts/session/debuggers.ts';
 import { asCommonJs, bindTypeScript, forNode } from './for-node.ts';
 import { bundle } from './output.ts';
 
 await Promise.all([
-  ...['node/preload', 'node/install', 'node/module-hooks', 'shared/load-bundle'].map((name) =>
+  ...['node/preload', 'node/install', 'node/module-hooks', 'cache/load-bundle'].map((name) =>
     bundle({
       ...asCommonJs,
       entryPoints: [`tracer/hosts/${name}.ts`],
@@ -14,8 +14,8 @@ await Promise.all([
   ),
   bundle({
     ...asCommonJs,
-    entryPoints: ['tracer/hosts/shared/compiler.ts'],
-    outfile: 'dist/tracer/hosts/shared/compiler.cjs',
+    entryPoints: ['tracer/hosts/compile/compiler.ts'],
+    outfile: 'dist/tracer/hosts/compile/compiler.cjs',
     plugins: [bindTypeScript],
   }),
   bundle({

@@ -11,7 +11,7 @@ await bundle({
     in: `tracer/hosts/test-runners/${module}.ts`,
     out: module.replace('/', '-'),
   })),
-  // As deep in dist/ as shared/ is, whose modules find other files from their own place.
+  // As deep in dist/ as project/ is, whose modules find other files from their own place.
   outdir: 'dist/tracer/hosts/test-runners',
   outExtension: { '.js': '.cjs' },
   platform: 'node',

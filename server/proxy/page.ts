@@ -4,7 +4,10 @@
  */
 import { createHash } from 'node:crypto';
 import { SAXParser, type StartTag } from 'parse5-sax-parser';
-import { isWorthTracing, type InlineScript } from '../../tracer/hosts/shared/inline-scripts.ts';
+import {
+  isWorthTracing,
+  type InlineScript,
+} from '../../tracer/hosts/source-maps/inline-scripts.ts';
 import { encodeScript, encodingOf } from './bytes.ts';
 import type { Policies } from './policy.ts';
 

@@ -8,7 +8,7 @@ import { scopeOf } from '../../tracer/hosts/bundlers/instrumenter.ts';
 import type { Options } from '../../tracer/hosts/bundlers/options.ts';
 import { Relay } from '../../tracer/hosts/delivery/relay.ts';
 import { parseServerUrl } from '../../tracer/hosts/delivery/deliver.ts';
-import { say, writeToStderr } from '../../tracer/hosts/shared/say.ts';
+import { say, writeToStderr } from '../../tracer/hosts/session/say.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { codeOf, reasonOf } from '../../tracer/trace/system-error.ts';
 import { forListening, isLoopback } from '../address.ts';

@@ -1,6 +1,6 @@
 /** How the recorder gets into pages and workers. */
 import { recorderScript } from '../../tracer/hosts/bundlers/recorder-script.ts';
-import { skipInDebuggers } from '../../tracer/hosts/shared/debuggers.ts';
+import { skipInDebuggers } from '../../tracer/hosts/session/debuggers.ts';
 import type { RunInfo } from '../../tracer/trace/format.ts';
 
 /** The proxy answers the paths under this one itself. */

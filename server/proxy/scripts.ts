@@ -1,14 +1,14 @@
 /** Instruments the scripts that pass the proxy. What cannot be instrumented passes as it is. */
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { cachedInstrument } from '../../tracer/hosts/shared/cache.ts';
-import { mapsIntoPage, type InlineScript } from '../../tracer/hosts/shared/inline-scripts.ts';
-import { tracePath } from '../../tracer/hosts/shared/paths.ts';
+import { cachedInstrument } from '../../tracer/hosts/cache/cache.ts';
+import { mapsIntoPage, type InlineScript } from '../../tracer/hosts/source-maps/inline-scripts.ts';
+import { tracePath } from '../../tracer/hosts/project/paths.ts';
 import {
   mapAddressOf,
   withInlineMap,
   type SourceMap,
-} from '../../tracer/hosts/shared/source-maps.ts';
+} from '../../tracer/hosts/source-maps/source-maps.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
 import { Imports } from './imports.ts';
 import type { Download, Sources } from './sources.ts';

@@ -1,11 +1,11 @@
 /** Ties what a web server sends to the project's files, and decides which of those are traced. */
 import { dirname, extname, join, relative } from 'node:path';
 import type { Scope } from '../../tracer/hosts/bundlers/instrumenter.ts';
-import { isFile, readFileSync } from '../../tracer/hosts/shared/files.ts';
-import { createFilter, createMatcher, type Filter } from '../../tracer/hosts/shared/filter.ts';
-import { isSourceFile, withForwardSlashes } from '../../tracer/hosts/shared/paths.ts';
-import { parseMap, type SourceMap } from '../../tracer/hosts/shared/source-maps.ts';
-import { sourceFileOf, spellingsOf } from '../../tracer/hosts/shared/source-paths.ts';
+import { isFile, readFileSync } from '../../tracer/hosts/project/files.ts';
+import { createFilter, createMatcher, type Filter } from '../../tracer/hosts/project/filter.ts';
+import { isSourceFile, withForwardSlashes } from '../../tracer/hosts/project/paths.ts';
+import { parseMap, type SourceMap } from '../../tracer/hosts/source-maps/source-maps.ts';
+import { sourceFileOf, spellingsOf } from '../../tracer/hosts/project/source-paths.ts';
 import { decodeText } from '../../tracer/trace/decode.ts';
 import type { Upstream } from './upstream.ts';
 

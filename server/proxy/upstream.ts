@@ -4,7 +4,7 @@ import { statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import express from 'express';
-import { realPathOf } from '../../tracer/hosts/shared/files.ts';
+import { realPathOf } from '../../tracer/hosts/project/files.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { isLoopback } from '../address.ts';
 import { sameSiteOnly } from '../same-site.ts';

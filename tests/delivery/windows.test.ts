@@ -2,7 +2,7 @@
 import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { renameWithRetries } from '../../tracer/hosts/shared/files.ts';
+import { renameWithRetries } from '../../tracer/hosts/project/files.ts';
 import { cli, execute, makeProject } from '../support/project.ts';
 
 test('a batch file reaches cmd.exe quoted, with % escaped', async () => {

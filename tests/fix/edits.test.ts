@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { readSamples } from '../../scripts/samples.ts';
-import { Planner } from '../../tracer/analysis/fixes/plan.ts';
+import { Planner } from '../../tracer/fixes/plan.ts';
 import { applyEdits } from '../../tracer/index.ts';
 import { root } from '../support/project.ts';
 import { after, before, refused, repaired } from './programs.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Planner } from '../../tracer/analysis/fixes/plan.ts';
+import { Planner } from '../../tracer/fixes/plan.ts';
 import { applyEdits } from '../../tracer/index.ts';
 
 /** Plans a direct import for the name after `use(` in the first file. */

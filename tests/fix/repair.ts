@@ -1,4 +1,4 @@
-import { Planner } from '../../tracer/analysis/fixes/plan.ts';
+import { Planner } from '../../tracer/fixes/plan.ts';
 import { applyEdits } from '../../tracer/index.ts';
 import { runTraced } from '../support/sandbox.ts';
 import type { Program } from './programs.ts';

@@ -52,7 +52,7 @@ test('another build of the transformer does not use the entries', async () => {
   const folder = makeProject({ 'main.cts': MAIN });
   await run(folder, [], binary);
   expect(await run(folder, [], binary)).toBe('undefined warm');
-  appendFileSync(join(copy, 'dist/tracer/hosts/shared/compiler.cjs'), '\n// rebuilt');
+  appendFileSync(join(copy, 'dist/tracer/hosts/compile/compiler.cjs'), '\n// rebuilt');
   expect(await run(folder, [], binary)).toBe('undefined cold');
 });
 

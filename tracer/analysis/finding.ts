@@ -1,4 +1,4 @@
-import type { Edit, Remedy } from './fixes/remedy.ts';
+import type { Edit, Remedy } from './remedy.ts';
 
 export type { Edit, Remedy };
 

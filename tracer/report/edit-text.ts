@@ -1,5 +1,5 @@
-import { previewEdits } from '../analysis/fixes/edit.ts';
-import type { Edit } from '../analysis/fixes/remedy.ts';
+import { previewEdits } from '../fixes/edit.ts';
+import type { Edit } from '../analysis/remedy.ts';
 import { plural } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
 import { oneLine, type Style } from './style.ts';

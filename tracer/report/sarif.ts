@@ -1,7 +1,7 @@
 import type * as Sarif from 'sarif';
 import { catalogue } from '../analysis/catalogue.ts';
 import type { Analysis, Finding, FindingKind, Location } from '../analysis/finding.ts';
-import { editsByFile } from '../analysis/fixes/edit.ts';
+import { editsByFile } from '../fixes/edit.ts';
 import type { Trace } from '../trace/format.ts';
 import { toJson } from './json.ts';
 import { describeEmptyRun, gapNotes, runNotes, tracedNothing } from './run-notes.ts';

@@ -1,6 +1,6 @@
 /** Which of a function's values depend on its parameters. */
 import * as ts from 'typescript';
-import { Kind } from './kind.ts';
+import { Kind } from '../syntax/kind.ts';
 import type { Scope } from './scope.ts';
 import {
   containsNode,
@@ -14,7 +14,7 @@ import {
   nameOfMember,
   unwrap,
   valueParameters,
-} from './syntax.ts';
+} from '../syntax/nodes.ts';
 
 const LAST_BIT = 19;
 const EVERY_PARAMETER = 2 ** (LAST_BIT + 1) - 1;

@@ -1,6 +1,6 @@
 /** Instruments one file. */
 import * as ts from 'typescript';
-import { Bindings } from './bindings.ts';
+import { Bindings } from '../syntax/bindings.ts';
 import type { Editor } from './editor.ts';
 import { always, asStatement } from './hooks.ts';
 import { ignoredCode } from './ignored-code.ts';

@@ -6,7 +6,7 @@ import type ts from 'typescript';
 import type { HookName } from '../runtime/hooks.ts';
 import { unicodeEscape } from '../trace/printable.ts';
 import type { LocalNames, Scope } from './scope.ts';
-import { mayYieldAnonymousFunction } from './syntax.ts';
+import { mayYieldAnonymousFunction } from '../syntax/nodes.ts';
 
 export type Argument = string | number | undefined;
 /** Hooks that have to run just before an expression. */

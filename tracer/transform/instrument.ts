@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { transformFile } from './file.ts';
 import { isInstrumented } from './marker.ts';
 import type { SourceMap, TransformOptions } from './options.ts';
-import { parse } from './parse.ts';
+import { parse } from '../syntax/parse.ts';
 import { tracePath, workingFolder } from './paths.ts';
 import { type PackedSplices, mappingsOf } from './print/mappings.ts';
 import { TextEditor } from './print/text-editor.ts';

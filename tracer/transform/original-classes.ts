@@ -1,8 +1,8 @@
 /** Compiling drops types, `?` and fields without a value, but the source map's text still has them. */
 import * as ts from 'typescript';
-import { Kind } from './kind.ts';
+import { Kind } from '../syntax/kind.ts';
 import type { Position, Sites } from './sites.ts';
-import { containsNode, hasModifier, nameOfProperty } from './syntax.ts';
+import { containsNode, hasModifier, nameOfProperty } from '../syntax/nodes.ts';
 
 interface Parsed {
   file: ts.SourceFile;

@@ -1,7 +1,7 @@
 /** Where in a file the transformer is, and what hooks can rely on there. */
 import type ts from 'typescript';
 import type { SiteHints } from '../runtime/protocol.ts';
-import type { Binding, Bindings } from './bindings.ts';
+import type { Binding, Bindings } from '../syntax/bindings.ts';
 import type { Editor } from './editor.ts';
 import type { TransformOptions } from './options.ts';
 import type { OriginalClasses } from './original-classes.ts';

@@ -10,12 +10,12 @@ import type ts from 'typescript';
 import type { FileHeader, SiteFacts, SiteHints, TableHead } from '../runtime/protocol.ts';
 import type { SiteKind } from '../trace/format.ts';
 import { lineStartsOf } from '../trace/lines.ts';
-import { ignoredKindsByLine } from './ignore-comments.ts';
+import { ignoredKindsByLine } from '../syntax/ignore-comments.ts';
 import type { TransformOptions } from './options.ts';
 import { sourcePath } from './paths.ts';
 import { AsciiWriter } from './print/ascii-writer.ts';
 import { writeSiteLine } from './print/site-line.ts';
-import { startOf } from './syntax.ts';
+import { startOf } from '../syntax/nodes.ts';
 
 export interface Source {
   path: string;

@@ -1,7 +1,7 @@
 /** The words after a fence: "ts initrace expect=read-before-init:region compact". */
 import { catalogue } from '../../tracer/analysis/catalogue.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
-import type { Fields } from '../../tracer/hosts/shared/tsconfig.ts';
+import type { Fields } from '../../tracer/hosts/project/tsconfig.ts';
 
 const EXTENSIONS = new Map([
   ...['ts', 'tsx', 'mts', 'cts', 'js', 'jsx', 'mjs', 'cjs'].map((name) => [name, name] as const),

@@ -7,9 +7,9 @@ import { chooseStories, chooseStory } from '../../tracer/report/embed-data/choos
 import { describe } from '../../tracer/report/embed-data/describe.ts';
 import { embedDataOf } from '../../tracer/report/embed-data/embed-data.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
-import { cached } from '../../tracer/hosts/shared/cache.ts';
-import { foldersFrom, realPathOf } from '../../tracer/hosts/shared/files.ts';
-import { tsconfigOf } from '../../tracer/hosts/shared/tsconfig.ts';
+import { cached } from '../../tracer/hosts/cache/cache.ts';
+import { foldersFrom, realPathOf } from '../../tracer/hosts/project/files.ts';
+import { tsconfigOf } from '../../tracer/hosts/project/tsconfig.ts';
 import { exportSvg } from '../export/svg.ts';
 import { parseBlock, type Block } from './block.ts';
 import { checkExpectations, type Found } from './expectations.ts';

@@ -1,6 +1,6 @@
 /** `md.use(initrace)`: puts a timeline after each block marked `initrace`. Works in VitePress too. */
 import { escapeMarkup } from '../../tracer/report/markup.ts';
-import { isFile, readFileSync } from '../../tracer/hosts/shared/files.ts';
+import { isFile, readFileSync } from '../../tracer/hosts/project/files.ts';
 import { isMarked } from './block.ts';
 import { embedScript, figureOf, type Figure, type MarkdownOptions } from './figure.ts';
 

@@ -10,7 +10,7 @@ import { reasonOf } from '../../tracer/trace/system-error.ts';
 import { environmentFor } from '../../tracer/hosts/node/environment.ts';
 import { assembleRun } from '../../tracer/hosts/delivery/assemble.ts';
 import { guardRun, openRun } from '../../tracer/hosts/delivery/recovery.ts';
-import { closeSession } from '../../tracer/hosts/shared/spool.ts';
+import { closeSession } from '../../tracer/hosts/session/spool.ts';
 import type { Block } from './block.ts';
 
 const MOST_OUTPUT = 256 * 1024 * 1024;

@@ -1,7 +1,7 @@
 /** The editor, the console and the trace, kept in step with each other. */
 import { tracedNothing } from '../../tracer/report/run-notes.ts';
 import { analyze } from '../../tracer/analysis/analyze.ts';
-import type { Edit } from '../../tracer/analysis/fixes/remedy.ts';
+import type { Edit } from '../../tracer/analysis/remedy.ts';
 import { el } from '../app/dom.ts';
 import type { Message } from '../app/message.ts';
 import { toast } from '../app/shell/toast.ts';

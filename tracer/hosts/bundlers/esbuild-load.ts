@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
 import type { Loader, PluginBuild } from 'esbuild';
 import { decodeText } from '../../trace/decode.ts';
-import { readFileSync } from '../shared/files.ts';
-import { inputMapOf, withInlineMap } from '../shared/source-maps.ts';
+import { readFileSync } from '../project/files.ts';
+import { inputMapOf, withInlineMap } from '../source-maps/source-maps.ts';
 import type { Instrumenter } from './instrumenter.ts';
 
 const CODE_LOADERS = new Set<Loader>(['js', 'jsx', 'ts', 'tsx']);

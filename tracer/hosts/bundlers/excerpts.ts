@@ -2,9 +2,9 @@
 import remapping, { type SourceMapInput } from '@jridgewell/remapping';
 import { encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { decodeText } from '../../trace/decode.ts';
-import { editedSource } from '../shared/edited-sources.ts';
-import { isFile, readFileSync } from '../shared/files.ts';
-import type { SourceMap } from '../shared/source-maps.ts';
+import { editedSource } from '../project/edited-sources.ts';
+import { isFile, readFileSync } from '../project/files.ts';
+import type { SourceMap } from '../source-maps/source-maps.ts';
 
 interface Word {
   text: string;

@@ -1,11 +1,11 @@
 /** `initrace run --fields` under a bundler or a test runner, whose compiler has settings of its own. */
 import remapping from '@jridgewell/remapping';
-import type { Lowering } from '../node/compile/request.ts';
-import { loweringFor } from '../node/lowering.ts';
-import { runCompiler } from '../shared/cache.ts';
-import { isTypeScript, tracePath } from '../shared/paths.ts';
-import { inputMapOf, type SourceMap } from '../shared/source-maps.ts';
-import type { Fields } from '../shared/tsconfig.ts';
+import type { Lowering } from '../compile/request.ts';
+import { loweringFor } from '../compile/lowering.ts';
+import { runCompiler } from '../cache/cache.ts';
+import { isTypeScript, tracePath } from '../project/paths.ts';
+import { inputMapOf, type SourceMap } from '../source-maps/source-maps.ts';
+import type { Fields } from '../project/tsconfig.ts';
 import type { Instrumented } from './instrumenter.ts';
 
 /** Native fields become `Object.defineProperty`, in the order in which they would have run. */

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { InputError } from '../../trace/input-error.ts';
 import { parseServerUrl } from '../delivery/deliver.ts';
-import { say } from '../shared/say.ts';
+import { say } from '../session/say.ts';
 
 /** The options of every bundler plugin and of the Jest runner. */
 export interface Options {

@@ -1,6 +1,6 @@
 import { DEFAULT_PORT } from '../../trace/collector.ts';
 import { parseServerUrl } from '../delivery/deliver.ts';
-import { readFileSync } from '../shared/files.ts';
+import { readFileSync } from '../project/files.ts';
 import type { ProgramSettings } from './embedded/program.ts';
 
 /**

@@ -2,8 +2,8 @@
 import { resolve } from 'node:path';
 import { decodeText } from '../../trace/decode.ts';
 import { isInstrumented } from '../../transform/marker.ts';
-import { isFile, readFileSync } from '../shared/files.ts';
-import { inputMapOf, withInlineMap, type SourceMap } from '../shared/source-maps.ts';
+import { isFile, readFileSync } from '../project/files.ts';
+import { inputMapOf, withInlineMap, type SourceMap } from '../source-maps/source-maps.ts';
 import { isComponent } from './components.ts';
 import { pastExcerpt } from './excerpts.ts';
 import type { Instrumented, Instrumenter } from './instrumenter.ts';

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { realPathOf } from '../shared/files.ts';
-import { currentSession } from '../shared/session.ts';
-import { reportGap } from '../shared/spool.ts';
+import { realPathOf } from '../project/files.ts';
+import { currentSession } from '../session/session.ts';
+import { reportGap } from '../session/spool.ts';
 
 /** The oldest version of each tool that can be traced. */
 const OLDEST = { Jest: 27, Vitest: 3, Vite: 5, webpack: 5.1, Rollup: 3 };

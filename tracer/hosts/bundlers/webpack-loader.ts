@@ -1,5 +1,5 @@
 import type { LoaderContext } from 'webpack';
-import { inputMapOf } from '../shared/source-maps.ts';
+import { inputMapOf } from '../source-maps/source-maps.ts';
 import { Instrumenter, type Scope } from './instrumenter.ts';
 
 const instrumenters = new WeakMap<Scope, Instrumenter>();

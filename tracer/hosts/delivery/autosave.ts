@@ -8,9 +8,9 @@ import { tracedNothing } from '../../report/run-notes.ts';
 import type { Recorder } from '../../runtime/index.ts';
 import type { Trace } from '../../trace/format.ts';
 import { reasonOf } from '../../trace/system-error.ts';
-import { say } from '../shared/say.ts';
-import type { Session } from '../shared/session.ts';
-import { handIn, isUnsaved, markUnsaved } from '../shared/spool.ts';
+import { say } from '../session/say.ts';
+import type { Session } from '../session/session.ts';
+import { handIn, isUnsaved, markUnsaved } from '../session/spool.ts';
 
 const { setTimeout, clearTimeout } = timers;
 const { uptime } = process;

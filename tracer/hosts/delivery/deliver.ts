@@ -6,8 +6,8 @@ import { InputError } from '../../trace/input-error.ts';
 import { newRunId } from '../../trace/run-id.ts';
 import { reasonOf } from '../../trace/system-error.ts';
 import { RemoteRun, type Receipt } from '../browser/remote-run.ts';
-import { rmSync, writeAtomically } from '../shared/files.ts';
-import { traceBytes } from '../shared/trace-bytes.ts';
+import { rmSync, writeAtomically } from '../project/files.ts';
+import { traceBytes } from '../session/trace-bytes.ts';
 import { request, requestSync } from './request.ts';
 import { makeRunsFolder } from './runs-folder.ts';
 

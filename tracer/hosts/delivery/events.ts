@@ -1,5 +1,5 @@
-import { tracePath } from '../shared/paths.ts';
-import type { SessionEvent } from '../shared/spool.ts';
+import { tracePath } from '../project/paths.ts';
+import type { SessionEvent } from '../session/spool.ts';
 
 type EventOf<Type> = Extract<SessionEvent, { type: Type }>;
 

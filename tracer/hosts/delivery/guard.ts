@@ -1,9 +1,9 @@
 /** The process of `guardRun`. Its input ends when the guarded process does. */
 import { Delivery } from './deliver.ts';
-import { succeeds } from '../shared/spool.ts';
+import { succeeds } from '../session/spool.ts';
 import { finishRun } from './recovery.ts';
 import { printReport } from './report-run.ts';
-import { say } from '../shared/say.ts';
+import { say } from '../session/say.ts';
 
 process.stdin.resume().on('end', () => {
   succeeds(() =>

@@ -1,9 +1,9 @@
 /** A run that the traced process itself is in charge of, as under `initrace/register`. */
 import type { Recorder } from '../../runtime/index.ts';
 import { reasonOf } from '../../trace/system-error.ts';
-import { say } from '../shared/say.ts';
-import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
-import { closeSession, handIn } from '../shared/spool.ts';
+import { say } from '../session/say.ts';
+import { SESSION_VARIABLE, type Session } from '../session/session.ts';
+import { closeSession, handIn } from '../session/spool.ts';
 import { assembleRun } from './assemble.ts';
 import { Delivery } from './deliver.ts';
 import { reportOnExit } from './process-host.ts';

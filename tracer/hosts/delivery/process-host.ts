@@ -2,8 +2,8 @@
 import { resolve } from 'node:path';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
 import type { ImportEdge, RunInfo, Trace } from '../../trace/format.ts';
-import { currentSession } from '../shared/session.ts';
-import { logEvent } from '../shared/spool.ts';
+import { currentSession } from '../session/session.ts';
+import { logEvent } from '../session/spool.ts';
 import { autosave, autosaveOf, autosaveToSession } from './autosave.ts';
 import { asUnfinished, Delivery } from './deliver.ts';
 import { reportAndDeliver } from './report-run.ts';

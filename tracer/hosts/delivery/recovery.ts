@@ -19,11 +19,11 @@ import {
   renameSync,
   rmSync,
   writeFileSync,
-} from '../shared/files.ts';
-import { ownFolder } from '../shared/paths.ts';
-import { say } from '../shared/say.ts';
-import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
-import { closeSession, openSession, SPOOL_PREFIX, succeeds } from '../shared/spool.ts';
+} from '../project/files.ts';
+import { ownFolder } from '../project/paths.ts';
+import { say } from '../session/say.ts';
+import { SESSION_VARIABLE, type Session } from '../session/session.ts';
+import { closeSession, openSession, SPOOL_PREFIX, succeeds } from '../session/spool.ts';
 import { assembleRun } from './assemble.ts';
 import { asUnfinished, Delivery } from './deliver.ts';
 import { isRunning } from './processes.ts';

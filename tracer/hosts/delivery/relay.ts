@@ -14,8 +14,8 @@ import { reasonOf } from '../../trace/system-error.ts';
 import { Announcer, keyOf } from '../browser/announcer.ts';
 import type { Receipt } from '../browser/remote-run.ts';
 import { Delivery, type Delivered } from './deliver.ts';
-import { currentSession } from '../shared/session.ts';
-import { handIn, logEvent } from '../shared/spool.ts';
+import { currentSession } from '../session/session.ts';
+import { handIn, logEvent } from '../session/spool.ts';
 import { startCollector, type OwnCollector } from './own-collector.ts';
 
 export interface RelayOptions {

@@ -3,8 +3,8 @@ import { terminalOptions } from '../../report/color.ts';
 import { renderText } from '../../report/text.ts';
 import type { Trace } from '../../trace/format.ts';
 import { reasonOf } from '../../trace/system-error.ts';
-import { say, writeToStderr } from '../shared/say.ts';
-import { withSuggestions } from '../shared/suggestions.ts';
+import { say, writeToStderr } from '../session/say.ts';
+import { withSuggestions } from '../cache/suggestions.ts';
 import type { Delivery } from './deliver.ts';
 
 export const printReport = (trace: Trace): void =>

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { codeOf } from '../../trace/system-error.ts';
 import { TIME_LIMIT, type Answer, type Upload } from '../browser/remote-run.ts';
-import { SESSION_VARIABLE } from '../shared/session.ts';
+import { SESSION_VARIABLE } from '../session/session.ts';
 
 const NO_LISTENER = 'nothing is listening there';
 const NO_ANSWER = 'it did not answer in time';

@@ -1,8 +1,8 @@
 /** What a process is to its run: a test runner, a watcher, or a program that a watcher has started. */
 import { join } from 'node:path';
-import { readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from '../shared/files.ts';
-import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
-import { logEvent, makeSpool, RESTART_PREFIX, succeeds } from '../shared/spool.ts';
+import { readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from '../project/files.ts';
+import { SESSION_VARIABLE, type Session } from '../session/session.ts';
+import { logEvent, makeSpool, RESTART_PREFIX, succeeds } from '../session/spool.ts';
 import { isRunning } from './processes.ts';
 
 const TEST_RUNNERS =

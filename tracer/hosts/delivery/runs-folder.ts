@@ -1,6 +1,6 @@
 import { basename, join, resolve } from 'node:path';
 import { DEFAULT_DIR } from '../../trace/collector.ts';
-import { existsSync, mkdirSync, writeAtomically } from '../shared/files.ts';
+import { existsSync, mkdirSync, writeAtomically } from '../project/files.ts';
 
 /** git and `npm pack` both obey this file, which also hides itself. */
 const IGNORE_ALL = '# Traces hold source text and values.\n*\n';

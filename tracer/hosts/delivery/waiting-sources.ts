@@ -7,8 +7,8 @@ import { ImportGraph } from '../../analysis/import-cycle.ts';
 import { maskFile } from '../../runtime/inspect/privacy.ts';
 import { decodeText } from '../../trace/decode.ts';
 import type { SourceFile, Trace } from '../../trace/format.ts';
-import { isFile, readFileSync } from '../shared/files.ts';
-import { tracePath } from '../shared/paths.ts';
+import { isFile, readFileSync } from '../project/files.ts';
+import { tracePath } from '../project/paths.ts';
 
 /** `instrumented` are the absolute paths of the sources that were. */
 export function waitingSources(trace: Trace, root: string, instrumented: string[]): SourceFile[] {

@@ -1,10 +1,10 @@
 /** Explains a run that recorded nothing: what ran, what was instrumented, and the likeliest cause. */
 import { PACKAGES_NEED_INCLUDE } from '../../report/run-notes.ts';
 import { plural } from '../../story/words.ts';
-import { isDependency, packageOf } from '../shared/filter.ts';
-import { tracePath } from '../shared/paths.ts';
-import type { Session } from '../shared/session.ts';
-import type { SessionEvent } from '../shared/spool.ts';
+import { isDependency, packageOf } from '../project/filter.ts';
+import { tracePath } from '../project/paths.ts';
+import type { Session } from '../session/session.ts';
+import type { SessionEvent } from '../session/spool.ts';
 import { listFiles, ofType, someOf } from './events.ts';
 
 const toolOf = (root: string, script: string): string | undefined =>

@@ -4,9 +4,9 @@
  */
 import fs from 'node:fs';
 import { decodeText } from '../../trace/decode.ts';
-import { readFileSync } from '../shared/files.ts';
-import type { Session } from '../shared/session.ts';
-import { scratchFile } from '../shared/spool.ts';
+import { readFileSync } from '../project/files.ts';
+import type { Session } from '../session/session.ts';
+import { scratchFile } from '../session/spool.ts';
 import { callSitesOf } from './caller.ts';
 import { runningSiteOf } from './stack-traces.ts';
 

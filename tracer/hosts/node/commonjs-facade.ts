@@ -1,6 +1,6 @@
-import { needsLowering } from '../shared/paths.ts';
+import { needsLowering } from '../project/paths.ts';
 import type { Pipeline } from './pipeline.ts';
-import { resolveAsTypeScript } from './resolve.ts';
+import { resolveAsTypeScript } from '../project/resolve.ts';
 
 const bare = (code: string): string =>
   code.replace(/^#!.*/, '').replace(/^\/\/# sourceMappingURL=.*$/gm, '');

@@ -2,19 +2,19 @@
 import Module, { isBuiltin } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { decodeText } from '../../trace/decode.ts';
-import { editedSource, isTrial } from '../shared/edited-sources.ts';
-import { readFileSync } from '../shared/files.ts';
-import { isDependency } from '../shared/filter.ts';
-import { needsLowering } from '../shared/paths.ts';
+import { editedSource, isTrial } from '../project/edited-sources.ts';
+import { readFileSync } from '../project/files.ts';
+import { isDependency } from '../project/filter.ts';
+import { needsLowering } from '../project/paths.ts';
 import { adoptIfTestRunner } from '../test-runners/adopt.ts';
 import { throughCodeCache } from './code-cache.ts';
-import { MAP_PLACEHOLDER } from './compile/request.ts';
+import { MAP_PLACEHOLDER } from '../compile/request.ts';
 import { withTracedUpdates } from './hot-updates.ts';
 import { asProgramError } from './input-errors.ts';
 import { usesSyncHooks } from './node-version.ts';
 import type { Pipeline } from './pipeline.ts';
 import { withImportsOfRequiredEsm } from './require-esm.ts';
-import { resolveAsTypeScript, sourceOfMissing } from './resolve.ts';
+import { resolveAsTypeScript, sourceOfMissing } from '../project/resolve.ts';
 import { readingMaps } from './runtime-maps.ts';
 
 interface Loadable {

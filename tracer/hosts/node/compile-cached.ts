@@ -1,8 +1,8 @@
-import { hash } from '../shared/cache-entry.ts';
-import { cached, type CacheRequest, writeCached } from '../shared/cache.ts';
-import { stampOf } from '../shared/stamp.ts';
-import { tsconfigOf } from '../shared/tsconfig.ts';
-import type { Compiled, CompileRequest } from './compile/request.ts';
+import { hash } from '../cache/cache-entry.ts';
+import { cached, type CacheRequest, writeCached } from '../cache/cache.ts';
+import { stampOf } from '../project/stamp.ts';
+import { tsconfigOf } from '../project/tsconfig.ts';
+import type { Compiled, CompileRequest } from '../compile/request.ts';
 import { withProgress } from './progress.ts';
 
 export interface CachedCompiled {

@@ -4,12 +4,18 @@ import type { Profiler } from 'node:inspector';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { reasonOf } from '../../trace/system-error.ts';
-import { existsSync, readFileSync, readdirSync, rmSync, writeAtomically } from '../shared/files.ts';
-import { ownFolder } from '../shared/paths.ts';
-import { say } from '../shared/say.ts';
-import type { Session } from '../shared/session.ts';
-import type { SourceMap } from '../shared/source-maps.ts';
-import { plainCoverage, type CoveredScript } from '../shared/v8-coverage.ts';
+import {
+  existsSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeAtomically,
+} from '../project/files.ts';
+import { ownFolder } from '../project/paths.ts';
+import { say } from '../session/say.ts';
+import type { Session } from '../session/session.ts';
+import type { SourceMap } from '../source-maps/source-maps.ts';
+import { plainCoverage, type CoveredScript } from '../cache/v8-coverage.ts';
 
 const { NODE_V8_COVERAGE } = process.env;
 const folder = NODE_V8_COVERAGE ? resolve(NODE_V8_COVERAGE) : undefined;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { ownFolder } from '../shared/paths.ts';
-import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
+import { ownFolder } from '../project/paths.ts';
+import { SESSION_VARIABLE, type Session } from '../session/session.ts';
 
 export function preloadOption(): string {
   const preload = join(ownFolder(), 'tracer/hosts/node/preload.cjs');

@@ -5,16 +5,16 @@
 import { isBuiltin, type LoadFnOutput, type ResolveFnOutput } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '../../trace/decode.ts';
-import { isFile, readFileSync } from '../shared/files.ts';
-import { isDependency } from '../shared/filter.ts';
-import { needsLowering } from '../shared/paths.ts';
+import { isFile, readFileSync } from '../project/files.ts';
+import { isDependency } from '../project/filter.ts';
+import { needsLowering } from '../project/paths.ts';
 import { isViteForVitest, redirectForVitest, viteForVitest } from '../test-runners/adopt.ts';
 import { commonJsFacade } from './commonjs-facade.ts';
 import { hasRequireHook } from './commonjs.ts';
 import { collectsCoverage } from './coverage.ts';
 import { asProgramError } from './input-errors.ts';
 import type { Pipeline } from './pipeline.ts';
-import { isRelative, resolveAsTypeScript, sourceOfMissing } from './resolve.ts';
+import { isRelative, resolveAsTypeScript, sourceOfMissing } from '../project/resolve.ts';
 
 export interface HookContext {
   parentURL?: string | undefined;

@@ -1,6 +1,6 @@
 import { InputError } from '../../trace/input-error.ts';
-import type { Session } from '../shared/session.ts';
-import { logEvent, readSpool } from '../shared/spool.ts';
+import type { Session } from '../session/session.ts';
+import { logEvent, readSpool } from '../session/spool.ts';
 
 const CODE = 'ERR_INITRACE_INPUT';
 const USAGE_ERROR = 2;

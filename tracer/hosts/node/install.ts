@@ -2,8 +2,8 @@
 import { isMainThread } from 'node:worker_threads';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
 import { autosaveToSession } from '../delivery/autosave.ts';
-import type { Session } from '../shared/session.ts';
-import { flushEvents } from '../shared/spool.ts';
+import type { Session } from '../session/session.ts';
+import { flushEvents } from '../session/spool.ts';
 import { restoreAssertMessages } from './assert-messages.ts';
 import { saveBytecodeOnExit } from './code-cache.ts';
 import { hookCommonJs } from './commonjs.ts';

@@ -5,7 +5,7 @@ import Module, {
   type ResolveFnOutput,
 } from 'node:module';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import type { Session } from '../shared/session.ts';
+import type { Session } from '../session/session.ts';
 import {
   asynchronously,
   isRequire,

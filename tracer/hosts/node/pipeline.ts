@@ -1,27 +1,27 @@
 /** Decides what happens to each file that a thread loads, and tells the session. */
 import { decodeText } from '../../trace/decode.ts';
 import { isInstrumented } from '../../transform/marker.ts';
-import { editedSource } from '../shared/edited-sources.ts';
-import { isFile, readFileSync } from '../shared/files.ts';
-import { createFilter, isDependency, type Filter } from '../shared/filter.ts';
+import { editedSource } from '../project/edited-sources.ts';
+import { isFile, readFileSync } from '../project/files.ts';
+import { createFilter, isDependency, type Filter } from '../project/filter.ts';
 import {
   isSourceFile,
   isTypeScript,
   needsLowering,
   ownFolder,
   tracePath,
-} from '../shared/paths.ts';
-import type { Session } from '../shared/session.ts';
-import { logEvent, queueEvent } from '../shared/spool.ts';
-import { inputMapOf, type SourceMap } from '../shared/source-maps.ts';
-import type { Fields } from '../shared/tsconfig.ts';
+} from '../project/paths.ts';
+import type { Session } from '../session/session.ts';
+import { logEvent, queueEvent } from '../session/spool.ts';
+import { inputMapOf, type SourceMap } from '../source-maps/source-maps.ts';
+import type { Fields } from '../project/tsconfig.ts';
 import type { CacheableCode } from './code-cache.ts';
 import { compileCached } from './compile-cached.ts';
-import type { Compiled, CompileOptions, Lowering, ModuleFormat } from './compile/request.ts';
+import type { Compiled, CompileOptions, Lowering, ModuleFormat } from '../compile/request.ts';
 import { collectsCoverage, noteCovered } from './coverage.ts';
 import { asProgramError } from './input-errors.ts';
 import type { LoadedFile } from './loaded-files.ts';
-import { loweringFor } from './lowering.ts';
+import { loweringFor } from '../compile/lowering.ts';
 import { isTsxFile, serveTsx } from './tsx.ts';
 
 /** Who reads the instrumented code next. Only `engine` gets plain JavaScript for certain. */

@@ -4,11 +4,11 @@
  */
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { takeRole } from '../delivery/roles.ts';
-import { realPathOf } from '../shared/files.ts';
-import { loadBundle } from '../shared/load-bundle.ts';
-import { ownFolder } from '../shared/paths.ts';
-import { currentSession, type Session } from '../shared/session.ts';
-import { logEvent, reportGap } from '../shared/spool.ts';
+import { realPathOf } from '../project/files.ts';
+import { loadBundle } from '../cache/load-bundle.ts';
+import { ownFolder } from '../project/paths.ts';
+import { currentSession, type Session } from '../session/session.ts';
+import { logEvent, reportGap } from '../session/spool.ts';
 import { holdPreloads } from './held-preloads.ts';
 import type * as Install from './install.ts';
 import { guardChildProcesses, whyNotNode, whyUntraceable } from './untraceable.ts';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { printable } from '../../trace/printable.ts';
-import { writeToStderr } from '../shared/say.ts';
+import { writeToStderr } from '../session/say.ts';
 
 const QUIET_MILLISECONDS = 700;
 const LARGE_FILE = 200_000;

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 import { hostRun } from '../delivery/own-run.ts';
-import { say } from '../shared/say.ts';
-import { currentSession, type Session } from '../shared/session.ts';
+import { say } from '../session/say.ts';
+import { currentSession, type Session } from '../session/session.ts';
 import { environmentFor } from './environment.ts';
 import type * as Install from './install.ts';
 import { titleOf } from './title.ts';

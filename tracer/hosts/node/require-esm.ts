@@ -5,9 +5,9 @@
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { decodeText } from '../../trace/decode.ts';
-import { existsSync, readFileSync } from '../shared/files.ts';
-import { needsLowering } from '../shared/paths.ts';
-import { scratchFile } from '../shared/spool.ts';
+import { existsSync, readFileSync } from '../project/files.ts';
+import { needsLowering } from '../project/paths.ts';
+import { scratchFile } from '../session/spool.ts';
 import { withViteForVitest } from '../test-runners/adopt.ts';
 import { callerOf } from './caller.ts';
 import type { Pipeline } from './pipeline.ts';

@@ -8,8 +8,8 @@ import { types } from 'node:util';
 import type { Recorder } from '../../runtime/index.ts';
 import { withLineFeeds } from '../../trace/lines.ts';
 import { mappingsOf } from '../../transform/print/mappings.ts';
-import { withInlineMap } from '../shared/source-maps.ts';
-import { PLAIN_MAP } from './compile/request.ts';
+import { withInlineMap } from '../source-maps/source-maps.ts';
+import { PLAIN_MAP } from '../compile/request.ts';
 import { handlesUncaught } from './input-errors.ts';
 import { loadedFiles, type LoadedMap, textOfBytes } from './loaded-files.ts';
 

@@ -1,6 +1,6 @@
 /** Makes stack traces read as they do untraced. */
 import type { SourceMapping } from 'node:module';
-import { ownFolder } from '../shared/paths.ts';
+import { ownFolder } from '../project/paths.ts';
 import { STUB_NAME } from './code-cache.ts';
 import { plainMapOf } from './runtime-maps.ts';
 

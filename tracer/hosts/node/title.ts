@@ -1,7 +1,7 @@
 import { basename, isAbsolute, relative } from 'node:path';
 import { MASK, maskSecrets } from '../../runtime/inspect/privacy.ts';
 import { isSecret } from '../../runtime/inspect/secret-names.ts';
-import { withForwardSlashes } from '../shared/paths.ts';
+import { withForwardSlashes } from '../project/paths.ts';
 
 function shortPath(path: string, root: string): string {
   const inside = withForwardSlashes(relative(root, path));

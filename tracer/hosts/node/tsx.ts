@@ -6,7 +6,7 @@
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { needsLowering } from '../shared/paths.ts';
+import { needsLowering } from '../project/paths.ts';
 import { callerOf } from './caller.ts';
 import type { Pipeline } from './pipeline.ts';
 

@@ -1,7 +1,7 @@
 /** Processes that cannot be traced. They run as they would without us, and the run is told why. */
 import { delimiter, join, resolve } from 'node:path';
-import { SESSION_VARIABLE, type Session } from '../shared/session.ts';
-import { reportGap } from '../shared/spool.ts';
+import { SESSION_VARIABLE, type Session } from '../session/session.ts';
+import { reportGap } from '../session/spool.ts';
 import { withoutPreload } from './environment.ts';
 import { usesSyncHooks } from './node-version.ts';
 

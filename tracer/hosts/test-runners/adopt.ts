@@ -4,7 +4,7 @@
  */
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { readFileSync } from '../shared/files.ts';
+import { readFileSync } from '../project/files.ts';
 import { builtFile } from './built-files.ts';
 import type * as Jest from './jest/traced-runner.ts';
 import type * as Karma from './karma/server.ts';
@@ -37,7 +37,7 @@ export function viteForVitest(url: string): string {
   const vite = JSON.stringify(decodeURIComponent(url.slice(VITE_FOR_VITEST.length)));
   return `
     import * as vite from ${vite};
-    import { initrace } from ${JSON.stringify(pathToFileURL(builtFile('../bundlers/vite.js')).href)};
+    import { initrace } from ${JSON.stringify(pathToFileURL(builtFile('../vite/vite.js')).href)};
     export * from ${vite};
     const traced = (config = {}) =>
       config.inlineConfig ? config : { ...config, plugins: [...(config.plugins ?? []), initrace()] };

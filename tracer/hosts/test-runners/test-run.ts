@@ -5,10 +5,10 @@ import { assembleRun } from '../delivery/assemble.ts';
 import { Delivery } from '../delivery/deliver.ts';
 import { openRun } from '../delivery/recovery.ts';
 import { printReport } from '../delivery/report-run.ts';
-import { readdirSync, rmSync } from '../shared/files.ts';
-import { say } from '../shared/say.ts';
-import { currentSession, type Session } from '../shared/session.ts';
-import { closeSession, logEvent } from '../shared/spool.ts';
+import { readdirSync, rmSync } from '../project/files.ts';
+import { say } from '../session/say.ts';
+import { currentSession, type Session } from '../session/session.ts';
+import { closeSession, logEvent } from '../session/spool.ts';
 import type { Scope } from '../bundlers/instrumenter.ts';
 
 export class TestRun {

@@ -1,8 +1,8 @@
 /** Edits a file's text. Everything else stays as it is written, and on its line. */
 import * as ts from 'typescript';
 import type { Editor, Part } from '../editor.ts';
-import { Kind } from '../kind.ts';
-import { isComma, isInList, startOf } from '../syntax.ts';
+import { Kind } from '../../syntax/kind.ts';
+import { isComma, isInList, startOf } from '../../syntax/nodes.ts';
 import { Splices } from './splices.ts';
 
 const PURE = /\/\*\s*[#@]__PURE__\s*\*\/\s*$/;

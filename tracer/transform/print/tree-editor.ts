@@ -5,7 +5,7 @@
 import * as ts from 'typescript';
 import { appendTo } from '../../trace/lists.ts';
 import type { Editor, Part } from '../editor.ts';
-import { isInList } from '../syntax.ts';
+import { isInList } from '../../syntax/nodes.ts';
 
 const { factory } = ts;
 const HOLE = '$initraceHole';

@@ -17,7 +17,7 @@ import {
   tap,
   whileRecording,
 } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import {
   isAnonymousDefinition,
@@ -31,8 +31,8 @@ import {
   type Member,
   privateNameOf,
   unwrap,
-} from '../syntax.ts';
-import { literalText } from '../use.ts';
+} from '../../syntax/nodes.ts';
+import { literalText } from '../../syntax/use.ts';
 import { mayBeTheObject } from './call.ts';
 import { type Slot, split, visitValue } from './expression.ts';
 import { hasNumericKey, isSelf, repeat } from './path.ts';

@@ -10,7 +10,7 @@ import * as ts from 'typescript';
 import { type Argument, hook } from '../hooks.ts';
 import { loaderName } from '../prologue.ts';
 import type { LocalNames, Scope } from '../scope.ts';
-import { containsNode, forEachBoundName, isSameFunction } from '../syntax.ts';
+import { containsNode, forEachBoundName, isSameFunction } from '../../syntax/nodes.ts';
 import { privateReader } from './path.ts';
 
 export function withoutDirectives(statements: readonly ts.Statement[]): readonly ts.Statement[] {

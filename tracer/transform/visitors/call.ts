@@ -9,7 +9,7 @@ import {
   tap,
   whileRecording,
 } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import type { LooseHints } from '../sites.ts';
 import {
@@ -22,7 +22,7 @@ import {
   nameOfMember,
   privateNameOf,
   unwrap,
-} from '../syntax.ts';
+} from '../../syntax/nodes.ts';
 import { splitElements } from './expression.ts';
 import { declaringClass, holds, isSelf, mayBeErased, repeat } from './path.ts';
 import { observeReflection } from './whole-object.ts';

@@ -5,7 +5,7 @@
  */
 import * as ts from 'typescript';
 import { putBefore, type Prefix, tap, whileRecording } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import {
   isInvocation,
@@ -18,8 +18,8 @@ import {
   type Member,
   nameOfMember,
   unwrap,
-} from '../syntax.ts';
-import { useOf } from '../use.ts';
+} from '../../syntax/nodes.ts';
+import { useOf } from '../../syntax/use.ts';
 import { isHoistedByTestRunner, visitInvocation } from './call.ts';
 import { collectPrefix, type Slot, split } from './expression.ts';
 import { checkName, checkThis } from './identifier.ts';

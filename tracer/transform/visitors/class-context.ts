@@ -2,8 +2,8 @@
 import * as ts from 'typescript';
 import { MARKER } from '../../runtime/protocol.ts';
 import { quote } from '../hooks.ts';
-import { Kind } from '../kind.ts';
-import { prototypeOwner } from '../old-style.ts';
+import { Kind } from '../../syntax/kind.ts';
+import { prototypeOwner } from '../../syntax/old-style.ts';
 import type { ClassContext, Scope } from '../scope.ts';
 import type { LooseFacts, LooseHints, Range } from '../sites.ts';
 import {
@@ -18,7 +18,7 @@ import {
   isAssignment,
   lastName,
   valueParameters,
-} from '../syntax.ts';
+} from '../../syntax/nodes.ts';
 import { addOriginalFields } from './field.ts';
 import { callFacts, headerRange } from './function.ts';
 

@@ -1,9 +1,9 @@
 /** Class declarations and expressions. */
 import * as ts from 'typescript';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import { inlineScope, type Scope } from '../scope.ts';
 import type { Range } from '../sites.ts';
-import { assignedName, decoratorNames, hasModifier } from '../syntax.ts';
+import { assignedName, decoratorNames, hasModifier } from '../../syntax/nodes.ts';
 import { finishClass, newClassContext } from './class-context.ts';
 import {
   addImplicitConstructor,

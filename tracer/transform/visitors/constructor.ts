@@ -13,8 +13,8 @@ import {
   isSuperCall,
   nameOfProperty,
   valueParameters,
-} from '../syntax.ts';
-import { literalText } from '../use.ts';
+} from '../../syntax/nodes.ts';
+import { literalText } from '../../syntax/use.ts';
 import {
   declarations,
   enclose,

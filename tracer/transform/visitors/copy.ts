@@ -14,8 +14,8 @@ import {
   nameOfMember,
   privateNameOf,
   unwrap,
-} from '../syntax.ts';
-import { useOf } from '../use.ts';
+} from '../../syntax/nodes.ts';
+import { useOf } from '../../syntax/use.ts';
 import { isWatchedArgument, notePassed } from './passed.ts';
 import { mayBeErased, privateReader, repeat, spoilsIfUnset, throwsIfUnset } from './path.ts';
 

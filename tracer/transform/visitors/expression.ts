@@ -5,9 +5,9 @@
  */
 import * as ts from 'typescript';
 import { type Prefix, putBefore } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
-import { hasEffects, isAssignment, isLogical, isStep } from '../syntax.ts';
+import { hasEffects, isAssignment, isLogical, isStep } from '../../syntax/nodes.ts';
 import { splitAssignment, splitDelete } from './assignment.ts';
 import { visitAwait } from './await.ts';
 import { isLink, splitChain } from './chain.ts';

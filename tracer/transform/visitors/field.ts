@@ -5,7 +5,7 @@
  */
 import * as ts from 'typescript';
 import { always, passThrough, tap } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import {
   type ClassContext,
   FunctionContext,
@@ -27,8 +27,8 @@ import {
   nameOfMember,
   nameOfProperty,
   unwrap,
-} from '../syntax.ts';
-import { literalText } from '../use.ts';
+} from '../../syntax/nodes.ts';
+import { literalText } from '../../syntax/use.ts';
 import { declarations, enclose, fitsInTry, frameAround } from './body.ts';
 import { fallbackText } from './target.ts';
 import { visit } from './visit.ts';

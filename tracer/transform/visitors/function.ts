@@ -1,8 +1,8 @@
 /** Functions, methods and accessors, and constructor functions of the old style. */
 import * as ts from 'typescript';
 import { always, hook, whileRecording } from '../hooks.ts';
-import { Kind } from '../kind.ts';
-import { isConstructorFunction, prototypeOwner } from '../old-style.ts';
+import { Kind } from '../../syntax/kind.ts';
+import { isConstructorFunction, prototypeOwner } from '../../syntax/old-style.ts';
 import { FunctionContext, functionScope, inlineScope, type Scope } from '../scope.ts';
 import type { LooseFacts, Range } from '../sites.ts';
 import {
@@ -20,8 +20,8 @@ import {
   outermost,
   unwrap,
   valueParameters,
-} from '../syntax.ts';
-import { useOfBinding } from '../use.ts';
+} from '../../syntax/nodes.ts';
+import { useOfBinding } from '../../syntax/use.ts';
 import { declarations, enclose, fitsInTry, frameAround, withoutDirectives } from './body.ts';
 import { constructorSites, finishClass, markerOf, newClassContext } from './class-context.ts';
 import { patternSites } from './pattern.ts';

@@ -7,9 +7,9 @@ import * as ts from 'typescript';
 import { appendTo } from '../../trace/lists.ts';
 import { looksLikeClass } from '../../trace/names.ts';
 import type { Site, Use } from '../../trace/format.ts';
-import { type Binding, requiredSpecifier } from '../bindings.ts';
+import { type Binding, requiredSpecifier } from '../../syntax/bindings.ts';
 import { always, asStatement, type Prefix, quote, tap, untilOk } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import type { LooseFacts } from '../sites.ts';
 import {
@@ -21,8 +21,8 @@ import {
   nameOfProperty,
   outermost,
   unwrap,
-} from '../syntax.ts';
-import { useOf } from '../use.ts';
+} from '../../syntax/nodes.ts';
+import { useOf } from '../../syntax/use.ts';
 import { observeCopy } from './copy.ts';
 
 /** Whether an identifier stands for a value, in a place where it may be wrapped. */

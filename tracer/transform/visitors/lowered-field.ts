@@ -1,7 +1,7 @@
 /** Fields that a compiler has already turned into calls or assignments, as in a build's output. */
 import * as ts from 'typescript';
 import { putBefore, tap, whileRecording } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import {
   isAnonymousDefinition,
@@ -12,7 +12,7 @@ import {
   nameOfMember,
   nameOfProperty,
   unwrap,
-} from '../syntax.ts';
+} from '../../syntax/nodes.ts';
 import { fieldFacts, takeOriginal } from './field.ts';
 import { isSelf, repeat } from './path.ts';
 import { visit } from './visit.ts';

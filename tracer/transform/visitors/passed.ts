@@ -8,7 +8,7 @@ import * as ts from 'typescript';
 import type { Use } from '../../trace/format.ts';
 import { type Argument, asStatement, hook, hooksOf, local, pendingSlot, tap } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
-import { isInvocation, isThis, outermost } from '../syntax.ts';
+import { isInvocation, isThis, outermost } from '../../syntax/nodes.ts';
 import { type Path, reportsThrows } from './read.ts';
 
 /** Visits code that holds no statement. Returns whether any of its arguments is watched. */

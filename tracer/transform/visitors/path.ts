@@ -5,7 +5,7 @@ import type { KeyPlan } from '../../runtime/protocol.ts';
 import type { Use } from '../../trace/format.ts';
 import { dependsOn } from '../depends-on.ts';
 import { type Argument, quote } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { ClassContext, Scope } from '../scope.ts';
 import type { LooseFacts, LooseHints, Range } from '../sites.ts';
 import {
@@ -17,7 +17,7 @@ import {
   privateNameOf,
   startOf,
   unwrap,
-} from '../syntax.ts';
+} from '../../syntax/nodes.ts';
 
 /** What a hook needs besides the root in order to follow a path. */
 export class PathArguments {

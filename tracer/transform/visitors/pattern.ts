@@ -1,9 +1,9 @@
 /** Destructuring. */
 import * as ts from 'typescript';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
-import { isMember, nameOfProperty, unwrap } from '../syntax.ts';
-import { useOfBinding } from '../use.ts';
+import { isMember, nameOfProperty, unwrap } from '../../syntax/nodes.ts';
+import { useOfBinding } from '../../syntax/use.ts';
 import { originOf } from './copy.ts';
 import { visitValue } from './expression.ts';
 import { type PathArguments, planKey } from './path.ts';

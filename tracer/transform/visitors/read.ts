@@ -8,7 +8,7 @@
 import * as ts from 'typescript';
 import type { KeyPlan } from '../../runtime/protocol.ts';
 import type { Use } from '../../trace/format.ts';
-import type { Binding } from '../bindings.ts';
+import type { Binding } from '../../syntax/bindings.ts';
 import {
   always,
   hooksOf,
@@ -20,7 +20,13 @@ import {
 } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
 import type { LooseHints } from '../sites.ts';
-import { isNullish, isThis, type Member, nameOfProperty, privateNameOf } from '../syntax.ts';
+import {
+  isNullish,
+  isThis,
+  type Member,
+  nameOfProperty,
+  privateNameOf,
+} from '../../syntax/nodes.ts';
 import { mayPassNothing, observePassed } from './passed.ts';
 import {
   holds,

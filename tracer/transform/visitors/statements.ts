@@ -11,7 +11,7 @@ import {
   nameOfMember,
   privateNameOf,
   unwrap,
-} from '../syntax.ts';
+} from '../../syntax/nodes.ts';
 import { observeAwait } from './await.ts';
 import { pendingArguments } from './body.ts';
 import { visitWithSite } from './chain.ts';

@@ -12,7 +12,7 @@ import {
   leftmost,
   nameOfMember,
   unwrap,
-} from '../syntax.ts';
+} from '../../syntax/nodes.ts';
 import { split } from './expression.ts';
 import { visit } from './visit.ts';
 

@@ -3,7 +3,7 @@ import * as ts from 'typescript';
 import type { KeyPlan } from '../../runtime/protocol.ts';
 import { dependsOn } from '../depends-on.ts';
 import { type Argument, hooksOf, isLoaded, local, tap } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import type { LooseHints } from '../sites.ts';
 import {
@@ -17,8 +17,8 @@ import {
   nameOfMember,
   privateNameOf,
   unwrap,
-} from '../syntax.ts';
-import { literalText } from '../use.ts';
+} from '../../syntax/nodes.ts';
+import { literalText } from '../../syntax/use.ts';
 import { mayBeTheObject, startsFromFreshObject } from './call.ts';
 import { aboutMember, isSelf, keyOf, memberRange, PathArguments, repeat } from './path.ts';
 import { classOfThis } from './class-context.ts';

@@ -1,9 +1,9 @@
 /** `+=` and its like, `++` and `--`. */
 import * as ts from 'typescript';
 import { always, hook, hooksOf, isRecording, local, type Prefix } from '../hooks.ts';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
-import { isMember, leftmost, type Member, privateNameOf, unwrap } from '../syntax.ts';
+import { isMember, leftmost, type Member, privateNameOf, unwrap } from '../../syntax/nodes.ts';
 import { split } from './expression.ts';
 import { hasNumericKey, readSite, repeat } from './path.ts';
 import { observeFromName } from './read.ts';

@@ -1,8 +1,8 @@
 /** Sends each node to the visitor for its kind. */
 import * as ts from 'typescript';
-import { Kind } from '../kind.ts';
+import { Kind } from '../../syntax/kind.ts';
 import { inlineScope, type Scope } from '../scope.ts';
-import { hasModifier } from '../syntax.ts';
+import { hasModifier } from '../../syntax/nodes.ts';
 import { visitAwait } from './await.ts';
 import { visitClass } from './class.ts';
 import { visitValue } from './expression.ts';

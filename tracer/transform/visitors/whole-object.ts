@@ -3,8 +3,8 @@ import * as ts from 'typescript';
 import type { Use } from '../../trace/format.ts';
 import { always, isLoaded, putBefore, tap, whileRecording } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
-import { isLiteral, isMember, lastName, nameOfMember, unwrap } from '../syntax.ts';
-import { useOf, useOfExistenceTest } from '../use.ts';
+import { isLiteral, isMember, lastName, nameOfMember, unwrap } from '../../syntax/nodes.ts';
+import { useOf, useOfExistenceTest } from '../../syntax/use.ts';
 import { holds, PathArguments, planKey, repeat } from './path.ts';
 
 /** For each object, the functions that list the members of their first argument. */

@@ -1,7 +1,7 @@
 /** The edit that a finding suggests, as a small diff under its card. */
 import type { Finding } from '../../../tracer/analysis/finding.ts';
-import type { Hunk } from '../../../tracer/analysis/fixes/edit.ts';
-import type { Edit } from '../../../tracer/analysis/fixes/remedy.ts';
+import type { Hunk } from '../../../tracer/fixes/edit.ts';
+import type { Edit } from '../../../tracer/analysis/remedy.ts';
 import type { Trace } from '../../../tracer/trace/format.ts';
 import { askCompiler } from '../../playground/compiler/client.ts';
 import { printable } from '../../timeline/text.ts';

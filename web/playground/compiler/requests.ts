@@ -1,7 +1,7 @@
 /** What the page may ask of the compiler's thread. */
 import type { Finding } from '../../../tracer/analysis/finding.ts';
-import type { Hunk } from '../../../tracer/analysis/fixes/edit.ts';
-import type { Edit } from '../../../tracer/analysis/fixes/remedy.ts';
+import type { Hunk } from '../../../tracer/fixes/edit.ts';
+import type { Edit } from '../../../tracer/analysis/remedy.ts';
 import type { Trace } from '../../../tracer/trace/format.ts';
 import type { Files, Program } from '../program.ts';
 import type { Compilation } from './compilation.ts';

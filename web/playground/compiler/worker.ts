@@ -1,6 +1,6 @@
 /** The compiler's thread. It only works on text, and never runs the program. */
-import { editsByFile, applyEdits, hunksOf } from '../../../tracer/analysis/fixes/edit.ts';
-import { Planner } from '../../../tracer/analysis/fixes/plan.ts';
+import { editsByFile, applyEdits, hunksOf } from '../../../tracer/fixes/edit.ts';
+import { Planner } from '../../../tracer/fixes/plan.ts';
 import type { Program } from '../program.ts';
 import type { Compilation } from './compilation.ts';
 import { compile } from './compile.ts';

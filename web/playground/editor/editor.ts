@@ -5,7 +5,7 @@ import { bracketMatching, indentOnInput } from '@codemirror/language';
 import { lintGutter, lintKeymap, setDiagnostics } from '@codemirror/lint';
 import { EditorState, type Extension } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
-import type { Edit } from '../../../tracer/analysis/fixes/remedy.ts';
+import type { Edit } from '../../../tracer/analysis/remedy.ts';
 import { el } from '../../app/dom.ts';
 import { ENTRY, type Files, type Place } from '../program.ts';
 import { createFileTabs } from './file-tabs.ts';

@@ -2,8 +2,8 @@
 import type { Recorder } from '../../../runtime/index.ts';
 import { newRunId } from '../../../trace/run-id.ts';
 import { TestLabel } from '../test-label.ts';
-import { tracePath } from '../../shared/paths.ts';
-import { handIn } from '../../shared/spool.ts';
+import { tracePath } from '../../project/paths.ts';
+import { handIn } from '../../session/spool.ts';
 import { loadConfigured, type TracedConfig } from './config.ts';
 import { runSession } from './run-session.ts';
 

@@ -1,4 +1,4 @@
-import type { Session } from '../../shared/session.ts';
+import type { Session } from '../../session/session.ts';
 
 /** The spool is new in each run, so in the configuration it would defeat Jest's cache. */
 export const RUN_VARIABLE = 'INITRACE_JEST_RUN';

@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { Instrumenter, scopeOf } from '../../bundlers/instrumenter.ts';
 import type { Options } from '../../bundlers/options.ts';
 import { accepts } from '../../bundlers/versions.ts';
-import { manifestOf } from '../../shared/packages.ts';
+import { manifestOf } from '../../project/packages.ts';
 import { TestRun } from '../test-run.ts';
 import { exportOf, tracedConfig, type Settings } from './config.ts';
 import { RUN_VARIABLE } from './run-session.ts';

@@ -9,10 +9,10 @@ import { join } from 'node:path';
 import remapping from '@jridgewell/remapping';
 import { isComponent } from '../../bundlers/components.ts';
 import { Instrumenter, type Instrumented } from '../../bundlers/instrumenter.ts';
-import { editedSource } from '../../shared/edited-sources.ts';
-import { existsSync, mkdirSync, readFileSync, writeAtomically } from '../../shared/files.ts';
-import { inputMapOf, withInlineMap } from '../../shared/source-maps.ts';
-import { plainCoverage, type CoveredScript } from '../../shared/v8-coverage.ts';
+import { editedSource } from '../../project/edited-sources.ts';
+import { existsSync, mkdirSync, readFileSync, writeAtomically } from '../../project/files.ts';
+import { inputMapOf, withInlineMap } from '../../source-maps/source-maps.ts';
+import { plainCoverage, type CoveredScript } from '../../cache/v8-coverage.ts';
 import { RECORDER, type TracedConfig } from './config.ts';
 import { runSession } from './run-session.ts';
 

@@ -7,10 +7,10 @@ import { parseTrace } from '../../../trace/parse.ts';
 import { reasonOf } from '../../../trace/system-error.ts';
 import { Instrumenter, scopeOf } from '../../bundlers/instrumenter.ts';
 import { embed } from '../../bundlers/recorder-script.ts';
-import { foldersFrom, isFile } from '../../shared/files.ts';
-import { currentSession, type Session } from '../../shared/session.ts';
-import { handIn, reportGap } from '../../shared/spool.ts';
-import { inputMapOf, withInlineMap } from '../../shared/source-maps.ts';
+import { foldersFrom, isFile } from '../../project/files.ts';
+import { currentSession, type Session } from '../../session/session.ts';
+import { handIn, reportGap } from '../../session/spool.ts';
+import { inputMapOf, withInlineMap } from '../../source-maps/source-maps.ts';
 
 /** A file that Karma serves, after its preprocessors. */
 interface ServedFile {

@@ -10,9 +10,9 @@ import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { isInstrumented } from '../../../transform/marker.ts';
 import { Instrumenter } from '../../bundlers/instrumenter.ts';
 import { fileOf } from '../../bundlers/rollup-hooks.ts';
-import type { Session } from '../../shared/session.ts';
-import { inputMapOf, withInlineMap } from '../../shared/source-maps.ts';
-import { plainCoverage, type CoveredScript } from '../../shared/v8-coverage.ts';
+import type { Session } from '../../session/session.ts';
+import { inputMapOf, withInlineMap } from '../../source-maps/source-maps.ts';
+import { plainCoverage, type CoveredScript } from '../../cache/v8-coverage.ts';
 
 /** Vitest evaluates a module as `'use strict';async (…)=>{{CODE\n}}`. */
 const WRAPPED = /^('use strict';async \([^)]*\)=>\{\{)(.*)(\n\}\})$/s;

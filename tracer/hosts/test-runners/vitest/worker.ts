@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { installRecorder } from '../../../runtime/index.ts';
 import { newRunId } from '../../../trace/run-id.ts';
 import { autosaveOf, autosaveToSession } from '../../delivery/autosave.ts';
-import { tracePath } from '../../shared/paths.ts';
-import type { Session } from '../../shared/session.ts';
+import { tracePath } from '../../project/paths.ts';
+import type { Session } from '../../session/session.ts';
 import type * as Evaluation from './evaluation.ts';
 import { followRunner, type Runner } from './hooks.ts';
 

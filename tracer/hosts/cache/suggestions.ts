@@ -1,0 +1,42 @@
+import { createRequire } from 'node:module';
+import type { Analysis, Finding } from '../../analysis/finding.ts';
+import type * as Suggest from '../../fixes/suggest.ts';
+import type { Trace } from '../../trace/format.ts';
+import { stampOf } from '../project/stamp.ts';
+import { readCached, writeCached } from './cache.ts';
+import { splitAtPackage } from '../project/packages.ts';
+import { ownFolder } from '../project/paths.ts';
+
+/** Packages are never edited, and planning parses every file of the trace. */
+const mayHaveEdits = ({ remedies, at, related }: Finding): boolean =>
+  remedies.length > 0 &&
+  [at, ...related.map((other) => other.at)].some((place) => place && !splitAtPackage(place.file));
+
+/** Adds `edits` to the findings. TypeScript is loaded only for a remedy that is not in the cache. */
+export function withSuggestions(trace: Trace, analysis: Analysis): Analysis {
+  if (!analysis.findings.some(mayHaveEdits)) return analysis;
+  // Inside a user's bundle, initrace's own files are out of reach.
+  if (!import.meta.url) return analysis;
+  // A CommonJS bundle, since a process that is exiting cannot wait for an import.
+  const bundle = `${ownFolder()}tracer/fixes/suggest.cjs`;
+  const { run, files, ...facts } = trace;
+  const address = {
+    root: process.cwd(),
+    slot: ['edits', run.title],
+    content: [
+      stampOf(bundle),
+      JSON.stringify([analysis.findings, facts, files.map((file) => ({ ...file, text: '' }))]),
+      ...files.map(({ text }) => text),
+    ],
+  };
+  let edits = readCached<(Finding['edits'] | null)[]>(address);
+  if (!edits) {
+    const { withEdits } = createRequire(bundle)(bundle) as typeof Suggest;
+    edits = withEdits(trace, analysis).findings.map((finding) => finding.edits ?? null);
+    writeCached(address, edits);
+  }
+  const findings = analysis.findings.map((finding, index) =>
+    edits[index] ? { ...finding, edits: edits[index] } : finding,
+  );
+  return { ...analysis, findings };
+}

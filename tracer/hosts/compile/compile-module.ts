@@ -1,0 +1,101 @@
+import { dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import remapping from '@jridgewell/remapping';
+import type ts from 'typescript';
+import { findSecrets } from '../../runtime/inspect/find-secrets.ts';
+import { InputError } from '../../trace/input-error.ts';
+import { hasRareBreaks, withLineFeeds } from '../../trace/lines.ts';
+import { reasonOf } from '../../trace/system-error.ts';
+import { instrumentAndInspect } from '../../transform/instrument.ts';
+import { isFile, readFileSync } from '../project/files.ts';
+import { withInlineMap, type SourceMap } from '../source-maps/source-maps.ts';
+import { checkTsconfig } from './check-tsconfig.ts';
+import { keepLines } from './keep-lines.ts';
+import { lower } from './lower.ts';
+import { mayImport } from './may-import.ts';
+import { formatOf } from './module-format.ts';
+import { MAP_PLACEHOLDER, PLAIN_MAP, type Compiled, type CompileRequest } from './request.ts';
+import { parse } from './type-imports.ts';
+
+/** `maps` lead from the code back to the source, last step first. */
+function runtimeMap(maps: SourceMap[], request: CompileRequest): object {
+  const { file, source, inputMap, followsMaps } = request;
+  // To quote an uncaught error's line, Node splits the text at `\n` alone.
+  const text = withLineFeeds(source);
+  // Node parses the map on every run, and can read the text from disk if it needs it.
+  const isOnDisk = isFile(file) && readFileSync(file, 'utf8') === text;
+  const own = { ...maps.at(-1)!, sources: [file], sourcesContent: [isOnDisk ? null : text] };
+  const original = followsMaps ? inputMap : undefined;
+  const urls = (map: SourceMap): SourceMap => ({
+    ...map,
+    sources: map.sources.map((path) => pathToFileURL(resolve(dirname(file), path)).href),
+  });
+  const chain = [...maps.slice(0, -1), urls(own), ...(original ? [urls(original)] : [])];
+  const map = chain.length === 1 ? chain[0] : remapping(chain, () => null);
+  return original ? { ...map } : { ...map, [PLAIN_MAP]: true };
+}
+
+function showsSecret(text: string | null): boolean {
+  let found = false;
+  findSecrets(text ?? '', true, () => (found = true));
+  return found;
+}
+
+function compile(request: CompileRequest): Compiled {
+  const { root, file, filename, source, fields, inputMap, lowering, separateTable, typeChecked } =
+    request;
+  const compiled: Compiled = { dependencies: {} };
+  const maps: SourceMap[] = [];
+  let code = source;
+  let imports: boolean | undefined;
+  const isMapLazy = request.separateMap && !lowering && !request.followsMaps;
+
+  if (request.instrument) {
+    const options = { filename, root, fields, inputMap, separateTable, typeChecked };
+    const result = instrumentAndInspect(source, options, (syntax, splices) => {
+      if (request.separateMap) imports = mayImport(source, syntax);
+      if (isMapLazy) compiled.splices = new Uint8Array(splices.buffer);
+    });
+    if (result.instrumented) {
+      code = result.code;
+      if (!isMapLazy) maps.unshift(result.ownMap as SourceMap);
+      compiled.id = result.id;
+      if (result.table !== undefined) {
+        // Without an input map, the table's only text is the source.
+        const end = inputMap ? undefined : -source.length;
+        compiled.table = Buffer.from(result.table.slice(0, end));
+        compiled.hasNoSecrets = ![source, ...(inputMap?.sourcesContent ?? [])].some(showsSecret);
+      }
+      if (request.withMappings) compiled.mappings = result.ownMap.mappings;
+    }
+  }
+  if (lowering) {
+    let syntax: ts.SourceFile | undefined;
+    compiled.format = formatOf(() => (syntax ??= parse(file, source)), lowering);
+    const result = lower(code, request, lowering, compiled.format);
+    const aligned = compiled.format ? keepLines(result.code, result.map) : result;
+    code = aligned.code;
+    maps.unshift(aligned.map);
+    compiled.dependencies = result.dependencies;
+  }
+  const map = maps.length > 0 && runtimeMap(maps, request);
+  if (!map && !compiled.splices) return compiled;
+  compiled.code = map && !request.separateMap ? withInlineMap(code, map) : code + MAP_PLACEHOLDER;
+  // Once it has written a script's bytecode, Node 26 counts only `\n` for an uncaught error's line.
+  if (request.separateMap && !hasRareBreaks(source))
+    compiled.takesBytecode = !(imports ?? mayImport(source));
+  if (map) compiled.map = Buffer.from(JSON.stringify(map));
+  return compiled;
+}
+
+/** Instruments and lowers one file. Throws InputError only if it cannot run at all. */
+export function compileModule(request: CompileRequest): Compiled {
+  if (request.lowering?.tsconfig) checkTsconfig(request.lowering.tsconfig, request.root);
+  try {
+    return compile(request);
+  } catch (error) {
+    if (!request.instrument) throw error;
+    const problem = { message: reasonOf(error), syntax: error instanceof InputError };
+    return { ...compile({ ...request, instrument: false }), problem };
+  }
+}

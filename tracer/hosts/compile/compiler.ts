@@ -1,0 +1,9 @@
+/** Everything that needs TypeScript. cache.ts loads it, bundled as compiler.cjs, on a miss. */
+import { instrument } from '../../transform/instrument.ts';
+
+export { instrument };
+export { compileModule } from './compile-module.ts';
+export { planCoverage } from '../coverage/plan.ts';
+
+export type InstrumentOptions = Parameters<typeof instrument>[1];
+export type InstrumentResult = ReturnType<typeof instrument>;

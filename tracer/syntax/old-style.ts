@@ -1,0 +1,69 @@
+/** Recognises classes written, or compiled, as constructor functions and prototypes. */
+import * as ts from 'typescript';
+import { looksLikeClass } from '../trace/names.ts';
+import type { Bindings } from './bindings.ts';
+import { Kind } from './kind.ts';
+import {
+  assignedName,
+  containsNode,
+  hasModifier,
+  hasSameThis,
+  isAssignment,
+  isMember,
+  isThis,
+  lastName,
+  nameOfMember,
+  outermost,
+  unwrap,
+} from './nodes.ts';
+
+function classOfPrototype(node: ts.Expression): string | undefined {
+  const inner = unwrap(node);
+  return isMember(inner) && nameOfMember(inner) === 'prototype'
+    ? lastName(inner.expression)
+    : undefined;
+}
+
+/** `Name`, for the function in `Name.prototype.f = …` or in `Name.prototype = { f … }`. */
+export function prototypeOwner(node: ts.FunctionLikeDeclaration): string | undefined {
+  let holder = outermost(node).parent;
+  if (holder && isAssignment(holder)) {
+    const target = unwrap(holder.left);
+    return isMember(target) ? classOfPrototype(target.expression) : undefined;
+  }
+  if (holder && ts.isPropertyAssignment(holder)) holder = holder.parent;
+  const assignment = holder && ts.isObjectLiteralExpression(holder) ? holder.parent : undefined;
+  return assignment && isAssignment(assignment) ? classOfPrototype(assignment.left) : undefined;
+}
+
+/** `function () { this.constructor = Sub; }` makes a prototype, not an object of a class. */
+function linksPrototypes({ body }: ts.FunctionDeclaration | ts.FunctionExpression): boolean {
+  const [only, ...rest] = body!.statements;
+  const action = only && ts.isExpressionStatement(only) && rest.length === 0 && only.expression;
+  return !!action && isAssignment(action) && lastName(action.left) === 'constructor';
+}
+
+/** Such a function is checked, each time that it runs, for whether it is constructing. */
+export function isConstructorFunction(
+  node: ts.FunctionLikeDeclaration,
+  { constructed }: Bindings,
+): boolean {
+  if (!ts.isFunctionDeclaration(node) && !ts.isFunctionExpression(node)) return false;
+  if (linksPrototypes(node) || node.asteriskToken || hasModifier(node, Kind.AsyncKeyword))
+    return false;
+  const assigned = assignedName(node);
+  const names = [node.name?.text, assigned].filter((name) => name !== undefined);
+  if (prototypeOwner(node) && assigned !== 'constructor') return false;
+  if (names.some((name) => constructed.has(name))) return true;
+  const parent = outermost(node).parent;
+  const handedOut =
+    !!parent &&
+    (ts.isReturnStatement(parent) || ts.isExportAssignment(parent)) &&
+    names.length === 0;
+  const exported = hasModifier(node, Kind.DefaultKeyword) || assigned === 'exports';
+  const likely = names.some(looksLikeClass) || assigned === 'constructor' || exported;
+  if (likely) return containsNode(node.body!, isThis, hasSameThis);
+  const setsMember = (child: ts.Node): boolean =>
+    isAssignment(child) && isMember(child.left) && isThis(child.left.expression);
+  return handedOut && containsNode(node.body!, setsMember, hasSameThis);
+}

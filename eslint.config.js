@@ -62,6 +62,11 @@ export default defineConfig(
     files: ['{tracer,server,web,cli,scripts,bench}/**/*.ts'],
     ignores: ['**/*.test.ts'],
     rules: {
+      // `interface Site extends InferOutput<…> {}` keeps its name in the compiler's messages.
+      '@typescript-eslint/no-empty-object-type': [
+        'error',
+        { allowInterfaces: 'with-single-extends' },
+      ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },

@@ -35,10 +35,10 @@ test.each([
   [['report', 'missing.json'], 'Cannot read missing.json: there is no such file'],
   [['report', '.'], 'Cannot read .: it is a folder'],
   [['report', 'cut.json'], 'cut.json: The trace is damaged: its JSON is cut short'],
-  [['report', 'newer.json'], 'newer.json: The trace has format version 3'],
+  [['report', 'newer.json'], 'newer.json: The trace has format version 4'],
   [['report', '\u001b[2J.json'], 'Cannot read \\u001b[2J.json'],
 ])('initrace %j exits 2 and says why', async (args, message) => {
-  const folder = makeProject({ 'cut.json': '{"version":1,', 'newer.json': { version: 3 } });
+  const folder = makeProject({ 'cut.json': '{"version":1,', 'newer.json': { version: 4 } });
   const outcome = await initrace(folder, ...args);
   expect(outcome).toEqual({ exitCode: 2, stdout: '', stderr: expect.stringContaining(message) });
   expect(outcome.stderr).not.toMatch(/^\s+at /m);

@@ -26,7 +26,7 @@ test('real traces match the schema, and reading them drops nothing', async () =>
 
 test('a trace that was written in format version 1 opens whole', async () => {
   const stored = JSON.parse(readFileSync(fixture, 'utf8'));
-  expect(parseTrace(readFileSync(fixture))).toEqual(stored);
+  expect(parseTrace(readFileSync(fixture))).toMatchObject({ ...stored, version: 3 });
 
   const { stdout } = await initrace(root, 'report', fixture, '--format', 'json');
   expect(JSON.parse(stdout).findings).toMatchObject([
@@ -43,7 +43,8 @@ test('a trace that was written in format version 1 opens whole', async () => {
 
 test('a trace that was written in format version 2 opens whole', async () => {
   const file = fixture.replace('version-1', 'version-2');
-  expect(parseTrace(readFileSync(file))).toEqual(JSON.parse(readFileSync(file, 'utf8')));
+  const stored = JSON.parse(readFileSync(file, 'utf8'));
+  expect(parseTrace(readFileSync(file))).toMatchObject({ ...stored, version: 3 });
   const { stdout } = await initrace(root, 'report', file, '--format', 'json');
   expect(
     JSON.parse(stdout)

@@ -50,7 +50,7 @@ test('every refusal is JSON with a message', async () => {
   const refusals = [
     [400, 'it is empty', server.post('')],
     [400, 'cut short', server.post('{"version":')],
-    [400, 'newer', server.post({ ...smallTrace(), version: 3 })],
+    [400, 'newer', server.post({ ...smallTrace(), version: 4 })],
     [400, 'limit must be', server.get('/api/runs?limit=0')],
     [400, 'only once', server.get('/api/runs?limit=1&limit=2')],
     [400, 'cursor must be', server.get('/api/runs?cursor=nonsense')],

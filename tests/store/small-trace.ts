@@ -19,7 +19,7 @@ function site(kind: Site['kind'], line: number, column: number, more: Partial<Si
 /** A Panel whose Button reads `label` too early: two constructions, one error. */
 export function smallTrace(title = 'panel.js'): Trace {
   return {
-    version: 1,
+    version: 3,
     run: { title, values: 'preview' },
     files: [{ path: 'panel.js', text: SOURCE }],
     sites: [

@@ -202,7 +202,7 @@ export function hasOtherCause({
 }: EarlyBinding): boolean {
   if (fault.found === 'uninitialized' || site.usage === 'extends') return false;
   if (!source) return effect === 'tested' || effect === 'none';
-  if (!cycle) return trace.version >= 2 || effect !== 'throws';
+  if (!cycle) return site.binding !== 'class' || effect !== 'throws';
   const exporter = trace.files.find(({ path }) => path === source.file)?.text;
   // A misspelt name is missing with or without the cycle.
   const isUnknown = !declaration && exporter?.includes(site.imported ?? name) === false;

@@ -168,7 +168,6 @@ function describe(sighting: FaultSighting, trace: Trace, loading: Loading): Earl
   const found = isWhole ? whole : find(name);
   const kind = site.binding === undefined || isRequired(site) ? found?.declared.kind : site.binding;
   const isClass =
-    trace.version < 2 ||
     kind === 'class' ||
     site.usage === 'extends' ||
     (kind === undefined
@@ -223,7 +222,7 @@ export function earlyBindings(replay: Replay): EarlyBinding[] {
   const loadings = new Map<number | undefined, Loading>();
   // Most imports that are undefined lie in no cycle, and need no closer look.
   const mayBeEarly = ({ fault, site }: FaultSighting): boolean =>
-    trace.version < 2 ||
+    site.binding === 'class' ||
     fault.found === 'uninitialized' ||
     site.usage === 'extends' ||
     site.from === undefined ||

@@ -1,7 +1,7 @@
 /** What became of a value that was read: the facts that "judge by what the order did" rests on. */
 import { textOf } from '../trace/source-text.ts';
 import type { Site, Trace } from '../trace/format.ts';
-import type { Branch, DirectUse, Usage, Use } from '../trace/use.ts';
+import type { Branch, DirectUse, Usage, Use } from '../trace/format.ts';
 import {
   type History,
   isCall,

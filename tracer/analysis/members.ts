@@ -1,6 +1,6 @@
 /** Questions about a member's declarations, and about the stores that set it. */
 import type { ChainLink, Site, Trace } from '../trace/format.ts';
-import type { DirectUse } from '../trace/use.ts';
+import type { DirectUse } from '../trace/format.ts';
 import {
   type History,
   isCall,

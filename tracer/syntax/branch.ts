@@ -1,6 +1,6 @@
 /** Which code a test goes on to run when the value that it tests is undefined. */
 import * as ts from 'typescript';
-import type { DirectUse } from '../trace/use.ts';
+import type { DirectUse } from '../trace/format.ts';
 import { Kind } from './kind.ts';
 import { findMention, MAX_STEPS } from './mentions.ts';
 import { isThis, lastName, outermost, unwrap } from './nodes.ts';

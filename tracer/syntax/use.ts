@@ -1,6 +1,6 @@
 /** What the code around an expression does with its value. */
 import * as ts from 'typescript';
-import type { Branch, DirectUse, Usage, Use } from '../trace/use.ts';
+import type { Branch, DirectUse, Usage, Use } from '../trace/format.ts';
 import { ASSERTS, branchAfter, callIn } from './branch.ts';
 import { Kind } from './kind.ts';
 import { CHARACTERS_SEARCHED, findMention, MAX_STEPS } from './mentions.ts';

@@ -191,7 +191,7 @@ export function mergeTraces(traces: Trace[], run: Partial<RunInfo> = {}): Trace 
   }
 
   return {
-    version: traces.length > 0 && traces.every(({ version }) => version === 1) ? 1 : TRACE_VERSION,
+    version: TRACE_VERSION,
     run: mergedRun(traces, run),
     files: files.items,
     sites: sites.items,

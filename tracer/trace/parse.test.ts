@@ -69,7 +69,7 @@ test.each([
   ['{"name":"app","version":"1.0.0"}', 'no whole number from 1 as its "version"'],
   ['{"findings":[]}', 'a report, not a trace'],
   ['{"$schema":"sarif","version":"2.1.0","runs":[]}', 'a report, not a trace'],
-  ['{"version":3}', 'format version 3, which is newer'],
+  ['{"version":4}', 'format version 4, which is newer'],
   ['{"version":1}', 'run is missing'],
   ['{"version":1,}', 'not valid JSON'],
   [JSON.stringify(smallTrace()).slice(0, 100), 'cut short'],

@@ -1,8 +1,11 @@
-import { TRACE_VERSION, type Trace } from './format.ts';
+import { type BaseIssue, safeParse } from 'valibot';
+import { damaged } from './damaged.ts';
+import { TRACE_VERSION } from './format.ts';
+import { Trace } from './format/trace.ts';
 import { InputError } from './input-error.ts';
 import { checkLinks } from './links.ts';
 import { readJson } from './read-json.ts';
-import { checkShape } from './shape.ts';
+import { upgrade } from './upgrade.ts';
 
 /** Bytes may come from another realm, such as Jest's, where `instanceof` fails. */
 function unpack(input: unknown): unknown {
@@ -14,7 +17,7 @@ function unpack(input: unknown): unknown {
   return isBuffer ? readJson(new Uint8Array(input as ArrayBuffer)) : input;
 }
 
-function checkVersion(data: unknown): void {
+function versionOf(data: unknown): number {
   if (typeof data !== 'object' || data === null || Array.isArray(data)) {
     throw new InputError('This is not a trace: a trace is a JSON object.');
   }
@@ -33,17 +36,31 @@ function checkVersion(data: unknown): void {
         `(version ${TRACE_VERSION}). Upgrade initrace.`,
     );
   }
+  return version;
+}
+
+function describe(issue: BaseIssue<unknown>): string {
+  const path = (issue.path ?? [])
+    .map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
+    .join('')
+    .slice(1);
+  if (issue.input === undefined) return `${path} is missing`;
+  const expected = issue.type === 'custom' ? issue.message : issue.expected;
+  const received = issue.received.length > 40 ? `${issue.received.slice(0, 40)}…` : issue.received;
+  return `${path} is ${received}, but must be ${expected}`;
 }
 
 /**
- * Reads a trace from JSON text, from its bytes (UTF-8 or UTF-16) or from parsed JSON. In the result
- * every index is in range, spans are balanced and constructions form a forest. Throws an InputError
+ * Reads a trace from JSON text, from its bytes (UTF-8 or UTF-16) or from parsed JSON, of any
+ * version. In the result every index is in range, spans are balanced and constructions form a forest. Throws an InputError
  * that names the first fault.
  */
 export function parseTrace(input: unknown): Trace {
   const data = unpack(input);
-  checkVersion(data);
-  const trace = checkShape(data);
-  checkLinks(trace);
-  return trace;
+  const upgraded = upgrade(data as object, versionOf(data));
+  // The output is a copy that holds the format's properties and no others.
+  const result = safeParse(Trace, upgraded, { abortEarly: true });
+  if (!result.success) throw damaged(describe(result.issues[0]));
+  checkLinks(result.output);
+  return result.output;
 }

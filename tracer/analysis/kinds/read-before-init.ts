@@ -72,14 +72,14 @@ const isForItsOwnValue = ({ read, source, later, history }: EarlyRead): boolean 
   (source.site.result ?? source.site).into === read.step.member ||
   isInValueOf(read, later, history.trace);
 
-function isFilled({ read, source, use, effect, later: { store }, history }: EarlyRead): boolean {
+function isFilled({ read, source, use, effect, later: { store } }: EarlyRead): boolean {
   if (use.usage === 'fill' || use.ifUnset === 'fills' || read.site.ifUnset === 'fills') return true;
   if (effect !== 'tested' || !store || isDefinition(store) || !isInside(store, source.span))
     return false;
   if (use.ifUnset === 'skips' || use.ifUnset === 'skips-use') return false;
   if (use.operand !== undefined || use.usage === 'optional') return false;
-  // The syntax does not show the fill in version 1, behind a getter, or in `if (!(key in this)) this[key] = …`.
-  if (history.trace.version < 2 || source !== read || read.site.name === undefined) return true;
+  // The syntax does not show the fill behind a getter, or in `if (!(key in this)) this[key] = …`.
+  if (source !== read || read.site.name === undefined) return true;
   // `if (!this.x) this.fill()`, `if (!this.x) define(this, { x: make() })`.
   const calls = source.span!.children.filter(({ order }) => order > read.order);
   const isOfBranch = ({ site }: SiteEvent): boolean => !!site.name && site.name === use.unsetCall;

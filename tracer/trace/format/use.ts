@@ -1,88 +1,97 @@
 /** What the code at a site does with a value, as far as its syntax tells. */
+import { object, optional, picklist, type InferOutput } from 'valibot';
+import { flag, index, text } from './parts.ts';
 
-export type Usage =
+export const Usage = picklist([
   /** Takes a member of it, iterates or constructs it, which throws on undefined. */
-  | 'dereference'
-  | 'call'
+  'dereference',
+  'call',
   /** `x.bind(…)`. */
-  | 'bind'
+  'bind',
   /** `x += …` or `x++`. */
-  | 'update'
+  'update',
   /** A write to a private member, which throws until the member exists. */
-  | 'assign'
+  'assign',
   /** The `extends` clause. */
-  | 'extends'
+  'extends',
   /** `${x}`, `'a' + x`, `String(x)`, `console.log(x)`. */
-  | 'text'
+  'text',
   /** `x * 2`, `Math.max(x, 1)`, and a `+` with no string in sight. */
-  | 'arithmetic'
+  'arithmetic',
   /** `table[x]`. */
-  | 'key'
+  'key',
   /** Only asks whether it is truthy: `if (x)`, `!x`, `x && …`. */
-  | 'condition'
-  /** Compares it with null or undefined, or takes its `typeof`. In version 1, also a fallback. */
-  | 'test'
+  'condition',
+  /** Compares it with null or undefined, or takes its `typeof`. */
+  'test',
   /** `x === 'dark'`, `x > 0`, `switch (x)`. */
-  | 'compare'
+  'compare',
   /** `'x' in this`, `Object.hasOwn(this, 'x')`. */
-  | 'exists'
+  'exists',
   /** `x?.y` or `x?.()`. */
-  | 'optional'
+  'optional',
   /** `x ?? 1`, `x || 1`, `{ x = 1 } = this`. */
-  | 'fallback'
+  'fallback',
   /** `x ??= 1`, `x ||= 1`. */
-  | 'fill'
+  'fill',
   /** `{ ...x }`, `for (key in x)`, which take undefined as empty. */
-  | 'spread'
+  'spread',
   /** Assigned to something other than a local variable, alone or inside a literal. */
-  | 'store'
-  | 'argument'
-  | 'return'
+  'store',
+  'argument',
+  'return',
   /** `const old = this.x; this.x = next; …`. */
-  | 'previous'
+  'previous',
   /** Nothing, or `clearTimeout(x)`, which does nothing for undefined. */
-  | 'discard';
+  'discard',
+]);
+export type Usage = InferOutput<typeof Usage>;
 
 /** What an `if` or `&&` does when the value that it tests is undefined. */
-export type Branch =
+export const Branch = picklist([
   /** Runs code that throws or ends the process. */
-  | 'throws'
+  'throws',
   /** Returns at once, with nothing. */
-  | 'returns'
+  'returns',
   /** Runs code that assigns the member: `if (!this.x) this.x = []`. */
-  | 'fills'
+  'fills',
   /** Runs other code. */
-  | 'acts'
+  'acts',
   /** Skips code that uses the value: `if (this.x) this.x.close()`. */
-  | 'skips-use'
+  'skips-use',
   /** Skips code that throws: `if (this.x) throw new Error('Already open')`. */
-  | 'passes'
+  'passes',
   /** Skips other code. */
-  | 'skips';
+  'skips',
+]);
+export type Branch = InferOutput<typeof Branch>;
 
 /** A value is followed through local variables, `?:` and the right side of `&&`, `||` and `??`. */
-export interface DirectUse {
+export const DirectUse = object({
   /** Left out if unknown. */
-  usage?: Usage;
+  usage: optional(Usage),
   /** The value is kept in a variable first, so the use comes some time after the read. */
-  indirect?: true;
+  indirect: flag,
   /** Fallback or compare: the other operand if it is a literal (`0`, `"dark"`, `[]`) or a name. */
-  operand?: string;
+  operand: optional(text),
   /** Fallback or compare: the operator, as if the value stood on its left. */
-  operator?: string;
+  operator: optional(text),
   /** Condition, test or compare. Also an argument that a call compares, as in `if (same(x, next))`. */
-  ifUnset?: Branch;
+  ifUnset: optional(Branch),
   /** Test, condition, compare or fallback: the name of the function that undefined leads to, as in `x ?? fail()`. */
-  unsetCall?: string;
+  unsetCall: optional(text),
   /** The member of `this` that takes the value, or something that is made from it. */
-  into?: string;
+  into: optional(text),
   /** Argument: the name of what is called. Optional: the name that follows `?.`. */
-  callee?: string;
+  callee: optional(text),
   /** Argument: its position, unless it is inside a literal. */
-  position?: number;
-}
+  position: optional(index),
+});
+export interface DirectUse extends InferOutput<typeof DirectUse> {}
 
-export interface Use extends DirectUse {
+export const Use = object({
+  ...DirectUse.entries,
   /** Call or optional: what is done with the result of the call or the chain. */
-  result?: DirectUse;
-}
+  result: optional(DirectUse),
+});
+export interface Use extends InferOutput<typeof Use> {}

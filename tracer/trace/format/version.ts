@@ -1,0 +1,1 @@
+export const TRACE_VERSION = 3;

@@ -20,7 +20,8 @@ const records = Object.fromEntries(
     )
   )
     .flatMap((module) => Object.entries(module))
-    .filter(([name]) => /^[A-Z][a-z]/.test(name)),
+    .filter(([name]) => /^[A-Z][a-z]/.test(name))
+    .sort(([a], [b]) => (a < b ? -1 : 1)),
 );
 
 /** The descriptions are the comments, so that the code that reads traces does not carry them. */

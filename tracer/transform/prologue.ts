@@ -1,9 +1,10 @@
 /** The statements by which a file gets its hooks, and tells the recorder when its top level runs. */
 import * as ts from 'typescript';
-import { type FileHeader, RECORDER_GLOBAL, type TableHead } from '../runtime/protocol.ts';
-import type { Declared, NamedLine } from '../trace/format.ts';
+import { type FileHeader, RECORDER_GLOBAL } from '../runtime/protocol.ts';
+import type { NamedLine } from '../trace/format.ts';
 import { quote } from './hooks.ts';
 import type { FileContext } from './scope.ts';
+import { topLevelDeclarations } from '../syntax/sites/name.ts';
 
 /** Cuts the embedded source inside the words that other tools search the text for and replace. */
 const SEARCHED_WORDS =
@@ -24,12 +25,10 @@ export function tableOf({ sites, bindings }: FileContext): string[] {
     const [, line, column] = sites.positionOf(node);
     return { name, line, column };
   };
-  const declares: TableHead['declares'] = [];
-  for (const [name, { kind, declaration }] of bindings.topLevel) {
-    if (kind !== 'class' && kind !== 'enum' && kind !== 'variable') continue;
-    const at = (declaration as ts.NamedDeclaration).name ?? declaration;
-    declares.push({ ...named(name.replace(/^exports\./, ''), at), kind } satisfies Declared);
-  }
+  const declares = topLevelDeclarations(bindings).map(([name, kind, at]) => ({
+    ...named(name, at),
+    kind,
+  }));
   const imports = bindings.imports.map((specifier) => named(specifier.text, specifier));
   // A file without sites needs its text all the same, for the picture of a cycle.
   sites.positionOf([0, 0]);

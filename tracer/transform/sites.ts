@@ -7,7 +7,7 @@ import {
   type TraceMap,
 } from '@jridgewell/trace-mapping';
 import type ts from 'typescript';
-import type { FileHeader, SiteFacts, SiteHints, TableHead } from '../runtime/protocol.ts';
+import type { FileHeader, SiteHints, TableHead } from '../runtime/protocol.ts';
 import type { SiteKind } from '../trace/format.ts';
 import { lineStartsOf } from '../trace/lines.ts';
 import { ignoredKindsByLine } from '../syntax/ignore-comments.ts';
@@ -15,7 +15,7 @@ import type { TransformOptions } from './options.ts';
 import { sourcePath } from './paths.ts';
 import { AsciiWriter } from './print/ascii-writer.ts';
 import { writeSiteLine } from './print/site-line.ts';
-import { startOf } from '../syntax/nodes.ts';
+import { type Loose, type LooseFacts, type Range, rangeOf } from '../syntax/sites/place.ts';
 
 export interface Source {
   path: string;
@@ -24,7 +24,7 @@ export interface Source {
   lines?: string[];
 }
 
-export type Range = [start: number, end: number];
+export type { LooseFacts, Range };
 /** In an original source. Lines and columns start at 1. */
 export type Position = [
   source: number,
@@ -33,11 +33,6 @@ export type Position = [
   endLine: number,
   endColumn: number,
 ];
-/** Flags may be given as booleans and anything as undefined; such entries are left out. */
-type Loose<Shape> = {
-  [Key in keyof Shape]?: (true extends Shape[Key] ? boolean : Shape[Key]) | undefined;
-};
-export type LooseFacts = Loose<SiteFacts>;
 export type LooseHints = Loose<SiteHints>;
 
 /** Several stand for their union, since merging objects by a spread is slow. */
@@ -88,7 +83,7 @@ export class Sites {
   }
 
   rangeOf(node: ts.Node): Range {
-    return [startOf(node, this.#file), Math.max(0, node.end)];
+    return rangeOf(node, this.#file);
   }
 
   add(

@@ -33,15 +33,13 @@ import {
   unwrap,
 } from '../../syntax/nodes.ts';
 import { literalText } from '../../syntax/use.ts';
-import { mayBeTheObject } from './call.ts';
 import { type Slot, split, visitValue } from './expression.ts';
-import { hasNumericKey, isSelf, repeat } from './path.ts';
+import { hasNumericKey, repeat } from './path.ts';
 import { asPattern, visitTargets } from './pattern.ts';
 import { observeFromName } from './read.ts';
 import { visit } from './visit.ts';
 import {
   awaitsWrites,
-  isUnconditional,
   observeAfter,
   restOf,
   type Target,
@@ -49,6 +47,7 @@ import {
   writeSite,
 } from './target.ts';
 import { visitUpdate } from './update.ts';
+import { isSelf, isUnconditional, mayBeTheObject } from '../../syntax/sites/member.ts';
 
 function mayBeNullish(expression: ts.Expression): boolean {
   const node = unwrap(expression);
@@ -86,7 +85,7 @@ function observeStore(node: ts.BinaryExpression, target: Target, scope: Scope): 
     !isSelf(target.node.expression, scope)
   )
     rest[4] = repeat(start, scope);
-  const routine = isUnconditional(target, node, scope);
+  const routine = isUnconditional(target.node, node, scope);
   const recorded = routine ? isRecordingInFull(scope) : awaitsWrites(scope);
   // A function that went through a hook would lose the name that stack traces give it.
   if (callable)

@@ -24,8 +24,9 @@ import {
   unwrap,
 } from '../../syntax/nodes.ts';
 import { splitElements } from './expression.ts';
-import { declaringClass, holds, isSelf, mayBeErased, repeat } from './path.ts';
+import { declaringClass, holds, mayBeErased, repeat } from './path.ts';
 import { observeReflection } from './whole-object.ts';
+import { isSelf, mayBeTheObject } from '../../syntax/sites/member.ts';
 
 type Call = ts.CallExpression | ts.NewExpression;
 
@@ -39,11 +40,6 @@ export function isHoistedByTestRunner(node: ts.Node): boolean {
   const { expression, name } = node as ts.PropertyAccessExpression;
   const isRunner = ts.isIdentifier(expression) && /^(jest|vi|vitest)$/.test(expression.text);
   return isRunner && /mock$|^hoisted$|mockModule$/i.test(name.text);
-}
-
-/** `this`, or a parameter that may have been given it. */
-export function mayBeTheObject(node: ts.Expression, scope: Scope): boolean {
-  return isSelf(node, scope) || scope.file.bindings.resolve(unwrap(node))?.kind === 'parameter';
 }
 
 /** The expression starts from an object that a function has just made. */

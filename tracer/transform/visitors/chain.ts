@@ -23,10 +23,11 @@ import { useOf } from '../../syntax/use.ts';
 import { isHoistedByTestRunner, visitInvocation } from './call.ts';
 import { collectPrefix, type Slot, split } from './expression.ts';
 import { checkName, checkThis } from './identifier.ts';
-import { hasNumericKey, isSelf, keyOf, PathArguments, readSite, repeat } from './path.ts';
+import { hasNumericKey, keyOf, PathArguments, readSite, repeat } from './path.ts';
 import { observeFromName, observeInPlace, observeSuperRead, type Path, pathSite } from './read.ts';
 import { isBaseCall } from './super-call.ts';
 import { visit } from './visit.ts';
+import { isSelf } from '../../syntax/sites/member.ts';
 
 /** Each one nests the chain deeper, and parsers give up after some hundreds. */
 const MAX_WRAPS = 32;

@@ -6,48 +6,10 @@ import { Kind } from '../../syntax/kind.ts';
 import { prototypeOwner } from '../../syntax/old-style.ts';
 import type { ClassContext, Scope } from '../scope.ts';
 import type { LooseFacts, LooseHints, Range } from '../sites.ts';
-import {
-  containsNode,
-  hasModifier,
-  isMember,
-  isSameFunction,
-  isThis,
-  nameOfMember,
-  nameOfProperty,
-  outermost,
-  isAssignment,
-  lastName,
-  valueParameters,
-} from '../../syntax/nodes.ts';
+import { containsNode, hasModifier, isThis } from '../../syntax/nodes.ts';
 import { addOriginalFields } from './field.ts';
-import { callFacts, headerRange } from './function.ts';
-
-/** The constructor and the methods of its class that it calls on `this`, however indirectly. */
-function setUpOf(node: ts.ClassLikeDeclaration): Set<ts.Node> {
-  const found = new Set<ts.Node>(node.members.filter(ts.isConstructorDeclaration));
-  const methods = node.members.filter(ts.isMethodDeclaration);
-  const follow = (child: ts.Node): void => {
-    const callee = ts.isCallExpression(child) && child.expression;
-    const name = callee && isMember(callee) && isThis(callee.expression) && nameOfMember(callee);
-    if (name)
-      for (const method of methods) if (nameOfProperty(method.name) === name) found.add(method);
-  };
-  for (const member of found) containsNode(member, follow, isSameFunction);
-  return found;
-}
-
-/** `module.exports = class {}` goes by the variable that takes it too, or else by its file. */
-function nameBehindExports(node: ts.Node, { file }: Scope): string {
-  let { parent } = outermost(node);
-  while (isAssignment(parent) && lastName(parent.left) === 'exports')
-    parent = outermost(parent).parent;
-  const name = ts.isVariableDeclaration(parent)
-    ? nameOfProperty(parent.name)
-    : isAssignment(parent)
-      ? lastName(parent.left)
-      : undefined;
-  return name ?? /([^/]*?)(\/index)?\.[^./]*$/.exec(file.sites.modulePath)?.[1] ?? 'exports';
-}
+import { constructorFacts, headerRange } from '../../syntax/sites/function.ts';
+import { nameBehindExports, setUpOf } from '../../syntax/sites/class.ts';
 
 export function newClassContext(
   node: ts.ClassLikeDeclaration | ts.FunctionLikeDeclaration,
@@ -59,7 +21,8 @@ export function newClassContext(
   const es5 = !ts.isClassLike(node);
   const position = file.sites.positionOf(header);
   const original = file.originals.at(position, given, !es5);
-  const name = original.name ?? (given === 'exports' ? nameBehindExports(node, scope) : given);
+  const name =
+    original.name ?? (given === 'exports' ? nameBehindExports(node, file.sites.modulePath) : given);
   const privates: ClassContext['privates'] = new Map();
   for (const member of es5 ? [] : node.members) {
     if (!member.name || !ts.isPrivateIdentifier(member.name)) continue;
@@ -127,8 +90,7 @@ export function constructorSites(
     sites.amendClass(owner, {}, { constructorSite });
     return constructorSite;
   }
-  const parameters = valueParameters(node).map(({ name }) => nameOfProperty(name) ?? '');
-  const facts = { owner, parameters, ...callFacts(node, scope) };
+  const facts = [{ owner }, constructorFacts(node, scope)];
   const constructorSite = sites.add('constructor', headerRange(node, scope), facts, hints);
   sites.amendClass(
     owner,

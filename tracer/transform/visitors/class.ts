@@ -2,38 +2,20 @@
 import * as ts from 'typescript';
 import { Kind } from '../../syntax/kind.ts';
 import { inlineScope, type Scope } from '../scope.ts';
-import type { Range } from '../sites.ts';
-import { assignedName, decoratorNames, hasModifier } from '../../syntax/nodes.ts';
+import { decoratorNames, hasModifier } from '../../syntax/nodes.ts';
 import { finishClass, newClassContext } from './class-context.ts';
-import {
-  addImplicitConstructor,
-  type ConstructorFacts,
-  isParameterProperty,
-  visitConstructor,
-} from './constructor.ts';
+import { addImplicitConstructor, type ConstructorFacts, visitConstructor } from './constructor.ts';
 import { visitValue } from './expression.ts';
-import { type FieldLists, isAmbient, visitField, visitStaticBlock } from './field.ts';
+import { type FieldLists, visitField, visitStaticBlock } from './field.ts';
 import { checkRequired, noteUnhooked } from './identifier.ts';
 import { visit } from './visit.ts';
-
-/** A mixin's class has no name, so it is called after the function that makes it. */
-function nameOf(node: ts.ClassLikeDeclaration, { fn }: Scope): string | undefined {
-  const maker = fn.node && ((fn.node as ts.FunctionExpression).name?.text ?? assignedName(fn.node));
-  const byDefault = hasModifier(node, Kind.DefaultKeyword) ? 'default' : undefined;
-  return node.name?.text ?? assignedName(node) ?? byDefault ?? (maker ? `${maker}(…)` : undefined);
-}
-
-/** From `class` to the opening brace. */
-function headerOf(node: ts.ClassLikeDeclaration, { file }: Scope): Range {
-  if (node.pos < 0) return [0, 0];
-  const { text } = file.source;
-  const start = text.indexOf('class', node.modifiers?.end ?? node.getStart(file.source));
-  return [start, start + text.slice(start, node.members.pos - 1).trimEnd().length];
-}
-
-function isWrittenConstructor(node: ts.Node): node is ts.ConstructorDeclaration {
-  return ts.isConstructorDeclaration(node) && !!node.body;
-}
+import {
+  headerOf,
+  isAmbient,
+  isParameterProperty,
+  isWrittenConstructor,
+  nameOfClass,
+} from '../../syntax/sites/class.ts';
 
 function isInstanceField(node: ts.ClassElement): boolean {
   return ts.isPropertyDeclaration(node)
@@ -55,7 +37,7 @@ function noteMetadataTypes(node: ts.ClassLikeDeclaration, scope: Scope): void {
 
 export function visitClass(node: ts.ClassLikeDeclaration, outer: Scope): void {
   const header = headerOf(node, outer);
-  const owner = newClassContext(node, nameOf(node, outer), header, outer);
+  const owner = newClassContext(node, nameOfClass(node, outer), header, outer);
   const base = node.heritageClauses?.find(({ token }) => token === Kind.ExtendsKeyword)?.types[0];
   const written = node.members.find(isWrittenConstructor);
   const facts: ConstructorFacts = {

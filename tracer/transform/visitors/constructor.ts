@@ -28,15 +28,12 @@ import { constructorSites, markerOf } from './class-context.ts';
 import { destructuredParameters, visitSignature } from './function.ts';
 import { isSuperStatement, superSite, visitSuperStatement } from './super-call.ts';
 import { visit, visitChildren } from './visit.ts';
+import { isParameterProperty } from '../../syntax/sites/class.ts';
 
 export interface ConstructorFacts {
   derived: boolean;
   /** A compiler may have to put initializers after `super()`. */
   initializes: boolean;
-}
-
-export function isParameterProperty(node: ts.ParameterDeclaration): boolean {
-  return node.modifiers?.some(ts.isModifier) === true && ts.isIdentifier(node.name);
 }
 
 const selfOf = ({ derived }: ConstructorFacts): string | undefined =>

@@ -13,25 +13,15 @@ import {
   inlineScope,
   type Scope,
 } from '../scope.ts';
-import type { LooseFacts } from '../sites.ts';
 import {
-  containsNode,
-  decoratorNames,
   hasModifier,
-  hasSameThis,
   isAnonymousDefinition,
   isLiteral,
-  isMember,
-  isSameFunction,
-  isThis,
-  nameOfMember,
   nameOfProperty,
-  unwrap,
 } from '../../syntax/nodes.ts';
-import { literalText } from '../../syntax/use.ts';
 import { declarations, enclose, fitsInTry, frameAround } from './body.ts';
-import { fallbackText } from './target.ts';
 import { visit } from './visit.ts';
+import { fieldFacts, fieldRange, isAmbient } from '../../syntax/sites/class.ts';
 
 /** The sites of a class's fields and static blocks so far, in order. */
 export interface FieldLists {
@@ -39,50 +29,6 @@ export interface FieldLists {
   statics: number[];
   /** No hook of this derived class has run between its base's end and here. */
   unwatched: boolean;
-}
-
-export function isAmbient(node: ts.PropertyDeclaration): boolean {
-  return hasModifier(node, Kind.DeclareKeyword) || hasModifier(node, Kind.AbstractKeyword);
-}
-
-function admitsUndefined(type: ts.TypeNode | undefined): boolean {
-  if (type && ts.isParenthesizedTypeNode(type)) return admitsUndefined(type.type);
-  if (type && ts.isUnionTypeNode(type)) return type.types.some(admitsUndefined);
-  return type?.kind === Kind.UndefinedKeyword || type?.kind === Kind.VoidKeyword;
-}
-
-function membersReadBy(value: ts.Expression): string[] | undefined {
-  const names = new Set<string>();
-  const note = (node: ts.Node): void => {
-    const name = isMember(node) && isThis(node.expression) && nameOfMember(node);
-    if (name) names.add(name);
-  };
-  if (isSameFunction(value)) containsNode(value, note, isSameFunction);
-  return names.size > 0 ? [...names] : undefined;
-}
-
-export function fieldFacts(node: ts.PropertyDeclaration, isTypeScript: boolean): LooseFacts {
-  const { initializer, type } = node;
-  const value = initializer && unwrap(initializer);
-  const callable = !!value && !isSameFunction(value);
-  // `listeners;` is an implicit `any`.
-  const isAny = type ? type.kind === Kind.AnyKeyword || type.kind === Kind.UnknownKeyword : !value;
-  return {
-    name: nameOfProperty(node.name),
-    static: hasModifier(node, Kind.StaticKeyword),
-    bare: !initializer,
-    ambient: isAmbient(node),
-    abstract: hasModifier(node, Kind.AbstractKeyword),
-    optional: !!node.questionToken || admitsUndefined(type),
-    typed: isTypeScript && !isAny,
-    accessor: hasModifier(node, Kind.AccessorKeyword),
-    callable,
-    usesThis: callable && containsNode(value, isThis, hasSameThis),
-    decorators: decoratorNames(node),
-    needs: value && membersReadBy(value),
-    literal: value && literalText(value),
-    fallback: value && fallbackText(value),
-  };
 }
 
 /** Takes the field out of those that compiling has left no trace of. */
@@ -107,8 +53,7 @@ export function addOriginalFields(owner: ClassContext, { file }: Scope): void {
 function fieldSite(node: ts.PropertyDeclaration, order: number, scope: Scope): number {
   const { sites, isTypeScript } = scope.file;
   const owner = scope.owner!;
-  const { initializer, name, type } = node;
-  const [start] = sites.rangeOf(name);
+  const { initializer, name } = node;
   const facts = fieldFacts(node, isTypeScript);
   const original = facts.static ? undefined : takeOriginal(facts.name, owner);
   if (original) {
@@ -117,7 +62,7 @@ function fieldSite(node: ts.PropertyDeclaration, order: number, scope: Scope): n
   }
   const site = sites.add(
     'field',
-    [start, Math.max(start, (initializer ?? type ?? name).end)],
+    fieldRange(node, scope),
     { ...facts, owner: owner.site },
     {
       order,

@@ -4,11 +4,8 @@ import { always, hook, whileRecording } from '../hooks.ts';
 import { Kind } from '../../syntax/kind.ts';
 import { isConstructorFunction, prototypeOwner } from '../../syntax/old-style.ts';
 import { FunctionContext, functionScope, inlineScope, type Scope } from '../scope.ts';
-import type { LooseFacts, Range } from '../sites.ts';
 import {
-  assignedName,
   containsNode,
-  decoratorNames,
   hasModifier,
   isInvocation,
   isMember,
@@ -16,72 +13,38 @@ import {
   isThis,
   lastName,
   nameOfMember,
-  nameOfProperty,
   outermost,
   unwrap,
   valueParameters,
 } from '../../syntax/nodes.ts';
-import { useOfBinding } from '../../syntax/use.ts';
 import { declarations, enclose, fitsInTry, frameAround, withoutDirectives } from './body.ts';
 import { constructorSites, finishClass, markerOf, newClassContext } from './class-context.ts';
 import { patternSites } from './pattern.ts';
 import { visitReturnValue } from './statements.ts';
 import { oldStyleBase } from './super-call.ts';
 import { visit, visitChildren } from './visit.ts';
+import {
+  functionFacts,
+  headerRange,
+  kindOfFunction,
+  nameOfFunction,
+} from '../../syntax/sites/function.ts';
 
 type Fn = ts.FunctionLikeDeclaration;
 
 /** Built-ins that call a function and never look at its text. */
 const ITERATES = /^(map|flatMap|filter|forEach|find\w*|some|every|then)$/;
 
-/** From the name, or the first keyword, to the end of the parameters. */
-export function headerRange(node: Fn, { file }: Scope): Range {
-  const named = node.name && ts.isClassElement(node) ? node.name : node;
-  const [start] = file.sites.rangeOf(named);
-  const { pos } = node.body!;
-  const close = file.source.text.slice(node.parameters.end, pos).indexOf(')');
-  return [start, Math.max(start, node.parameters.end + close + 1)];
-}
-
-function nameOf(node: Fn): string | undefined {
-  const own = nameOfProperty(node.name);
-  return prototypeOwner(node) ? assignedName(node) : (own ?? assignedName(node));
-}
-
-/** What a constructor and a function have in common. */
-export function callFacts(node: Fn, { file }: Scope): LooseFacts {
-  const calls = file.bindings.ownCalls.get(node);
-  const parameters = valueParameters(node);
-  return {
-    calls: calls && [...new Set(calls)],
-    parameterUses: parameters.length > 0 ? parameters.map(useOfBinding) : undefined,
-  };
-}
-
 function functionSite(node: Fn, scope: Scope): number {
-  const ownerName = prototypeOwner(node);
-  const inClass = ts.isClassLike(node.parent);
-  const kind = ts.isGetAccessor(node)
-    ? 'getter'
-    : ts.isSetAccessor(node)
-      ? 'setter'
-      : inClass || ownerName
-        ? 'method'
-        : 'function';
-  const facts = {
-    name: nameOf(node),
-    owner: scope.owner?.site,
-    static: hasModifier(node, Kind.StaticKeyword),
-    async: hasModifier(node, Kind.AsyncKeyword),
-    decorators: decoratorNames(node),
-  };
+  const kind = kindOfFunction(node);
+  const [facts, calls] = functionFacts(node, scope);
   const site = scope.file.sites.add(
     kind,
     headerRange(node, scope),
-    [facts, callFacts(node, scope)],
-    { ownerName },
+    [facts, calls, { owner: scope.owner?.site }],
+    { ownerName: prototypeOwner(node) },
   );
-  if (inClass && ts.isAccessor(node)) scope.owner!.members.push(site);
+  if (ts.isClassLike(node.parent) && ts.isAccessor(node)) scope.owner!.members.push(site);
   if (kind !== 'function') scope.fn.name = facts.name;
   return site;
 }
@@ -120,7 +83,7 @@ function isSelector(node: Fn, { file }: Scope): boolean {
     !isExported &&
     !ts.isPropertyDeclaration(parent) &&
     !prototypeOwner(node) &&
-    !file.bindings.called.has(nameOf(node) ?? ' ')
+    !file.bindings.called.has(nameOfFunction(node) ?? ' ')
   );
 }
 
@@ -157,7 +120,7 @@ function isFrameless(node: Fn): boolean {
 /** Hooks for `function ({ kind }) {…}`, whose reads have happened by the time the body starts. */
 export function destructuredParameters(node: Fn, scope: Scope): string {
   const viaCall = ts.isArrowFunction(node);
-  const after = viaCall ? nameOf(node) : undefined;
+  const after = viaCall ? nameOfFunction(node) : undefined;
   if (scope.fn.isFrameless || (viaCall ? !after : scope.file.bindings.declares('arguments')))
     return '';
   const hooks = valueParameters(node).flatMap(({ name, dotDotDotToken }, position) => {
@@ -225,7 +188,7 @@ export function visitFunction(node: Fn, outer: Scope): void {
   const scope = functionScope(outer, fn);
   scope.inDecorator = false;
   if (constructs)
-    scope.owner = newClassContext(node, nameOf(node), headerRange(node, outer), outer);
+    scope.owner = newClassContext(node, nameOfFunction(node), headerRange(node, outer), outer);
   if (!ts.isArrowFunction(node)) {
     scope.host = node;
     scope.thisUnready = false;

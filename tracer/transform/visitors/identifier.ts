@@ -6,7 +6,6 @@
 import * as ts from 'typescript';
 import { appendTo } from '../../trace/lists.ts';
 import { looksLikeClass } from '../../trace/names.ts';
-import type { Site, Use } from '../../trace/format.ts';
 import { type Binding, requiredSpecifier } from '../../syntax/bindings.ts';
 import { always, asStatement, type Prefix, quote, tap, untilOk } from '../hooks.ts';
 import { Kind } from '../../syntax/kind.ts';
@@ -19,11 +18,11 @@ import {
   isSameFunction,
   lastName,
   nameOfProperty,
-  outermost,
   unwrap,
 } from '../../syntax/nodes.ts';
 import { useOf } from '../../syntax/use.ts';
 import { observeCopy } from './copy.ts';
+import { nameFacts, needsWhole } from '../../syntax/sites/name.ts';
 
 /** Whether an identifier stands for a value, in a place where it may be wrapped. */
 export function isValueName(node: ts.Node): boolean {
@@ -98,53 +97,21 @@ function mayBeEarly(node: ts.Node, binding: Binding, scope: Scope): boolean {
   }
 }
 
-function kindOf({ kind, declaration, scope }: Binding, { file }: Scope): Site['binding'] {
-  if (kind === 'class' || kind === 'enum' || kind === 'variable' || kind === 'required')
-    return kind;
-  // Unlike an import, `const { log } = require('./a')` never sees a later value.
-  const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
-  return isVariable && scope === file.source ? 'copied' : undefined;
-}
-
 function factsOf(
   name: ts.Identifier,
   member: string | undefined,
   binding: Binding,
   scope: Scope,
 ): LooseFacts {
-  const { kind, declaration, from } = binding;
-  const isOwn = from === undefined;
-  const named = kind === 'namespace' || (isOwn && member !== undefined);
-  const { initializer } = declaration as ts.VariableDeclaration;
-  const value = initializer && unwrap(initializer);
-  const imported =
-    !isOwn && value && ts.isPropertyAccessExpression(value)
-      ? value.name
-      : (declaration as ts.ImportSpecifier).propertyName;
-  return {
-    name: named ? member : name.text,
-    member: named ? undefined : member,
-    imported: ts.isImportClause(declaration) ? 'default' : imported?.text,
-    from,
-    binding: isOwn && value && ts.isClassExpression(value) ? 'class' : kindOf(binding, scope),
-    declaredAt: isOwn
-      ? scope.file.sites.positionOf((declaration as ts.NamedDeclaration).name ?? declaration)[1]
-      : undefined,
-    context: scope.inDecorator ? 'decorator' : undefined,
-    owner: scope.owner?.site,
-  };
-}
-
-/** Whether the `{}` that `require` gives in a cycle would be taken for the real thing here. */
-function needsWhole(value: ts.Node, { usage }: Use, { kind }: Binding): boolean {
-  const node = outermost(value);
-  const { parent } = node;
-  if (ts.isBinaryExpression(parent))
-    return parent.right === node && parent.operatorToken.kind === Kind.InstanceOfKeyword;
-  if (!ts.isCallExpression(parent) && !ts.isNewExpression(parent))
-    return ts.isExpressionWithTypeArguments(parent);
-  // app.use(router)
-  return parent.expression === node || (kind === 'required' && usage === 'argument');
+  const { declaration, from } = binding;
+  const facts = nameFacts(name, member, binding, scope);
+  if (from === undefined)
+    facts.declaredAt = scope.file.sites.positionOf(
+      (declaration as ts.NamedDeclaration).name ?? declaration,
+    )[1];
+  if (scope.inDecorator) facts.context = 'decorator';
+  facts.owner = scope.owner?.site;
+  return facts;
 }
 
 /** `readsMember` is false where the member after the name is only written. */

@@ -13,8 +13,10 @@ import {
   nameOfProperty,
   unwrap,
 } from '../../syntax/nodes.ts';
-import { fieldFacts, takeOriginal } from './field.ts';
-import { isSelf, repeat } from './path.ts';
+import { fieldFacts } from '../../syntax/sites/class.ts';
+import { isSelf } from '../../syntax/sites/member.ts';
+import { takeOriginal } from './field.ts';
+import { repeat } from './path.ts';
 import { visit } from './visit.ts';
 
 const HELPERS = /^_+(publicField|defineProperty|define_property)\d*$/;

@@ -3,21 +3,19 @@ import * as ts from 'typescript';
 import { looksLikeClass } from '../../trace/names.ts';
 import type { KeyPlan } from '../../runtime/protocol.ts';
 import type { Use } from '../../trace/format.ts';
-import { dependsOn } from '../depends-on.ts';
 import { type Argument, quote } from '../hooks.ts';
 import { Kind } from '../../syntax/kind.ts';
 import type { ClassContext, Scope } from '../scope.ts';
-import type { LooseFacts, LooseHints, Range } from '../sites.ts';
+import type { LooseFacts, LooseHints } from '../sites.ts';
 import {
   isMember,
   isThis,
   type Member,
   nameOfMember,
-  outermost,
   privateNameOf,
-  startOf,
   unwrap,
 } from '../../syntax/nodes.ts';
+import { memberRange, readFacts } from '../../syntax/sites/member.ts';
 
 /** What a hook needs besides the root in order to follow a path. */
 export class PathArguments {
@@ -41,13 +39,6 @@ export function repeat(expression: ts.Expression, scope: Scope): string | undefi
     ? binding.kind !== 'erased' && binding.kind !== 'namespace'
     : node.text === 'globalThis' || node.text === 'window';
   return isSafe ? editor.copy(node) : undefined;
-}
-
-/** `this`, or one of the names that people and compilers keep it under. */
-export function isSelf(expression: ts.Expression, { file }: Scope): boolean {
-  const node = unwrap(expression);
-  if (!ts.isIdentifier(node)) return isThis(node);
-  return /^(_this\d*|_?self|that|me)$/.test(node.text) && !!file.bindings.resolve(node);
 }
 
 /** In `Imported.Name`, a compiler that sees a const enum removes the import. */
@@ -138,15 +129,6 @@ export function keyOf(node: Member, args: PathArguments, scope: Scope): KeyPlan 
   return name;
 }
 
-/** The whole expression, unless that starts on an earlier line than the member's name. */
-export function memberRange(node: Member, { file }: Scope): Range {
-  const name = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression;
-  const nameStart = startOf(name, file.source);
-  const range = file.sites.rangeOf(node);
-  if (file.source.text.slice(range[0], nameStart).includes('\n')) range[0] = nameStart;
-  return range;
-}
-
 /** The facts and hints that say which member a read or a write is about. */
 export function aboutMember(
   node: Member,
@@ -174,16 +156,10 @@ export function readSite(
   next?: number[],
 ): number {
   const member = aboutMember(node, key, scope);
-  const call = use.usage === 'call' && isThis(unwrap(node.expression)) && outermost(node).parent;
-  const facts = {
-    dependsOn:
-      call && ts.isCallExpression(call) ? dependsOn(call.arguments, call, scope) : undefined,
-    super: node.expression.kind === Kind.SuperKeyword,
-  };
   return scope.file.sites.add(
     'read',
     memberRange(node, scope),
-    [member.facts, facts, use],
+    [member.facts, readFacts(node, use, scope), use],
     [member.hints, hints, { next }],
   );
 }

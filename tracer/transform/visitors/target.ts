@@ -1,27 +1,22 @@
 /** The member that an assignment writes: its site, and how a hook gets at it. */
 import * as ts from 'typescript';
 import type { KeyPlan } from '../../runtime/protocol.ts';
-import { dependsOn } from '../depends-on.ts';
 import { type Argument, hooksOf, isLoaded, local, tap } from '../hooks.ts';
 import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import type { LooseHints } from '../sites.ts';
 import {
-  hasModifier,
-  isLogical,
   isLogicalAssignment,
   isMember,
-  isThis,
   leftmost,
   type Member,
   nameOfMember,
-  privateNameOf,
   unwrap,
 } from '../../syntax/nodes.ts';
-import { literalText } from '../../syntax/use.ts';
-import { mayBeTheObject, startsFromFreshObject } from './call.ts';
-import { aboutMember, isSelf, keyOf, memberRange, PathArguments, repeat } from './path.ts';
+import { startsFromFreshObject } from './call.ts';
+import { aboutMember, keyOf, PathArguments, repeat } from './path.ts';
 import { classOfThis } from './class-context.ts';
+import { isSelf, mayBeTheObject, writeFacts, writeRange } from '../../syntax/sites/member.ts';
 
 /** A member that is written, and the code by which a hook gets at it. */
 export interface Target {
@@ -65,50 +60,6 @@ export function withTarget(
   fn.heldTemps = heldTemps;
 }
 
-/** The literal in `a ?? 1`, `a || 1` or `c ? a : 1`. */
-export function fallbackText(expression: ts.Expression): string | undefined {
-  const node = unwrap(expression);
-  if (ts.isConditionalExpression(node))
-    return literalText(node.whenFalse) ?? literalText(node.whenTrue);
-  const isFallback =
-    ts.isBinaryExpression(node) &&
-    isLogical(node) &&
-    node.operatorToken.kind !== Kind.AmpersandAmpersandToken;
-  return isFallback ? literalText(node.right) : undefined;
-}
-
-/** A statement of the constructor itself, which every run of it carries out. */
-export function isUnconditional({ node, key }: Target, at: ts.Node, scope: Scope): boolean {
-  const { fn, owner } = scope;
-  const isPlain = ts.isBinaryExpression(at) && at.operatorToken.kind === Kind.EqualsToken;
-  if (
-    !isPlain ||
-    typeof key !== 'string' ||
-    key === '__proto__' ||
-    privateNameOf(node) ||
-    !fn.node ||
-    fn.hasReturn
-  )
-    return false;
-  const isConstructor =
-    ts.isConstructorDeclaration(fn.node) || (!!owner?.es5 && owner.setUp.has(fn.node));
-  return (
-    isConstructor &&
-    ts.isExpressionStatement(at.parent) &&
-    at.parent.parent === fn.node.body &&
-    isSelf(node.expression, scope)
-  );
-}
-
-/** `Registry.items = …` in one of its own methods, or `this.items = …` in a static one. */
-function isOwnStatic(node: Member, { host, file }: Scope): boolean {
-  if (!host || !ts.isClassLike(host.parent)) return false;
-  const object = unwrap(node.expression);
-  return isThis(object)
-    ? hasModifier(host, Kind.StaticKeyword)
-    : file.bindings.resolve(object)?.declaration === host.parent;
-}
-
 export function writeSite(
   target: Target,
   at: ts.Node,
@@ -119,31 +70,15 @@ export function writeSite(
   const { node, key } = target;
   const { fn, file } = scope;
   const onSelf = isSelf(node.expression, scope);
-  const isStatic = isOwnStatic(node, scope);
+  const written = writeFacts(node, at, value, scope);
+  const isStatic = written.static;
   const start = leftmost(node);
-  const inputs = !value
-    ? []
-    : ts.isElementAccessExpression(node)
-      ? [value, node.argumentExpression]
-      : [value];
   const escapes = !!value && mayBeTheObject(value, scope);
   const { facts, hints } = aboutMember(node, key, scope);
-  const first = memberRange(node, scope)[0];
   const site = file.sites.add(
     'write',
-    [first, Math.max(node.end, at.end, first)],
-    [
-      facts,
-      {
-        dependsOn: mayBeTheObject(start, scope) ? dependsOn(inputs, at, scope) : undefined,
-        flag: value && unwrap(value).kind === Kind.TrueKeyword,
-        literal: value && literalText(value),
-        fallback: value && fallbackText(value),
-        static: isStatic,
-        within: onSelf || isStatic ? fn.site : undefined,
-        unconditional: isUnconditional(target, at, scope),
-      },
-    ],
+    writeRange(node, at, scope),
+    [facts, written, { within: onSelf || isStatic ? fn.site : undefined }],
     [
       hints,
       extra,

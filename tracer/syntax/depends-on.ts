@@ -1,7 +1,7 @@
 /** Which of a function's values depend on its parameters. */
 import * as ts from 'typescript';
-import { Kind } from '../syntax/kind.ts';
-import type { Scope } from './scope.ts';
+import { Kind } from './kind.ts';
+import type { Place } from './sites/place.ts';
 import {
   containsNode,
   forEachBoundName,
@@ -14,7 +14,7 @@ import {
   nameOfMember,
   unwrap,
   valueParameters,
-} from '../syntax/nodes.ts';
+} from './nodes.ts';
 
 const LAST_BIT = 19;
 const EVERY_PARAMETER = 2 ** (LAST_BIT + 1) - 1;
@@ -99,7 +99,7 @@ function conditionOf(node: ts.Node): ts.Node | undefined {
 export function dependsOn(
   values: readonly ts.Node[],
   at: ts.Node,
-  scope: Scope,
+  scope: Place,
 ): number | undefined {
   const own = scope.fn.node;
   const fn = scope.host ?? (own && ts.isArrowFunction(own) ? own : undefined);

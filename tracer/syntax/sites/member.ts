@@ -1,0 +1,122 @@
+/** The sites of reads and writes of a member. */
+import * as ts from 'typescript';
+import { Kind } from '../kind.ts';
+import {
+  hasModifier,
+  isLogical,
+  isThis,
+  leftmost,
+  type Member,
+  nameOfMember,
+  outermost,
+  privateNameOf,
+  startOf,
+  unwrap,
+} from '../nodes.ts';
+import type { Use } from '../../trace/format.ts';
+import { dependsOn } from '../depends-on.ts';
+import { isConstructorFunction } from '../old-style.ts';
+import { literalText } from '../use.ts';
+import { type LooseFacts, type Place, type Range, rangeOf } from './place.ts';
+
+/** `this`, or one of the names that people and compilers keep it under. */
+export function isSelf(expression: ts.Expression, { file }: Place): boolean {
+  const node = unwrap(expression);
+  if (!ts.isIdentifier(node)) return isThis(node);
+  return /^(_this\d*|_?self|that|me)$/.test(node.text) && !!file.bindings.resolve(node);
+}
+
+/** `this`, or a parameter that may have been given it. */
+export function mayBeTheObject(node: ts.Expression, scope: Place): boolean {
+  return isSelf(node, scope) || scope.file.bindings.resolve(unwrap(node))?.kind === 'parameter';
+}
+
+/** The whole expression, unless that starts on an earlier line than the member's name. */
+export function memberRange(node: Member, { file }: Place): Range {
+  const name = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression;
+  const nameStart = startOf(name, file.source);
+  const range = rangeOf(node, file.source);
+  if (file.source.text.slice(range[0], nameStart).includes('\n')) range[0] = nameStart;
+  return range;
+}
+
+/** The literal in `a ?? 1`, `a || 1` or `c ? a : 1`. */
+export function fallbackText(expression: ts.Expression): string | undefined {
+  const node = unwrap(expression);
+  if (ts.isConditionalExpression(node))
+    return literalText(node.whenFalse) ?? literalText(node.whenTrue);
+  const isFallback =
+    ts.isBinaryExpression(node) &&
+    isLogical(node) &&
+    node.operatorToken.kind !== Kind.AmpersandAmpersandToken;
+  return isFallback ? literalText(node.right) : undefined;
+}
+
+/** A statement of the constructor itself, which every run of it carries out. */
+export function isUnconditional(node: Member, at: ts.Node, scope: Place): boolean {
+  const { fn, file } = scope;
+  const key = nameOfMember(node);
+  const isPlain = ts.isBinaryExpression(at) && at.operatorToken.kind === Kind.EqualsToken;
+  if (
+    !isPlain ||
+    typeof key !== 'string' ||
+    key === '__proto__' ||
+    privateNameOf(node) ||
+    !fn.node ||
+    fn.hasReturn
+  )
+    return false;
+  return (
+    ts.isExpressionStatement(at.parent) &&
+    at.parent.parent === fn.node.body &&
+    isSelf(node.expression, scope) &&
+    (ts.isConstructorDeclaration(fn.node) ||
+      (ts.isFunctionLike(fn.node) && isConstructorFunction(fn.node, file.bindings)))
+  );
+}
+
+/** `Registry.items = …` in one of its own methods, or `this.items = …` in a static one. */
+function isOwnStatic(node: Member, { host, file }: Place): boolean {
+  if (!host || !ts.isClassLike(host.parent)) return false;
+  const object = unwrap(node.expression);
+  return isThis(object)
+    ? hasModifier(host, Kind.StaticKeyword)
+    : file.bindings.resolve(object)?.declaration === host.parent;
+}
+
+/** With `useOf(node)`, all that a read's site says. */
+export function readFacts(node: Member, { usage }: Use, scope: Place): LooseFacts {
+  const call = usage === 'call' && isThis(unwrap(node.expression)) && outermost(node).parent;
+  return {
+    dependsOn:
+      call && ts.isCallExpression(call) ? dependsOn(call.arguments, call, scope) : undefined,
+    super: node.expression.kind === Kind.SuperKeyword,
+  };
+}
+
+export function writeRange(node: Member, at: ts.Node, scope: Place): Range {
+  const first = memberRange(node, scope)[0];
+  return [first, Math.max(node.end, at.end, first)];
+}
+
+/** `at` is the assignment that writes `value` to `node`. */
+export function writeFacts(
+  node: Member,
+  at: ts.Node,
+  value: ts.Expression | undefined,
+  scope: Place,
+): LooseFacts {
+  const inputs = !value
+    ? []
+    : ts.isElementAccessExpression(node)
+      ? [value, node.argumentExpression]
+      : [value];
+  return {
+    dependsOn: mayBeTheObject(leftmost(node), scope) ? dependsOn(inputs, at, scope) : undefined,
+    flag: value && unwrap(value).kind === Kind.TrueKeyword,
+    literal: value && literalText(value),
+    fallback: value && fallbackText(value),
+    static: isOwnStatic(node, scope),
+    unconditional: isUnconditional(node, at, scope),
+  };
+}

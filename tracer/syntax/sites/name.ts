@@ -1,0 +1,64 @@
+/** The sites at which a class or a module's variable is used. */
+import * as ts from 'typescript';
+import { Kind } from '../kind.ts';
+import { outermost, unwrap } from '../nodes.ts';
+import type { Declared, Site, Use } from '../../trace/format.ts';
+import type { Binding, Bindings } from '../bindings.ts';
+import { type LooseFacts, type Place } from './place.ts';
+
+function kindOf({ kind, declaration, scope }: Binding, { file }: Place): Site['binding'] {
+  if (kind === 'class' || kind === 'enum' || kind === 'variable' || kind === 'required')
+    return kind;
+  // Unlike an import, `const { log } = require('./a')` never sees a later value.
+  const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
+  return isVariable && scope === file.source ? 'copied' : undefined;
+}
+
+export function nameFacts(
+  name: ts.Identifier,
+  member: string | undefined,
+  binding: Binding,
+  scope: Place,
+): LooseFacts {
+  const { kind, declaration, from } = binding;
+  const isOwn = from === undefined;
+  const named = kind === 'namespace' || (isOwn && member !== undefined);
+  const { initializer } = declaration as ts.VariableDeclaration;
+  const value = initializer && unwrap(initializer);
+  const imported =
+    !isOwn && value && ts.isPropertyAccessExpression(value)
+      ? value.name
+      : (declaration as ts.ImportSpecifier).propertyName;
+  return {
+    name: named ? member : name.text,
+    member: named ? undefined : member,
+    imported: ts.isImportClause(declaration) ? 'default' : imported?.text,
+    from,
+    binding: isOwn && value && ts.isClassExpression(value) ? 'class' : kindOf(binding, scope),
+  };
+}
+
+/** Whether the `{}` that `require` gives in a cycle would be taken for the real thing here. */
+export function needsWhole(value: ts.Node, { usage }: Use, { kind }: Binding): boolean {
+  const node = outermost(value);
+  const { parent } = node;
+  if (ts.isBinaryExpression(parent))
+    return parent.right === node && parent.operatorToken.kind === Kind.InstanceOfKeyword;
+  if (!ts.isCallExpression(parent) && !ts.isNewExpression(parent))
+    return ts.isExpressionWithTypeArguments(parent);
+  // app.use(router)
+  return parent.expression === node || (kind === 'required' && usage === 'argument');
+}
+
+/** The variables, enums and classes that a file's top level declares, each with its name's node. */
+export function topLevelDeclarations({
+  topLevel,
+}: Bindings): [string, Declared['kind'], ts.Node][] {
+  const declared: [string, Declared['kind'], ts.Node][] = [];
+  for (const [name, { kind, declaration }] of topLevel) {
+    if (kind !== 'class' && kind !== 'enum' && kind !== 'variable') continue;
+    const at = (declaration as ts.NamedDeclaration).name ?? declaration;
+    declared.push([name.replace(/^exports\./, ''), kind, at]);
+  }
+  return declared;
+}

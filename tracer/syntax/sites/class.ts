@@ -21,8 +21,8 @@ import { literalText } from '../use.ts';
 import { fallbackText } from './member.ts';
 import { type LooseFacts, type Place, type Range, rangeOf } from './place.ts';
 
-/** A mixin's class has no name, so it is called after the export function that makes it. */
-function nameOfClass(node: ts.ClassLikeDeclaration, { fn }: Place): string | undefined {
+/** A mixin's class has no name, so it is called after the function that makes it. */
+export function nameOfClass(node: ts.ClassLikeDeclaration, { fn }: Place): string | undefined {
   const maker = fn.node && ((fn.node as ts.FunctionExpression).name?.text ?? assignedName(fn.node));
   const byDefault = hasModifier(node, Kind.DefaultKeyword) ? 'default' : undefined;
   return node.name?.text ?? assignedName(node) ?? byDefault ?? (maker ? `${maker}(…)` : undefined);

@@ -10,10 +10,14 @@ import type {
   Location,
   Observation,
   Occurrence,
+  Silenced,
 } from './finding.ts';
 import { replay } from './history.ts';
+import { identify, scopeOf } from './identity.ts';
 import { locationOf } from './lookup.ts';
 import type { Level, Match } from './rule.ts';
+import { linkSameCauses } from './same-cause.ts';
+import { spansAround } from './spans.ts';
 import { chainTo, code } from './wording.ts';
 
 type KindMatch = Match & { kind: FindingKind };
@@ -74,11 +78,18 @@ function describe(trace: Trace, matches: KindMatch[]): Observation {
   } = first.explain();
   const test = (record ?? history?.construction)?.test;
   const calls = chain ?? (history ? chainTo(event, history) : []);
+  const callers = (trace.lateUses?.[lateUse ?? -1] ?? trace.faults[fault ?? -1])?.calls ?? [];
+  const running = [
+    ...spansAround(event ?? {}).map((span) => span.site),
+    ...callers.map((caller) => trace.sites[caller.site]!),
+  ];
   return {
+    id: '',
     kind,
     case: first.case,
     className,
     ...(field !== undefined && { field }),
+    scope: scopeOf(trace, trace.sites[site]!, running),
     ...(subject !== undefined && { subject }),
     ...(cycle && { cycle }),
     ...(fault !== undefined && { fault }),
@@ -110,29 +121,42 @@ function matchesByPlace(trace: Trace): KindMatch[][] {
   );
   const byPlace = new Map<string, KindMatch[]>();
   for (const match of matches.sort((a, b) => orderOf(a) - orderOf(b))) {
-    if (trace.sites[match.site]!.ignore?.some((kind) => kind === '*' || kind === match.kind))
-      continue;
     const { file, line, column } = locationOf(trace, match.site);
-    appendTo(byPlace, JSON.stringify([match.kind, match.field, file, line, column]), match);
+    // Traces from two folders outside a repository can both have a `src/index.js`.
+    const owner = trace.sites[trace.sites[match.site]!.owner ?? -1]?.name;
+    appendTo(byPlace, JSON.stringify([match.kind, match.field, file, line, column, owner]), match);
   }
   return [...byPlace.values()];
 }
 
 /** A trace's findings: one for each kind, field and place, at the worst level that it reached. */
 export function analyze(trace: Trace): Analysis {
-  const findings: Finding[] = [];
+  const all: (Finding | Silenced)[] = [];
   const observations: Observation[] = [];
   for (const matches of matchesByPlace(trace)) {
     const level = LEVELS.find((level) => matches.some((match) => match.level === level))!;
-    const { kind, ...rest } = describe(
+    const { id, kind, ...rest } = describe(
       trace,
       matches.filter((match) => match.level === level),
     );
-    if (level === 'observation') {
+    const setting = trace.run.kinds?.[kind];
+    const ignored = trace.sites[matches[0]!.site]!.ignore ?? [];
+    const isIgnored = ignored.includes('*') || ignored.includes(kind);
+    const by = isIgnored ? 'comment' : setting === 'off' ? 'settings' : undefined;
+    if (level !== 'observation') {
+      const severity = setting === undefined || setting === 'off' ? level : setting;
+      all.push({ id, kind, severity, ...rest, ...(by && { by }) });
+    } else if (!by) {
       const { when } = kinds[kind].cases.find(({ name }) => name === rest.case)!;
-      observations.push({ kind, ...rest, consequence: when, remedies: [] });
-    } else findings.push({ kind, severity: level, ...rest });
+      observations.push({ id, kind, ...rest, consequence: when, remedies: [] });
+    }
   }
-  findings.sort((a, b) => LEVELS.indexOf(a.severity) - LEVELS.indexOf(b.severity));
-  return { findings, observations, coverage: coverageOf(trace) };
+  identify(trace, all);
+  identify(trace, observations, 'o');
+  const findings = all
+    .filter((finding) => !('by' in finding))
+    .sort((a, b) => LEVELS.indexOf(a.severity) - LEVELS.indexOf(b.severity));
+  linkSameCauses(trace, findings);
+  const silenced = all.filter((finding) => 'by' in finding);
+  return { findings, observations, silenced, coverage: coverageOf(trace) };
 }

@@ -92,11 +92,15 @@ export interface Labels {
 
 /** Something true of the order that had no effect. In the texts, code stands between backticks. */
 export interface Observation {
+  /** Its identity, such as `8c1f0e6b2a9d4c37`. It outlasts moved lines and reformatting. */
+  id: string;
   kind: FindingKind;
   /** Which of the kind's cases it is, such as `dereferenced`. */
   case: string;
   className: string;
   field?: string;
+  /** The function or field that it stands in, such as `Report.title`. Empty at a module's top level. */
+  scope: string;
   /** The class or variable that is used before its definition. */
   subject?: string;
   cycle?: ImportCycle;
@@ -132,8 +136,16 @@ export interface Observation {
 /** An error had an effect; a warning is a risk. */
 export interface Finding extends Observation {
   severity: Severity;
+  /** The `id` of the first finding that has the same cause. */
+  sameCauseAs?: string;
   /** A change to the source that should fix it, not yet proved. */
   edits?: Edit[];
+}
+
+/** A finding that is not reported. */
+export interface Silenced extends Finding {
+  /** `settings`: its kind is switched off. */
+  by: 'comment' | 'settings' | 'baseline';
 }
 
 /** How much a run checked, and so how much "no findings" means. */
@@ -157,5 +169,6 @@ export interface Analysis {
   findings: Finding[];
   /** In the order in which they happened. */
   observations: Observation[];
+  silenced: Silenced[];
   coverage: Coverage;
 }

@@ -1,4 +1,5 @@
 /** The paths in a trace, which have forward slashes on every system. */
+import { joinPaths } from '../trace/folders.ts';
 
 export const withoutEnding = (path: string): string => path.replace(/\.[cm]?[jt]sx?$/, '');
 
@@ -8,11 +9,4 @@ export const stemOf = (path: string): string =>
 
 export const folderOf = (path: string): string[] => path.split('/').slice(0, -1);
 
-export function joined(from: string, specifier: string): string {
-  const parts = folderOf(from);
-  for (const part of specifier.split('/')) {
-    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
-    else if (part !== '.' && part !== '') parts.push(part);
-  }
-  return parts.join('/');
-}
+export const joined = (from: string, specifier: string): string => joinPaths(from, '..', specifier);

@@ -13,6 +13,7 @@ import {
   type Trace,
   type TracedClass,
 } from './format.ts';
+import { fromRepositoryRoot } from './folders.ts';
 import { withSharedMasks } from './masked-source.ts';
 import { type Indices, reindexConstruction, reindexFault, reindexLateUse } from './reindex.ts';
 
@@ -94,6 +95,13 @@ function mergeRuns(runs: RunInfo[]): RunInfo {
   };
   const [fields, ...otherFields] = union(runs.map((run) => run.fields));
   if (fields && otherFields.length === 0) merged.fields = fields;
+  const [folder, ...otherFolders] = union(runs.flatMap((run) => run.folder ?? []));
+  if (folder !== undefined && otherFolders.length === 0) merged.folder = folder;
+  // Where two packages' settings disagree, each finding keeps its own level.
+  const kinds = Object.entries(runs[0]?.kinds ?? {}).filter(([kind, level]) =>
+    runs.every((run) => run.kinds?.[kind] === level),
+  );
+  if (kinds.length > 0) merged.kinds = Object.fromEntries(kinds);
   const exitCodes = runs.flatMap((run) => run.exitCode ?? []);
   if (exitCodes.length > 0) merged.exitCode = exitCodes.find((code) => code !== 0) ?? 0;
   const notes = union(runs.flatMap((run) => run.notes ?? []));
@@ -117,10 +125,12 @@ export function mergedRun(traces: Trace[], run: Partial<RunInfo>): RunInfo {
 
 /**
  * Joins the traces of several processes or shards. Files, sites and classes that they have in
- * common appear once; a path that comes with different texts appears once per text. What `run`
- * gives wins over what the traces say, except that its notes and gaps are added to theirs.
+ * common appear once; a path that comes with different texts appears once per text. Traces from
+ * different folders get paths from the repository's root. What `run` gives wins over what the traces say, except that its notes and gaps are added to theirs.
  */
-export function mergeTraces(traces: Trace[], run: Partial<RunInfo> = {}): Trace {
+export function mergeTraces(given: Trace[], run: Partial<RunInfo> = {}): Trace {
+  const isOneFolder = given.every((trace) => trace.run.folder === given[0]!.run.folder);
+  const traces = isOneFolder ? given : given.map(fromRepositoryRoot);
   const files = new Table<SourceFile>();
   const sites = new Table<Site>();
   const classes = new Table<TracedClass>();

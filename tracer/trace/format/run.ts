@@ -1,5 +1,5 @@
 /** What ran, and the files that it read. */
-import { array, object, optional, picklist, type InferOutput } from 'valibot';
+import { array, object, optional, picklist, record, type InferOutput } from 'valibot';
 import { index, text, whole } from './parts.ts';
 
 export const RunInfo = object({
@@ -10,6 +10,10 @@ export const RunInfo = object({
   /** The field semantics that were forced on the run, if any. */
   fields: optional(picklist(['define', 'assign'])),
   exitCode: optional(whole),
+  /** The working folder, from the repository's root: `packages/shop`, or empty. Left out outside a repository. */
+  folder: optional(text),
+  /** The levels that the project's settings give to kinds of finding. */
+  kinds: optional(record(text, picklist(['error', 'warning', 'off']))),
   /** What the host has to say, such as an `--include` that matched no file. */
   notes: optional(array(text)),
   /** Why the trace may lack something, such as a full disk or a file that ran untraced. */

@@ -14,6 +14,7 @@ function createProgram(version: string, commands: AddCommand[]): Command {
     .enablePositionalOptions()
     .showHelpAfterError('(add --help for usage)')
     .exitOverride()
+    .hook('preAction', async (_, command) => (await import('./prepare.ts')).prepare(command, version))
     .addHelpText(
       'after',
       `

@@ -1,13 +1,13 @@
 import { Option, type Command } from 'commander';
 import type { FixFlags } from './fix/fix.ts';
-import { collect, failOnOption, programCommand, valuesOption } from './options.ts';
+import { collect, programCommand, valuesOption, withGateOptions } from './options.ts';
 
 async function loadAndFix(words: string[], isCommand: boolean, flags: FixFlags): Promise<void> {
   await (await import('./fix/fix.ts')).fix(words, isCommand, flags);
 }
 
 export function addFixCommand(program: Command): void {
-  programCommand(program, 'fix', loadAndFix)
+  const command = programCommand(program, 'fix', loadAndFix)
     .description(
       'work out fixes, prove them by running the program again, and print them as a diff',
     )
@@ -25,10 +25,9 @@ export function addFixCommand(program: Command): void {
         'assign',
       ]),
     )
-    .addOption(valuesOption())
-    .addOption(
-      failOnOption(
-        'exit 1 if the files still have a finding of this level or above, or if the trace is empty or incomplete',
-      ),
-    );
+    .addOption(valuesOption());
+  withGateOptions(
+    command,
+    'exit 1 if the files still have a finding of this level or above, or if the check did not wholly happen',
+  );
 }

@@ -1,18 +1,16 @@
 import { resolve } from 'node:path';
-import { Option, type Command } from 'commander';
-import type { Analysis, Location, Severity } from '../tracer/analysis/finding.ts';
+import type { Command } from 'commander';
+import type { Analysis, Location } from '../tracer/analysis/finding.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import type { Trace } from '../tracer/trace/format.ts';
-import { collect } from './options.ts';
+import { collect, type GateFlags, type OutputFlags, withGateOptions, withOutputOptions } from './options.ts';
 
-interface ReportFlags {
-  format: 'text' | 'json' | 'sarif';
+interface ReportFlags extends OutputFlags, GateFlags {
   steps?: boolean;
   all?: boolean;
   unchecked?: boolean;
   class?: string[];
   exclude?: string[];
-  failOn?: Severity;
 }
 
 /** Drops the findings that point into excluded files, and says so in the trace's notes. */
@@ -37,29 +35,16 @@ async function exclude(
   return [{ ...trace, run: { ...trace.run, notes } }, kept];
 }
 
-async function render(
-  trace: Trace,
-  analysis: Analysis,
-  { format, steps, all, unchecked }: ReportFlags,
-  version?: string,
-): Promise<string> {
-  if (format === 'json')
-    return (await import('../tracer/report/json.ts')).renderJson(trace, analysis);
-  if (format === 'sarif')
-    return (await import('../tracer/report/sarif.ts')).renderSarif(trace, analysis, version);
-  const { renderText } = await import('../tracer/report/text.ts');
-  const { terminalOptions } = await import('../tracer/report/color.ts');
-  return renderText(trace, analysis, { ...terminalOptions(process.stdout), steps, all, unchecked });
-}
-
-async function report(paths: string[], flags: ReportFlags, version?: string): Promise<void> {
+async function report(paths: string[], flags: ReportFlags): Promise<void> {
   if (flags.steps && flags.format !== 'text')
     throw new InputError('--steps works only with --format text.');
   const { loadTrace } = await import('./load-trace.ts');
   const { mergeTraces } = await import('../tracer/trace/merge.ts');
   const { selectClasses } = await import('../tracer/trace/select.ts');
   const { analyze } = await import('../tracer/analysis/analyze.ts');
-  const { withSuggestions } = await import('../tracer/hosts/cache/suggestions.ts');
+  const { withBaseline } = await import('../tracer/hosts/delivery/gate.ts');
+  const { settingsFor } = await import('../tracer/hosts/project/settings.ts');
+  const { printFindings } = await import('./reporting.ts');
   const { failsGate } = await import('../tracer/report/fail-on.ts');
   const { tracedNothing } = await import('../tracer/report/run-notes.ts');
 
@@ -73,23 +58,22 @@ async function report(paths: string[], flags: ReportFlags, version?: string): Pr
     shards.length === 1 ? shards[0]! : mergeTraces(shards, { notes }),
     flags.class ?? [],
   );
-  let analysis = analyze(trace);
+  const { kinds, folder } = settingsFor(process.cwd());
+  // Today's settings count, not those under which the trace was made.
+  if (folder !== undefined) trace = { ...trace, run: { ...trace.run, kinds } };
+  let analysis: Analysis;
+  [trace, analysis] = withBaseline(trace, analyze(trace), flags);
   if (flags.exclude) [trace, analysis] = await exclude(trace, analysis, flags.exclude);
 
-  process.stdout.write(await render(trace, withSuggestions(trace, analysis), flags, version));
+  printFindings(trace, analysis, flags, 'stdout', flags);
   if (failsGate(trace, analysis, flags.failOn)) process.exitCode = 1;
 }
 
 export function addReportCommand(program: Command): void {
-  program
+  const command = program
     .command('report')
     .description('print the findings of one trace, or of several shards together')
     .argument('<trace...>', 'trace files')
-    .addOption(
-      new Option('--format <format>', 'what to print')
-        .choices(['text', 'json', 'sarif'])
-        .default('text'),
-    )
     .option('--steps', 'add the order of each construction, as a tree')
     .option('--all', 'add the observations: what is true of the order but had no effect')
     .option('--unchecked', 'list the classes that were loaded but never constructed')
@@ -99,11 +83,6 @@ export function addReportCommand(program: Command): void {
       'leave out the findings in these files (repeatable)',
       collect,
     )
-    .addOption(
-      new Option(
-        '--fail-on <level>',
-        'exit 1 on a finding of this level or above, or if the trace is empty or incomplete',
-      ).choices(['error', 'warning']),
-    )
-    .action((paths: string[], flags: ReportFlags) => report(paths, flags, program.version()));
+    .action(report);
+  withGateOptions(withOutputOptions(command));
 }

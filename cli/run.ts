@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { AddCommand } from './execute.ts';
-import { collect, failOnOption, programCommand, valuesOption } from './options.ts';
+import { collect, programCommand, valuesOption, withGateOptions, withOutputOptions } from './options.ts';
 import type { RunFlags } from './run/flags.ts';
 
 /** `importViewer` comes from outside, since the bundle of this command cannot import an ES module. */
@@ -13,8 +13,8 @@ export function runCommand(importViewer: () => Promise<RunFlags['viewer']>): Add
     });
   }
 
-  return (program) =>
-    programCommand(program, 'run', loadAndRun)
+  return (program) => {
+    const command = programCommand(program, 'run', loadAndRun)
       .description('trace a program, or every Node process that a command starts')
       .option('--out <file>', 'write the trace here, not to .initrace/')
       .option('--open', 'show the timeline in the browser')
@@ -28,10 +28,7 @@ export function runCommand(importViewer: () => Promise<RunFlags['viewer']>): Add
           "override the project's field semantics; `both` runs twice and compares",
         ).choices(['define', 'assign', 'both']),
       )
-      .addOption(valuesOption())
-      .addOption(
-        failOnOption(
-          'exit 1 on a finding of this level or above, or if the trace is empty or incomplete',
-        ),
-      );
+      .addOption(valuesOption());
+    withGateOptions(withOutputOptions(command));
+  };
 }

@@ -1,13 +1,14 @@
 /** What happens once the program has ended: the traces are stored, reported and shown. */
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import type { Output } from '../../tracer/analysis/compare/output.ts';
-import { writeToStderr } from '../../tracer/hosts/session/say.ts';
-import { withSuggestions } from '../../tracer/hosts/cache/suggestions.ts';
-import { terminalOptions } from '../../tracer/report/color.ts';
+import type { Finding } from '../../tracer/analysis/finding.ts';
+import { keyOf } from '../../tracer/hosts/browser/announcer.ts';
+import { withBaseline } from '../../tracer/hosts/delivery/gate.ts';
 import { failsGate } from '../../tracer/report/fail-on.ts';
-import { renderText } from '../../tracer/report/text.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
+import { mergeTraces } from '../../tracer/trace/merge.ts';
 import { selectClasses } from '../../tracer/trace/select.ts';
+import { reportFindings, styleOf, writeReport } from '../reporting.ts';
 import type { RunFlags } from './flags.ts';
 import { withLabel } from './out-file.ts';
 import { Outlet } from './outlet.ts';
@@ -32,16 +33,22 @@ export async function conclude(
   const storing = Promise.all(traces.map((trace, index) => outlets[index]!.store(trace)));
   await storing.catch(() => {});
 
-  const analyses = traces.map((trace) => analyze(trace));
-  const style = terminalOptions(process.stderr);
-  if (second) {
+  const trace = second ? mergeTraces(traces) : first;
+  let failed: boolean;
+  if (second && (flags.format ?? 'text') === 'text') {
     const { renderDiff } = await import('../../tracer/report/diff.ts');
-    writeToStderr(
-      `\n${renderDiff(first, second, { ...style, labels: LABELS, outputs: one && other && [one, other] })}`,
-    );
-  } else writeToStderr(`\n${renderText(first, withSuggestions(first, analyses[0]!), style)}`);
+    const outputs: [Output, Output] | undefined = one && other && [one, other];
+    const style = { ...styleOf(flags, 'stderr'), labels: LABELS, outputs };
+    writeReport(renderDiff(first, second, style), flags, 'stderr');
+    failed = failsGate(...withBaseline(trace, analyze(trace), flags), flags.failOn);
+  } else {
+    // A terminal scrolls on, but a log is searched and counted.
+    const isLog = !process.stderr.isTTY && flags.report === undefined;
+    const isTold = (finding: Finding): boolean => isLog && outlet.told.has(keyOf(finding));
+    failed = reportFindings(trace, analyze(trace), flags, 'stderr', { isTold });
+  }
 
   await storing;
   for (const each of outlets) await each.show(each === outlets.at(-1));
-  return traces.some((trace, index) => failsGate(trace, analyses[index]!, flags.failOn));
+  return failed;
 }

@@ -1,6 +1,6 @@
-import type { Severity } from '../../tracer/analysis/finding.ts';
+import type { GateFlags, OutputFlags } from '../options.ts';
 
-export interface RunFlags {
+export interface RunFlags extends OutputFlags, GateFlags {
   out?: string;
   open?: boolean;
   /** Comes with `open`. */
@@ -11,5 +11,4 @@ export interface RunFlags {
   class?: string[];
   fields?: 'define' | 'assign' | 'both';
   values: 'preview' | 'types';
-  failOn?: Severity;
 }

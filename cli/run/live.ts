@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Announcer } from '../../tracer/hosts/browser/announcer.ts';
 import { assembleRun } from '../../tracer/hosts/delivery/assemble.ts';
 import { asUnfinished } from '../../tracer/hosts/delivery/deliver.ts';
+import { withoutKnown } from '../../tracer/hosts/delivery/gate.ts';
 import { readdirSync, statSync } from '../../tracer/hosts/project/files.ts';
 import { say, writeToStderr } from '../../tracer/hosts/session/say.ts';
 import type { Session } from '../../tracer/hosts/session/session.ts';
@@ -40,7 +41,13 @@ export function followRun(
   flags: RunFlags,
   outlet: Outlet,
 ): () => Promise<void> {
-  const announcer = new Announcer(terminalOptions(process.stderr));
+  const announcer = new Announcer(
+    terminalOptions(process.stderr),
+    (trace, analysis) => withoutKnown(trace, analysis, flags.baseline),
+    outlet.told,
+  );
+  // Another format is for a tool, which gets each finding once, at the end.
+  const isQuiet = !process.stderr.isTTY && (flags.format ?? 'text') !== 'text';
   const hasPage = flags.open || flags.server !== undefined;
   let looking: Promise<void> | undefined;
   let seen = '';
@@ -67,7 +74,7 @@ export function followRun(
     for (const event of events) {
       if (event.type === 'announced') event.keys.forEach((key) => announcer.told.add(key));
     }
-    const news = isTests ? [] : announcer.news(trace);
+    const news = isTests || isQuiet ? [] : announcer.news(trace);
     for (const text of announcer.describe(trace, news)) writeToStderr(`\n${text}\n\n`);
     if (owesVerdict && announcer.told.size === 0) say('No findings since the restart.');
     owesVerdict = false;

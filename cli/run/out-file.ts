@@ -8,34 +8,43 @@ import type { Trace } from '../../tracer/trace/format.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
 
-const cannotWrite = (path: string, reason: string): InputError =>
-  new InputError(`Cannot write the trace to ${path}: ${reason}.`);
+type Content = 'trace' | 'report';
 
-export function checkOutFile(path: string): void {
-  if (path === '') throw new InputError('--out needs the name of a file.');
+const cannotWrite = (path: string, content: Content, reason: string): InputError =>
+  new InputError(`Cannot write the ${content} to ${path}: ${reason}.`);
+
+/** Checks the value of `--out` or `--report`. */
+export function checkUserFile(path: string, content: Content): void {
+  const flag = content === 'trace' ? '--out' : '--report';
+  if (path === '') throw new InputError(`${flag} needs the name of a file.`);
   // As in `--out app.ts other.ts`, where the trace's name was forgotten.
-  if (isSourceFile(path)) throw cannotWrite(path, 'that is the name of a source file');
+  if (isSourceFile(path)) throw cannotWrite(path, content, 'that is the name of a source file');
   try {
     makeRunsFolder(dirname(path));
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error('it is a folder');
     accessSync(stats ? path : dirname(path), constants.W_OK);
   } catch (error) {
-    throw cannotWrite(path, reasonOf(error));
+    throw cannotWrite(path, content, reasonOf(error));
   }
 }
 
-export function writeOutFile(path: string, trace: Trace): void {
+export function writeUserFile(path: string, data: string | Uint8Array, content: Content): void {
   try {
     makeRunsFolder(dirname(path));
     // A pipe or a device must be written to, not replaced.
     const isSpecial = statSync(path, { throwIfNoEntry: false })?.isFile() === false;
-    if (isSpecial || path.startsWith('/dev/')) writeFileSync(path, traceBytes(trace));
-    else writeAtomically(realPathOf(path) ?? path, traceBytes(trace));
+    if (isSpecial || path.startsWith('/dev/')) writeFileSync(path, data);
+    else writeAtomically(realPathOf(path) ?? path, data);
   } catch (error) {
-    throw cannotWrite(path, reasonOf(error));
+    throw cannotWrite(path, content, reasonOf(error));
   }
 }
+
+export const checkOutFile = (path: string): void => checkUserFile(path, 'trace');
+
+export const writeOutFile = (path: string, trace: Trace): void =>
+  writeUserFile(path, traceBytes(trace), 'trace');
 
 /** `trace.json` becomes `trace.define.json`. */
 export function withLabel(path: string, label: string): string {

@@ -8,6 +8,8 @@ import type { RunFlags } from './flags.ts';
 import { writeOutFile } from './out-file.ts';
 
 export class Outlet {
+  /** The keys of the findings that were printed while the program ran. */
+  readonly told = new Set<string>();
   readonly #flags: Pick<RunFlags, 'out' | 'server' | 'viewer'>;
   readonly #delivery: Delivery;
   #delivered: Delivered = { message: '' };

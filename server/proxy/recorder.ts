@@ -1,5 +1,6 @@
 /** How the recorder gets into pages and workers. */
 import { recorderScript } from '../../tracer/hosts/bundlers/recorder-script.ts';
+import { projectInfo } from '../../tracer/hosts/project/settings.ts';
 import { skipInDebuggers } from '../../tracer/hosts/session/debuggers.ts';
 import type { RunInfo } from '../../tracer/trace/format.ts';
 
@@ -27,7 +28,7 @@ const IN_PAGES = `if (typeof document === 'object') {
 
 export function recorderCode(title: string, values: RunInfo['values']): string {
   return (
-    recorderScript({ title, collector: OWN_PATH, relayed: true, values }) +
+    recorderScript({ title, collector: OWN_PATH, relayed: true, values, project: projectInfo(process.cwd()) }) +
     IN_PAGES +
     skipInDebuggers('recorder.js', 'browser')
   );

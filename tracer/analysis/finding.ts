@@ -2,21 +2,24 @@ import type { Edit, Remedy } from './remedy.ts';
 
 export type { Edit, Remedy };
 
-export type FindingKind =
-  | 'read-before-init'
-  | 'stale-read'
-  | 'read-never-set'
-  | 'write-clobbered'
-  | 'accessor-shadowed'
-  | 'this-before-super'
-  | 'missing-super'
-  | 'class-before-init'
-  | 'recursive-construction'
-  | 'leaked-this'
-  | 'prototype-replaced'
-  | 'read-before-ready'
-  | 'constructor-bypassed'
-  | 'variable-before-init';
+export const FINDING_KINDS = [
+
+  'read-before-init',
+  'stale-read',
+  'read-never-set',
+  'write-clobbered',
+  'accessor-shadowed',
+  'this-before-super',
+  'missing-super',
+  'class-before-init',
+  'recursive-construction',
+  'leaked-this',
+  'prototype-replaced',
+  'read-before-ready',
+  'constructor-bypassed',
+  'variable-before-init',
+] as const;
+export type FindingKind = (typeof FINDING_KINDS)[number];
 
 export type Severity = 'error' | 'warning';
 

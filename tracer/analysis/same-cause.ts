@@ -45,6 +45,7 @@ export function linkSameCauses(trace: Trace, findings: Finding[]): void {
       .map((cause) => `${kind} ${cause}`);
     const first = causes.map((cause) => firsts.get(cause)).find((id) => id !== undefined);
     if (first) finding.sameCauseAs = first;
+    else delete finding.sameCauseAs;
     for (const cause of causes) if (!firsts.has(cause)) firsts.set(cause, first ?? finding.id);
   }
 }

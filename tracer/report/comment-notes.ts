@@ -1,6 +1,5 @@
 /** Audits the `initrace-ignore` comments of the project's own files. */
-import { catalogue } from '../analysis/catalogue.ts';
-import type { Analysis } from '../analysis/finding.ts';
+import { type Analysis, FINDING_KINDS } from '../analysis/finding.ts';
 import { sitesThatRan } from '../analysis/ran.ts';
 import { code } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
@@ -12,7 +11,7 @@ export function commentNotes(trace: Trace, { silenced }: Analysis): string[] {
     .filter(({ path }) => !/(^|\/)node_modules\//.test(path))
     .flatMap(({ path, text }) => ignoreComments(text).map((comment) => ({ path, ...comment })));
   if (comments.length === 0) return [];
-  const known = Object.keys(catalogue);
+  const known = FINDING_KINDS as readonly string[];
   const ran = new Set(
     sitesThatRan(trace).map(({ file, line }) => `${trace.files[file]!.path}:${line}`),
   );

@@ -1,15 +1,14 @@
 import type { Analysis, Severity } from '../analysis/finding.ts';
 import type { Trace } from '../trace/format.ts';
-import { isIncomplete, tracedNothing } from './run-notes.ts';
+import { failuresOf } from './run-notes.ts';
 
 /** Whether there is a finding of this severity or a graver one. */
-export function failsOn({ findings }: Analysis, level: Severity | undefined): boolean {
-  if (level === undefined) return false;
+function failsOn({ findings }: Analysis, level: Severity): boolean {
   return findings.some(({ severity }) => level === 'warning' || severity === 'error');
 }
 
 /** What `--fail-on` asks: besides a finding, a check that did not wholly happen fails. */
 export function failsGate(trace: Trace, analysis: Analysis, level: Severity | undefined): boolean {
   if (level === undefined) return false;
-  return tracedNothing(trace) || isIncomplete(trace) || failsOn(analysis, level);
+  return failuresOf(trace).length > 0 || failsOn(analysis, level);
 }

@@ -1,5 +1,6 @@
 import type { Call, Finding } from '../analysis/finding.ts';
 import { code, formatNumber, plural } from '../story/words.ts';
+import { appendTo } from '../trace/lists.ts';
 import type { CodeFrames, Pointer } from './code-frame.ts';
 import { formatPlace, oneLine, type Style } from './style.ts';
 import { padEnd, widthOf } from './width.ts';
@@ -102,3 +103,34 @@ export function findingLines(finding: Finding, frames: CodeFrames): string[] {
     ),
   ];
 }
+
+/** The findings in their order, but each with those that share its cause. */
+export function byCause(findings: Finding[]): Finding[][] {
+  const groups = new Map<string, Finding[]>();
+  for (const finding of findings) appendTo(groups, finding.sameCauseAs ?? finding.id, finding);
+  return [...groups.values()];
+}
+
+export function sameCauseLines(findings: Finding[], style: Style): string[] {
+  if (findings.length === 0) return [];
+  const heading = `  ${style.colors.bold('also:')}`;
+  return [
+    `${padEnd(heading, HEADING_WIDTH + 2)}${plural(findings.length, 'more finding has', 'more findings have')} the same cause.`,
+    ...findings.flatMap(({ at, severity, message }) =>
+      style.paragraph(
+        `${' '.repeat(HEADING_WIDTH + 2)}${formatPlace(at)} ${style.severity(severity)(severity)}: `,
+        message,
+        HEADING_WIDTH + 4,
+      ),
+    ),
+  ];
+}
+
+/** A finding in full, for a tool that shows no code. `halves` word its related places. */
+export const findingSentences = (
+  { message, why, consequence, fix, test }: Finding,
+  halves: string[],
+): string[] =>
+  [message, ...halves, why, consequence, `Fix: ${fix}`, test && `Test: ${test}`].filter(
+    (sentence): sentence is string => Boolean(sentence),
+  );

@@ -1,7 +1,8 @@
 import type { Analysis, Observation } from '../analysis/finding.ts';
 import type { Trace } from '../trace/format.ts';
 import { printable } from '../trace/printable.ts';
-import { describeEmptyRun, runNotes, tracedNothing } from './run-notes.ts';
+import { describeEmptyRun, reportNotes, tracedNothing } from './run-notes.ts';
+import { countSilenced } from './summary-text.ts';
 
 /** JSON that is safe to print: it also escapes the control characters that JSON itself allows. */
 export const toJson = (value: unknown): string =>
@@ -16,13 +17,24 @@ const withoutIndices = (finding: Observation): object => ({
   lateUse: undefined,
 });
 
-export function renderJson(trace: Trace, { findings, observations, coverage }: Analysis): string {
+export function renderJson(trace: Trace, analysis: Analysis): string {
+  const { findings, observations, silenced, coverage } = analysis;
+  const { comment, baseline, settings } = countSilenced(analysis);
+  const notes = reportNotes(trace, analysis).map(({ text }) => text);
   return toJson({
     findings: findings.map(withoutIndices),
     observations: observations.map(withoutIndices),
+    silenced: {
+      comments: comment,
+      baseline,
+      settings,
+      findings: silenced.map(({ id, kind, severity, by, at, message }) => ({ id, kind, severity, by, at, message })),
+    },
     coverage,
     constructions: trace.constructions.reduce((sum, { count }) => sum + count, 0),
+    folder: trace.run.folder,
+    exitCode: trace.run.exitCode,
     gaps: trace.run.gaps,
-    notes: [...runNotes(trace), ...(tracedNothing(trace) ? [describeEmptyRun(trace)] : [])],
+    notes: [...notes, ...(tracedNothing(trace) ? [describeEmptyRun(trace)] : [])],
   });
 }

@@ -1,5 +1,7 @@
+import type { Analysis } from '../analysis/finding.ts';
 import { describeCap } from '../story/notices.ts';
 import type { Trace } from '../trace/format.ts';
+import { commentNotes } from './comment-notes.ts';
 
 /** Whether the run recorded nothing, so that having no findings means nothing. */
 export const tracedNothing = ({ constructions, faults, lateUses }: Trace): boolean =>
@@ -38,3 +40,18 @@ export const runNotes = (trace: Trace): string[] => [
   ...(trace.run.notes ?? []),
   ...trace.caps.map(describeCap),
 ];
+
+/** The notes of a report. A failure is a reason not to trust it. */
+export function reportNotes(trace: Trace, analysis: Analysis): { text: string; isFailure: boolean }[] {
+  const gaps = gapNotes(trace);
+  const notes = [...runNotes(trace), ...commentNotes(trace, analysis)];
+  return notes.map((text) => ({ text, isFailure: gaps.includes(text) }));
+}
+
+/** Why having no findings would not mean that all is well. Empty if the whole run was seen. */
+export function failuresOf(trace: Trace): string[] {
+  const { exitCode } = trace.run;
+  if (tracedNothing(trace)) return [...gapNotes(trace), describeEmptyRun(trace)];
+  const stopped = `The program exited with code ${exitCode}, so it may have stopped early.`;
+  return [...gapNotes(trace), ...(exitCode ? [stopped] : [])];
+}

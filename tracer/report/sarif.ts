@@ -2,16 +2,28 @@ import type * as Sarif from 'sarif';
 import { catalogue } from '../analysis/catalogue.ts';
 import type { Analysis, Finding, FindingKind, Location } from '../analysis/finding.ts';
 import { editsByFile } from '../fixes/edit.ts';
+import { pathInRepository } from '../trace/folders.ts';
 import type { Trace } from '../trace/format.ts';
+import { findingSentences } from './finding-text.ts';
 import { toJson } from './json.ts';
-import { describeEmptyRun, gapNotes, runNotes, tracedNothing } from './run-notes.ts';
+import { failuresOf, reportNotes } from './run-notes.ts';
 
 const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 
-/** In a SARIF message, `[text](target)` is a link. */
-const message = (text: string): Sarif.Message => ({
-  text: text.replace(/\[([^[\]]*)\]\(/g, '\\[$1\\]('),
-});
+/** In a SARIF message, `{0}` is a placeholder and `[text](target)` a link. */
+const escaped = (text: string): string =>
+  text.replace(/[{}]/g, '$&$&').replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](');
+
+const message = (text: string): Sarif.Message => ({ text: escaped(text) });
+
+/** GitHub shows a related location only where the message links to it. */
+function linkedMessage(finding: Finding): Sarif.Message {
+  const [first, ...rest] = findingSentences(finding, []).map(escaped);
+  const links = finding.related.map(({ at, label }, index) =>
+    at ? `[${label.replace(/[{}]/g, '$&$&').replace(/[[\]\\]/g, '\\$&')}](${index + 1})` : escaped(label),
+  );
+  return { text: [first, ...links, ...rest].join('\n') };
+}
 
 /** Going through bytes replaces a lone surrogate, on which encodeURIComponent throws. */
 const toUri = (path: string): string =>
@@ -21,8 +33,8 @@ const toUri = (path: string): string =>
     .map(encodeURIComponent)
     .join('/');
 
-const artifact = (file: string): Sarif.ArtifactLocation => ({
-  uri: toUri(file),
+const artifact = (trace: Trace, file: string): Sarif.ArtifactLocation => ({
+  uri: toUri(pathInRepository(trace, file)),
   uriBaseId: '%SRCROOT%',
 });
 
@@ -33,10 +45,10 @@ const region = ({ line, column, endLine, endColumn }: Location): Sarif.Region =>
   endColumn,
 });
 
-function fixes({ fix, edits }: Finding): Sarif.Fix[] | undefined {
+function fixes(trace: Trace, { fix, edits }: Finding): Sarif.Fix[] | undefined {
   if (!edits) return undefined;
   const artifactChanges = [...editsByFile(edits)].map(([file, own]) => ({
-    artifactLocation: artifact(file),
+    artifactLocation: artifact(trace, file),
     replacements: own.map((edit) => ({
       deletedRegion: region(edit),
       insertedContent: { text: edit.text },
@@ -45,10 +57,10 @@ function fixes({ fix, edits }: Finding): Sarif.Fix[] | undefined {
   return [{ description: message(fix), artifactChanges }];
 }
 
-function location(at: Location, label?: string): Sarif.Location {
+function location(trace: Trace, at: Location, label?: string): Sarif.Location {
   return {
     physicalLocation: {
-      artifactLocation: artifact(at.file),
+      artifactLocation: artifact(trace, at.file),
       region: region(at),
     },
     message: label === undefined ? undefined : message(label),
@@ -59,32 +71,27 @@ function rule(id: FindingKind): Sarif.ReportingDescriptor {
   const { title, severity, meaning, fixes } = catalogue[id];
   return {
     id,
-    shortDescription: { text: title },
-    fullDescription: { text: meaning },
-    help: { text: fixes.join('\n'), markdown: fixes.map((fix) => `- ${fix}`).join('\n') },
+    shortDescription: { text: escaped(title) },
+    fullDescription: { text: escaped(meaning) },
+    help: { text: escaped(fixes.join('\n')), markdown: escaped(fixes.map((fix) => `- ${fix}`).join('\n')) },
     defaultConfiguration: { level: severity },
   };
 }
 
-function result(finding: Finding, ruleIndex: number): Sarif.Result {
+function result(trace: Trace, finding: Finding, ruleIndex: number): Sarif.Result {
   const { kind, className, field, count, test, include } = finding;
-  const calls = finding.chain.flatMap(({ at, label }) => (at ? [location(at, label)] : []));
-  const flow = [...calls, location(finding.at, finding.message)];
-  const sentences = [
-    finding.message,
-    finding.why,
-    finding.consequence,
-    `Fix: ${finding.fix}`,
-    test && `Test: ${test}`,
-  ];
+  const calls = finding.chain.flatMap(({ at, label }) => (at ? [location(trace, at, label)] : []));
+  const flow = [...calls, location(trace, finding.at, finding.message)];
   return {
     ruleId: kind,
     ruleIndex,
     level: finding.severity,
-    message: message(sentences.filter(Boolean).join('\n')),
+    message: linkedMessage(finding),
+    // The one fingerprint that GitHub reads.
+    partialFingerprints: { primaryLocationLineHash: finding.id },
     locations: [
       {
-        ...location(finding.at),
+        ...location(trace, finding.at),
         logicalLocations: [
           field === undefined
             ? { name: className, kind: 'type' }
@@ -92,8 +99,8 @@ function result(finding: Finding, ruleIndex: number): Sarif.Result {
         ],
       },
     ],
-    relatedLocations: finding.related.flatMap(({ at, label }, id) =>
-      at ? [{ id, ...location(at, label) }] : [],
+    relatedLocations: finding.related.flatMap(({ at, label }, index) =>
+      at ? [{ id: index + 1, ...location(trace, at, label) }] : [],
     ),
     codeFlows:
       calls.length === 0
@@ -105,18 +112,18 @@ function result(finding: Finding, ruleIndex: number): Sarif.Result {
               ],
             },
           ],
-    fixes: fixes(finding),
+    fixes: fixes(trace, finding),
     occurrenceCount: count,
     properties: { className, field, test, include },
   };
 }
 
 /** SARIF 2.1.0. `version` is initrace's own. */
-export function renderSarif(trace: Trace, { findings }: Analysis, version?: string): string {
+export function renderSarif(trace: Trace, analysis: Analysis, version?: string): string {
   const kinds = Object.keys(catalogue) as FindingKind[];
-  const empty = tracedNothing(trace);
-  const errors = [...gapNotes(trace), ...(empty ? [describeEmptyRun(trace)] : [])];
-  const notifications = [...new Set([...runNotes(trace), ...errors])].map(
+  const errors = failuresOf(trace);
+  const notes = reportNotes(trace, analysis).map(({ text }) => text);
+  const notifications = [...new Set([...notes, ...errors])].map(
     (note): Sarif.Notification => ({
       level: errors.includes(note) ? 'error' : 'warning',
       message: message(note),
@@ -132,7 +139,7 @@ export function renderSarif(trace: Trace, { findings }: Analysis, version?: stri
           { executionSuccessful: errors.length === 0, toolExecutionNotifications: notifications },
         ],
         columnKind: 'utf16CodeUnits',
-        results: findings.map((finding) => result(finding, kinds.indexOf(finding.kind))),
+        results: analysis.findings.map((finding) => result(trace, finding, kinds.indexOf(finding.kind))),
       },
     ],
   };

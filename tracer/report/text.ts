@@ -1,15 +1,16 @@
-import type { Analysis, Coverage, Observation } from '../analysis/finding.ts';
+import type { Analysis, Coverage, Edit, Finding, Observation } from '../analysis/finding.ts';
 import { buildStory } from '../story/build.ts';
 import { hasOwnStory, storyOfFinding } from '../story/finding-story.ts';
-import { listOf, plural } from '../story/words.ts';
+import { plural } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
 import { CodeFrames } from './code-frame.ts';
 import { editLines } from './edit-text.ts';
-import { describeCoverage, describeUnchecked } from './coverage-text.ts';
-import { findingLines } from './finding-text.ts';
-import { describeEmptyRun, gapNotes, isIncomplete, runNotes, tracedNothing } from './run-notes.ts';
+import { describeUnchecked } from './coverage-text.ts';
+import { byCause, findingLines, sameCauseLines } from './finding-text.ts';
+import { reportNotes } from './run-notes.ts';
 import { stepLines } from './steps-text.ts';
 import { formatPlace, oneLine, Style, type StyleOptions } from './style.ts';
+import { summaryLines } from './summary-text.ts';
 import { padEnd, widthOf } from './width.ts';
 
 export interface TextOptions extends StyleOptions {
@@ -19,6 +20,8 @@ export interface TextOptions extends StyleOptions {
   all?: boolean;
   /** Lists the classes that were loaded and never constructed. */
   unchecked?: boolean;
+  /** Leaves out the findings that the same log holds already. */
+  isTold?(finding: Finding): boolean;
 }
 
 function observationLines({ kind, message, consequence, at }: Observation, style: Style): string[] {
@@ -46,19 +49,9 @@ function uncheckedLines({ loaded, unchecked }: Coverage, style: Style): string[]
   ];
 }
 
-function summary(trace: Trace, { findings, coverage }: Analysis, style: Style): string[] {
-  if (tracedNothing(trace)) {
-    return style.paragraph(`${style.severity('warning')('warning')}: `, describeEmptyRun(trace));
-  }
-  const counts = (['error', 'warning'] as const).flatMap((level) => {
-    const count = findings.filter(({ severity }) => severity === level).length;
-    return count > 0 ? [style.severity(level)(plural(count, level))] : [];
-  });
-  const { bold, green } = style.colors;
-  const work = describeCoverage(coverage);
-  const found = `${listOf(counts) || bold(isIncomplete(trace) ? 'No findings' : green('No findings'))}${work && ` in ${work}`}`;
-  return [isIncomplete(trace) ? `${found}, but the trace is incomplete.` : `${found}.`];
-}
+const distinctEdits = (group: Finding[]): Edit[][] => [
+  ...new Map(group.map(({ edits = [] }) => [JSON.stringify(edits), edits])).values(),
+];
 
 /** The report for a terminal. It ends with a line break. */
 export function renderText(trace: Trace, analysis: Analysis, options: TextOptions): string {
@@ -72,30 +65,31 @@ export function renderText(trace: Trace, analysis: Analysis, options: TextOption
       ? [stepLines(storyOfFinding(trace, analysis, index), analysis, style)]
       : [],
   );
-  const gaps = gapNotes(trace);
-  const notes = runNotes(trace).flatMap((note) => {
-    const label = gaps.includes(note)
-      ? style.severity('warning')('warning')
-      : style.colors.bold('note');
+  const notes = reportNotes(trace, analysis).flatMap(({ text: note, isFailure }) => {
+    const label = isFailure ? style.severity('warning')('warning') : style.colors.bold('note');
     return note
       .split(/\r?\n/)
       .flatMap((line, index) => style.paragraph(index ? '      ' : `${label}: `, line));
   });
   const checked = describeUnchecked(analysis.coverage);
   const hint = options.unchecked ? '' : ' `initrace report --unchecked` lists them.';
+  const untold = analysis.findings.filter((finding) => !options.isTold?.(finding));
+  const told = analysis.findings.length - untold.length;
   const blocks = [
     ...trees,
     ...findingTrees,
-    ...analysis.findings.map((finding) => [
-      ...findingLines(finding, frames),
-      ...editLines(trace, finding.edits ?? [], style),
+    ...byCause(untold).map((group) => [
+      ...findingLines(group[0]!, frames),
+      ...sameCauseLines(group.slice(1), style),
+      ...distinctEdits(group).flatMap((edits) => editLines(trace, edits, style)),
     ]),
     ...(options.all ? analysis.observations : []).map((one) => observationLines(one, style)),
     ...(options.unchecked ? [uncheckedLines(analysis.coverage, style)] : []),
     [
       ...notes,
       ...(checked ? style.paragraph('', checked + hint) : []),
-      ...summary(trace, analysis, style),
+      ...(told > 0 ? [`${plural(told, 'finding was', 'findings were')} printed while the program ran.`] : []),
+      ...summaryLines(trace, analysis, style),
     ],
   ];
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;

@@ -1,5 +1,5 @@
 import { analyze } from '../../analysis/analyze.ts';
-import type { Finding } from '../../analysis/finding.ts';
+import type { Analysis, Finding } from '../../analysis/finding.ts';
 import { CodeFrames } from '../../report/code-frame.ts';
 import { findingLines } from '../../report/finding-text.ts';
 import { Style, type StyleOptions } from '../../report/style.ts';
@@ -17,19 +17,25 @@ const isSettled = ({ occurrences }: Finding, { constructions }: Trace): boolean 
   occurrences.length === 0 ||
   occurrences.some(({ construction }) => constructions[construction]!.outcome !== 'unfinished');
 
+/** Takes out the findings that are not to be told, such as a baseline's. */
+type Narrow = (trace: Trace, analysis: Analysis) => Analysis;
+
 /** Describes the findings of a growing run, each one once. */
 export class Announcer {
   /** The keys of the findings that the user has seen. */
-  readonly told = new Set<string>();
+  readonly told: Set<string>;
   readonly #style: Style;
+  readonly #narrow: Narrow;
 
-  constructor(options: StyleOptions) {
+  constructor(options: StyleOptions, narrow: Narrow = (_, all) => all, told = new Set<string>()) {
+    this.told = told;
+    this.#narrow = narrow;
     this.#style = new Style(options);
   }
 
   /** The findings that no earlier call returned. */
   news(trace: Trace): Finding[] {
-    return analyze(trace).findings.filter((finding) => {
+    return this.#narrow(trace, analyze(trace)).findings.filter((finding) => {
       const key = keyOf(finding);
       return isSettled(finding, trace) && !this.told.has(key) && this.told.add(key);
     });

@@ -14,6 +14,7 @@ export interface PageHostOptions {
   relayed?: boolean;
   values?: RunInfo['values'];
   imports?: ImportEdge[];
+  project?: Pick<RunInfo, 'folder' | 'kinds'>;
 }
 
 /** Milliseconds from a change to the next send. It doubles while only counts change. */
@@ -56,6 +57,7 @@ export function hostPage({
   relayed,
   values,
   imports = [],
+  project,
 }: PageHostOptions): void {
   if ('__initrace' in globalThis) return;
   const recorder = installRecorder({ values });
@@ -89,7 +91,7 @@ export function hostPage({
     try {
       sentRevision = recorder.revision;
       const snapshot = recorder.snapshot();
-      const trace = { ...snapshot, run: { ...snapshot.run, title: title + place }, imports };
+      const trace = { ...snapshot, run: { ...snapshot.run, ...project, title: title + place }, imports };
       if (tracedNothing(trace)) return;
       const size = sizeOf(trace);
       wait = size === sentSize ? Math.min(wait * 2, LONGEST_WAIT) : SHORTEST_WAIT;

@@ -3,6 +3,7 @@ import type { Plugin, PluginBuild } from 'esbuild';
 import { instrumentOnLoad } from './esbuild-load.ts';
 import { Instrumenter, scopeOf } from './instrumenter.ts';
 import { checkOptions, skipsBuild, type Options } from './options.ts';
+import { projectInfo } from '../project/settings.ts';
 import { recorderScript } from './recorder-script.ts';
 
 export type { Options };
@@ -64,6 +65,7 @@ export function initrace(given?: Options): Plugin {
           title: 'esbuild bundle',
           server: options.server,
           values: instrumenter.scope.values,
+project: projectInfo(instrumenter.scope.root),
           imports: instrumenter.edges(await importsOf(build, instrumenter)),
         }),
       }));

@@ -6,6 +6,7 @@ import { editedSource, editsFingerprint } from '../project/edited-sources.ts';
 import { isFile, realPathOf } from '../project/files.ts';
 import { createFilter, isDependency, type Filter } from '../project/filter.ts';
 import { isSourceFile, tracePath } from '../project/paths.ts';
+import { settingsFor } from '../project/settings.ts';
 import { say } from '../session/say.ts';
 import { currentSession, type Session } from '../session/session.ts';
 import { logEvent } from '../session/spool.ts';
@@ -21,10 +22,13 @@ export type Scope = Pick<Session, 'root' | 'include' | 'exclude' | 'values' | 'f
 export function scopeOf(options: Options, folder: string): Scope {
   const session = currentSession();
   const values: RunInfo['values'][] = [options.values ?? 'preview', session?.values ?? 'preview'];
+  const root = session?.root ?? realPathOf(folder) ?? folder;
+  // A run has read the settings already, and its flags win over them.
+  const { include = [], exclude = [] } = session ? {} : settingsFor(root);
   return {
-    root: session?.root ?? realPathOf(folder) ?? folder,
-    include: [options.include ?? [], session?.include ?? []].flat(),
-    exclude: [options.exclude ?? [], session?.exclude ?? []].flat(),
+    root,
+    include: [options.include ?? include, session?.include ?? []].flat(),
+    exclude: [options.exclude ?? exclude, session?.exclude ?? []].flat(),
     values: values.includes('types') ? 'types' : 'preview',
     fields: session?.fields,
   };

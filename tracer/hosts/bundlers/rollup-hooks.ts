@@ -7,6 +7,7 @@ import { inputMapOf, withInlineMap, type SourceMap } from '../source-maps/source
 import { isComponent } from './components.ts';
 import { pastExcerpt } from './excerpts.ts';
 import type { Instrumented, Instrumenter } from './instrumenter.ts';
+import { projectInfo } from '../project/settings.ts';
 import { recorderScript } from './recorder-script.ts';
 
 /** With any other query, such as `?raw` or `?vue&type=style`, the module is not the file's code. */
@@ -100,8 +101,8 @@ export function outputHooks(
         ),
       );
       const instrumenter = instrumenterOf();
-      const { values } = instrumenter.scope;
-      script = recorderScript({ ...settings, values, imports: instrumenter.edges(pairs) });
+      const { root, values } = instrumenter.scope;
+      script = recorderScript({ ...settings, values, project: projectInfo(root), imports: instrumenter.edges(pairs) });
     },
     intro({ moduleIds }) {
       return moduleIds.some((id) => isInstrumented(this.getModuleInfo(id)?.code ?? ''))

@@ -3,6 +3,7 @@ import type { Compilation, Compiler, Module, WebpackPluginInstance } from 'webpa
 import { isComponent } from './components.ts';
 import { Instrumenter, scopeOf } from './instrumenter.ts';
 import { checkOptions, skipsBuild, type Options } from './options.ts';
+import { projectInfo } from '../project/settings.ts';
 import { embed, recorderScript } from './recorder-script.ts';
 import { refuse, runningVersion } from './versions.ts';
 
@@ -64,6 +65,7 @@ function apply(compiler: Compiler, options: Options): void {
           title: 'webpack bundle',
           server: options.server,
           values: scope.values,
+project: projectInfo(scope.root),
           imports: instrumenter.edges(importsOf(compilation)),
         };
         return recorderScript(settings, PLACEHOLDER);

@@ -5,6 +5,7 @@ import type { ImportEdge, RunInfo, Trace } from '../../trace/format.ts';
 import { mergedRun, mergeTraces } from '../../trace/merge.ts';
 import { createMatcher } from '../project/filter.ts';
 import { tracePath, withoutFolders } from '../project/paths.ts';
+import { projectInfo } from '../project/settings.ts';
 import type { Session } from '../session/session.ts';
 import { readSpool, type SessionEvent } from '../session/spool.ts';
 import { listFiles, ofType } from './events.ts';
@@ -84,6 +85,7 @@ export function assembleRun(
   const forced = ofType(events, 'traced').some((event) => event.forced);
   const info = {
     ...run,
+    ...projectInfo(session.root),
     values: session.values,
     fields: forced ? session.fields : undefined,
     notes: notesOf(session, events),

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
 import type { ImportEdge, RunInfo, Trace } from '../../trace/format.ts';
+import { projectInfo } from '../project/settings.ts';
 import { currentSession } from '../session/session.ts';
 import { logEvent } from '../session/spool.ts';
 import { autosave, autosaveOf, autosaveToSession } from './autosave.ts';
@@ -55,7 +56,7 @@ export function hostProcess(options: ProcessHostOptions): Recorder {
   else {
     reportOnExit(recorder, new Delivery(options), (trace) => ({
       ...trace,
-      run: { ...trace.run, title },
+      run: { ...trace.run, ...projectInfo(root), title },
       imports,
     }));
   }

@@ -14,6 +14,8 @@ import { reasonOf } from '../../trace/system-error.ts';
 import { Announcer, keyOf } from '../browser/announcer.ts';
 import type { Receipt } from '../browser/remote-run.ts';
 import { Delivery, type Delivered } from './deliver.ts';
+import { withoutKnown } from './gate.ts';
+import { projectInfo, settingsFor } from '../project/settings.ts';
 import { currentSession } from '../session/session.ts';
 import { handIn, logEvent } from '../session/spool.ts';
 import { startCollector, type OwnCollector } from './own-collector.ts';
@@ -89,7 +91,11 @@ export class Relay {
     const { root, server } = this.#options;
     const own = server ? undefined : (this.#collector ??= startCollector(join(root, DEFAULT_DIR)));
     const delivery = new Delivery({ root, server: server ?? (await own?.address)?.href });
-    const run = { delivery, announcer: new Announcer(terminalOptions(process.stderr)) };
+    const { baseline } = settingsFor(root);
+    const announcer = new Announcer(terminalOptions(process.stderr), (trace, analysis) =>
+      withoutKnown(trace, analysis, baseline),
+    );
+    const run = { delivery, announcer };
     this.#runs.set(delivery.id, run);
     return run;
   }
@@ -98,6 +104,7 @@ export class Relay {
     const { imports, print } = this.#options;
     const { delivery, announcer } = run;
     trace.imports = imports();
+    trace.run = { ...trace.run, ...projectInfo(this.#options.root) };
     const news = announcer.news(trace);
     const session = currentSession();
     if (session) {

@@ -1,4 +1,4 @@
-import { extname, isAbsolute, relative, sep } from 'node:path';
+import { dirname, extname, isAbsolute, relative, sep } from 'node:path';
 import picomatch from 'picomatch';
 import { realPathOf } from './files.ts';
 import { installedAt, manifestOf, splitAtPackage } from './packages.ts';
@@ -44,6 +44,9 @@ export function createMatcher(root: string, pattern: string): Filter {
     .replace(/^\.\//, '')
     .replace(/\/$/, '');
   if (glob === '') return () => false;
+  // The settings of a folder above give `../../packages/*/legacy`, which means what it would there.
+  if (glob.startsWith('../') && dirname(root) !== root)
+    return createMatcher(dirname(root), glob.slice(3));
   const isIn = (path: string): boolean => path === glob || path.startsWith(`${glob}/`);
   const matches = /^[\w@./-]+$/.test(glob) ? isIn : picomatch([glob, `${glob}/**`], { dot: true });
   // As in .gitignore, `*.test.ts` applies in every folder.

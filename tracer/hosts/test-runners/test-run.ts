@@ -6,6 +6,7 @@ import { Delivery } from '../delivery/deliver.ts';
 import { openRun } from '../delivery/recovery.ts';
 import { printReport } from '../delivery/report-run.ts';
 import { readdirSync, rmSync } from '../project/files.ts';
+import { settingsFor } from '../project/settings.ts';
 import { say } from '../session/say.ts';
 import { currentSession, type Session } from '../session/session.ts';
 import { closeSession, logEvent } from '../session/spool.ts';
@@ -15,6 +16,7 @@ export class TestRun {
   readonly session: Session;
   /** Whether `initrace run` started the test runner, and so will report. */
   readonly #joined: boolean;
+  readonly #hasGate: boolean;
   readonly #title: string;
   readonly #server: string | undefined;
 
@@ -24,6 +26,7 @@ export class TestRun {
       ? { ...outer, ...scope }
       : openRun({ ...scope, lower: 'never' }, { title });
     this.#joined = outer !== undefined;
+    this.#hasGate = !outer && settingsFor(scope.root).failOn !== undefined;
     this.#title = title;
     this.#server = server;
     logEvent(this.session, { type: 'tests' });
@@ -43,10 +46,15 @@ export class TestRun {
       for (const name of readdirSync(session.spool)) {
         if (name.endsWith('.json')) rmSync(join(session.spool, name));
       }
-      printReport(trace);
-      say((await new Delivery({ root: session.root, server: this.#server }).send(trace)).message);
+      const delivery = new Delivery({ root: session.root, server: this.#server });
+      try {
+        if (printReport(trace, session.root)) process.exitCode ||= 1;
+      } finally {
+        say((await delivery.send(trace)).message);
+      }
     } catch (error) {
-      // The tests' own result stands.
+      // A gate that could not be worked out has not passed. Without one, the tests' own result stands.
+      if (this.#hasGate) process.exitCode ||= 1;
       say(reasonOf(error));
     }
   }

@@ -4,6 +4,7 @@ import { skipInDebuggers } from '../session/debuggers.ts';
 import { writeToStderr } from '../session/say.ts';
 import type { Instrumenter } from '../bundlers/instrumenter.ts';
 import type { Options } from '../bundlers/options.ts';
+import { projectInfo } from '../project/settings.ts';
 import { recorderScript } from '../bundlers/recorder-script.ts';
 import { traceDependencies } from './dependencies.ts';
 import { importsIn } from '../bundlers/module-graph.ts';
@@ -44,6 +45,7 @@ export function devPlugin(options: Options, instrumenter: () => Instrumenter): P
         collector: `${config.server.origin ?? ''}${config.base}${RELAY.slice(1)}`,
         relayed: true,
         values: instrumenter().scope.values,
+project: projectInfo(instrumenter().scope.root),
       });
       return script + skipInDebuggers('recorder.js', 'browser');
     },

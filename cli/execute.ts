@@ -14,7 +14,9 @@ function createProgram(version: string, commands: AddCommand[]): Command {
     .enablePositionalOptions()
     .showHelpAfterError('(add --help for usage)')
     .exitOverride()
-    .hook('preAction', async (_, command) => (await import('./prepare.ts')).prepare(command, version))
+    .hook('preAction', async (_, command) =>
+      (await import('./prepare.ts')).prepare(command, version),
+    )
     .addHelpText(
       'after',
       `

@@ -24,7 +24,10 @@ export interface GateFlags extends BaselineOptions {
 }
 
 /** See reporting.ts. */
-export const withOutputOptions = (command: Command, formats: readonly string[] = FORMATS): Command =>
+export const withOutputOptions = (
+  command: Command,
+  formats: readonly string[] = FORMATS,
+): Command =>
   command
     .addOption(new Option('--format <format>', 'what to print').choices(formats).default('text'))
     .option('--report <file>', 'write the report here, not to the terminal');

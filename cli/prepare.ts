@@ -9,7 +9,8 @@ import { checkUserFile } from './run/out-file.ts';
 const DEFAULT_BASELINE = 'initrace.baseline.json';
 
 export function prepare(command: Command, ownVersion: string): void {
-  const has = (name: string): boolean => command.options.some((one) => one.attributeName() === name);
+  const has = (name: string): boolean =>
+    command.options.some((one) => one.attributeName() === name);
   const names = (['include', 'exclude', 'baseline', 'failOn'] as const).filter(has);
   const settings = names.length > 0 ? settingsFor(process.cwd()) : {};
   const flags = command.opts<OutputFlags & GateFlags & Record<string, unknown>>();

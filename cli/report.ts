@@ -3,7 +3,13 @@ import type { Command } from 'commander';
 import type { Analysis, Location } from '../tracer/analysis/finding.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import type { Trace } from '../tracer/trace/format.ts';
-import { collect, type GateFlags, type OutputFlags, withGateOptions, withOutputOptions } from './options.ts';
+import {
+  collect,
+  type GateFlags,
+  type OutputFlags,
+  withGateOptions,
+  withOutputOptions,
+} from './options.ts';
 
 interface ReportFlags extends OutputFlags, GateFlags {
   steps?: boolean;

@@ -1,6 +1,12 @@
 import { Option } from 'commander';
 import type { AddCommand } from './execute.ts';
-import { collect, programCommand, valuesOption, withGateOptions, withOutputOptions } from './options.ts';
+import {
+  collect,
+  programCommand,
+  valuesOption,
+  withGateOptions,
+  withOutputOptions,
+} from './options.ts';
 import type { RunFlags } from './run/flags.ts';
 
 /** `importViewer` comes from outside, since the bundle of this command cannot import an ES module. */

@@ -28,7 +28,13 @@ const IN_PAGES = `if (typeof document === 'object') {
 
 export function recorderCode(title: string, values: RunInfo['values']): string {
   return (
-    recorderScript({ title, collector: OWN_PATH, relayed: true, values, project: projectInfo(process.cwd()) }) +
+    recorderScript({
+      title,
+      collector: OWN_PATH,
+      relayed: true,
+      values,
+      project: projectInfo(process.cwd()),
+    }) +
     IN_PAGES +
     skipInDebuggers('recorder.js', 'browser')
   );

@@ -21,7 +21,7 @@ require('node:readline').createInterface(process.stdin).on('line', (name) => new
 const reported = (stderr: string) =>
   [...stderr.matchAll(/^error\[read-before-init\]: `(\w+)`/gm)].map(([, field]) => field);
 
-test('prints each new finding once while the program runs, and all of them at its end', async () => {
+test('prints each new finding once while the program runs, and a log does not get it again', async () => {
   const job = startRun(makeProject({ 'main.js': SERVER }), 'main.js');
   job.child.stdin.write('Sales\n');
   await eventually(() => expect(reported(job.output.stderr)).toEqual(['region']));
@@ -29,7 +29,8 @@ test('prints each new finding once while the program runs, and all of them at it
   await eventually(() => expect(reported(job.output.stderr)).toEqual(['region', 'slice']));
   job.pressCtrlC();
   const { stderr } = await job.ended;
-  expect(reported(stderr)).toEqual(['region', 'slice', 'region', 'slice']);
+  expect(reported(stderr)).toEqual(['region', 'slice']);
+  expect(stderr).toMatch(/2 findings were printed while the program ran.\n2 errors in/);
   expect(stderr).not.toContain('incomplete');
 });
 

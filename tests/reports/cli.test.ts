@@ -116,7 +116,7 @@ describe('initrace diff', () => {
 test.each([
   [['report', 'missing.json'], 'missing.json'],
   [['report', 'bug.json', 'damaged.json'], 'damaged.json'],
-  [['report', 'bug.json', '--format', 'xml'], 'text, json, sarif'],
+  [['report', 'bug.json', '--format', 'xml'], 'text, short, json, sarif, github'],
   [['report', 'bug.json', '--format', 'json', '--steps'], '--steps'],
   [['diff', 'bug.json', 'damaged.json'], 'damaged.json'],
   [['diff', 'bug.json'], 'missing required argument'],

@@ -3,7 +3,6 @@ import type { Edit, Remedy } from './remedy.ts';
 export type { Edit, Remedy };
 
 export const FINDING_KINDS = [
-
   'read-before-init',
   'stale-read',
   'read-never-set',

@@ -17,10 +17,15 @@ export const renderShort = (trace: Trace, analysis: Analysis): { lines: string; 
   lines: withEnds(
     byCause(analysis.findings)
       .flat()
-      .map(({ at, severity, kind, message }) => `${formatPlace(at)}: ${severity} ${kind}: ${oneLine(message)}`),
+      .map(
+        ({ at, severity, kind, message }) =>
+          `${formatPlace(at)}: ${severity} ${kind}: ${oneLine(message)}`,
+      ),
   ),
   rest: withEnds([
-    ...reportNotes(trace, analysis).map(({ text, isFailure }) => `${isFailure ? 'warning' : 'note'}: ${oneLine(text)}`),
+    ...reportNotes(trace, analysis).map(
+      ({ text, isFailure }) => `${isFailure ? 'warning' : 'note'}: ${oneLine(text)}`,
+    ),
     ...closingLines(trace, analysis),
   ]),
 });
@@ -32,7 +37,9 @@ const escapeData = (text: string): string =>
 function command(level: string, properties: Record<string, unknown>, message: string): string {
   const list = Object.entries(properties)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `${key}=${escapeData(String(value)).replace(/[:,]/g, encodeURIComponent)}`);
+    .map(
+      ([key, value]) => `${key}=${escapeData(String(value)).replace(/[:,]/g, encodeURIComponent)}`,
+    );
   return `::${level} ${list.join()}::${escapeData(message)}`;
 }
 
@@ -50,7 +57,11 @@ function annotation(trace: Trace, finding: Finding): string {
   const halves = related.map(({ label, at }) =>
     at ? `${label} (${pathInRepository(trace, at.file)}:${at.line})` : label,
   );
-  return command(severity, { ...place, title: `initrace ${kind}` }, findingSentences(finding, halves).join('\n'));
+  return command(
+    severity,
+    { ...place, title: `initrace ${kind}` },
+    findingSentences(finding, halves).join('\n'),
+  );
 }
 
 /** Annotations on a pull request, with no upload. */

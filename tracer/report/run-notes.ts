@@ -42,7 +42,10 @@ export const runNotes = (trace: Trace): string[] => [
 ];
 
 /** The notes of a report. A failure is a reason not to trust it. */
-export function reportNotes(trace: Trace, analysis: Analysis): { text: string; isFailure: boolean }[] {
+export function reportNotes(
+  trace: Trace,
+  analysis: Analysis,
+): { text: string; isFailure: boolean }[] {
   const gaps = gapNotes(trace);
   const notes = [...runNotes(trace), ...commentNotes(trace, analysis)];
   return notes.map((text) => ({ text, isFailure: gaps.includes(text) }));

@@ -20,7 +20,9 @@ const message = (text: string): Sarif.Message => ({ text: escaped(text) });
 function linkedMessage(finding: Finding): Sarif.Message {
   const [first, ...rest] = findingSentences(finding, []).map(escaped);
   const links = finding.related.map(({ at, label }, index) =>
-    at ? `[${label.replace(/[{}]/g, '$&$&').replace(/[[\]\\]/g, '\\$&')}](${index + 1})` : escaped(label),
+    at
+      ? `[${label.replace(/[{}]/g, '$&$&').replace(/[[\]\\]/g, '\\$&')}](${index + 1})`
+      : escaped(label),
   );
   return { text: [first, ...links, ...rest].join('\n') };
 }
@@ -73,7 +75,10 @@ function rule(id: FindingKind): Sarif.ReportingDescriptor {
     id,
     shortDescription: { text: escaped(title) },
     fullDescription: { text: escaped(meaning) },
-    help: { text: escaped(fixes.join('\n')), markdown: escaped(fixes.map((fix) => `- ${fix}`).join('\n')) },
+    help: {
+      text: escaped(fixes.join('\n')),
+      markdown: escaped(fixes.map((fix) => `- ${fix}`).join('\n')),
+    },
     defaultConfiguration: { level: severity },
   };
 }
@@ -123,12 +128,10 @@ export function renderSarif(trace: Trace, analysis: Analysis, version?: string):
   const kinds = Object.keys(catalogue) as FindingKind[];
   const errors = failuresOf(trace);
   const notes = reportNotes(trace, analysis).map(({ text }) => text);
-  const notifications = [...new Set([...notes, ...errors])].map(
-    (note): Sarif.Notification => ({
-      level: errors.includes(note) ? 'error' : 'warning',
-      message: message(note),
-    }),
-  );
+  const notifications = [...new Set([...notes, ...errors])].map((note): Sarif.Notification => ({
+    level: errors.includes(note) ? 'error' : 'warning',
+    message: message(note),
+  }));
   const log: Sarif.Log = {
     $schema: SCHEMA,
     version: '2.1.0',
@@ -139,7 +142,9 @@ export function renderSarif(trace: Trace, analysis: Analysis, version?: string):
           { executionSuccessful: errors.length === 0, toolExecutionNotifications: notifications },
         ],
         columnKind: 'utf16CodeUnits',
-        results: analysis.findings.map((finding) => result(trace, finding, kinds.indexOf(finding.kind))),
+        results: analysis.findings.map((finding) =>
+          result(trace, finding, kinds.indexOf(finding.kind)),
+        ),
       },
     ],
   };

@@ -88,7 +88,9 @@ export function renderText(trace: Trace, analysis: Analysis, options: TextOption
     [
       ...notes,
       ...(checked ? style.paragraph('', checked + hint) : []),
-      ...(told > 0 ? [`${plural(told, 'finding was', 'findings were')} printed while the program ran.`] : []),
+      ...(told > 0
+        ? [`${plural(told, 'finding was', 'findings were')} printed while the program ran.`]
+        : []),
       ...summaryLines(trace, analysis, style),
     ],
   ];

@@ -91,7 +91,11 @@ export function hostPage({
     try {
       sentRevision = recorder.revision;
       const snapshot = recorder.snapshot();
-      const trace = { ...snapshot, run: { ...snapshot.run, ...project, title: title + place }, imports };
+      const trace = {
+        ...snapshot,
+        run: { ...snapshot.run, ...project, title: title + place },
+        imports,
+      };
       if (tracedNothing(trace)) return;
       const size = sizeOf(trace);
       wait = size === sentSize ? Math.min(wait * 2, LONGEST_WAIT) : SHORTEST_WAIT;

@@ -65,7 +65,7 @@ export function initrace(given?: Options): Plugin {
           title: 'esbuild bundle',
           server: options.server,
           values: instrumenter.scope.values,
-project: projectInfo(instrumenter.scope.root),
+          project: projectInfo(instrumenter.scope.root),
           imports: instrumenter.edges(await importsOf(build, instrumenter)),
         }),
       }));

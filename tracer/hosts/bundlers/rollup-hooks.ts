@@ -102,7 +102,12 @@ export function outputHooks(
       );
       const instrumenter = instrumenterOf();
       const { root, values } = instrumenter.scope;
-      script = recorderScript({ ...settings, values, project: projectInfo(root), imports: instrumenter.edges(pairs) });
+      script = recorderScript({
+        ...settings,
+        values,
+        project: projectInfo(root),
+        imports: instrumenter.edges(pairs),
+      });
     },
     intro({ moduleIds }) {
       return moduleIds.some((id) => isInstrumented(this.getModuleInfo(id)?.code ?? ''))

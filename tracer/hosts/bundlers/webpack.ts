@@ -65,7 +65,7 @@ function apply(compiler: Compiler, options: Options): void {
           title: 'webpack bundle',
           server: options.server,
           values: scope.values,
-project: projectInfo(scope.root),
+          project: projectInfo(scope.root),
           imports: instrumenter.edges(importsOf(compilation)),
         };
         return recorderScript(settings, PLACEHOLDER);

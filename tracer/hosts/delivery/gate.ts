@@ -24,10 +24,14 @@ export function withBaseline(
   const { analysis, gone } = baseline.apply(trace, all);
   const notes = [
     ...(trace.run.notes ?? []),
-    ...(updateBaseline ? [`The baseline ${baseline.name} now holds ${plural(baseline.size, 'finding')}.`] : []),
+    ...(updateBaseline
+      ? [`The baseline ${baseline.name} now holds ${plural(baseline.size, 'finding')}.`]
+      : []),
     ...capped(
       gone,
-      (entry) => [`The baseline's ${describe(entry)} no longer occurs. \`--update-baseline\` removes it.`],
+      (entry) => [
+        `The baseline's ${describe(entry)} no longer occurs. \`--update-baseline\` removes it.`,
+      ],
       (count) => `${count} more entries of the baseline no longer occur.`,
     ),
   ];
@@ -35,5 +39,9 @@ export function withBaseline(
 }
 
 /** For findings that are told while the program runs, when it is too early to say what is gone. */
-export const withoutKnown = (trace: Trace, analysis: Analysis, path: string | undefined): Analysis =>
+export const withoutKnown = (
+  trace: Trace,
+  analysis: Analysis,
+  path: string | undefined,
+): Analysis =>
   path === undefined ? analysis : new Baseline(path, true).apply(trace, analysis).analysis;

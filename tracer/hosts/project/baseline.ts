@@ -10,7 +10,14 @@ import type { Trace } from '../../trace/format.ts';
 import { InputError } from '../../trace/input-error.ts';
 import { appendTo } from '../../trace/lists.ts';
 import { reasonOf } from '../../trace/system-error.ts';
-import { existsSync, isFile, mkdirSync, readFileSync, realPathOf, writeAtomically } from './files.ts';
+import {
+  existsSync,
+  isFile,
+  mkdirSync,
+  readFileSync,
+  realPathOf,
+  writeAtomically,
+} from './files.ts';
 import { splitAtPackage } from './packages.ts';
 import { pathFrom } from './paths.ts';
 import { readJsonFile, repositoryOf } from './settings.ts';
@@ -31,7 +38,8 @@ export type Entry = v.InferOutput<typeof Entry>;
 
 const BaselineFile = v.object({ findings: v.array(Entry) });
 
-const keyOf = ({ file, scope, name = '', kind }: Entry): string => [file, scope, name, kind].join('\0');
+const keyOf = ({ file, scope, name = '', kind }: Entry): string =>
+  [file, scope, name, kind].join('\0');
 
 /** What a baseline makes of one trace's findings. */
 export interface Baselined {
@@ -53,7 +61,9 @@ export class Baseline {
         `This is not a baseline: \`${v.getDotPath(issue) ?? 'findings'}\` is ${issue.received}, but must be ${issue.expected}.`;
       this.#entries = readJsonFile(this.#path, BaselineFile, describe).findings;
     } else if (!mayBeNew) {
-      throw new InputError(`The baseline ${this.name} does not exist. --update-baseline writes it.`);
+      throw new InputError(
+        `The baseline ${this.name} does not exist. --update-baseline writes it.`,
+      );
     }
   }
 
@@ -67,7 +77,9 @@ export class Baseline {
 
   apply(trace: Trace, analysis: Analysis): Baselined {
     const { known, missing } = this.#match(trace, analysis);
-    const findings = analysis.findings.filter((finding) => !known.has(finding)).map((one) => ({ ...one }));
+    const findings = analysis.findings
+      .filter((finding) => !known.has(finding))
+      .map((one) => ({ ...one }));
     linkSameCauses(trace, findings);
     const accepted = [...known.keys()].map((finding) => ({ ...finding, by: 'baseline' as const }));
     const isGone = this.#goneTest(trace);
@@ -138,17 +150,24 @@ export class Baseline {
   /** For an entry that did not occur: whether it is gone, or the one command that may still see it. */
   #goneTest(trace: Trace): (entry: Entry) => boolean | Entry['by'] {
     const nameOf = this.#namer(trace);
-    const [own, other] = isPredicted(trace) ? (['check', 'run'] as const) : (['run', 'check'] as const);
+    const [own, other] = isPredicted(trace)
+      ? (['check', 'run'] as const)
+      : (['run', 'check'] as const);
     const files = trace.files.map(({ path }) => nameOf(path));
-    const ran = new Set(sitesThatRan(trace).map((site) => `${files[site.file]}\0${scopeName(trace, site)}`));
-    const constructed = new Set(trace.classes.flatMap(({ chain }) => chain.map(({ name }) => name)));
+    const ran = new Set(
+      sitesThatRan(trace).map((site) => `${files[site.file]}\0${scopeName(trace, site)}`),
+    );
+    const constructed = new Set(
+      trace.classes.flatMap(({ chain }) => chain.map(({ name }) => name)),
+    );
     const loaded = new Set([
       ...files,
       ...(trace.loaded ?? []).map(({ path }) => nameOf(path)),
       ...trace.imports.map(({ to }) => nameOf(to)),
     ]);
     const hasRun = ({ file, scope, name, class: className }: Entry): boolean => {
-      if (!loaded.has(file) || (className !== undefined && !constructed.has(className))) return false;
+      if (!loaded.has(file) || (className !== undefined && !constructed.has(className)))
+        return false;
       const isTopLevel = scope === '' || !!trace.loaded?.some((one) => one.name === scope);
       // `size;` that became `declare size;` runs no more, but its class does.
       return isTopLevel || scope.endsWith(`.${name}`) || ran.has(`${file}\0${scope}`);
@@ -170,4 +189,5 @@ export class Baseline {
   }
 }
 
-const isPredicted = (trace: Trace, finding?: Finding): boolean => 'predicted' in (finding ?? trace.run);
+const isPredicted = (trace: Trace, finding?: Finding): boolean =>
+  'predicted' in (finding ?? trace.run);

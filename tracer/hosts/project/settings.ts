@@ -23,10 +23,19 @@ const patterns = v.array(v.string());
 
 export const SettingsFile = v.strictObject({
   $schema: v.optional(v.string()),
-  include: described(patterns, "Packages, globs, files or folders to trace besides the project's own."),
-  exclude: described(patterns, 'Packages, globs, files or folders to leave alone. Wins over include.'),
+  include: described(
+    patterns,
+    "Packages, globs, files or folders to trace besides the project's own.",
+  ),
+  exclude: described(
+    patterns,
+    'Packages, globs, files or folders to leave alone. Wins over include.',
+  ),
   baseline: described(v.string(), 'The file of known findings, which are not reported.'),
-  failOn: described(v.picklist(['error', 'warning']), 'Exit 1 on a finding of this level or above.'),
+  failOn: described(
+    v.picklist(['error', 'warning']),
+    'Exit 1 on a finding of this level or above.',
+  ),
   kinds: described(
     v.strictObject(Object.fromEntries(FINDING_KINDS.map((kind) => [kind, level]))),
     'The level for every finding of a kind.',
@@ -44,7 +53,9 @@ function describeIssue(issue: v.BaseIssue<unknown>): string {
   const keys = path.map(({ key }) => String(key));
   if (path.at(-1)?.origin === 'key') {
     const [noun, known] =
-      keys.length > 1 ? ['kind of finding', FINDING_KINDS] : ['setting', Object.keys(SettingsFile.entries)];
+      keys.length > 1
+        ? ['kind of finding', FINDING_KINDS]
+        : ['setting', Object.keys(SettingsFile.entries)];
     return `\`${keys.at(-1)}\` is not a ${noun}. ${didYouMean(keys.at(-1)!, known)}`;
   }
   const subject = keys.length > 0 ? `\`${keys.join('.')}\`` : 'Its content';

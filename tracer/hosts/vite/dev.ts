@@ -45,7 +45,7 @@ export function devPlugin(options: Options, instrumenter: () => Instrumenter): P
         collector: `${config.server.origin ?? ''}${config.base}${RELAY.slice(1)}`,
         relayed: true,
         values: instrumenter().scope.values,
-project: projectInfo(instrumenter().scope.root),
+        project: projectInfo(instrumenter().scope.root),
       });
       return script + skipInDebuggers('recorder.js', 'browser');
     },

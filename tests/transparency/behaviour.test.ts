@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { instrument } from '../../tracer/index.ts';
 import { runPlain, runTraced, type Setting } from '../support/sandbox.ts';
@@ -168,16 +167,6 @@ test('every line keeps its number', () => {
   const source = `// one\nimport { a } from './a.js'\nclass A {\n  x = a\n  f() {\n    this.x\n      += a()\n    return this.x++ // eight\n  }\n}\n`;
   const lines = instrument(source, { filename: 'a.js', separateTable: true }).code.split('\n');
   expect([lines.length, lines.findIndex((line) => line.endsWith('// eight'))]).toEqual([11, 7]);
-});
-
-test('code that an earlier release instrumented runs untraced, and the trace says so', async () => {
-  const library = readFileSync(
-    new URL('../fixtures/instrumented-by-0.1.js', import.meta.url),
-    'utf8',
-  );
-  const { output, trace } = await runTraced('', { ...js, library });
-  expect(output).toEqual(['2 8 3']);
-  expect(trace.run.gaps).toEqual([expect.stringContaining('earlier release')]);
 });
 
 test('the recorder runs no getter that the program has put on a prototype for an index', () =>

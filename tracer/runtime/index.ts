@@ -1,8 +1,8 @@
 /** The recorder as hosts see it. */
 import type { Trace } from '../trace/format.ts';
-import { append, defineProperty, join, SafeMap, some } from './builtins.ts';
+import { defineProperty, join, SafeMap } from './builtins.ts';
 import { Hooks, lookIntoTopLevels, unwind } from './hooks.ts';
-import { atEndOfTurn, callHost, host, type HostCallbacks, run, scheduleEndOfTurn } from './host.ts';
+import { atEndOfTurn, callHost, host, type HostCallbacks, run } from './host.ts';
 import { settings } from './inspect/privacy.ts';
 import { learnToSeeProxies } from './inspect/proxies.ts';
 import { hideImplicitConstructors } from './inspect/source-text.ts';
@@ -36,13 +36,7 @@ export interface Recorder extends HostCallbacks {
   configure(options: RecorderOptions): void;
   /** Called by each instrumented file as it loads. `table` comes in pieces. */
   load(id: string, header: string, count: number, defines: boolean, table?: string[]): object;
-  /** Called by a file that version 0.1 instrumented. It gets hooks that do nothing. */
-  file(): object;
 }
-
-const EARLIER_RELEASE =
-  'Code that an earlier release of initrace instrumented ran untraced. Instrument it again.';
-const inertHooks = new Proxy({}, { get: () => (_site: unknown, value: unknown) => value });
 
 const hooksByFile = new SafeMap<string, Hooks>();
 let reportedRevision = 0;
@@ -75,12 +69,6 @@ const recorder: Recorder = Object.assign(host, {
       if (table.header.classes.length > 0) run.revision++;
     }
     return hooks;
-  },
-  file(): object {
-    if (!some(run.gaps, (gap) => gap === EARLIER_RELEASE)) append(run.gaps, EARLIER_RELEASE);
-    run.revision++;
-    scheduleEndOfTurn();
-    return inertHooks;
   },
 });
 defineProperty(recorder, 'revision', { get: () => run.revision });

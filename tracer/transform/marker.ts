@@ -1,5 +1,5 @@
-/** Matches the call by which an instrumented file announces itself, also once lowered or minified. An earlier release calls `file`. */
-const ANNOUNCEMENT = /__initrace\.(?:load|file)\(\s*["'`][0-9a-z]{14}["'`]/;
+/** Matches the call by which an instrumented file announces itself, also once lowered or minified. */
+const ANNOUNCEMENT = /__initrace\.load\(\s*["'`][0-9a-z]{14}["'`]/;
 
 export function isInstrumented(code: string): boolean {
   return ANNOUNCEMENT.test(code);

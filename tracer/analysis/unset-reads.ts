@@ -44,6 +44,7 @@ export interface UnsetRead extends Outcome {
 }
 
 export function isMissingPrivate({ step, site }: Read): boolean {
+  if (step.uninstalled) return true;
   return step.state === 'absent' && step.member.startsWith('#') && site.name === step.member;
 }
 

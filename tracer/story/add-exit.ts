@@ -16,6 +16,7 @@ function failedAt(builder: StoryBuilder, { construction, next }: StepCursor): Lo
   const fails =
     usage === 'dereference' ||
     usage === 'call' ||
+    step.uninstalled ||
     (step.state === 'absent' && step.member.startsWith('#'));
   return fails ? builder.at(step.site) : undefined;
 }

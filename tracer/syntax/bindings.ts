@@ -56,6 +56,8 @@ export class Bindings {
   readonly members = new Set<string>();
   /** The names of methods, and of members that a field or a constructor gives a value. */
   readonly setFromStart = new Set<string>();
+  /** The names of `accessor` fields. */
+  readonly accessors = new Set<string>();
   /** By function, the members that its body calls on `this`. */
   readonly ownCalls = new Map<ts.Node, string[]>();
   readonly imports: ts.StringLiteralLike[] = [];
@@ -227,6 +229,7 @@ export class Bindings {
         return this.#declare(name, isKept ? 'enum' : 'erased', scopeAround(node, false));
       }
       case Kind.PropertyDeclaration:
+        if (hasModifier(node, Kind.AccessorKeyword)) this.accessors.add(nameOfProperty(name) ?? '');
         return this.#addMember(
           nameOfProperty(name) ?? '',
           (node as ts.PropertyDeclaration).initializer,

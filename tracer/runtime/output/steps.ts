@@ -6,6 +6,7 @@ import { Found, hasValue, ownDescriptor, peek } from '../inspect/peek.ts';
 import { preview } from '../inspect/preview.ts';
 import { learnSecrets, scrub } from '../inspect/privacy.ts';
 import { argumentsIn } from '../record/arguments.ts';
+import { UNINSTALLED } from '../record/accessor-fields.ts';
 import { type Entry, Flag } from '../record/state.ts';
 import type { Replacement } from '../record/untraced.ts';
 import { siteIndex } from './tables.ts';
@@ -94,6 +95,7 @@ export function readStep(entry: Entry, object: number): ReadStep {
   if (hasValue(entry.found)) step.value = valueOf(entry);
   if (entry.flags & Flag.Null) step.null = true;
   if (entry.flags & Flag.Proxied) step.proxied = true;
+  if (entry.detail === UNINSTALLED) step.uninstalled = true;
   return step;
 }
 

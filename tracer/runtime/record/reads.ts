@@ -15,6 +15,7 @@ import {
 import { isProxy } from '../inspect/proxies.ts';
 import type { PrivateReader } from '../protocol.ts';
 import type { LiveSite } from '../sites.ts';
+import { lacksStorage, UNINSTALLED } from './accessor-fields.ts';
 import { markSeen, note, recordFolding } from './folding.ts';
 import { lastStore } from './log.ts';
 import { type ActiveConstruction, constructionOf, Flag, state, topFrame } from './state.ts';
@@ -77,9 +78,11 @@ function recordRead(
   if (!proxied && subject.proxy !== undefined && isTrapOfLastRead(subject, key)) return;
   if (!hasValue(found) || value === null) subject.info.profile.sensitive = true;
 
-  const known = found === Found.Unknown ? Found.Absent : found;
+  const isUninstalled = found === Found.Accessor && lacksStorage(site, subject, key);
+  const known = found === Found.Unknown || isUninstalled ? Found.Absent : found;
   flags |= (proxied ? Flag.Proxied : Flag.None) | (value === null ? Flag.Null : Flag.None);
   const entry = recordFolding('read', flags, known, site, subject, key, value);
+  if (entry && isUninstalled) entry.detail = UNINSTALLED;
   if (entry && (isUnset(known) || value === null)) note(entry);
 }
 

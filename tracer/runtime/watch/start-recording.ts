@@ -25,7 +25,9 @@ const MAX_INTERRUPTIONS = 8;
 /** `isCertain`: the store has run, whatever the object holds. */
 function makeUpStore(construction: ActiveConstruction, site: LiveSite, isCertain: boolean): void {
   const { object } = construction;
-  const { key, kind, facts, isPrivate } = site;
+  const { key, kind, facts } = site;
+  // An `accessor` field keeps its value in a private member.
+  const isPrivate = site.isPrivate || facts.accessor;
   if (key === undefined || facts.static || facts.ambient) return;
   const descriptor = object && !isPrivate ? ownDescriptor(object, key) : undefined;
   const earlier = lastStore(construction, key);

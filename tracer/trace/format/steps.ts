@@ -80,6 +80,8 @@ export const ReadStep = object({
   null: flag,
   /** The read went through a Proxy, whose trap may have answered differently. */
   proxied: flag,
+  /** It is an `accessor` field that has not run, so the read throws. Its state is `absent`. */
+  uninstalled: flag,
 });
 export interface ReadStep extends InferOutput<typeof ReadStep> {}
 

@@ -120,6 +120,14 @@ function testValue(site: number, root: string, { segments, args }: Path, scope: 
   });
 }
 
+/** Reading a private member or an `accessor` field too early throws, so a hook after it would not run. */
+function mayBeUninstalled({ node, key }: Segment, { file }: Scope): boolean {
+  const { accessors, setFromStart } = file.bindings;
+  const isFromElsewhere =
+    file.isTypeScript && isThis(node.expression) && !setFromStart.has(key as string);
+  return !!privateNameOf(node) || accessors.has(key as string) || isFromElsewhere;
+}
+
 /** `this.x` in `this.x * 2`: so common that one hook serves both for recording and for watching. */
 function observeOperand(site: number, root: string, node: Member, scope: Scope): void {
   tap(node, scope, {
@@ -164,7 +172,7 @@ export function observeFromName(
     fn.pending = pending;
   }
   fn.readsThis ||= onThis;
-  if (spoils && records && mode === 'function' && !goesOn && !privateNameOf(first!.node)) {
+  if (spoils && records && mode === 'function' && !goesOn && !mayBeUninstalled(first!, scope)) {
     observeOperand(site, given, first!.node, scope);
     return site;
   }

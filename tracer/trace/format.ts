@@ -4,6 +4,7 @@
  * are either `true` or left out.
  */
 export type * from './format/construction.ts';
+export type * from './format/history.ts';
 export type * from './format/late-use.ts';
 export type * from './format/modules.ts';
 export type * from './format/run.ts';

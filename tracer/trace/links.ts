@@ -51,6 +51,20 @@ function checkUses(trace: Trace): void {
   );
 }
 
+function checkFollowed(trace: Trace): void {
+  const { histories = [], unreached } = trace.followed ?? {};
+  const problem = badSite(trace, 'unreached', unreached);
+  if (problem) throw damaged(`followed${problem}`);
+  checkEach('followed.histories', histories, ({ events, lastChange = 0 }, index) => {
+    checkEach(
+      `followed.histories[${index}].events`,
+      events,
+      ({ site, calls }) => outside(trace, 'sites', 'site', site) ?? badSite(trace, 'calls', calls),
+    );
+    return lastChange < events.length ? undefined : `.events has no event ${lastChange}`;
+  });
+}
+
 function checkSites(trace: Trace): void {
   checkEach('sites', trace.sites, (site) => {
     return (
@@ -167,6 +181,7 @@ export function checkLinks(trace: Trace): void {
   checkSites(trace);
   checkClasses(trace);
   checkUses(trace);
+  checkFollowed(trace);
   checkConstructions(trace);
   checkSteps(trace);
 }

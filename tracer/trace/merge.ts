@@ -3,6 +3,7 @@ import {
   type Cap,
   type Construction,
   type Fault,
+  type Followed,
   type ImportEdge,
   type LateUse,
   type LoadedClass,
@@ -15,7 +16,13 @@ import {
 } from './format.ts';
 import { fromRepositoryRoot } from './folders.ts';
 import { withSharedMasks } from './masked-source.ts';
-import { type Indices, reindexConstruction, reindexFault, reindexLateUse } from './reindex.ts';
+import {
+  type Indices,
+  reindexConstruction,
+  reindexFault,
+  reindexFollowed,
+  reindexLateUse,
+} from './reindex.ts';
 
 /** A table of the merged trace, in which equal records of different traces share one entry. */
 class Table<T> {
@@ -86,6 +93,22 @@ function addSites(table: Table<Site>, sites: Site[], files: number[]): number[] 
   return indices;
 }
 
+/** A trace follows one name, so the first one's stays. Analysis folds equal histories. */
+function mergeFollowed(all: Followed[]): Followed {
+  const { name } = all[0]!;
+  const parts = all.filter((part) => part.name === name);
+  const histories = parts.flatMap((part) => part.histories);
+  const reached = new Set(histories.flatMap(({ events }) => events.map(({ site }) => site)));
+  const dropped = parts.reduce((total, part) => sum(total, part.dropped ?? 0), 0);
+  return {
+    name,
+    histories,
+    unreached: union(...parts.map((part) => part.unreached)).filter((site) => !reached.has(site)),
+    otherOwners: union(...parts.map((part) => part.otherOwners)),
+    ...(dropped > 0 && { dropped }),
+  };
+}
+
 function mergeRuns(runs: RunInfo[]): RunInfo {
   const merged: RunInfo = {
     title: union(runs.map((run) => run.title))
@@ -140,6 +163,7 @@ export function mergeTraces(given: Trace[], run: Partial<RunInfo> = {}): Trace {
   const lateUses = new Table<LateUse>();
   const loaded = new Table<LoadedClass>();
   const loadOrders: LoadOrder[] = [];
+  const followed: Followed[] = [];
   const constructions: Construction[] = [];
 
   for (const trace of withSharedMasks(traces)) {
@@ -197,6 +221,7 @@ export function mergeTraces(given: Trace[], run: Partial<RunInfo> = {}): Trace {
       ({ name, path, line }) => JSON.stringify([name, path, line]),
       (kept, { constructed }) => constructed && (kept.constructed = true),
     );
+    if (trace.followed) followed.push(reindexFollowed(trace.followed, to.site));
     loadOrders.push(...(trace.loadOrders ?? []));
   }
 
@@ -213,5 +238,6 @@ export function mergeTraces(given: Trace[], run: Partial<RunInfo> = {}): Trace {
     ...(lateUses.items.length > 0 && { lateUses: lateUses.items }),
     ...(traces.some((trace) => trace.loaded) && { loaded: loaded.items }),
     ...(loadOrders.length > 0 && { loadOrders }),
+    ...(followed.length > 0 && { followed: mergeFollowed(followed) }),
   };
 }

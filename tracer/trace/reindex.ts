@@ -1,4 +1,4 @@
-import type { Caller, Construction, Fault, LateUse, Step } from './format.ts';
+import type { Caller, Construction, Fault, Followed, LateUse, Step } from './format.ts';
 
 /** For each table of a trace, the new index of an old one. */
 export interface Indices {
@@ -44,6 +44,18 @@ export function reindexLateUse(use: LateUse, to: Indices): LateUse {
     if (copy.write.site !== undefined) copy.write.site = to.site(copy.write.site);
   }
   return copy;
+}
+
+export function reindexFollowed(followed: Followed, site: Indices['site']): Followed {
+  const histories = followed.histories.map((history) => ({
+    ...history,
+    events: history.events.map((event) => ({
+      ...event,
+      ...(event.site !== undefined && { site: site(event.site) }),
+      calls: reindexCalls(event.calls, site),
+    })),
+  }));
+  return { ...followed, histories, unreached: followed.unreached.map(site) };
 }
 
 export function reindexConstruction(construction: Construction, to: Indices): Construction {

@@ -2,7 +2,7 @@ import remapping, { type SourceMapInput } from '@jridgewell/remapping';
 import type ts from 'typescript';
 import { transformFile } from './file.ts';
 import { isInstrumented } from './marker.ts';
-import type { SourceMap, TransformOptions } from './options.ts';
+import type { Follow, SourceMap, TransformOptions } from './options.ts';
 import { parse } from '../syntax/parse.ts';
 import { tracePath, workingFolder } from './paths.ts';
 import { type PackedSplices, mappingsOf } from './print/mappings.ts';
@@ -15,6 +15,8 @@ export interface InstrumentOptions extends TransformOptions {
   separateTable?: boolean | undefined;
   /** False if no compiler checks the output's types, which saves TypeScript a line of `@ts-nocheck`. */
   typeChecked?: boolean | undefined;
+  /** Adds the hooks that follow one name through the whole run. */
+  follow?: Follow | undefined;
 }
 
 export interface Instrumented {

@@ -9,6 +9,14 @@ export interface SourceMap {
   mappings: string;
 }
 
+/** What `initrace why` asks of a file. */
+export interface Follow {
+  /** Such as `Tags.cache`. */
+  name: string;
+  /** The file gets no other hooks, as it is traced for nothing else. */
+  only?: boolean | undefined;
+}
+
 export interface TransformOptions {
   /** The folder that paths in the trace are relative to. The working folder by default. */
   root?: string | undefined;

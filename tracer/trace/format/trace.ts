@@ -1,5 +1,6 @@
 import { array, literal, object, optional, type InferOutput } from 'valibot';
 import { TracedClass, Construction } from './construction.ts';
+import { Followed } from './history.ts';
 import { LateUse } from './late-use.ts';
 import { LoadedClass, LoadOrder, Fault } from './modules.ts';
 import { RunInfo, SourceFile, ImportEdge, Cap } from './run.ts';
@@ -27,5 +28,7 @@ export const Trace = object({
   loaded: optional(array(LoadedClass)),
   /** One for each process in which a class or a variable was used too early. */
   loadOrders: optional(array(LoadOrder)),
+  /** The name that `initrace why` followed, and what happened to it. */
+  followed: optional(Followed),
 });
 export interface Trace extends InferOutput<typeof Trace> {}

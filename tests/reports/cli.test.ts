@@ -127,18 +127,18 @@ test.each([
   expect([stdout, exitCode]).toEqual(['', 2]);
 });
 
-test.each(['run', 'report', 'serve', 'export', 'diff', 'instrument'])(
-  'docs/cli.md lists exactly the flags of %s',
-  async (command) => {
-    const section = readFileSync(join(root, 'docs/cli.md'), 'utf8')
-      .split(/^## /m)
-      .find((text) => text.startsWith(`initrace ${command}`))!;
+test('docs/cli.md lists exactly the flags of each command', async () => {
+  const docs = readFileSync(join(root, 'docs/cli.md'), 'utf8');
+  const documented = [...docs.matchAll(/^\| `(--[\w-]+).*?` +\| ([a-z ]+?) +\|/gm)].flatMap(
+    ([, flag, commands]) => commands.split(' ').map((command) => `${command} ${flag}`),
+  );
+  const overview = (await initrace(root, '--help')).stdout;
+  const commands = [...overview.matchAll(/^ {2}(\w+) [[<]/gm)].map(([, name]) => name);
+  const real = [];
+  for (const command of commands.filter((name) => name !== 'help')) {
     const help = (await initrace(root, command, '--help')).stdout;
-    const flags = (text: string, pattern: RegExp) =>
-      [...text.matchAll(pattern)]
-        .map((match) => match[1])
-        .filter((flag) => flag !== '--help')
-        .sort();
-    expect(flags(section, /^\| `(--[\w-]+)/gm)).toEqual(flags(help, /^ {2}(?:-\w, )?(--[\w-]+)/gm));
-  },
-);
+    for (const [, flag] of help.matchAll(/^ {2}(--[\w-]+)/gm)) real.push(`${command} ${flag}`);
+  }
+  expect(real).toContain('run --open');
+  expect(documented.sort()).toEqual(real.sort());
+});

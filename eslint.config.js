@@ -83,14 +83,6 @@ export default defineConfig(
       'imports/no-cycle': ['error', { ignoreExternal: true }],
     },
   },
-  {
-    // A comparison is of two stories.
-    ...source,
-    files: ['tracer/analysis/compare/*.ts'],
-    rules: {
-      'imports/no-restricted-paths': restrict(zones.filter(({ from }) => from !== 'tracer/story')),
-    },
-  },
   // Syntax nests, so its visitors call each other.
   { files: ['tracer/transform/visitors/*.ts'], rules: { 'imports/no-cycle': 'off' } },
   mayNotImport(

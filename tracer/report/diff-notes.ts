@@ -16,8 +16,8 @@ import { oneLine, type Style } from './style.ts';
 export const isOnlyAbsent = ({ only, findings }: ClassDifference): boolean =>
   only !== undefined && findings.flat().length === 0;
 
-const nameOf = ({ className, member }: Pick<MinorDifference, 'className' | 'member'>): string =>
-  member === undefined ? className : `${className}.${member}`;
+const nameOf = ({ label, member }: Pick<MinorDifference, 'label' | 'member'>): string =>
+  member === undefined ? label : `${label}.${member}`;
 
 function namesNote(start: string, entries: Parameters<typeof nameOf>[0][]): string[] {
   const names = capped(

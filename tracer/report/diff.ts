@@ -7,7 +7,7 @@ import type {
 } from '../analysis/compare/comparison.ts';
 import { compareOutput, type Output, type OutputDifference } from '../analysis/compare/output.ts';
 import type { Finding } from '../analysis/finding.ts';
-import { buildStory } from '../story/build.ts';
+import { firstDivergence } from '../story/divergence.ts';
 import { code, formatNumber, plural } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
 import { capped, MOST_LISTED } from './capped.ts';
@@ -101,10 +101,8 @@ class DiffWriter {
 
   describeClass(difference: ClassDifference): string[] {
     const { style } = this;
-    const { className, kind, only, findings, outcomes, reads, fields } = difference;
-    const title = style.colors.bold(
-      oneLine(kind === 'static' ? `statics of ${className}` : className),
-    );
+    const { label, kind, only, findings, outcomes, reads, fields } = difference;
+    const title = style.colors.bold(oneLine(kind === 'static' ? `statics of ${label}` : label));
     return [
       only === undefined ? title : `${title} (initialized only in ${this.#labels[only]})`,
       ...SIDES.flatMap((side) =>
@@ -125,17 +123,14 @@ class DiffWriter {
   }
 
   describeParting(): string[] {
-    const { first, analyses } = this.comparison;
-    const divergence = first?.divergence;
-    if (!first || !divergence) return [];
+    const divergence = firstDivergence(this.traces, this.comparison);
+    if (!divergence) return [];
+    const { stories, steps } = divergence;
     const isSame = this.comparison.classes.length === 0 && this.describeResults().length === 0;
     const harmless = isSame ? ', with the same results' : '';
     const { bold, dim } = this.style.colors;
-    const stories = SIDES.map((side) =>
-      buildStory(this.traces[side], analyses[side], first.constructions[side]),
-    );
     const row = (side: Side): string[] => {
-      const position = divergence[side] ?? -1;
+      const position = steps[side] ?? -1;
       const step = stories[side]!.steps[position];
       if (!step) return [`${this.#run(side)}The construction has ended.`];
       const place = `step ${position + 1}${step.at ? `, ${formatPlace(step.at)}` : ''}`;
@@ -183,7 +178,7 @@ class DiffWriter {
   summary(): string {
     const { classes, classCount, minor, exitCodes } = this.comparison;
     const { bold, green, yellow } = this.style.colors;
-    const count = new Set(classes.map(({ className }) => className)).size;
+    const count = new Set(classes.map(({ label }) => label)).size;
     const all = plural(classCount, 'class', 'classes');
     const between = `between ${this.#labels[0]} and ${this.#labels[1]}`;
     const results = [

@@ -227,16 +227,16 @@ export class Hooks {
       lookIntoPending(this.#site(pending), root, outerRoot, self, reader);
     if (threw) lookIntoPassed(passed);
     if (frame !== undefined) exit(frame, result, threw);
-    else this.#leave(handle, index);
+    else this.#leave(handle, index, threw);
     return result;
   }
 
-  #leave(handle: Handle, index: number): void {
+  #leave(handle: Handle, index: number, threw = false): void {
     if (typeof handle === 'number' && handle >= 0) return;
     // No construction can outlast a function that began outside all of them.
     unwind(0);
     const number = -(handle || 0);
-    if (mayBeCaller(number)) noteCaller(this.#site(index), number, handle === null);
+    if (mayBeCaller(number)) noteCaller(this.#site(index), number, handle === null, threw);
   }
 
   pause(handle: Handle, index: number): void {

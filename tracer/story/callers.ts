@@ -45,6 +45,17 @@ export function openCalls(draft: Draft, trace: Trace, calls: Caller[], laneOf: L
   }
 }
 
+/** Closes the spans of the calls that an exception left, up to the one that caught it. Says whether one did. */
+export function unwindToCatch(draft: Draft, calls: Caller[], depth: number): boolean {
+  const catcher = calls.findLastIndex(({ caught }) => caught);
+  if (catcher < 0) return false;
+  while (draft.depth > depth + catcher + 1) draft.close(true);
+  const { actor, span } = draft.innermost!;
+  const sentence = `${capitalized(actor)} catches the exception.`;
+  draft.add({ kind: 'catch', label: 'catch', sentence, at: span.at });
+  return true;
+}
+
 /** The exception that follows from a finding. */
 export function addThrow(draft: Draft, { at, consequence }: Finding, error?: Thrown): void {
   const subject = capitalized(draft.innermost?.actor ?? 'this');

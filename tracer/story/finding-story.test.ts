@@ -148,3 +148,36 @@ module.exports = class Wheel { size() { return Car.sizes.small; } };`,
   ]);
   expect(story.lifelines).toMatchObject([{ name: 'Car', changes: [{ step: 2, value: '{}' }] }]);
 });
+
+test('a function that catches the error is not drawn as having thrown', async () => {
+  const { stories, storyOf } = await run({
+    'main.js': `import './a/index.js';
+class Line {
+  socket;
+  open() { this.socket = { send() {} }; }
+  say() { this.socket.send(); }
+}
+function guard(line) { try { line.say(); } catch {} }
+function start(line) { guard(line); line.open(); }
+start(new Line());`,
+    'a/index.js': "import '../b/index.js';\nexport class Shape {}",
+    'b/index.js': `import { Shape } from '../a/index.js';
+function make() { return new Shape(); }
+function attempt() { try { make(); } catch {} }
+attempt();`,
+  });
+  const thrown = ({ spans }) => spans.filter(({ threw }) => threw).map(({ label }) => label);
+  expect(thrown(storyOf('Line'))).toEqual(['say()']);
+  expect(storyOf('Line').steps.map(({ sentence }) => sentence)).toContain(
+    '`guard()` catches the exception.',
+  );
+
+  const cycle = stories.find(({ kind }) => kind === 'module');
+  expect(thrown(cycle)).toEqual(['make()']);
+  expect(cycle.steps.slice(0, 2).map(({ label, at }) => [label, at.file])).toEqual([
+    ['import a/index.js', 'main.js'],
+    ['import b/index.js', 'a/index.js'],
+  ]);
+  for (const { at, span } of cycle.steps)
+    expect(at.file).toBe(cycle.lanes[cycle.spans[span].lane].name);
+});

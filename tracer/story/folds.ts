@@ -1,5 +1,6 @@
 import type { Focus } from './focus.ts';
 import { isAboutLibrary, isLibrary } from './library.ts';
+import { shortPaths } from './short-paths.ts';
 import type { Lane, Span, Story } from './story.ts';
 import { plural, qualifiedLabel } from './words.ts';
 
@@ -23,7 +24,9 @@ function deedsIn(story: Story, { start, end }: Span): string[] {
       [namedUntil, verb] = [span.end, 'sets '];
     } else if (span?.start === index && (span.kind === 'module' || span.kind === 'import')) {
       const { kind, name } = story.lanes[span.lane]!;
-      deeds.add(kind === 'file' ? name.slice(name.lastIndexOf('/') + 1) : span.label);
+      deeds.add(
+        kind === 'file' ? shortPaths(story.lanes.map((lane) => lane.name))(name) : span.label,
+      );
     } else if (span?.start === index && span.kind === 'constructor') {
       // A library's own bases are named by its lane, and a nested object by the span around this.
       const { kind, at } = story.lanes[span.lane]!;

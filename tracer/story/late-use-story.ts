@@ -4,7 +4,7 @@ import { isStatic } from '../analysis/late-uses.ts';
 import { locationOf } from '../analysis/lookup.ts';
 import type { Caller, LateUse, LateWrite, Site, Trace } from '../trace/format.ts';
 import { buildStory } from './build.ts';
-import { addThrow, openCalls, ownerOf, wordsOf, type LaneOf } from './callers.ts';
+import { addThrow, openCalls, ownerOf, unwindToCatch, wordsOf, type LaneOf } from './callers.ts';
 import { chainOf } from './chain.ts';
 import { Draft } from './draft.ts';
 import { Lanes } from './lanes.ts';
@@ -109,7 +109,9 @@ class LateUseBuilder {
       addThrow(this.#draft, finding, use.error);
       Object.assign(this.story, { outcome: 'threw', error: use.error });
     }
-    this.#closeAll(throws);
+    // A program that ends well has caught it at its top level.
+    const goesOn = use.calls.length === 0 && this.trace.run.exitCode === 0;
+    this.#closeAll(throws && !unwindToCatch(this.#draft, use.calls, 0) && !goesOn);
     return step;
   }
 

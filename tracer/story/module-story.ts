@@ -3,9 +3,10 @@ import type { Finding, Location } from '../analysis/finding.ts';
 import { ImportGraph } from '../analysis/import-cycle.ts';
 import type { Fault, LoadedModule, Trace } from '../trace/format.ts';
 import { linesOf } from '../trace/source-text.ts';
-import { addThrow, openCalls, ownerOf } from './callers.ts';
+import { addThrow, openCalls, ownerOf, unwindToCatch } from './callers.ts';
 import { Draft } from './draft.ts';
 import { loadEvents, modulesAround } from './load-events.ts';
+import { shortPathsOf } from './short-paths.ts';
 import { emptyStory, type Lifeline, type Span, type Story, type StoryStep } from './story.ts';
 import { code, listOf, plural } from './words.ts';
 
@@ -73,7 +74,7 @@ class ModuleBuilder {
     const source = this.trace.files.find(({ path }) => path === file);
     const text = source && found && linesOf(source)[found.line - 1]?.slice(0, found.column);
     const verb = /\brequire\s*\(\s*.$/.test(text ?? '') ? 'require' : 'import';
-    const label = `${verb} ${target.slice(target.lastIndexOf('/') + 1)}`;
+    const label = `${verb} ${shortPathsOf(this.trace)(target)}`;
     if (!found) return { label };
     const { line, column, name } = found;
     return {
@@ -217,7 +218,7 @@ class ModuleBuilder {
       addThrow(this.#draft, finding);
       story.outcome = 'threw';
     }
-    this.#closeTo(depth, throws);
+    this.#closeTo(depth, throws && !unwindToCatch(this.#draft, fault?.calls ?? [], depth));
   }
 
   /** Closes what is still open, and adds the definition if it never ran. */
@@ -254,6 +255,17 @@ class ModuleBuilder {
   }
 }
 
+/** A step with no line of its own stands at the top of its file, so that no other file shows for it. */
+function placeInFiles({ steps, spans, lanes }: Story): void {
+  for (const step of steps) {
+    const span = spans[step.span ?? -1];
+    const lane = [span, spans[span?.parent ?? -1]]
+      .map((each) => lanes[each?.lane ?? -1])
+      .find((each) => each?.kind === 'file');
+    if (lane) step.at ??= { file: lane.name, line: 1, column: 1, endLine: 1, endColumn: 1 };
+  }
+}
+
 export function moduleStory(trace: Trace, finding: Finding, index: number): Story {
   const fault = trace.faults[finding.fault ?? -1];
   const graph = new ImportGraph(trace);
@@ -274,6 +286,7 @@ export function moduleStory(trace: Trace, finding: Finding, index: number): Stor
   });
   builder.finish();
   const { story, useStep: step = 0, definitionStep: otherStep } = builder;
+  placeInFiles(story);
   const lifeline = story.lifelines.length > 0 ? 0 : undefined;
   const entry = story.lanes.find(({ kind }) => kind === 'file')?.name ?? finding.at.file;
   return {

@@ -57,7 +57,8 @@ export interface StoryStep {
     | 'prototype'
     | 'fault'
     | 'missed'
-    | 'throw';
+    | 'throw'
+    | 'catch';
   /** A few words, such as `read region`. */
   label: string;
   /** One plain sentence; code stands between backticks. */

@@ -1,8 +1,13 @@
 import { expect, test } from 'vitest';
 import { traceSource, VIRTUAL_CALL } from '../../../tests/support/trace-source.ts';
+import { firstDivergence } from '../../story/divergence.ts';
 import { compareTraces } from './compare.ts';
 
-const compare = (a: string, b: string) => compareTraces(traceSource(a).trace, traceSource(b).trace);
+function compare(a, b) {
+  const traces = [traceSource(a).trace, traceSource(b).trace];
+  const comparison = compareTraces(...traces);
+  return { ...comparison, first: firstDivergence(traces, comparison) };
+}
 const underBoth = (source: string) =>
   compareTraces(traceSource(source).trace, traceSource(source, { fields: 'assign' }).trace);
 const summarize = (list: { member: string; values: unknown[] }[]) =>
@@ -14,7 +19,7 @@ test('lines that move are no difference', () => {
     `// a comment\n\n${VIRTUAL_CALL.replaceAll('  ', '\t')}`,
   );
   expect(comparison).toMatchObject({ classes: [], minor: [], first: undefined, classCount: 1 });
-  expect(comparison.pairs[0]!.divergence).toBeUndefined();
+  expect(comparison.pairs[0]!.parts).toBe(false);
 });
 
 test('a fix shows as a finding that is gone, a value, and the step where the runs part', () => {
@@ -28,7 +33,7 @@ test('a fix shows as a finding that is gone, a value, and the step where the run
     '"[sales undefined]"',
     '"[sales north]"',
   ]);
-  const [a, b] = first!.divergence!;
+  const [a, b] = first!.steps;
   expect(traceSource(VIRTUAL_CALL).story().steps[a!]!.label).toBe('read region');
   expect(traceSource(fixed).story().steps[b!]!.label).toBe('get region');
 });
@@ -48,7 +53,7 @@ test('names the bare declaration that wipes under define semantics, and no harml
       ],
     },
   ]);
-  expect(minor).toMatchObject([{ className: 'Fine', kind: 'presence', member: 'hint' }]);
+  expect(minor).toMatchObject([{ label: 'Fine', kind: 'presence', member: 'hint' }]);
 });
 
 test('traces a value back to the declaration responsible, past values that merely vary', () => {
@@ -78,7 +83,7 @@ test('an edited initializer is a difference, though the steps are the same', () 
     ['size', '1', '2'],
     ['area', '2', '4'],
   ]);
-  expect(first!.divergence).toEqual([2, 2]);
+  expect(first!.steps).toEqual([2, 2]);
 });
 
 test('a difference reaches a nested object that reads it', () => {
@@ -112,4 +117,23 @@ test('a run without values is compared by what is set', () => {
       traceSource(VIRTUAL_CALL, { values: 'types' }).trace,
     ).classes,
   ).toEqual([]);
+});
+
+const row = (isBroken: boolean) =>
+  `{ class Row { ${isBroken ? 'text = this.id + 1; id = 1;' : 'id = 1; text = this.id + 1;'} } new Row(); }`;
+
+test('namesakes in two files stay apart, so a fixed and a new finding both show', () => {
+  const { classes, classCount } = compare(
+    { 'grid/index.ts': row(true), 'list/index.ts': row(false) },
+    { 'grid/index.ts': row(false), 'list/index.ts': row(true) },
+  );
+  expect(classCount).toBe(2);
+  expect(classes.map(({ label, findings }) => [label, ...findings.map((f) => f.length)])).toEqual([
+    ['Row (grid/index.ts)', 1, 0],
+    ['Row (list/index.ts)', 0, 1],
+  ]);
+});
+
+test('a class that moves to another file is the same class', () => {
+  expect(compare({ 'a.ts': row(true) }, { 'b.ts': row(true) }).classes).toEqual([]);
 });

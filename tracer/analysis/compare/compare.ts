@@ -1,8 +1,6 @@
 import type { Construction, Trace } from '../../trace/format.ts';
 import { analyze } from '../analyze.ts';
 import type { Analysis } from '../finding.ts';
-import { buildStory } from '../../story/build.ts';
-import { describeThrown } from '../../story/words.ts';
 import { mapBoth, type Both } from './both.ts';
 import type {
   ClassDifference,
@@ -10,20 +8,27 @@ import type {
   ConstructionPair,
   MinorDifference,
 } from './comparison.ts';
-import { findDivergence, keyOfRef } from './divergence.ts';
 import { unmatchedFindings } from './findings.ts';
 import { historiesOf, type Access } from './history.ts';
+import { labelClasses, type LabelOf } from './labels.ts';
 import { matchFamilies, matchMembers, type Family, type Match } from './match.ts';
 import { compareMembers } from './members.ts';
 import { groupBy } from './pair-up.ts';
+import { keyOfRef } from './signature.ts';
 
 function describeOutcome({ outcome, error }: Construction): string {
-  if (outcome === 'threw') return error ? `throws ${describeThrown(error)}` : 'throws';
+  if (outcome === 'threw')
+    return error ? `throws ${[error.name, error.message].filter(Boolean).join(': ')}` : 'throws';
   return outcome === 'returned' ? 'returns' : 'does not finish';
 }
 
-const blank = ({ className, kind }: Pick<Family, 'className' | 'kind'>): ClassDifference => ({
+const blank = ({
   className,
+  label,
+  kind,
+}: Pick<Family, 'className' | 'label' | 'kind'>): ClassDifference => ({
+  className,
+  label,
   kind,
   findings: [[], []],
   reads: [],
@@ -49,10 +54,8 @@ class Comparer {
   readonly differences: ClassDifference[] = [];
   readonly pairs: ConstructionPair[] = [];
   readonly minor: MinorDifference[] = [];
-  /** The pairs whose own steps or values differ. */
-  readonly parting = new Set<ConstructionPair>();
   readonly #histories: Both<Access[][]>;
-  readonly #differing: Both<Set<string>> = [new Set(), new Set()];
+  readonly differing: Both<Set<string>> = [new Set(), new Set()];
   /** Where each construction belongs. */
   readonly #homes: Both<Map<number, { difference: ClassDifference; pair?: ConstructionPair }>> = [
     new Map(),
@@ -64,7 +67,8 @@ class Comparer {
     readonly analyses: Both<Analysis>,
   ) {
     this.#histories = mapBoth(traces, historiesOf);
-    const { pairs, unpaired } = matchFamilies(traces);
+    const labelOf = labelClasses(traces);
+    const { pairs, unpaired } = matchFamilies(traces, labelOf);
     for (const families of pairs) {
       const difference = this.#add(families[0], 0);
       for (const { index } of families[1].members) this.#homes[1].set(index, { difference });
@@ -75,9 +79,11 @@ class Comparer {
       difference.fields = firstOfEach(difference.fields, ({ member }) => member);
     }
     mapBoth(unpaired, (families, side) =>
-      families.forEach((family) => (this.#add(family, side).only = side)),
+      families.forEach((family) =>
+        Object.assign(this.#add(family, side), { only: side, lone: family.members[0]!.index }),
+      ),
     );
-    this.#addFindings();
+    this.#addFindings(labelOf);
   }
 
   #add(family: Family, side: 0 | 1): ClassDifference {
@@ -87,28 +93,11 @@ class Comparer {
     return difference;
   }
 
-  #pair(className: string, constructions: Both<number>): ConstructionPair {
-    let known: { divergence: ConstructionPair['divergence'] } | undefined;
-    const find = (): ConstructionPair['divergence'] => {
-      const stories = mapBoth(constructions, (index, side) =>
-        buildStory(this.traces[side], this.analyses[side], index),
-      );
-      return findDivergence(this.traces, stories, this.#differing);
-    };
-    return {
-      className,
-      constructions,
-      get divergence() {
-        return (known ??= { divergence: find() }).divergence;
-      },
-    };
-  }
-
   #compare({ members, twins }: Match, difference: ClassDifference): void {
     const { traces } = this;
-    const { className } = difference;
+    const { label } = difference;
     const indices = mapBoth(members, ({ index }) => index);
-    const pair = this.#pair(className, indices);
+    const pair: ConstructionPair = { label, constructions: indices, parts: false };
     this.pairs.push(pair);
     mapBoth(indices, (index, side) => (this.#homes[side].get(index)!.pair ??= pair));
 
@@ -120,24 +109,28 @@ class Comparer {
     if (endsDiffer) difference.outcomes ??= [describeOutcome(a), describeOutcome(b)];
     for (const read of reads) difference.reads.push(read);
     for (const field of fields) difference.fields.push(field);
-    for (const entry of minor) this.minor.push({ className, ...entry });
+    for (const entry of minor) this.minor.push({ label, ...entry });
     for (const { steps } of [...reads, ...fields]) {
-      mapBoth(steps, (step, side) => step && this.#differing[side].add(keyOfRef(step)));
+      mapBoth(steps, (step, side) => step && this.differing[side].add(keyOfRef(step)));
     }
     const differs = endsDiffer || reads.length + fields.length > 0;
     if (differs) difference.pair ??= pair;
-    if (differs || members[0].shape !== members[1].shape) this.parting.add(pair);
+    pair.parts = differs || members[0].shape !== members[1].shape;
   }
 
-  #addFindings(): void {
-    mapBoth(unmatchedFindings(this.traces, this.analyses), (findings, side) => {
-      for (const finding of findings) {
+  #addFindings(labelOf: LabelOf): void {
+    mapBoth(unmatchedFindings(this.traces, this.analyses, labelOf), (findings, side) => {
+      for (const { finding, label } of findings) {
         const home = this.#homes[side].get(finding.occurrences[0]?.construction ?? -1);
-        let difference =
-          home?.difference ??
-          this.differences.find(({ className }) => className === finding.className);
+        let difference = home?.difference ?? this.differences.find((each) => each.label === label);
         if (!difference)
-          this.differences.push((difference = blank({ ...finding, kind: 'static' })));
+          this.differences.push(
+            (difference = blank({
+              className: finding.className,
+              label,
+              kind: finding.lateUse === undefined ? 'static' : 'instance',
+            })),
+          );
         difference.findings[side].push(finding);
         difference.pair ??= home?.pair;
       }
@@ -151,26 +144,23 @@ export function compareTraces(
   b: Trace,
   analyses: Both<Analysis> = [analyze(a), analyze(b)],
 ): Comparison {
-  const { differences, pairs, minor, parting } = new Comparer([a, b], analyses);
+  const { differences, pairs, minor, differing } = new Comparer([a, b], analyses);
   const classes = differences
     .filter((difference) => gravityOf(difference) !== undefined)
     .sort((x, y) => gravityOf(x)! - gravityOf(y)!);
   pairs.sort((x, y) => x.constructions[0] - y.constructions[0]);
-  const listed = new Set(classes.map(({ className }) => className));
-  for (const { className } of parting)
-    if (!listed.has(className)) minor.push({ className, kind: 'order' });
-  const showing = new Set(classes.map(({ pair }) => pair));
+  const listed = new Set(classes.map(({ label }) => label));
+  for (const { label, parts } of pairs)
+    if (parts && !listed.has(label)) minor.push({ label, kind: 'order' });
   const [first, second] = [a.run.exitCode, b.run.exitCode];
   const endsDiffer = first !== undefined && second !== undefined && first !== second;
   return {
     classes,
     ...(endsDiffer && { exitCodes: [first, second] }),
     pairs,
-    first:
-      pairs.find((pair) => showing.has(pair) && pair.divergence) ??
-      pairs.find((pair) => parting.has(pair) && pair.divergence),
-    minor: firstOfEach(minor, ({ className, kind, member }) => `${className} ${kind} ${member}`),
-    classCount: new Set(differences.map(({ className }) => className)).size,
+    differing,
+    minor: firstOfEach(minor, ({ label, kind, member }) => `${label} ${kind} ${member}`),
+    classCount: new Set(differences.map(({ label }) => label)).size,
     analyses,
   };
 }

@@ -7,8 +7,8 @@ export interface Comparison {
   classes: ClassDifference[];
   /** Every construction that has a counterpart, in the first run's order. */
   pairs: ConstructionPair[];
-  /** The first pair whose stories part, preferring one of a class that differs. */
-  first?: ConstructionPair;
+  /** The reads and writes whose values really differ, by `keyOfRef`. */
+  differing: Both<Set<string>>;
   /** Differences that change no result, or that nothing in the trace explains. */
   minor: MinorDifference[];
   /** If both runs have one, and they differ. */
@@ -19,21 +19,22 @@ export interface Comparison {
 }
 
 export interface ConstructionPair {
-  className: string;
+  label: string;
   /** Indices into each trace's constructions. */
   constructions: Both<number>;
-  /**
-   * The first steps of the two stories that differ, or undefined if none do. A side is undefined
-   * where its story has already ended. Worked out when it is first asked for.
-   */
-  readonly divergence: Both<number | undefined> | undefined;
+  /** Their own steps or values differ. */
+  parts: boolean;
 }
 
 export interface ClassDifference {
   className: string;
+  /** Its name, and its file where another class has that name too. */
+  label: string;
   kind: Construction['kind'];
   /** Only this run constructed the class. */
   only?: Side;
+  /** Its first construction there. */
+  lone?: number;
   /** The findings that only one run has. */
   findings: Both<Finding[]>;
   /** Such as `returns` and `throws TypeError: …`, if they differ. */
@@ -59,7 +60,7 @@ export interface MemberDifference {
 }
 
 export interface MinorDifference {
-  className: string;
+  label: string;
   /**
    * `value`: the same code stored different values, as a clock or other input would cause.
    * `presence`: an unset field is on the object in only one run.

@@ -1,4 +1,6 @@
 import type { Construction, Trace } from '../../trace/format.ts';
+import { fileOfClass } from '../class-of.ts';
+import type { LabelOf } from './labels.ts';
 import { mapBoth, SIDES, type Both } from './both.ts';
 import { groupBy, pairUp } from './pair-up.ts';
 import { codeAt, signatureOf } from './signature.ts';
@@ -15,23 +17,22 @@ export interface Member {
 export interface Family {
   className: string;
   kind: Construction['kind'];
-  file: string;
+  label: string;
   bases: string;
   members: Member[];
 }
 
-function familiesOf(trace: Trace): Family[] {
+function familiesOf(trace: Trace, labelOf: LabelOf): Family[] {
   const nameOf = (index: number | undefined): string | undefined =>
     index === undefined ? undefined : trace.classes[trace.constructions[index]!.class]!.name;
   const groups = groupBy(trace.constructions.entries(), ([, made]) => `${made.kind} ${made.class}`);
   return [...groups.values()].map((entries) => {
     const { kind, class: classIndex } = entries[0]![1];
     const { name, chain } = trace.classes[classIndex]!;
-    const site = chain.at(-1)?.site;
     return {
       className: name,
       kind,
-      file: site === undefined ? '' : trace.files[trace.sites[site]!.file]!.path,
+      label: labelOf(name, fileOfClass(trace, classIndex)),
       bases: chain.map((link) => link.name).join(' '),
       members: entries.map(([index, { test, parent, site, steps }]) => ({
         index,
@@ -46,17 +47,14 @@ function familiesOf(trace: Trace): Family[] {
   });
 }
 
-/** Finds each class's counterpart by name; file and bases only tell namesakes apart. */
-export function matchFamilies(traces: Both<Trace>): {
-  pairs: Both<Family>[];
-  unpaired: Both<Family[]>;
-} {
-  const name = ({ kind, className }: Family): string => `${kind} ${className}`;
-  return pairUp(mapBoth(traces, familiesOf), [
-    (family) => `${name(family)} ${family.file} ${family.bases}`,
-    (family) => `${name(family)} ${family.file}`,
-    name,
-  ]);
+/** Finds each class's counterpart. Bases tell apart the classes that one mixin makes. */
+export function matchFamilies(
+  traces: Both<Trace>,
+  labelOf: LabelOf,
+): { pairs: Both<Family>[]; unpaired: Both<Family[]> } {
+  const name = ({ kind, label }: Family): string => `${kind} ${label}`;
+  const families = mapBoth(traces, (trace) => familiesOf(trace, labelOf));
+  return pairUp(families, [(family) => `${name(family)} ${family.bases}`, name]);
 }
 
 export interface Match {

@@ -11,7 +11,7 @@ import { isMissing } from './signature.ts';
 export interface MemberComparison {
   reads: MemberDifference[];
   fields: MemberDifference[];
-  minor: Omit<MinorDifference, 'className'>[];
+  minor: Omit<MinorDifference, 'label'>[];
 }
 
 /** The declaration that only one run has, or else the last declaration, or else the last write. */

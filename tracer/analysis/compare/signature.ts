@@ -1,9 +1,12 @@
 import type { DefineStep, ReadStep, Step, Trace, WriteStep } from '../../trace/format.ts';
 import { linesOf, textOf } from '../../trace/source-text.ts';
+import type { StepRef } from '../finding.ts';
 
 export type MemberStep = ReadStep | WriteStep | DefineStep;
 
 const LONGEST_CODE = 2000;
+
+export const keyOfRef = ({ construction, step }: StepRef): string => `${construction} ${step}`;
 
 /** Whether the step reads or stores undefined. */
 export const isMissing = (step: MemberStep): boolean =>

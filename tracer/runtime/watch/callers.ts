@@ -13,18 +13,25 @@ const MAX_CALLERS = 32;
 /** A program that goes on for long without giving way is not slowed down for the last few. */
 const MAX_CALLS = 200_000;
 
-let collectors: { calls: Caller[]; since: number }[] = [];
+interface Collector {
+  calls: Caller[];
+  since: number;
+  /** An exception has left each function so far. */
+  unwinds: boolean;
+}
+
+let collectors: Collector[] = [];
 let serial = 0;
 
-/** The list is filled as the functions end, innermost first. */
-export function collectCallers(): Caller[] {
+/** The list is filled as the functions end, innermost first. `throws`: an exception starts here. */
+export function collectCallers(throws = false): Caller[] {
   const calls: Caller[] = [];
   for (let index = state.frameCount - 1; index >= 0 && calls.length < MAX_CALLERS; index--) {
     const { site } = state.frames[index]!;
     if (site.isCall || site.kind === 'constructor' || site.kind === 'field')
       append(calls, { site: siteIndex(site) });
   }
-  append(collectors, { calls, since: serial });
+  append(collectors, { calls, since: serial, unwinds: throws });
   state.collectsCallers = true;
   updateSwitches();
   scheduleEndOfTurn();
@@ -51,10 +58,15 @@ export const mayBeCaller = (number: number): boolean =>
   collectors.length > 0 && number <= collectors[collectors.length - 1]!.since;
 
 /** A function ends or pauses. `number` is 0 if it began before anything was collected. */
-export function noteCaller(site: LiveSite, number: number, resumed: boolean): void {
-  forEach(collectors, ({ calls, since }) => {
+export function noteCaller(site: LiveSite, number: number, resumed: boolean, threw: boolean): void {
+  forEach(collectors, (collector) => {
+    const { calls, since, unwinds } = collector;
     if (number > since || calls.length >= MAX_CALLERS) return;
-    append(calls, resumed ? { site: siteIndex(site), resumed } : { site: siteIndex(site) });
+    const caller: Caller = { site: siteIndex(site) };
+    if (resumed) caller.resumed = true;
+    if (unwinds && !threw) caller.caught = true;
+    collector.unwinds &&= threw;
+    append(calls, caller);
   });
   run.revision++;
   // Nothing called it.

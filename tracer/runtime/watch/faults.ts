@@ -20,7 +20,13 @@ export function recordFault(site: LiveSite, found: Fault['found']): void {
   const isNew = index < 0;
   if (isNew) {
     requireStack();
-    const fault: Fault = { site: siteIndex(site), found, count: 0, calls: collectCallers() };
+    const { usage } = site.facts;
+    const throws =
+      found === 'uninitialized' ||
+      usage === 'extends' ||
+      usage === 'call' ||
+      (found === 'undefined' && usage === 'dereference');
+    const fault: Fault = { site: siteIndex(site), found, count: 0, calls: collectCallers(throws) };
     if (run.test) fault.test = run.test;
     if (site.kind === 'class-use') {
       fault.loadOrder = 0;

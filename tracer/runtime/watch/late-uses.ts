@@ -123,7 +123,7 @@ export function noticeLateUse(
   const isNew = use === undefined;
   if (!use) {
     requireStack();
-    const calls = site.kind === 'scan' ? [] : collectCallers();
+    const calls = site.kind === 'scan' ? [] : collectCallers(threw);
     use = {
       site: siteIndex(site),
       class: classIndex(chain),

@@ -9,6 +9,8 @@ export const Caller = object({
   site: index,
   /** An async function that had come back from an `await`. Nothing called it in this turn. */
   resumed: flag,
+  /** The exception that the use threw got no further than this function. */
+  caught: flag,
 });
 export interface Caller extends InferOutput<typeof Caller> {}
 

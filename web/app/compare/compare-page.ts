@@ -1,6 +1,7 @@
 import { type Both, mapBoth } from '../../../tracer/analysis/compare/both.ts';
 import { compareTraces } from '../../../tracer/analysis/compare/compare.ts';
 import type { Comparison } from '../../../tracer/analysis/compare/comparison.ts';
+import { findDivergence, firstDivergence } from '../../../tracer/story/divergence.ts';
 import { el, fill, type Mounted } from '../dom.ts';
 import { icon } from '../icons.ts';
 import { bindKeys, type KeyMap } from '../keys.ts';
@@ -16,15 +17,15 @@ import { type Subject, subjectsOf } from './subjects.ts';
 import './compare.css';
 
 function summaryOf({ classes, classCount }: Comparison): string {
-  const count = new Set(classes.map(({ className }) => className)).size;
+  const count = new Set(classes.map(({ label }) => label)).size;
   if (count === 0) return 'No differences in findings, reads or final field values';
   return `${formatNumber(count)} of ${plural(classCount, 'class', 'classes')} ${count === 1 ? 'differs' : 'differ'}`;
 }
 
 function subjectPicker(subjects: Subject[], onPick: (index: number) => void): HTMLSelectElement {
   const group = (label: string, differs: boolean): HTMLElement | false => {
-    const options = subjects.flatMap(({ className, difference }, value) =>
-      (difference !== undefined) === differs ? [el('option', { value }, className)] : [],
+    const options = subjects.flatMap(({ label: name, difference }, value) =>
+      (difference !== undefined) === differs ? [el('option', { value }, name)] : [],
     );
     return options.length > 0 && el('optgroup', { label }, options);
   };
@@ -52,7 +53,8 @@ function showComparison(
 ): void {
   const [a, b] = models;
   const comparison = compareTraces(a.trace, b.trace, [a.analysis, b.analysis]);
-  const subjects = subjectsOf(comparison);
+  const traces = mapBoth(models, ({ trace }) => trace);
+  const subjects = subjectsOf(comparison, firstDivergence(traces, comparison)?.pair);
   if (subjects.length === 0)
     return fill(
       container,
@@ -76,7 +78,8 @@ function showComparison(
 
   function show(index: number): void {
     const subject = subjects[index]!;
-    const parts = subject.pair?.divergence !== undefined;
+    const divergence = subject.pair && findDivergence(traces, comparison, subject.pair);
+    const parts = divergence !== undefined;
     picker.value = String(index);
     again.hidden = !parts;
     const remark = parts
@@ -85,10 +88,10 @@ function showComparison(
     fill(
       detail,
       subject.difference
-        ? differenceTable(subject.difference)
+        ? differenceTable(subject.difference, ids)
         : el('p', { class: 'compare-remark' }, remark),
     );
-    shown = columns.filter((column) => column.show(subject));
+    shown = columns.filter((column) => column.show(subject, divergence));
     url.replace({ compare: ids[0], with: ids[1], subject: index || undefined });
   }
 

@@ -7,7 +7,8 @@ import type { Finding } from '../../../tracer/analysis/finding.ts';
 import { prose } from '../../timeline/widgets/prose.ts';
 import { type Child, el } from '../dom.ts';
 import { icon } from '../icons.ts';
-import { fullPlace, shortPlace } from '../text.ts';
+import { hashOf } from '../route.ts';
+import { fullPlace } from '../text.ts';
 
 export const SIDE_NAMES: Both<string> = ['A', 'B'];
 
@@ -19,15 +20,16 @@ const row = (label: Child[], cells: Both<Child | Child[]>): HTMLElement =>
     cells.map((cell) => el('td', {}, cell)),
   );
 
-function findingsCell(findings: Finding[]): Child[] {
+function findingsCell(findings: Finding[], run: string): Child[] {
   if (findings.length === 0) return [el('span', { class: 'muted' }, 'none')];
-  return findings.map(({ severity, kind, message }) =>
+  return findings.map(({ id, severity, kind, message, at }) =>
     el(
       'p',
       {},
       el('span', { class: `badge ${severity}` }, icon(severity), kind),
       ' ',
       prose(message),
+      el('a', { class: 'place', href: hashOf({ run, finding: id }) }, `${at.file}:${at.line}`),
     ),
   );
 }
@@ -40,7 +42,7 @@ function memberRow(label: string, { values, declaration }: MemberDifference): HT
       { class: 'place', title: fullPlace(declaration.at) },
       'Responsible: ',
       el('code', {}, declaration.member),
-      ` at ${shortPlace(declaration.at)}`,
+      ` at ${declaration.at.file}:${declaration.at.line}`,
     );
   return row(
     [prose(label), cause],
@@ -53,13 +55,10 @@ function memberRow(label: string, { values, declaration }: MemberDifference): HT
 }
 
 /** What one class does in each run, where that differs. */
-export function differenceTable({
-  only,
-  findings,
-  outcomes,
-  reads,
-  fields,
-}: ClassDifference): HTMLElement {
+export function differenceTable(
+  { only, findings, outcomes, reads, fields }: ClassDifference,
+  runs: Both<string>,
+): HTMLElement {
   const presence = (side: Side): string => (side === only ? 'yes' : 'no');
   return el(
     'div',
@@ -83,7 +82,10 @@ export function differenceTable({
         {},
         only !== undefined && row(['Constructed'], [presence(0), presence(1)]),
         findings.flat().length > 0 &&
-          row(['Findings that the other lacks'], mapBoth(findings, findingsCell)),
+          row(
+            ['Findings that the other lacks'],
+            mapBoth(findings, (own, side) => findingsCell(own, runs[side])),
+          ),
         outcomes &&
           row(
             ['The construction'],

@@ -3,15 +3,14 @@ import { prose } from '../../timeline/widgets/prose.ts';
 import { badges, cleanBadge } from '../badges.ts';
 import { el } from '../dom.ts';
 import { icon } from '../icons.ts';
-import { fileName, plural } from '../text.ts';
+import { plural } from '../text.ts';
 
-function timeOf(createdAt: string): HTMLElement {
-  const date = new Date(createdAt);
+export function runTime(date: Date): HTMLElement {
   const today = date.toDateString() === new Date().toDateString();
   const text = today
     ? `Today, ${date.toLocaleTimeString()}`
     : date.toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
-  return el('time', { datetime: createdAt }, text);
+  return el('time', { datetime: date.toISOString() }, text);
 }
 
 function verdictOf(run: RunSummary): HTMLElement[] {
@@ -62,12 +61,12 @@ export function runSummary(
         ': ',
         prose(first.message),
         ' ',
-        el('span', { class: 'place' }, `${fileName(first.file)}:${first.line}`),
+        el('span', { class: 'place' }, `${first.file}:${first.line}`),
       ),
     el(
       'span',
       { class: 'run-facts' },
-      timeOf(run.createdAt),
+      runTime(new Date(run.createdAt)),
       ['', ...facts.filter(Boolean)].join(' · '),
     ),
     el('span', { class: 'run-verdict' }, verdictOf(run)),

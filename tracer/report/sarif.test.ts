@@ -52,3 +52,11 @@ test('the schema rejects what is not SARIF', () => {
   log.runs[0].results[0].level = 'fatal';
   expect(validate(log)).toBe(false);
 });
+
+test('the message links to the other half, and has no placeholder', () => {
+  const [{ message, relatedLocations }] = sarifOf(VIRTUAL_CALL.replace("'north'", "'{0}[x]'"))
+    .runs[0].results;
+  expect(message.text).toMatch(/\[.*\{\{0\}\}\\\[x\\\].*\]\(1\)/);
+  expect(message.text.replace(/\{\{|\}\}/g, '')).not.toMatch(/[{}]/);
+  expect(relatedLocations).toMatchObject([{ id: 1 }]);
+});

@@ -58,8 +58,8 @@ function describeIssue(issue: v.BaseIssue<unknown>): string {
         : ['setting', Object.keys(SettingsFile.entries)];
     return `\`${keys.at(-1)}\` is not a ${noun}. ${didYouMean(keys.at(-1)!, known)}`;
   }
-  const subject = keys.length > 0 ? `\`${keys.join('.')}\`` : 'Its content';
-  return `${subject} is ${issue.received}, but must be ${issue.expected?.replace(/^\(|\)$/g, '').replace(/^Array$/, 'a list')}.`;
+  const expected = issue.expected === 'Array' ? 'a list' : issue.expected?.replace(/^\(|\)$/g, '');
+  return `\`${keys.join('.')}\` is ${issue.received}, but must be ${expected}.`;
 }
 
 /** Reads a JSON file of ours. An error names the file and the first fault. */
@@ -68,13 +68,17 @@ export function readJsonFile<Schema extends v.GenericSchema>(
   schema: Schema,
   describe: (issue: v.BaseIssue<unknown>) => string,
 ): v.InferOutput<Schema> {
-  let result: v.SafeParseResult<Schema>;
+  let data: unknown;
   const name = pathFrom(process.cwd(), path);
   try {
-    result = v.safeParse(schema, JSON.parse(decodeText(readFileSync(path))));
+    data = JSON.parse(decodeText(readFileSync(path)));
   } catch (error) {
     throw new InputError(`Cannot read ${name}: ${reasonOf(error)}.`);
   }
+  // The schema would take a list for an object.
+  if (typeof data !== 'object' || !data || Array.isArray(data))
+    throw new InputError(`${name}: It must hold a JSON object.`);
+  const result = v.safeParse(schema, data);
   if (!result.success) throw new InputError(`${name}: ${describe(result.issues[0])}`);
   return result.output;
 }

@@ -13,6 +13,7 @@ import {
 
 interface ReportFlags extends OutputFlags, GateFlags {
   steps?: boolean;
+  members?: boolean;
   all?: boolean;
   unchecked?: boolean;
   class?: string[];
@@ -42,8 +43,9 @@ async function exclude(
 }
 
 async function report(paths: string[], flags: ReportFlags): Promise<void> {
-  if (flags.steps && flags.format !== 'text')
-    throw new InputError('--steps works only with --format text.');
+  const textOnly = (['steps', 'members'] as const).find((flag) => flags[flag]);
+  if (textOnly && flags.format !== 'text')
+    throw new InputError(`--${textOnly} works only with --format text.`);
   const { loadTrace } = await import('./load-trace.ts');
   const { mergeTraces } = await import('../tracer/trace/merge.ts');
   const { selectClasses } = await import('../tracer/trace/select.ts');
@@ -81,6 +83,7 @@ export function addReportCommand(program: Command): void {
     .description('print the findings of one trace, or of several shards together')
     .argument('<trace...>', 'trace files')
     .option('--steps', 'add the order of each construction, as a tree')
+    .option('--members', 'add a table for each class: who declares, writes and reads each member')
     .option('--all', 'add the observations: what is true of the order but had no effect')
     .option('--unchecked', 'list the classes that were loaded but never constructed')
     .option('--class <name>', 'keep to this class and its subclasses (repeatable)', collect)

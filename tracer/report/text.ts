@@ -7,6 +7,7 @@ import { CodeFrames } from './code-frame.ts';
 import { editLines } from './edit-text.ts';
 import { describeUnchecked } from './coverage-text.ts';
 import { byCause, findingLines, sameCauseLines } from './finding-text.ts';
+import { memberTables } from './members-text.ts';
 import { reportNotes } from './run-notes.ts';
 import { stepLines } from './steps-text.ts';
 import { formatPlace, oneLine, Style, type StyleOptions } from './style.ts';
@@ -16,6 +17,8 @@ import { padEnd, widthOf } from './width.ts';
 export interface TextOptions extends StyleOptions {
   /** Adds each construction's steps as a tree, and those of findings outside constructions. */
   steps?: boolean;
+  /** Adds each class's table of members. */
+  members?: boolean;
   /** Adds the observations. */
   all?: boolean;
   /** Lists the classes that were loaded and never constructed. */
@@ -78,6 +81,7 @@ export function renderText(trace: Trace, analysis: Analysis, options: TextOption
   const blocks = [
     ...trees,
     ...findingTrees,
+    ...(options.members ? memberTables(trace, analysis, style) : []),
     ...byCause(untold).map((group) => [
       ...findingLines(group[0]!, frames),
       ...sameCauseLines(group.slice(1), style),

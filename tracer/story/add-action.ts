@@ -25,6 +25,9 @@ type MemberStep = ReadStep | WriteStep | DefineStep;
 const shownName = (builder: StoryBuilder, { object, member }: MemberStep): string =>
   object === builder.root ? member : `${builder.classNameOf(object)}.${member}`;
 
+const usesAccessor = (step: MemberStep): boolean =>
+  step.op === 'read' ? step.state === 'accessor' : step.op === 'write' && step.accessor === true;
+
 function addMemberStep(
   builder: StoryBuilder,
   cursor: StepCursor,
@@ -48,6 +51,7 @@ function addMemberStep(
     at: builder.at(step.site),
     lifeline,
     value,
+    accessor: usesAccessor(step) || undefined,
     declaration,
     fixity: declaration && fixityOf(builder.trace, builder.site(step.site)),
   });

@@ -2,6 +2,7 @@ import type { Step, Trace } from '../trace/format.ts';
 import { InputError } from '../trace/input-error.ts';
 import { walk } from '../trace/walk.ts';
 import type { Analysis } from '../analysis/finding.ts';
+import { declarationsOf } from './declarations.ts';
 import { markInternals } from './internals.ts';
 import { startCursor, titleOf, type StepCursor } from './step-cursor.ts';
 import { placeMarks, type Positions } from './marks.ts';
@@ -94,6 +95,7 @@ export function buildStory(trace: Trace, analysis: Analysis, constructionIndex: 
     steps,
     spans,
     lifelines: builder.lifelines.list,
+    declarations: declarationsOf(trace, construction, builder.lanes),
     marks: placeMarks(occurrences.findings, positions, steps),
     observations: placeMarks(occurrences.observations, positions, steps).map(
       ({ finding: observation, step, lifeline }) => {

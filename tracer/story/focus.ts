@@ -18,6 +18,9 @@ const INNER_CALLS = 2;
 /** And of any path, this many spans at each end. */
 const PATH_END = 5;
 
+/** With nothing to focus on, this many steps are shown one by one, and scroll if they must. */
+const STEPPABLE = 120;
+
 const isFunction = ({ kind }: Span): boolean =>
   kind === 'constructor' || kind === 'call' || kind === 'untraced';
 
@@ -121,6 +124,13 @@ function pathsOnly(story: Story, targets: number[], paths: number[][]): Uint8Arr
   return shown;
 }
 
+/** Where each of the chain's constructors and bodies starts, and its virtual calls. */
+const outlineOf = ({ spans, lanes }: Story, shown: Uint8Array): number[] =>
+  spans.flatMap(({ kind, lane, start, virtual, parent = -1 }) => {
+    const isTurn = (kind === 'constructor' || kind === 'body') && lanes[lane]!.kind !== 'outside';
+    return shown[start] && (isTurn || (virtual && !spans[parent]?.virtual)) ? start : [];
+  });
+
 /** The write that follows an early read, as `this.name = this.describe()` follows the read in `describe()`. */
 function resultOf(story: Story, read: number): number[] {
   if (story.steps[read]!.kind !== 'read') return [];
@@ -138,10 +148,15 @@ export function* focusesOn(story: Story, findings: number[], kept: number[] = []
   const focusOf = (steps: Uint8Array): Focus => ({ steps, findings, allFields: false });
   const library = librarySpans(story);
   const targets = [...stepsOf(story, findings), ...kept];
-  yield focusOf(ownCode(story, library, [...stepsOf(story, findingsOf(story)), ...kept]));
-  if (findings.length + kept.length === 0) return;
-
+  const own = ownCode(story, library, [...stepsOf(story, findingsOf(story)), ...kept]);
+  yield focusOf(own);
   const pathOf = (step: number): number[] => wayTo(story, library, step);
+  if (findings.length + kept.length === 0) {
+    if (own.reduce((count, shown) => count + shown, 0) <= STEPPABLE) return;
+    const outline = [...targets, ...outlineOf(story, own)];
+    return yield focusOf(pathsOnly(story, outline, outline.map(pathOf)));
+  }
+
   // Where the library's base runs is part of any picture of a subclass.
   const base = story.spans.find(
     (span, index) =>

@@ -23,6 +23,8 @@ export interface Story {
   spans: Span[];
   /** The object's members, in order of first appearance. Methods appear only if a finding is about them. */
   lifelines: Lifeline[];
+  /** What the classes' source declares, whether or not it ran. Only a construction's own story has it. */
+  declarations?: Declaration[];
   marks: Mark[];
   observations: ObservationMark[];
   breaks: Break[];
@@ -69,6 +71,8 @@ export interface StoryStep {
   /** Index into `lifelines`, if the step touches a member of this story's object. */
   lifeline?: number;
   value?: string;
+  /** A getter or setter stands for the member. */
+  accessor?: true;
   /** Words that a picture sets beside it. */
   remark?: string;
   /** What kind of declaration a define step runs. */
@@ -128,6 +132,14 @@ export interface Lifeline {
   reads: LifelineRead[];
   /** The step that would have set it. */
   missed?: number;
+}
+
+/** A field, a parameter property or an accessor in the text of a lane's class. */
+export interface Declaration {
+  name: string;
+  lane: number;
+  /** If no step sets it, the object lacks it. Not so for an accessor, or what other code supplies. */
+  needsStep: boolean;
 }
 
 export interface LifelineChange {

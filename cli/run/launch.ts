@@ -2,11 +2,11 @@ import { spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import type { Writable } from 'node:stream';
 import { environmentFor } from '../../tracer/hosts/node/environment.ts';
-import { environmentToStart } from '../../tracer/hosts/node/untraceable.ts';
+import { environmentToStart } from '../../tracer/hosts/node/children.ts';
 import type { Session } from '../../tracer/hosts/session/session.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
-import { nodeShimFor } from './node-shim.ts';
+import { inheritedDescriptors } from './descriptors.ts';
 import type { Program } from './program.ts';
 import { exitCodeFor, relaySignals } from './signals.ts';
 
@@ -44,15 +44,12 @@ export function launch(
   { feed, env, output, stop }: LaunchOptions = {},
 ): Promise<Ending> {
   const outputs = output ? 'pipe' : 'inherit';
-  const joined = {
-    ...process.env,
-    ...env,
-    ...environmentFor(session),
-    ...nodeShimFor(args, session),
-  };
+  const joined = { ...process.env, ...env, ...environmentFor(session) };
+  // @babel/register keeps its output by a file's time, and must not keep that of a changed text.
+  if (session.fields) Object.assign(joined, { BABEL_DISABLE_CACHE: '1' });
   const child = start(executable, args, {
     env: environmentToStart(session, [executable, ...args], joined),
-    stdio: [feed ? 'pipe' : 'inherit', outputs, outputs],
+    stdio: [feed ? 'pipe' : 'inherit', outputs, outputs, ...inheritedDescriptors],
   });
   stop?.addEventListener('abort', () => child.kill());
   child.stdout?.on('data', (chunk: Buffer) => output?.(chunk, 'stdout'));

@@ -4,7 +4,8 @@ import { delimiter, extname, join, resolve } from 'node:path';
 import { titleOf } from '../../tracer/hosts/node/title.ts';
 import { foldersFrom, isFile, realPathOf } from '../../tracer/hosts/project/files.ts';
 import { isDependency, packageOf } from '../../tracer/hosts/project/filter.ts';
-import { isSourceFile, tracePath } from '../../tracer/hosts/project/paths.ts';
+import { isSourceFile, needsLowering, tracePath } from '../../tracer/hosts/project/paths.ts';
+import { tsconfigOf } from '../../tracer/hosts/project/tsconfig.ts';
 import type { Session } from '../../tracer/hosts/session/session.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
@@ -64,9 +65,11 @@ export function fileProgram(words: string[], root: string): Program {
     throw new InputError(`Cannot run ${name}: ${problem}.${hint}`);
   }
   const file = realPathOf(name) ?? resolve(name);
+  const conditions = needsLowering(file) ? tsconfigOf(file)?.compilerOptions.customConditions : [];
+  const flags = Array.isArray(conditions) ? conditions.map((name) => `--conditions=${name}`) : [];
   return {
     executable: process.execPath,
-    args: [resolve(name), ...args],
+    args: [...flags, resolve(name), ...args],
     title: tracePath(root, file),
     lower: 'always',
     include: isDependency(root, file) ? [packageOf(root, file) ?? file] : [],

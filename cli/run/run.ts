@@ -63,7 +63,7 @@ export async function run(words: string[], isCommand: boolean, flags: RunFlags):
   if (last.signal) return dieOf(last.signal);
   if (fields && !last.forced && !last.interrupted) {
     throw new InputError(
-      `--fields ${fields} had no effect: it needs source files that Node or tsx loads. ` +
+      `--fields ${fields} had no effect: it needs source files that are compiled as they load. ` +
         'Otherwise, build and trace once with each value of `useDefineForClassFields`, then use `initrace diff`.',
     );
   }

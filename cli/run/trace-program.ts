@@ -1,5 +1,6 @@
 import { assembleRun, type AssembledRun } from '../../tracer/hosts/delivery/assemble.ts';
 import { openRun } from '../../tracer/hosts/delivery/recovery.ts';
+import { reportUnfinished } from '../../tracer/hosts/delivery/unfinished.ts';
 import type { Session } from '../../tracer/hosts/session/session.ts';
 import { closeSession } from '../../tracer/hosts/session/spool.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
@@ -47,6 +48,7 @@ export async function traceProgram(
     const running = launch(program, session, options);
     const following = options.follow?.(session);
     const ending = await running.finally(async () => (await following)?.());
+    reportUnfinished(session, ending.exitCode === 0 && !ending.interrupted);
     return {
       ...ending,
       ...assembleRun(session, { title: program.title, exitCode: ending.exitCode }),

@@ -6,6 +6,7 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 
@@ -92,7 +93,7 @@ test('entries are for their owner only, and a folder that others can write to is
   expect(readdirSync(cache)).toEqual([]);
 });
 
-test('a program does the same from cached bytecode as from its text', async () => {
+test('a program does the same on a warm run as on a cold one', async () => {
   const folder = makeProject({
     'main.cjs': `#!/usr/bin/env node\n${BUGGY}
       const lines = (error) => error.stack.split('\\n').slice(0, 4).filter((line) => line.includes(__dirname));
@@ -103,21 +104,18 @@ test('a program does the same from cached bytecode as from its text', async () =
         require('./throws.cjs');
       });`,
     'first-line.cjs': 'class A { e = new Error(); } module.exports = [new A().e, new Error()];',
-    'imports.cjs': `${BUG}module.exports = new Function('return import("node:os")')().then((os) => os.EOL);`,
+    'imports.cjs': `${BUG}module.exports = new globalThis['Func' + 'tion']('return import("node:os")')().then((os) => os.EOL);`,
     'throws.cjs': `${BUG}const sales = new Sales(); sales.region.length.missing.call();`,
   });
   const env = { INITRACE_CACHE: join(folder, 'cache') };
   const plain = await execute(process.execPath, ['main.cjs'], { cwd: folder });
   const [, quoted] = /(throws\.cjs:8\n.*\n *\^)/.exec(plain.stderr)!;
-  // The second run stores the bytecode of all but imports.cjs, and the third uses it.
-  for (const expected of [0, 3, 3]) {
+  for (let round = 0; round < 3; round++) {
     const args = [cli, 'run', '--out', 'trace.json', 'main.cjs'];
     const { stdout, stderr } = await execute(process.execPath, args, { cwd: folder, env });
     expect(stdout).toBe(plain.stdout);
     expect(stderr).toContain(quoted);
-    expect(stderr).not.toContain('initrace:stub');
     expect(readRun(folder).findings).toEqual([earlyRead('main.cjs', 7), earlyRead('throws.cjs')]);
-    expect(entriesWith(folder, '"bytecode"')).toHaveLength(expected);
   }
   // V8 would take the old bytecode for a text of the same length.
   writeFileSync(
@@ -133,27 +131,22 @@ test('a program does the same from cached bytecode as from its text', async () =
   }
 });
 
-test('a file that only names `import()` in a text gets bytecode, and one that can reach it does not', async () => {
-  const answer = `.then((os) => console.log(typeof os.EOL));`;
+test('a file that another was compiled against is known by its content, not its size and time', async () => {
   const folder = makeProject({
-    'main.cjs': `${BUG}console.log('Use import("x") or eval');Function.prototype instanceof Function;require('./direct.cjs');require('./evaluates.cjs');require('./derives.cjs');require('./between.cjs');require('./commented.cjs');require('./renames.cjs');require('./applies.cjs');require('./async.cjs');`,
-    'direct.cjs': `${BUG}import('node:os')${answer}`,
-    'evaluates.cjs': `${BUG}(0, eval)('imp' + 'ort("node:os")')${answer}`,
-    'between.cjs': `${BUG}const open = ' /** ';import('node:os')${answer}const close = '*/';`,
-    'commented.cjs': `${BUG}import /* lazily */ ('node:os')${answer}`,
-    'renames.cjs': `${BUG}const Make = Function;new Make('return imp' + 'ort("node:os")')()${answer}`,
-    'applies.cjs': `${BUG}Function.apply(null, ['return imp' + 'ort("node:os")'])()${answer}`,
-    'async.cjs': `${BUG}const Make = Object.getPrototypeOf(async function () {}).constructor;new Make('return imp' + 'ort("node:os")')()${answer}`,
-    'derives.cjs': `${BUG}(() => {}).constructor('return imp' + 'ort("node:os")')()${answer}`,
+    'main.mts': `${BUGGY}export { K } from './k.mjs'; import * as self from './main.mjs'; console.log(Object.keys(self));`,
   });
   const env = { INITRACE_CACHE: join(folder, 'cache') };
-  for (const expected of [0, 1, 1]) {
-    const { stdout } = await execute(process.execPath, [cli, 'run', 'main.cjs'], {
+  for (const [text, keys] of [
+    ['export type  K = 1', '[]'],
+    ['export const K = 1', "[ 'K' ]"],
+  ]) {
+    writeFileSync(join(folder, 'k.mts'), text!);
+    utimesSync(join(folder, 'k.mts'), 1000, 1000);
+    const { stdout } = await execute(process.execPath, [cli, 'run', 'main.mts'], {
       cwd: folder,
       env,
     });
-    expect(stdout).toBe(`Use import("x") or eval\n${'string\n'.repeat(8)}`);
-    expect(entriesWith(folder, '"bytecode":null')).toHaveLength(expected);
+    expect(stdout).toBe(`sales undefined\n${keys}\n`);
   }
 });
 

@@ -11,6 +11,7 @@ import { firstDivergence } from '../story/divergence.ts';
 import { code, formatNumber, plural } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
 import { capped, MOST_LISTED } from './capped.ts';
+import { isIncomplete } from './run-notes.ts';
 import { CodeFrames } from './code-frame.ts';
 import { diffNotes, isOnlyAbsent } from './diff-notes.ts';
 import { formatPlace, oneLine, Style, type StyleOptions } from './style.ts';
@@ -195,6 +196,8 @@ class DiffWriter {
       const what = varies
         ? 'apart from the values above'
         : `in ${this.#outputs ? 'output, exit code, ' : ''}findings, reads or final field values`;
+      if (this.traces.some(isIncomplete))
+        return `${bold(yellow('Incomplete comparison'))} ${between}: what was compared is the same (${all}).`;
       return `${bold(green('No differences'))} ${between} ${what} (${all}).`;
     }
     return `${bold(yellow(`${formatNumber(count)} of ${all} ${count === 1 ? 'differs' : 'differ'}`))} ${between}.`;

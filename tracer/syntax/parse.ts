@@ -1,6 +1,7 @@
 import * as ts from 'typescript';
 import { InputError } from '../trace/input-error.ts';
 import { containsNode } from './nodes.ts';
+import { hideSourcePhase } from './source-phase.ts';
 
 /** Valid JavaScript that TypeScript rejects but still parses: old octals, and `a?.#b`. */
 const TOLERATED = new Set([1121, 1487, 1488, 1489, 18030]);
@@ -58,7 +59,14 @@ export function parse(code: string, filename: string, shownName: string): ts.Sou
     languageVersion: ts.ScriptTarget.Latest,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   };
-  const source = ts.createSourceFile(filename, code, options, false, scriptKind(filename));
+  const source = ts.createSourceFile(
+    filename,
+    hideSourcePhase(code),
+    options,
+    false,
+    scriptKind(filename),
+  );
+  source.text = code;
   const error = parserError(source) ?? mendedMistake(source);
   if (!error) return source;
   const { line, character } = source.getLineAndCharacterOfPosition(error.start);

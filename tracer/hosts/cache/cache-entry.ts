@@ -5,7 +5,9 @@
 import crypto from 'node:crypto';
 import zlib from 'node:zlib';
 
-const sha1 = (content: string | Uint8Array): string => crypto.hash('sha1', content);
+/** Taken before a test can mock them. */
+const [{ hash: digest }, { crc32 }] = [crypto, zlib];
+const sha1 = (content: string | Uint8Array): string => digest('sha1', content);
 
 const SHORT_TEXT = 64;
 
@@ -28,7 +30,7 @@ const isLongText = (value: unknown): value is string =>
   typeof value === 'string' && value.length > LONG_TEXT && !/\p{Surrogate}/u.test(value);
 
 const sealOf = (entry: Buffer, key: string): string =>
-  key + zlib.crc32(entry.subarray(SEAL_LENGTH)).toString(16).padStart(8, '0');
+  key + crc32(entry.subarray(SEAL_LENGTH)).toString(16).padStart(8, '0');
 
 /** `key` is a hash. `value` is JSON, except that the members of an object may also be bytes. */
 export function encodeEntry(value: unknown, key: string): Buffer {

@@ -11,9 +11,11 @@ import {
   PRIVATE_FOLDER,
   readFileSync,
   statSync,
+  unmocked,
   writeAtomically,
 } from '../project/files.ts';
 import { ownFolder } from '../project/paths.ts';
+import { variable } from '../project/variables.ts';
 
 export type { InstrumentOptions, InstrumentResult } from '../compile/compiler.ts';
 
@@ -24,7 +26,8 @@ let version: string | undefined;
 
 /** Changes with every build of the transformer, and with the TypeScript that it runs on. */
 export function compilerVersion(): string {
-  const manifest = (): string => createRequire(compilerPath()).resolve('typescript/package.json');
+  const manifest = (): string =>
+    unmocked(() => createRequire(compilerPath()).resolve('typescript/package.json'));
   return (version ??= hash(readFileSync(compilerPath()), readFileSync(manifest())));
 }
 
@@ -42,7 +45,7 @@ function isOwnFolder(folder: string): boolean {
 function cacheFolder(root: string): string | undefined {
   const inProject =
     existsSync(join(root, 'node_modules')) && join(root, 'node_modules/.cache/initrace');
-  const preferred = process.env.INITRACE_CACHE || inProject;
+  const preferred = variable('INITRACE_CACHE') || inProject;
   if (preferred && isOwnFolder(preferred)) return preferred;
   const inTemporary = join(tmpdir(), `initrace-cache-${process.getuid?.() ?? 'user'}`);
   return isOwnFolder(inTemporary) ? inTemporary : undefined;
@@ -120,7 +123,7 @@ export function cached<T>(request: CacheRequest<T>, work: (compiler: typeof Comp
 
 export function runCompiler<T>(work: (compiler: typeof Compiler) => T): T {
   try {
-    return work(createRequire(compilerPath())(compilerPath()) as typeof Compiler);
+    return unmocked(() => work(createRequire(compilerPath())(compilerPath()) as typeof Compiler));
   } catch (error) {
     // The bundle has its own copy of the class.
     throw (error as Error).name === 'InputError' ? new InputError((error as Error).message) : error;

@@ -4,7 +4,7 @@ import remapping from '@jridgewell/remapping';
 import type ts from 'typescript';
 import { findSecrets } from '../../runtime/inspect/find-secrets.ts';
 import { InputError } from '../../trace/input-error.ts';
-import { hasRareBreaks, withLineFeeds } from '../../trace/lines.ts';
+import { withLineFeeds } from '../../trace/lines.ts';
 import { reasonOf } from '../../trace/system-error.ts';
 import { instrumentAndInspect } from '../../transform/instrument.ts';
 import { isFile, readFileSync } from '../project/files.ts';
@@ -12,9 +12,14 @@ import { withInlineMap, type SourceMap } from '../source-maps/source-maps.ts';
 import { checkTsconfig } from './check-tsconfig.ts';
 import { keepLines } from './keep-lines.ts';
 import { lower } from './lower.ts';
-import { mayImport } from './may-import.ts';
 import { formatOf } from './module-format.ts';
-import { MAP_PLACEHOLDER, PLAIN_MAP, type Compiled, type CompileRequest } from './request.ts';
+import {
+  MAP_PLACEHOLDER,
+  PLAIN_MAP,
+  type Compiled,
+  type CompileRequest,
+  type Lowering,
+} from './request.ts';
 import { parse } from './type-imports.ts';
 
 /** `maps` lead from the code back to the source, last step first. */
@@ -41,19 +46,37 @@ function showsSecret(text: string | null): boolean {
   return found;
 }
 
+/** Native fields become `Object.defineProperty`, in the order in which they would have run. */
+const WITHOUT_FIELDS: Lowering = {
+  format: 'preserve',
+  options: { target: 'es2021', useDefineForClassFields: true, verbatimModuleSyntax: true },
+};
+
+/** The compiler that follows ignores our map, and may take the code for TypeScript to check. */
+function withoutFields(
+  input: string,
+  maps: SourceMap[],
+  request: CompileRequest,
+): { code: string; map: SourceMap } {
+  const lowered = lower(input, request, WITHOUT_FIELDS, undefined);
+  const whole = remapping([lowered.map, ...maps], () => null);
+  const map = { ...whole, mappings: `;${whole.mappings}` } as SourceMap;
+  const code = `// @ts-nocheck\n${lowered.code.replace(/^#!.*/, '')}`;
+  // In JSX, a line break is part of the text.
+  return request.file.endsWith('x') ? { code, map } : keepLines(code, map);
+}
+
 function compile(request: CompileRequest): Compiled {
   const { root, file, filename, source, fields, inputMap, lowering, separateTable, typeChecked } =
     request;
   const compiled: Compiled = { dependencies: {} };
   const maps: SourceMap[] = [];
   let code = source;
-  let imports: boolean | undefined;
   const isMapLazy = request.separateMap && !lowering && !request.followsMaps;
 
   if (request.instrument) {
     const options = { filename, root, fields, inputMap, separateTable, typeChecked };
-    const result = instrumentAndInspect(source, options, (syntax, splices) => {
-      if (request.separateMap) imports = mayImport(source, syntax);
+    const result = instrumentAndInspect(source, options, (_, splices) => {
       if (isMapLazy) compiled.splices = new Uint8Array(splices.buffer);
     });
     if (result.instrumented) {
@@ -77,13 +100,12 @@ function compile(request: CompileRequest): Compiled {
     code = aligned.code;
     maps.unshift(aligned.map);
     compiled.dependencies = result.dependencies;
+    if (lowering.withoutFields)
+      ({ code, map: maps[0] } = withoutFields(code, maps.splice(0), request));
   }
   const map = maps.length > 0 && runtimeMap(maps, request);
   if (!map && !compiled.splices) return compiled;
   compiled.code = map && !request.separateMap ? withInlineMap(code, map) : code + MAP_PLACEHOLDER;
-  // Once it has written a script's bytecode, Node 26 counts only `\n` for an uncaught error's line.
-  if (request.separateMap && !hasRareBreaks(source))
-    compiled.takesBytecode = !(imports ?? mayImport(source));
   if (map) compiled.map = Buffer.from(JSON.stringify(map));
   return compiled;
 }

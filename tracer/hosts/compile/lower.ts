@@ -1,6 +1,8 @@
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
+import { hideSourcePhase, restoreSourcePhase } from '../../syntax/source-phase.ts';
+import { installedAt, manifestIn } from '../project/packages.ts';
 import { isTypeScript } from '../project/paths.ts';
 import type { SourceMap } from '../source-maps/source-maps.ts';
 import { errorOf } from './diagnostics.ts';
@@ -67,13 +69,23 @@ function replaceImportMeta(file: string): ts.TransformerFactory<ts.SourceFile> {
   };
 }
 
+/** What we take for a syntax error may be syntax that only the project's TypeScript knows. */
+function doubtAbout(file: string): string {
+  const installed = installedAt('typescript', dirname(file));
+  const theirs = (installed && manifestIn(installed)?.version) ?? '';
+  return parseFloat(theirs) > parseFloat(ts.version)
+    ? `\ninitrace compiles with TypeScript ${ts.versionMajorMinor}. If the project's ${theirs} accepts this, build with that, and trace its output.`
+    : '';
+}
+
 /** Compiles one file to JavaScript. Throws InputError on a syntax error. */
 export function lower(
-  code: string,
+  given: string,
   { file, filename }: CompileRequest,
   lowering: Lowering,
   format: ModuleFormat | undefined,
 ): { code: string; map: SourceMap; dependencies: Record<string, string> } {
+  const code = hideSourcePhase(given);
   const compilerOptions = optionsFor(lowering, format);
   const marked =
     isTypeScript(file) && !compilerOptions.verbatimModuleSyntax
@@ -87,9 +99,10 @@ export function lower(
     transformers: { after: usesMeta ? [replaceImportMeta(file)] : [] },
   });
   const mistake = output.diagnostics?.find((diagnostic) => diagnostic.file);
-  if (mistake) throw errorOf(mistake, filename);
+  if (mistake) throw errorOf(mistake, filename, doubtAbout(file));
+  const text = output.outputText.replace(/\/\/# sourceMappingURL=module\.jsx?\.map$/, '');
   return {
-    code: output.outputText.replace(/\/\/# sourceMappingURL=module\.jsx?\.map$/, ''),
+    code: code === given ? text : restoreSourcePhase(text),
     map: JSON.parse(output.sourceMapText!) as SourceMap,
     dependencies: marked.dependencies,
   };

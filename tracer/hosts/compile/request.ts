@@ -12,6 +12,8 @@ export interface Lowering {
    * `preserve`: imports and JSX stay, as another compiler follows.
    */
   format: ModuleFormat | 'prefer-commonjs' | 'detect' | 'preserve';
+  /** Lowers the fields so far that the compiler which follows has no choice left. */
+  withoutFields?: boolean;
 }
 
 /** What to do with one file. */
@@ -47,9 +49,6 @@ export interface Compiled {
   map?: Uint8Array;
   /** In place of a separate `map`, for a file that was only instrumented: its `PackedSplices`. */
   splices?: Uint8Array;
-  /** `code` can run from V8's code cache. The first run that finds it cached adds `bytecode`. */
-  takesBytecode?: boolean;
-  bytecode?: Uint8Array;
   /** The sources in the table were searched, and show no secret. */
   hasNoSecrets?: boolean;
   /** What the code calls its table. */

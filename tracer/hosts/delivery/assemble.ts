@@ -40,8 +40,9 @@ function importsOf({ root }: Session, events: SessionEvent[]): ImportEdge[] {
     .flatMap((from) => [...targets.get(from)!].sort().map((to) => ({ from, to })));
 }
 
-function gapsOf({ root, exclude }: Session, events: SessionEvent[]): string[] {
+function gapsOf({ root, exclude, fields }: Session, events: SessionEvent[]): string[] {
   const accepted = exclude.map((pattern) => createMatcher(root, pattern));
+  const unforced = ofType(events, 'traced').filter(({ forced }) => forced === false);
   return [
     ...ofType(events, 'gap')
       .filter(({ file }) => !file || !accepted.some((matches) => matches(file)))
@@ -50,14 +51,18 @@ function gapsOf({ root, exclude }: Session, events: SessionEvent[]): string[] {
       ({ file, message }) =>
         `${tracePath(root, file)} could not be instrumented, and ran as it is. ${message}`,
     ),
+    ...(fields && unforced.length > 0
+      ? [
+          `--fields ${fields} cannot change ${listFiles(root, unforced)}, which another compiler lowered first. Run the TypeScript source, or rebuild with \`useDefineForClassFields\` set.`,
+        ]
+      : []),
   ].map((gap) => maskSecrets(withoutFolders(gap, root)));
 }
 
 function notesOf(session: Session, events: SessionEvent[]): string[] {
-  const { root, fields } = session;
+  const { root } = session;
   const traced = ofType(events, 'traced');
   const loaded = [...traced, ...ofType(events, 'skipped')];
-  const unforced = traced.filter(({ forced }) => forced === false);
   return [
     ...ofType(events, 'note').map(({ text }) => text),
     ...session.include.flatMap((pattern) => {
@@ -65,11 +70,6 @@ function notesOf(session: Session, events: SessionEvent[]): string[] {
       const isUsed = loaded.some(({ file }) => matches(file));
       return isUsed ? [] : `--include ${pattern} matches no file that was traced.`;
     }),
-    ...(fields && unforced.length > 0
-      ? [
-          `--fields ${fields} cannot change ${listFiles(root, unforced)}, which another compiler lowered first. Run the TypeScript source, or rebuild with \`useDefineForClassFields\` set.`,
-        ]
-      : []),
   ].map((note) => maskSecrets(withoutFolders(note, root)));
 }
 

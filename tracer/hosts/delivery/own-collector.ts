@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { Worker } from 'node:worker_threads';
+import { SESSION_VARIABLE } from '../session/session.ts';
 
 export interface OwnCollector {
   /** Undefined if it did not start. */
@@ -13,7 +14,7 @@ export function startCollector(dir: string): OwnCollector {
   const worker = new Worker(new URL('../../../cli/main.js', import.meta.url), {
     argv: ['serve', '--port', '0', '--dir', dir],
     execArgv: [],
-    env: { ...process.env, NODE_OPTIONS: '' },
+    env: { ...process.env, NODE_OPTIONS: '', [SESSION_VARIABLE]: '' },
     stdout: true,
     stderr: true,
   });

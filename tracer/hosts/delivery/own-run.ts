@@ -8,6 +8,7 @@ import { assembleRun } from './assemble.ts';
 import { Delivery } from './deliver.ts';
 import { reportOnExit } from './process-host.ts';
 import { guardRun, openRun } from './recovery.ts';
+import { reportUnfinished } from './unfinished.ts';
 
 /** `start` makes this process and its children join the session, and returns the recorder. */
 export function hostRun(
@@ -29,11 +30,12 @@ export function hostRun(
   reportOnExit(start(session), delivery, (snapshot, ended) => {
     // The guard has only the spool to go by.
     if (!ended) handIn(session, snapshot);
+    else reportUnfinished(session, !process.exitCode);
     const { trace, failure } = assembleRun(session, { title }, snapshot);
     if (ended) {
       dismissGuard();
       closeSession(session);
-      delete process.env[SESSION_VARIABLE];
+      process.env[SESSION_VARIABLE] = '';
       if (failure) say(failure);
     }
     return trace;

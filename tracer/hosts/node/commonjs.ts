@@ -1,5 +1,5 @@
 /** Hooks the CommonJS loader. These functions are undocumented, and every compiler hook uses them. */
-import Module, { isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { decodeText } from '../../trace/decode.ts';
 import { editedSource, isTrial } from '../project/edited-sources.ts';
@@ -7,30 +7,15 @@ import { readFileSync } from '../project/files.ts';
 import { isDependency } from '../project/filter.ts';
 import { needsLowering } from '../project/paths.ts';
 import { adoptIfTestRunner } from '../test-runners/adopt.ts';
-import { throughCodeCache } from './code-cache.ts';
 import { MAP_PLACEHOLDER } from '../compile/request.ts';
 import { withTracedUpdates } from './hot-updates.ts';
 import { asProgramError } from './input-errors.ts';
 import { usesSyncHooks } from './node-version.ts';
 import type { Pipeline } from './pipeline.ts';
 import { withImportsOfRequiredEsm } from './require-esm.ts';
-import { resolveAsTypeScript, sourceOfMissing } from '../project/resolve.ts';
+import { forceFieldsThroughHooks, isForcedOutput, loader, type Loadable } from './require-hooks.ts';
+import { resolveAsTypeScript, sourceOfMissing, sourceOfOutput } from '../project/resolve.ts';
 import { readingMaps } from './runtime-maps.ts';
-
-interface Loadable {
-  children?: Loadable[];
-  filename: string | null;
-  _compile(source: string, file: string, format?: string): unknown;
-}
-
-type Resolve = (request: string, parent?: Loadable | null, ...rest: unknown[]) => string;
-
-const loader = Module as unknown as {
-  prototype: Loadable;
-  _cache: Record<string, Loadable | undefined>;
-  _extensions: Record<string, (module: Loadable, file: string) => void>;
-  _resolveFilename: Resolve;
-};
 
 /** Modules whose code is ready when it reaches `_compile`. */
 const lowered = new WeakSet<Loadable>();
@@ -47,7 +32,7 @@ function hookCompile(pipeline: Pipeline): void {
     pipeline.notice(file);
     adoptIfTestRunner(file);
     const given = source;
-    if (pipeline.traces(file) && !lowered.has(this)) {
+    if (!isForcedOutput(file, source) && pipeline.traces(file) && !lowered.has(this)) {
       // Node has read UTF-16 as if it were UTF-8.
       if (source.slice(0, 4).includes('\0')) source = decodeText(readFileSync(file));
       const consumer = format?.endsWith('typescript') ? 'type-stripping' : 'engine';
@@ -59,9 +44,6 @@ function hookCompile(pipeline: Pipeline): void {
     const restore = mayBeEsm ? withImportsOfRequiredEsm(pipeline) : undefined;
     const isOurs = source !== given || lowered.has(this);
     const restoreMaps = readingMaps(isOurs && !source.endsWith(MAP_PLACEHOLDER));
-    const cacheable = pipeline.takeCacheable(source);
-    if (cacheable && (format ?? 'commonjs') === 'commonjs')
-      source = throughCodeCache(this, cacheable);
     try {
       return compile.call(this, source, file, format);
     } finally {
@@ -128,9 +110,10 @@ function resolveInProject(
   const preferred = isSource ? source() : undefined;
   try {
     // A folder's package.json may name another main file.
-    return next(preferred && needsLowering(preferred) ? preferred : request);
+    const file = next(preferred && needsLowering(preferred) ? preferred : request);
+    return sourceOfOutput(file, request, from) ?? file;
   } catch (error) {
-    const found = preferred ?? source() ?? sourceOfMissing(error);
+    const found = preferred ?? source() ?? sourceOfMissing(error, request, from);
     if (found && (isSource || needsLowering(found))) return next(found);
   }
   // Fails again. Thrown anew from here, the error would quote this line when it is not caught.
@@ -159,4 +142,5 @@ export function hookCommonJs(pipeline: Pipeline): void {
     module._compile(readFileSync(file, 'utf8'), file, 'module');
   hookResolve(pipeline);
   if (pipeline.lowers) hookExtensions(pipeline);
+  if (pipeline.session.fields) forceFieldsThroughHooks(pipeline);
 }

@@ -14,11 +14,17 @@ import { hasRequireHook } from './commonjs.ts';
 import { collectsCoverage } from './coverage.ts';
 import { asProgramError } from './input-errors.ts';
 import type { Pipeline } from './pipeline.ts';
-import { isRelative, resolveAsTypeScript, sourceOfMissing } from '../project/resolve.ts';
+import {
+  isRelative,
+  resolveAsTypeScript,
+  sourceOfMissing,
+  sourceOfOutput,
+} from '../project/resolve.ts';
 
 export interface HookContext {
   parentURL?: string | undefined;
   conditions: readonly string[];
+  importAttributes?: { type?: string | undefined };
 }
 
 /** Yields the specifier or URL for the next hook, and gets its answer. */
@@ -47,15 +53,34 @@ function sourceUrl(specifier: string, parent: string): string | undefined {
   }
 }
 
+/** tsc and bundlers need no import attribute for JSON, and let each key be imported by name. */
+const jsonOfSources = new Set<string>();
+
+function jsonModule(url: string, file: string): string {
+  let keys: string[] = [];
+  try {
+    const data: unknown = JSON.parse(decodeText(readFileSync(file)));
+    if (typeof data === 'object' && !Array.isArray(data)) keys = Object.keys(data ?? {});
+  } catch {
+    // Node reports it.
+  }
+  const names = keys.filter((key) => key !== 'default').map((key) => JSON.stringify(key));
+  return [
+    `import data from ${JSON.stringify(url)} with { type: 'json' }; export default data;`,
+    ...names.map((name, n) => `const _${n} = data[${name}]; export { _${n} as ${name} };`),
+  ].join('\n');
+}
+
 function* resolveInProject(specifier: string, parent: string): Steps<ResolveFnOutput> {
   const isSource = needsLowering(parent);
   try {
     const resolved = yield (isSource && sourceUrl(specifier, parent)) || specifier;
-    // tsc and bundlers need no import attribute for JSON.
-    const isJson = isSource && resolved.format === 'json';
-    return isJson ? { ...resolved, importAttributes: { type: 'json' } } : resolved;
+    if (isSource && resolved.format === 'json') jsonOfSources.add(resolved.url);
+    const file = fileOf(resolved.url);
+    const source = file && sourceOfOutput(file, specifier, parent);
+    return source ? yield pathToFileURL(source).href : resolved;
   } catch (error) {
-    const missing = sourceOfMissing(error);
+    const missing = sourceOfMissing(error, specifier, parent);
     const url = sourceUrl(specifier, parent) ?? (missing && pathToFileURL(missing).href);
     // Between JavaScript files, Node's rules hold.
     if (!url || !(isSource || needsLowering(fileURLToPath(url)))) throw error;
@@ -88,11 +113,13 @@ function textOf(source: NonNullable<LoadFnOutput['source']>): string {
 /** The URLs whose source has passed `load`. */
 const reached = new Set<string>();
 
-export const load: Hook<LoadFnOutput> = function* (pipeline, url) {
+export const load: Hook<LoadFnOutput> = function* (pipeline, url, context) {
   if (isViteForVitest(url))
     return { format: 'module', source: viteForVitest(url), shortCircuit: true };
   const file = fileOf(url);
   if (!file || hasRequireHook(file)) return yield url;
+  if (jsonOfSources.has(url) && !context.importAttributes?.type && !isRequire(context))
+    return { format: 'module', source: jsonModule(url, file), shortCircuit: true };
   pipeline.notice(file);
   const isLeftToOuterLayer = collectsCoverage && pipeline.outerLayers > 0;
   if (!isLeftToOuterLayer) reached.add(url);

@@ -3,12 +3,11 @@ import { isMainThread } from 'node:worker_threads';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
 import { autosaveToSession } from '../delivery/autosave.ts';
 import type { Session } from '../session/session.ts';
-import { flushEvents } from '../session/spool.ts';
+import { flushEvents, logEvent } from '../session/spool.ts';
 import { restoreAssertMessages } from './assert-messages.ts';
-import { saveBytecodeOnExit } from './code-cache.ts';
 import { hookCommonJs } from './commonjs.ts';
 import { restoreCoverageOnExit } from './coverage.ts';
-import { exitOnInputErrors } from './input-errors.ts';
+import { exitOnInputErrors, handlesUncaught } from './input-errors.ts';
 import { hasNoSecrets, keepLoaded, sourceOf, tableOf } from './loaded-files.ts';
 import { hookEsm } from './module-hooks.ts';
 import { usesSyncHooks } from './node-version.ts';
@@ -33,7 +32,6 @@ export function installHooks(session: Session): Recorder {
   restoreStackTraces(programWantsMaps);
   if (!usesSyncHooks) restoreAssertMessages(session);
   hookCommonJs(pipeline);
-  saveBytecodeOnExit();
   hookEsm(pipeline, wantsMaps);
   if (isMainThread) restoreCoverageOnExit(session);
   if (pipeline.lowers && isMainThread) exitOnInputErrors(session);
@@ -42,4 +40,10 @@ export function installHooks(session: Session): Recorder {
 
 export function joinSession(session: Session): void {
   autosaveToSession(installHooks(session), session);
+  if (!isMainThread) return;
+  const { pid } = process;
+  process.on('exit', () => logEvent(session, { type: 'exited', pid }));
+  process.on('uncaughtExceptionMonitor', () => {
+    if (!handlesUncaught()) logEvent(session, { type: 'crashed', pid });
+  });
 }

@@ -15,7 +15,6 @@ import type { Session } from '../session/session.ts';
 import { logEvent, queueEvent } from '../session/spool.ts';
 import { inputMapOf, type SourceMap } from '../source-maps/source-maps.ts';
 import type { Fields } from '../project/tsconfig.ts';
-import type { CacheableCode } from './code-cache.ts';
 import { compileCached } from './compile-cached.ts';
 import type { Compiled, CompileOptions, Lowering, ModuleFormat } from '../compile/request.ts';
 import { collectsCoverage, noteCovered } from './coverage.ts';
@@ -68,8 +67,6 @@ export class Pipeline {
   readonly #host: PipelineHost;
   readonly #edges = new Set<string>();
   readonly #own = ownFolder();
-  /** The latest code that could run from V8's code cache. */
-  #cacheable: CacheableCode | undefined;
   #underTsx = false;
   #compiling = false;
 
@@ -127,13 +124,31 @@ export class Pipeline {
         return { forcible: false, fields: 'define', isOutput: true };
       }
       const forcible = !isCompiled && !collectsCoverage;
-      if (forcible && this.#forcedFor(file) === 'assign') {
-        return { forcible, fields: 'assign', lowering: loweringFor(file, 'assign', 'preserve') };
+      const fields = forcible ? this.#forcedFor(file) : undefined;
+      const withoutFields = consumer === 'compiler' && this.#underTsx && isTypeScript(file);
+      if (fields === 'assign' || (fields && withoutFields)) {
+        const lowering = loweringFor(file, fields, 'preserve');
+        return { forcible, fields, lowering: { ...lowering, withoutFields: fields === 'define' } };
       }
       if (consumer !== 'compiler') return { forcible, fields: 'define' };
-      return { forcible: forcible && (this.#underTsx || !isTypeScript(file)) };
+      return { forcible: forcible && !isTypeScript(file) };
     };
     return this.#compile(file, source, planFor, { ...route, passesLoaders }, consumer).code;
+  }
+
+  /** The text for a `require` hook to compile, so that it has no say in the fields. */
+  withForcedFields(file: string): string | undefined {
+    const fields = this.#forcedFor(file);
+    if (!fields || this.#underTsx || collectsCoverage || this.#compiling) return undefined;
+    // An excluded file too: checked against the others, which have lost their types, it would fail.
+    if (!this.#isProjectFile(file) || !isFile(file)) return undefined;
+    const source = decodeText(readFileSync(file));
+    if (inputMapOf(source, file)) return undefined;
+    const planFor = (): Plan => {
+      const lowering = { ...loweringFor(file, fields, 'preserve'), withoutFields: true };
+      return { forcible: true, fields, lowering };
+    };
+    return this.#compile(file, source, planFor, { passesLoaders: true }, 'compiler').code;
   }
 
   /** Reads a TypeScript or JSX file, instruments it if it is traced, and lowers it. */
@@ -147,13 +162,6 @@ export class Pipeline {
     const lowered = this.#compile(file, decodeText(readFileSync(file)), planFor, route, 'engine');
     const code = collectsCoverage && this.instrument(file, lowered.code!, 'engine', route);
     return { code: code || lowered.code!, format: lowered.format! };
-  }
-
-  /** For the code that `instrument` has just returned. */
-  takeCacheable(code: string): CacheableCode | undefined {
-    const cacheable = this.#cacheable;
-    this.#cacheable = undefined;
-    return cacheable?.code === code ? cacheable : undefined;
   }
 
   #isProjectFile(file: string): boolean {
@@ -220,18 +228,15 @@ export class Pipeline {
         separateTable: !route.passesLoaders,
         separateMap: !lowersOnly && !this.#needsInlineMap(file, source, route),
         withMappings: collectsCoverage,
-        typeChecked: consumer === 'compiler' && !this.#underTsx,
+        typeChecked: consumer === 'compiler' && !this.#underTsx && !plan.lowering?.withoutFields,
         ...plan,
       };
-      const { compiled, saveBytecode } = compileCached({ ...options, source, inputMap });
-      const { id, table, map, splices, code, bytecode, mappings, hasNoSecrets } = compiled;
+      const compiled = compileCached({ ...options, source, inputMap });
+      const { id, table, map, splices, code, mappings, hasNoSecrets } = compiled;
       if (code && mappings) {
         const script = { root, file, plain: source, traced: code, mappings, inputMap };
         if (!noteCovered(session, script)) return { dependencies: {} };
       }
-      // A cold run is slow enough, and a file that was just edited will likely be edited again.
-      if (code && compiled.takesBytecode && saveBytecode && !collectsCoverage)
-        this.#cacheable = { file, code, bytecode, saveBytecode };
       const isPlain = consumer !== 'compiler' && !options.followsMaps;
       this.#host.onLoaded({
         file,

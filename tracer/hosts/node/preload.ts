@@ -9,9 +9,11 @@ import { loadBundle } from '../cache/load-bundle.ts';
 import { ownFolder } from '../project/paths.ts';
 import { currentSession, type Session } from '../session/session.ts';
 import { logEvent, reportGap } from '../session/spool.ts';
+import { followChildren } from './children.ts';
+import { restoreEnvironment } from './environment.ts';
 import { holdPreloads } from './held-preloads.ts';
 import type * as Install from './install.ts';
-import { guardChildProcesses, whyNotNode, whyUntraceable } from './untraceable.ts';
+import { whyNotNode, whyUntraceable } from './untraceable.ts';
 
 /** Programs that only start or compile others. They run without hooks. */
 const LAUNCHER =
@@ -22,11 +24,12 @@ function join(inherited: Session): void {
   const script = given && (realPathOf(given) ?? given);
   const session = isMainThread ? takeRole(inherited, script) : inherited;
   if (script.startsWith(ownFolder())) return;
-  guardChildProcesses(session);
+  restoreEnvironment();
+  followChildren(session);
   if (LAUNCHER.test(script)) return;
   const obstacle = whyUntraceable();
   if (obstacle) return reportGap(session, obstacle, script || undefined);
-  if (isMainThread) logEvent(session, { type: 'process', script });
+  if (isMainThread) logEvent(session, { type: 'process', script, pid: process.pid });
   const install = `${ownFolder()}tracer/hosts/node/install.cjs`;
   loadBundle<typeof Install>(install, session.root).joinSession(session);
 }

@@ -5,6 +5,7 @@ import { hostRun } from '../delivery/own-run.ts';
 import { settingsFor } from '../project/settings.ts';
 import { say } from '../session/say.ts';
 import { currentSession, type Session } from '../session/session.ts';
+import { followChildren } from './children.ts';
 import { environmentFor } from './environment.ts';
 import type * as Install from './install.ts';
 import { titleOf } from './title.ts';
@@ -32,6 +33,7 @@ else if (isMainThread) {
   };
   hostRun(settings, titleOf([process.argv[1] ?? 'node'], root), (session) => {
     Object.assign(process.env, environmentFor(session));
+    followChildren(session);
     return installHooks(session);
   });
 }

@@ -1,5 +1,5 @@
 /**
- * tsx reads CommonJS sources and its tsconfig straight from disk, past every module hook. It must
+ * tsx reads CommonJS sources straight from disk, past every module hook. It must
  * get the instrumented TypeScript, because lowering can remove field declarations. So its own
  * reads, and no one else's, are answered here.
  */
@@ -12,20 +12,11 @@ import type { Pipeline } from './pipeline.ts';
 
 export const isTsxFile = (file: string): boolean => /node_modules[\\/]tsx[\\/]dist[\\/]/.test(file);
 
-function withDefinedFields(tsconfig: string): string {
-  return tsconfig
-    .replace(/("useDefineForClassFields"\s*:\s*)false/g, '$1true')
-    .replace(/"compilerOptions"\s*:\s*\{/g, '$&"useDefineForClassFields":true,');
-}
-
 export function serveTsx(pipeline: Pipeline): void {
   /** How to change the text of a file that tsx asks for, if at all. */
   function editorOf(path: unknown, encoding: unknown): ((text: string) => string) | undefined {
     const file = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
     if (encoding !== 'utf8' || typeof file !== 'string') return undefined;
-    if (file.endsWith('.json')) {
-      return pipeline.session.fields === 'define' ? withDefinedFields : undefined;
-    }
     if (!needsLowering(file) && !/\.m?js$/.test(file)) return undefined;
     if (!pipeline.traces(file)) return undefined;
     return (text) => pipeline.instrument(file, text, 'compiler') ?? text;

@@ -1,14 +1,14 @@
 /** Processes that cannot be traced. They run as they would without us, and the run is told why. */
-import { delimiter, join, resolve } from 'node:path';
-import { SESSION_VARIABLE, type Session } from '../session/session.ts';
-import { reportGap } from '../session/spool.ts';
-import { withoutPreload } from './environment.ts';
+import { resolve } from 'node:path';
+import { readFileSync, statSync } from '../project/files.ts';
+import type { Session } from '../session/session.ts';
+import { reportGap, succeeds } from '../session/spool.ts';
 import { usesSyncHooks } from './node-version.ts';
 
 const otherRuntime = (name: string): string =>
   `${name} ran untraced: initrace hooks into Node's module loader, which ${name} does not have. Trace a bundle of the program instead.`;
 
-const RESTRICTED =
+export const RESTRICTED =
   "A process ran untraced, because Node's permission model keeps initrace from its files. To trace it, pass `--allow-fs-read=* --allow-fs-write=* --allow-worker`.";
 
 const SAME_PROCESS_COVERAGE =
@@ -33,83 +33,73 @@ function forbidsTracing(flags: string): boolean {
   );
 }
 
+export const isNode = (file: string): boolean => /(?:^|[\\/])node(?:js|\.exe)?$/.test(file);
+
 /**
- * The environment in which to start a command. Under the permission model Node would refuse to read
- * our preload and stop, so that has to be seen beforehand.
+ * Tells the run of a command that cannot be traced. Returns whether it may get our preload: under
+ * the permission model Node would refuse to read that, and stop.
  */
-export function environmentToStart(
+export function checkCommand(
   session: Session,
   words: string[],
   env: NodeJS.ProcessEnv,
-  cwd = '.',
-): NodeJS.ProcessEnv {
-  if (env[SESSION_VARIABLE] === undefined) return env;
+  cwd: string,
+): boolean {
   const line = words.join(' ');
-  if (!/deno|bun\b|-permission/.test(`${line} ${env.NODE_OPTIONS}`)) return env;
+  if (!/deno|bun\b|-permission/.test(`${line} ${env.NODE_OPTIONS}`)) return true;
   if (new RegExp(DENO).test(line)) reportGap(session, otherRuntime('Deno'));
   if (new RegExp(BUN).test(line)) reportGap(session, otherRuntime('Bun'));
 
   const inherited = [env.NODE_OPTIONS, /NODE_OPTIONS=(?:"[^"]*"|'[^']*'|\S*)/.exec(line)].join(' ');
   // What a Node program starts, as in `node wrapper.js node --permission`, passes here later.
-  const isNode = /(?:^|[\\/])node(?:js|\.exe)?$/.test(words[0] ?? '');
-  const starts = [...line.matchAll(new RegExp(NODE, 'g'))].slice(0, isNode ? 1 : undefined);
+  const starts = [...line.matchAll(new RegExp(NODE, 'g'))].slice(
+    0,
+    isNode(words[0]!) ? 1 : undefined,
+  );
   const script = starts.find(([, flags]) => forbidsTracing(`${inherited} ${flags}`))?.[2];
-  if (script === undefined && (starts.length > 0 || !forbidsTracing(inherited))) return env;
+  if (script === undefined && (starts.length > 0 || !forbidsTracing(inherited))) return true;
   reportGap(session, RESTRICTED, script ? resolve(cwd, script) : undefined);
-  return {
-    ...env,
-    [SESSION_VARIABLE]: undefined,
-    NODE_OPTIONS: withoutPreload(env.NODE_OPTIONS ?? '') || undefined,
-    PATH: env.PATH?.replace(join(session.spool, 'bin') + delimiter, ''),
-  };
+  return false;
 }
 
-/** What Node's own `spawn` and `spawnSync` hand on. */
-interface SpawnOptions {
-  args: string[];
-  envPairs: string[];
-  cwd?: string;
-}
+const CLEARS_ALL = /\benv\s+(?:-i?|--ignore-environment)\s(?![^\n;&|]*\bPATH="?\$\{?PATH\b)/;
+const DROPS_OPTIONS =
+  /\bNODE_OPTIONS=(?![^\n;&|]*[$%]\{?NODE_OPTIONS)|(?:\bunset|\s-u)\s+NODE_OPTIONS\b|\benv\s+-i\s/;
+/** Node by its path, or from a PATH that no longer starts with the shim. */
+const PASSES_SHIM =
+  /\/node["']?(?=\s|$)|\$\{?(?:NODE|npm_node_execpath)\b|\bPATH=(?!"?\$\{?PATH\b)|\b(?:nvm|fnm)\s+(?:use|exec)\b/;
+const LONGEST_SCRIPT = 100_000;
 
-type Spawner = { spawn(options: SpawnOptions): unknown };
-
-function syncSpawner(): Spawner {
-  const { noDeprecation } = process;
-  Reflect.set(process, 'noDeprecation', true);
-  try {
-    return (process as unknown as { binding(name: string): Spawner }).binding('spawn_sync');
-  } finally {
-    if (noDeprecation === undefined) Reflect.deleteProperty(process, 'noDeprecation');
-    else Reflect.set(process, 'noDeprecation', noDeprecation);
-  }
-}
-
-/** Passes every process that this thread starts through `environmentToStart`. */
-export function guardChildProcesses(session: Session): void {
-  function guard(options: SpawnOptions): void {
-    const pairs = options.envPairs.map((pair) => pair.split(/(?<=.)=(.*)/s, 2));
-    const env = Object.fromEntries(pairs) as NodeJS.ProcessEnv;
-    const changed = environmentToStart(session, options.args, env, options.cwd || undefined);
-    if (changed === env) return;
-    options.envPairs = Object.entries(changed).flatMap(([name, value]) =>
-      value === undefined ? [] : `${name}=${value}`,
-    );
-  }
-  const { ChildProcess } = process.getBuiltinModule('node:child_process');
-  const spawners = [ChildProcess.prototype as unknown as Spawner];
-  try {
-    spawners.push(syncSpawner());
-  } catch {
-    // The permission model has no `process.binding`.
-  }
-  for (const spawner of spawners) {
-    spawner.spawn = new Proxy(spawner.spawn, {
-      apply(target, self, args: [SpawnOptions]): unknown {
-        if (Array.isArray(args[0]?.envPairs) && Array.isArray(args[0].args)) guard(args[0]);
-        return Reflect.apply(target, self, args);
-      },
+/** A shell script that drops our preload where the shim cannot put it back, as far as its text shows. */
+export function checkScript(
+  words: string[],
+  cwd: string,
+  hasShim: boolean,
+): { text: string; file?: string } | undefined {
+  const line = words.join(' ');
+  const scripts: [text: string, file?: string][] = [[line]];
+  // `./test.sh`, `bash test.sh`, `sh -c 'npm run build && scripts/test'`.
+  for (const file of new Set(line.match(/[\w./-]*(?:\/[\w-]+|\.(?:ba)?sh)(?![\w./-])/g))) {
+    succeeds(() => {
+      const path = resolve(cwd, file);
+      const stats = statSync(path, { throwIfNoEntry: false });
+      const text = stats?.isFile() && stats.size < LONGEST_SCRIPT ? readFileSync(path, 'utf8') : '';
+      if (file.endsWith('sh') || /^#!.*sh\b/.test(text))
+        scripts.push([text.replace(/^\s*#.*/gm, ''), file]);
     });
   }
+  // `cross-env NODE_OPTIONS=…` is a Node program, whose children we follow.
+  const texts = scripts.map(([text]) => text.replace(/\bcross-env\s[^\n;&|]*/g, ''));
+  const at = texts.findIndex(
+    (text) =>
+      CLEARS_ALL.test(text) || (DROPS_OPTIONS.test(text) && (!hasShim || PASSES_SHIM.test(text))),
+  );
+  const [text = '', file] = scripts[at] ?? [];
+  if (!/\b(?:node|np[mx]|pnpm|yarn|NODE_OPTIONS)\b/.test(text)) return undefined;
+  return {
+    text: `${file ?? 'A command'} replaces NODE_OPTIONS where initrace cannot put its own option back, so Node may have run untraced. Keep the old value: NODE_OPTIONS="$NODE_OPTIONS …".`,
+    file,
+  };
 }
 
 /** Why this is not Node, if it is not. Deno may forbid even a look at the environment. */

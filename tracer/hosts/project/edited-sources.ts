@@ -3,6 +3,7 @@
  * the edited text in place of the file's own.
  */
 import { appendFileSync, readFileSync } from './files.ts';
+import { variable } from './variables.ts';
 
 /** Names a JSON file that holds `EditedSources`. */
 export const EDITS_VARIABLE = 'INITRACE_EDITS';
@@ -13,8 +14,7 @@ export const servedLogOf = (editsFile: string): string => `${editsFile}.served`;
 /** By absolute path. The texts have no byte-order mark. */
 export type EditedSources = Record<string, { original: string; edited: string }>;
 
-/** Read at start-up, since a test may replace `process.env`. */
-const path = process.env[EDITS_VARIABLE];
+const path = variable(EDITS_VARIABLE);
 let sources: EditedSources | undefined;
 
 function editedSources(): EditedSources {

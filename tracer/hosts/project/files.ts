@@ -3,22 +3,50 @@ import { basename, dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { codeOf } from '../../trace/system-error.ts';
 
+type FileSystem = Record<string, (...args: unknown[]) => unknown>;
+
+const current = fs as unknown as FileSystem;
 /** Taken before the program can replace them, as tests that mock the file system do. */
+const originals = Object.keys(fs)
+  .filter((name) => name.endsWith('Sync'))
+  .map((name) => ({ name, original: current[name] }));
+const realPath = fs.realpathSync.native;
+
+/**
+ * Runs `work` with Node's own functions back in `fs`. Holding on to them would not do: `writeFileSync`
+ * calls whatever `fs.writeSync` is by then, and `require` calls `fs.readFileSync`.
+ */
+export function unmocked<T>(work: () => T): T {
+  const mocks = originals.flatMap(({ name, original }) => {
+    const mock = current[name];
+    return mock !== original && Reflect.set(fs, name, original) ? { name, mock } : [];
+  });
+  try {
+    return work();
+  } finally {
+    for (const { name, mock } of mocks) Reflect.set(fs, name, mock);
+  }
+}
+
+const guarded = <Call extends (...args: never[]) => unknown>(call: Call): Call =>
+  ((...args: never[]) => unmocked(() => call(...args))) as Call;
+
+export const appendFileSync = guarded(fs.appendFileSync);
+export const readFileSync = guarded(fs.readFileSync);
+export const rmSync = guarded(fs.rmSync);
+export const writeFileSync = guarded(fs.writeFileSync);
+/** These call nothing else of `fs`. */
 export const {
-  appendFileSync,
   closeSync,
   existsSync,
   lstatSync,
   mkdirSync,
   mkdtempSync,
   openSync,
-  readFileSync,
   readdirSync,
-  realpathSync,
+  readlinkSync,
   renameSync,
-  rmSync,
   statSync,
-  writeFileSync,
   writeSync,
 } = fs;
 
@@ -69,7 +97,7 @@ export function isFile(path: string): boolean {
 
 export function realPathOf(path: string): string | undefined {
   try {
-    return realpathSync.native(path);
+    return realPath(path);
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 /** Finds the file that an import means in a TypeScript project, where Node alone would not. */
-import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isFile } from './files.ts';
+import { foldersFrom, isFile } from './files.ts';
 import { needsLowering } from './paths.ts';
 import { tsconfigOf } from './tsconfig.ts';
 
@@ -46,10 +46,34 @@ export function resolveAsTypeScript(specifier: string, parent: string): string |
   return aliasesOf(specifier, parent).map(sourceAt).find(Boolean);
 }
 
+/** As tsc does, leads `"imports": { "#db": "./dist/db.js" }`, or the package's own name, to src/db.ts. */
+export function sourceOfOutput(
+  path: string,
+  specifier: string,
+  parent: string,
+): string | undefined {
+  if (!needsLowering(parent) || isRelative(specifier) || isAbsolute(specifier)) return undefined;
+  const tsconfig = tsconfigOf(parent);
+  const { outDir, rootDir } = tsconfig?.compilerOptions ?? {};
+  if (!tsconfig || !outDir) return undefined;
+  const home = dirname(tsconfig.path);
+  const output = resolve(home, outDir) + sep;
+  if (!path.startsWith(output)) return undefined;
+  // With no `rootDir`, the root is one of the folders that hold the importing file.
+  const around = [...foldersFrom(dirname(parent))].filter((folder) => folder.startsWith(home));
+  return (rootDir ? [resolve(home, rootDir)] : around.reverse())
+    .map((root) => sourceAt(join(root, path.slice(output.length))))
+    .find(Boolean);
+}
+
 /** Node's error names the path that a package's `exports`, `imports` or `main` led to. */
-export function sourceOfMissing(error: unknown): string | undefined {
+export function sourceOfMissing(
+  error: unknown,
+  specifier: string,
+  parent: string,
+): string | undefined {
   const { url, message = '' } = error as { url?: string; message?: string };
   const missing = url ?? /^Cannot find (?:module|package) '([^']+)'/.exec(message)?.[1] ?? '';
   const path = missing.startsWith('file:') ? fileURLToPath(missing) : missing;
-  return isAbsolute(path) ? sourceAt(path) : undefined;
+  return isAbsolute(path) ? (sourceOfOutput(path, specifier, parent) ?? sourceAt(path)) : undefined;
 }

@@ -1,5 +1,6 @@
 /** The process that starts a run describes it in an environment variable, for those below it. */
 import type { RunInfo } from '../../trace/format.ts';
+import { variable } from '../project/variables.ts';
 
 export const SESSION_VARIABLE = 'INITRACE_SESSION';
 
@@ -25,6 +26,6 @@ export interface Session {
 
 /** The run that this process is part of, if any. */
 export function currentSession(): Session | undefined {
-  const text = process.env[SESSION_VARIABLE];
+  const text = variable(SESSION_VARIABLE);
   return text ? (JSON.parse(text) as Session) : undefined;
 }

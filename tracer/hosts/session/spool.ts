@@ -23,7 +23,9 @@ import { readSpooledTrace, writeSpooledTrace } from './spooled-trace.ts';
 
 /** What a host learns besides the trace. Files are absolute paths. */
 export type SessionEvent =
-  | { type: 'process'; script: string }
+  | { type: 'process'; script: string; pid?: number }
+  /** `stopped`: its parent has sent it a signal. `crashed`: by an uncaught exception. */
+  | { type: 'exited' | 'stopped' | 'crashed'; pid: number }
   /** The run is one of tests, which keeps its one report for the end. */
   | { type: 'tests' }
   /** A host has printed these findings itself. */
@@ -214,7 +216,7 @@ export interface SpoolContents {
 }
 
 /** `own` is the calling thread's trace, which stands in for what it has handed in. */
-export function readSpool(session: Session, own?: Trace): SpoolContents {
+export function readSpool(session: Session, own?: Trace, withTraces = true): SpoolContents {
   const { spool } = session;
   const traces = own ? [own] : [];
   const events: SessionEvent[] = [];
@@ -225,9 +227,9 @@ export function readSpool(session: Session, own?: Trace): SpoolContents {
   if (!names.some((name) => name === INTACT || name.startsWith('lost-'))) gap(SPOOL_DAMAGED);
 
   function read(name: string): void {
-    if (ownName && name.startsWith(ownName)) return;
+    if ((ownName && name.startsWith(ownName)) || (!withTraces && name.endsWith('.json'))) return;
     if (name.startsWith(RESTART_PREFIX)) {
-      const inner = readSpool({ ...session, spool: join(spool, name) });
+      const inner = readSpool({ ...session, spool: join(spool, name) }, undefined, withTraces);
       inner.traces.forEach((trace) => traces.push(trace));
       inner.events.forEach((event) => events.push(event));
     } else if (name.endsWith('.json')) traces.push(readSpooledTrace(join(spool, name), texts));
@@ -243,3 +245,6 @@ export function readSpool(session: Session, own?: Trace): SpoolContents {
   for (const name of names) if (!succeeds(() => read(name))) gap(SPOOL_DAMAGED);
   return { traces, events };
 }
+
+export const readEvents = (session: Session): SessionEvent[] =>
+  readSpool(session, undefined, false).events;

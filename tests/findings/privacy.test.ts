@@ -53,6 +53,11 @@ const SECRETS: [string, string][] = [
     `A=1\nDB_PASS=${S}`,
     `X-Api-Key: ${S}`,
   ].map((text): [string, string] => ['value', quoted(text)]),
+  ['value', quoted(`https://${S}@git.test/a`)],
+  ['value', quoted(`https://a.test/?access_token=${S.slice(0, 5)}`)],
+  ['value', quoted(`curl -u ada:${S} a.test`)],
+  ['setting', `{ name: 'db_password', value: '${S}' }`],
+  ['pair', `['db_password', '${S}']`],
   ['options', `{ user: 'ada', pass: '${S}' }`],
   ['headers', `{ 'x-api-key': '${S}' }`],
   ['args', `['--token', '${S}']`],
@@ -99,16 +104,54 @@ new Holder();`);
   expect(trace.sites.filter((site) => JSON.stringify(site).includes(S))).toEqual([]);
 });
 
-test('code about secrets stays as it is written', async () => {
-  const source = `function unused(user, hidden, token, input) {
-  const password = input.password, type = hidden ? 'password' : 'text';
-  const PASSWORD = 'password', options = { credentials: 'include', token: 'identifier', password };
-  if (token === 'keyword' || input.startsWith('${pem('BEGIN')}')) return \`Bearer \${token}\`;
-  return [\`pg://\${user}:\${password}@db\`, 'a?password=' + password + '&b', { 'secret': input }];
+test('a secret from the source stays masked under an innocent name', async () => {
+  const { trace } = await runTraced(`const password = globalThis.x ? 'sesame' : 'opensesame';
+const apiKey = globalThis.x ||
+  '${S}';
+class Holder { a = password; b = 'key ' + apiKey; }
+new Holder();`);
+  expect(JSON.stringify(trace)).not.toMatch(/sesame|Zq7/);
+});
+
+test('what a call gives for the name of a secret is masked wherever it goes', async () => {
+  const library = `const vault = { get: (name) => 'sesame' + name.length };
+const read = (path) => 'sesame-' + path.length;`;
+  const { trace, output } = await runTraced(
+    `class Setting { constructor(name, value) { this.name = name; this.value = value; } }
+class Holder {
+  a = vault.get('JWT_SECRET')!;
+  constructor(b, c, d) { this.b = b; this.c = c; this.d = d; this.port = vault.get('PORT').slice(6); }
 }
-class Holder { size = 1; }
-new Holder();`;
-  expect((await runTraced(source)).trace.files[0]!.text).toBe(source);
+(async () => {
+  const password = read('file');
+  log(new Holder(vault.get('db.password') ?? '', password, await vault.get('STRIPE_API_KEY')).a);
+  new Setting('db_password', vault.get(''));
+})();`,
+    { library },
+  );
+  expect(output).toEqual(['sesame10']);
+  expect(trace.constructions).toHaveLength(2);
+  expect(JSON.stringify(trace)).not.toContain('sesame');
+  expect(JSON.stringify(trace)).toContain('"\\"4\\""');
+});
+
+test.each([
+  ['equal', 'sesame-1'],
+  ['not equal', 'sesame-2'],
+])('a secret that is %s to what it is compared with gives the findings of any value', async (_, value) => {
+  const source = `class Base { constructor() { this.open(); } }
+class Door extends Base {
+  NAME = '${value}';
+  open() { if (this.NAME === 'sesame-1') log('open'); }
+}
+new Door();`;
+  const [secret, plain] = await Promise.all(
+    ['password', 'greeting'].map((name) => runTraced(source.replaceAll('NAME', name))),
+  );
+  const verdicts = ({ findings }) => findings.map(({ kind, level }) => [kind, level]);
+  expect(verdicts(secret)).toEqual(verdicts(plain));
+  expect(plain.findings).toHaveLength(value === 'sesame-1' ? 1 : 0);
+  expect(JSON.stringify(secret.trace)).not.toContain('sesame');
 });
 
 async function previews(fields: string) {
@@ -201,6 +244,9 @@ class Client {
   e = encodeURIComponent(env.SERVICE_PASSWORD);
   f = new URL(env.DATABASE_URL).password;
   g = gone;
+  i = env.UPSTREAM;
+  j = env.PORT;
+  k = env.MODE;
   h = env.LATE_SECRET;
   constructor() { throw new Error('refused ' + env.SERVICE_PASSWORD); }
 }
@@ -211,12 +257,15 @@ try { new Client(); } catch {}`,
     SERVICE_PASSWORD: 'sesame "1/2',
     GONE_TOKEN: 'sesame-2',
     DATABASE_URL: 'pg://ada:sesame3@db/shop',
+    UPSTREAM: 'sesame seeds',
+    PORT: '8080',
+    MODE: 'production',
     REGION: 'eu-north-1',
   };
   const args = [cli, 'run', '--out', 'trace.json', '--', 'node', 'main.mjs', env.GONE_TOKEN];
   await execute(process.execPath, args, { cwd: project, env });
   const text = readFileSync(join(project, 'trace.json'), 'utf8');
   expect(text).not.toMatch(/sesame|LATE-/);
-  for (const kept of ['eu-north-1', 'refused ‹masked›', 'logs in with ‹masked›', 'main.mjs ***'])
+  for (const kept of ['eu-north-1', '8080', 'production', 'refused ‹masked›', 'logs in with ‹masked›', 'main.mjs ***'])
     expect(text).toContain(kept);
 });

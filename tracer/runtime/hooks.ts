@@ -6,6 +6,7 @@ import { append, forEach, getPrototypeOf, isObject } from './builtins.ts';
 import { scheduleEndOfTurn } from './host.ts';
 import { hasValue, isUnset, peek, peeked, peekPrivate } from './inspect/peek.ts';
 import { SOME_FUNCTION, UNSEEN } from './inspect/preview.ts';
+import { secrets } from './inspect/privacy.ts';
 import { isProxy } from './inspect/proxies.ts';
 import { CLEARS_PER_SITE } from './limits.ts';
 import type { PrivateReader } from './protocol.ts';
@@ -125,6 +126,12 @@ export class Hooks {
     const site = index < decoded.length ? decoded[index]! : null;
     // A test for truth would load the site, which most watched steps only store.
     return site !== null ? site : this.#table.at(index);
+  }
+
+  /** The program has got this value for a secret's name. */
+  secret<Value>(name: string, value: Value): Value {
+    if (typeof value === 'string') secrets.learn(value, name);
+    return value;
   }
 
   /** The site, for a step that a watched construction has to be recorded for. */

@@ -12,8 +12,6 @@ export interface HostCallbacks {
   tableOf?: ((id: string) => string | undefined) | undefined;
   /** Gives the one text of a table that comes without it, which spares a copy. */
   sourceOf?: ((id: string) => string | undefined) | undefined;
-  /** Whether `findSecrets` is known to find nothing in that table's sources, which spares the search. */
-  hasNoSecrets?: ((id: string) => boolean) | undefined;
 }
 
 export const host: HostCallbacks = {
@@ -21,7 +19,6 @@ export const host: HostCallbacks = {
   onCheckpoint: undefined,
   tableOf: undefined,
   sourceOf: undefined,
-  hasNoSecrets: undefined,
 };
 
 export const run = {

@@ -1,9 +1,9 @@
 /** The recorder as hosts see it. */
 import type { Trace } from '../trace/format.ts';
-import { defineProperty, join, SafeMap } from './builtins.ts';
+import { defineProperty, forEach, join, SafeMap } from './builtins.ts';
 import { Hooks, lookIntoTopLevels, unwind } from './hooks.ts';
 import { atEndOfTurn, callHost, host, type HostCallbacks, run } from './host.ts';
-import { settings } from './inspect/privacy.ts';
+import { secrets, settings } from './inspect/privacy.ts';
 import { learnToSeeProxies } from './inspect/proxies.ts';
 import { hideImplicitConstructors } from './inspect/source-text.ts';
 import { snapshot } from './output/snapshot.ts';
@@ -66,6 +66,7 @@ const recorder: Recorder = Object.assign(host, {
       const table = new SiteTable(id, header, count, defines, pieces && join(pieces, ''));
       tables.set(id, table);
       hooksByFile.set(id, (hooks = new Hooks(table)));
+      forEach(table.header.secrets ?? [], (secret) => secrets.add(secret, true));
       if (table.header.classes.length > 0) run.revision++;
     }
     return hooks;

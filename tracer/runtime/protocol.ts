@@ -102,6 +102,8 @@ export interface FileHeader {
   /** The paths of the sources that the sites point into. */
   sources: string[];
   classes: [name: string, source: number, line: number, site: number][];
+  /** Literals that the table's texts mask, and that values must not show either. */
+  secrets?: string[];
 }
 
 /**

@@ -3,6 +3,17 @@ import type { SourceFile, Trace } from './format.ts';
 /** Stands for each character of a secret in a file's text, so that lines and columns stay. */
 export const SOURCE_MASK = '•';
 
+/** Line breaks and backslashes stay, so that a string that goes on in the next line still parses. */
+export function blankOut(secret: string): string {
+  let blank = '';
+  for (let at = 0; at < secret.length; at++) {
+    const sign = secret[at];
+    const stays = sign === '\n' || sign === '\r' || sign === '\u2028' || sign === '\u2029' || sign === '\\';
+    blank += stays ? sign : SOURCE_MASK;
+  }
+  return blank;
+}
+
 /** The text with the masks of both, if the two differ in nothing else. */
 export function commonSource(a: string, b: string): string | undefined {
   if (a === b) return a;

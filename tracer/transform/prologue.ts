@@ -13,9 +13,9 @@ const SEARCHED_WORDS =
 /** So that wrapped values keep their types. */
 const HOOKS_TYPE = ':Record<string,<T>(site?:any,value?:T,...rest:any[])=>T>';
 
-function inPieces(text: string): string {
+function inPieces(text: string, separator: ',' | '+' = ','): string {
   const cuts = [...text.matchAll(SEARCHED_WORDS)].map((match) => match.index + match[0].length);
-  return [0, ...cuts].map((start, index) => quote(text.slice(start, cuts[index]))).join(',');
+  return [0, ...cuts].map((start, index) => quote(text.slice(start, cuts[index]))).join(separator);
 }
 
 export const loaderName = ({ handle }: FileContext): string => `${handle}$`;
@@ -51,9 +51,11 @@ export function prologue(
     sources: sites.sources.map(({ path }) => path),
     classes: sites.classes,
   };
+  const secrets = sites.sources.flatMap(({ masked }) => masked.secrets);
+  if (secrets.length > 0) header.secrets = secrets;
   // Observes how the compiler lowered this file's fields.
   const defines = file.hasFields ? '"x" in new (class{x})()' : 'true';
-  const args = [quote(file.id), quote(JSON.stringify(header)), sites.count, defines];
+  const args = [quote(file.id), inPieces(JSON.stringify(header), '+'), sites.count, defines];
   // Added up, since `join` would copy all of a bundle's table once more.
   const pieces = table?.reduce((code, part) => `${code}${inPieces(part)},`, '');
   const load = `typeof ${RECORDER_GLOBAL}=="object"&&${RECORDER_GLOBAL}.load(${args.join(',')}${pieces ? `,[${pieces}]` : ''})`;

@@ -15,11 +15,13 @@ import type { TransformOptions } from './options.ts';
 import { sourcePath } from './paths.ts';
 import { AsciiWriter } from './print/ascii-writer.ts';
 import { writeSiteLine } from './print/site-line.ts';
+import { type MaskedSource, maskSource } from './secrets/mask-source.ts';
 import { type Loose, type LooseFacts, type Range, rangeOf } from '../syntax/sites/place.ts';
 
 export interface Source {
   path: string;
   text: string;
+  masked: MaskedSource;
   ignored: Map<number, string[]>;
   lines?: string[];
 }
@@ -119,7 +121,7 @@ export class Sites {
 
   /** The table's text in parts, since a bundle's is too large to be copied often. See TableHead. */
   encode(module: Pick<TableHead, 'imports' | 'declares'>): string[] {
-    const texts = this.sources.map(({ text }) => text);
+    const texts = this.sources.map(({ masked }) => masked.text);
     const head: TableHead = {
       ...module,
       textLengths: texts.map(({ length }) => length),
@@ -145,7 +147,8 @@ export class Sites {
           : map!.sourcesContent?.[map!.resolvedSources.indexOf(name)];
       const text = (content ?? '').replace(/^\uFEFF/, '');
       const path = name === undefined ? this.#path : sourcePath(name, this.#path, this.#root);
-      index = this.sources.push({ path, text, ignored: ignoredKindsByLine(text) }) - 1;
+      const masked = maskSource(path, text, text === this.#file.text ? this.#file : undefined);
+      index = this.sources.push({ path, text, masked, ignored: ignoredKindsByLine(text) }) - 1;
       this.#sourceIndices.set(name, index);
     }
     return index;

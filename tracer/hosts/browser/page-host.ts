@@ -1,7 +1,7 @@
 /** Looks after the trace of one page or web worker, from inside it. */
 import { tracedNothing } from '../../report/run-notes.ts';
 import { installRecorder } from '../../runtime/index.ts';
-import { maskSecrets } from '../../runtime/inspect/privacy.ts';
+import { maskAddress } from '../../runtime/inspect/address.ts';
 import type { ImportEdge, RunInfo, Trace } from '../../trace/format.ts';
 import { Announcer } from './announcer.ts';
 import { RemoteRun, TIME_LIMIT, type Answer, type Upload } from './remote-run.ts';
@@ -64,8 +64,10 @@ export function hostPage({
   const address = new URL(collector, relayed ? location.origin : undefined);
   const remote = new RemoteRun(address);
   const announcer = new Announcer({ color: false });
-  // The query may hold secrets, and a file: address is a path of this machine.
-  const place = location.protocol.startsWith('http') ? ` ${maskSecrets(location.pathname)}` : '';
+  // The recorder learns the query's tokens, which the program may store.
+  maskAddress(location.search + location.hash);
+  // A file: address is a path of this machine.
+  const place = location.protocol.startsWith('http') ? ` ${maskAddress(location.pathname)}` : '';
   let wait = SHORTEST_WAIT;
   let scheduled = false;
   let sending = false;

@@ -2,6 +2,7 @@
 import { instrument } from '../../transform/instrument.ts';
 
 export { instrument };
+export { maskSource } from '../../transform/secrets/mask-source.ts';
 export { compileModule } from './compile-module.ts';
 export { planCoverage } from '../coverage/plan.ts';
 

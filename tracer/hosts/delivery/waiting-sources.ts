@@ -4,11 +4,16 @@
  */
 import { declaredInText } from '../../analysis/early-bindings.ts';
 import { ImportGraph } from '../../analysis/import-cycle.ts';
-import { maskFile } from '../../runtime/inspect/privacy.ts';
+import { secrets } from '../../runtime/inspect/privacy.ts';
 import { decodeText } from '../../trace/decode.ts';
 import type { SourceFile, Trace } from '../../trace/format.ts';
+import { runCompiler } from '../cache/cache.ts';
 import { isFile, readFileSync } from '../project/files.ts';
 import { tracePath } from '../project/paths.ts';
+
+function mask({ path, text }: SourceFile): SourceFile {
+  return secrets.maskFile({ path, text: runCompiler(({ maskSource }) => maskSource(path, text).text) });
+}
 
 /** `instrumented` are the absolute paths of the sources that were. */
 export function waitingSources(trace: Trace, root: string, instrumented: string[]): SourceFile[] {
@@ -19,7 +24,8 @@ export function waitingSources(trace: Trace, root: string, instrumented: string[
     const hasEnded = modules.find(({ path }) => path === user)?.end !== undefined;
     return site.from === undefined || hasEnded ? [] : { site, user, modules };
   });
-  if (unfinished.length === 0) return [];
+  // Inside a user's bundle, the compiler that masks a text is out of reach.
+  if (unfinished.length === 0 || !import.meta.url) return [];
 
   const graph = new ImportGraph(trace);
   const onDisk = new Map(instrumented.map((file) => [tracePath(root, file), file]));
@@ -45,5 +51,5 @@ export function waitingSources(trace: Trace, root: string, instrumented: string[
     // The barrel in between tells how else the name could be imported.
     return definer === undefined ? [] : [definer, target].filter(isWaiting);
   });
-  return [...new Set(wanted)].flatMap((path) => read(path) ?? []).map(maskFile);
+  return [...new Set(wanted)].flatMap((path) => read(path) ?? []).map(mask);
 }

@@ -14,6 +14,11 @@ test.each([
   [['curl', '-H', 'Authorization: Bearer x1y2z3w4'], 'curl -H Authorization: Bearer ***'],
   [['sh', '-c', 'app --db-pass hunter2 -v'], 'sh -c app --db-pass *** -v'],
   [['app', '--password=two words', ['ghp', 'a1'.repeat(18)].join('_')], 'app --password=*** ***'],
+  [['curl', '-u', 'ada:abc', '--user=ada:abc'], 'curl -u ada:*** --user=ada:***'],
+  [['sh', '-c', 'curl -u ada:abc a.test'], 'sh -c curl -u ada:*** a.test'],
+  [['docker', '-u', '1000:1000'], 'docker -u 1000:1000'],
+  [['git', 'https://a1b2c3d4e5@git.test/a'], 'git https://***@git.test/a'],
+  [['app', 'https://a.test/?access_token=abcdef'], 'app https://a.test/?access_token=***'],
   [['app', '--author', 'ada', '--max-tokens=4096'], 'app --author ada --max-tokens=4096'],
 ])('%j can be shared as "%s"', (words, title) => {
   expect(titleOf(words, '/home/me/app')).toBe(title);

@@ -1,5 +1,6 @@
 import { basename, isAbsolute, relative } from 'node:path';
-import { MASK, maskSecrets } from '../../runtime/inspect/privacy.ts';
+import { MASK } from '../../runtime/inspect/known-secrets.ts';
+import { maskSecrets } from '../../runtime/inspect/privacy.ts';
 import { isSecret } from '../../runtime/inspect/secret-names.ts';
 import { withForwardSlashes } from '../project/paths.ts';
 
@@ -18,7 +19,9 @@ export function titleOf(words: string[], root: string): string {
       const flag = /^-[^=\s]+$/.exec(words[index - 1] ?? '')?.[0];
       if (flag && !word.startsWith('-') && isSecret(flag, word)) return MASK;
       if (isAbsolute(word)) return maskSecrets(shortPath(word, root));
-      return maskSecrets(word).replace(
+      // `-u user:password`
+      const masked = flag ? maskSecrets(`${flag} ${word}`).replace(/^\S+ /, '') : maskSecrets(word);
+      return masked.replace(
         /(?<=^|[\s='"(])(?:file:\/\/)?(\/[^\s'")]+)/g,
         (_, path: string) => shortPath(path, root),
       );

@@ -16,9 +16,9 @@ import {
   toText,
 } from '../builtins.ts';
 import { isData, LAZY_STACK, nameOf, ownDescriptor, ownValue } from './peek.ts';
-import { MASK, maskKnownSecrets, nameOfItem, scrub, settings } from './privacy.ts';
+import { currentSecrets, nameOfItem, nameOfMember, scrub, settings } from './privacy.ts';
 import { isProxy } from './proxies.ts';
-import { isSecret, isSecretName } from './secret-names.ts';
+import { isSecretName } from './secret-names.ts';
 
 const MAX_LENGTH = 48;
 const MAX_MEMBER_LENGTH = 24;
@@ -85,7 +85,7 @@ function previewPlainObject(value: object): string {
   const keys = ownKeys(value);
   const members = listMembers(keys.length, (at) => {
     const name = toText(keys[at]);
-    return `${scrub(name)}: ${previewMember(value, keys[at]!, name)}`;
+    return `${scrub(name)}: ${previewMember(value, keys[at]!, nameOfMember(value, name))}`;
   });
   return `{${members}}`;
 }
@@ -118,11 +118,12 @@ export function preview(value: unknown, name: string | undefined, taken?: string
     const hasContents = taken !== undefined && taken.length > 2 && contains('[{', taken[0]!);
     if (!hasContents) return taken ?? previewObject(value, false);
     if (name !== undefined && isSecretName(name)) return taken[0] === '[' ? '[…]' : '{…}';
-    return maskKnownSecrets(taken);
+    return currentSecrets().maskIn(taken, false);
   }
   if (settings.values === 'types') return typeof value;
   const text =
     typeof value === 'bigint' ? `${value}n` : sameValue(value, -0) ? '-0' : toText(value);
-  if (name !== undefined && isSecret(name, text)) return MASK;
+  const mask = currentSecrets().maskOf(text, name);
+  if (mask) return mask;
   return typeof value === 'string' ? stringify(shorten(scrub(text))) : shorten(scrub(text));
 }

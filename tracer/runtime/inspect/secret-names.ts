@@ -1,5 +1,5 @@
 /** Judges by its name whether a value is a secret. */
-import { charCodeAt, contains, SafeMap, slice, some, split, toLowerCase } from '../builtins.ts';
+import { charCodeAt, contains, join, lastIndexOf, mapList, SafeMap, slice, some, split, toLowerCase } from '../builtins.ts';
 
 /** Any value of a `password` is a secret; a `token` can be a lexer's, and a `key` a cache's. */
 type Suspicion = 'any' | 'unless-plain' | 'if-random' | 'none';
@@ -24,6 +24,11 @@ const HARMLESS_LAST = list(
   'length,count,size,limit,index,type,kind,mode,name,label,field,prefix,pattern,policy,method,' +
     'scheme,provider,algorithm,url,uri,endpoint,host,port,domain,path,file,dir,sock,ttl,timeout,' +
     'expiry,at,ms,age,round,enabled,required,error,message,hint,placeholder,version,user,username',
+);
+/** Every name of a secret holds one of these. */
+export const SECRET_WORDS = mapList(
+  list(join([SECRET, SECRET_LAST, AMBIGUOUS, RANDOM], ',')),
+  (words) => slice(words, lastIndexOf(words, ' ') + 1),
 );
 const NO_VALUES = list(',undefined,null,NaN,true,false');
 
@@ -82,6 +87,10 @@ export function suspicionOf(name: string): Suspicion {
 
 export const isSecretName = (name: string): boolean =>
   suspicionOf(name) === 'any' || suspicionOf(name) === 'unless-plain';
+
+/** Whether a string could be the name of a setting: `db.password`, `--api-key`. */
+export const isName = (text: string): boolean =>
+  text.length <= 64 && count(text, (code) => isLetter(code) || code === 95 || (code >= 45 && code <= 58)) === text.length;
 
 /** A short word, number or sign, such as `include`, `same-origin`, `4096` or `=>`. */
 export function isPlain(text: string): boolean {

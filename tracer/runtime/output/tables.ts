@@ -9,9 +9,8 @@ import type {
   TracedClass,
 } from '../../trace/format.ts';
 import { append, assign, copyOf, forEach, mapList, SafeMap, some, stringify } from '../builtins.ts';
-import { host } from '../host.ts';
 import { defaultsOf, type Link } from '../inspect/classes.ts';
-import { noteSearched } from '../inspect/privacy.ts';
+import { secrets } from '../inspect/privacy.ts';
 import type { LiveSite, SiteTable } from '../sites.ts';
 
 export const files: SourceFile[] = [];
@@ -38,7 +37,6 @@ export function fileIndex(table: SiteTable, source: number): number {
     const { imports } = contents.head;
     if (file.path === header.path && imports.length > 0)
       file.imports = mapList(imports, ({ name }) => name);
-    if (host.hasNoSecrets?.(table.id)) noteSearched(file);
     fileIndices.set(key, (index = append(files, file)));
   }
   return index;
@@ -65,6 +63,7 @@ export function siteIndex(live: LiveSite, kind: SiteKind = live.kind): number {
   if (facts.members) links.members = mapList(facts.members, (at) => siteIndex(table.at(at)));
   if (live.kind === 'write' && kind === 'escape') links.stores = true;
   assign(site, facts, links);
+  secrets.keepOperandsApart(facts);
   return index;
 }
 

@@ -13,6 +13,7 @@ import { visitAwait } from './await.ts';
 import { isLink, splitChain } from './chain.ts';
 import { checkName, checkThis } from './identifier.ts';
 import type { Pattern } from './pattern.ts';
+import { observeSecret } from './secret.ts';
 import { isBaseCall, visitBaseCall } from './super-call.ts';
 import { visitUpdate } from './update.ts';
 import { visit, visitChildren } from './visit.ts';
@@ -49,8 +50,13 @@ export function visitValue(node: ts.Expression, scope: Scope): void {
 
 /** Visits an expression, and adds the hooks that must run just before it to the slot's prefix. */
 export function split(node: ts.Expression, scope: Scope, slot: Slot): void {
+  if (isLink(node, scope) || slot.pattern) splitChain(node, scope, slot);
+  else splitOther(node, scope, slot);
+  if (!slot.quotedInErrors) observeSecret(node, scope);
+}
+
+function splitOther(node: ts.Expression, scope: Scope, slot: Slot): void {
   const { prefix, quotedInErrors } = slot;
-  if (isLink(node, scope) || slot.pattern) return splitChain(node, scope, slot);
   switch (node.kind) {
     case Kind.Identifier:
       return checkName(node as ts.Identifier, scope, prefix);

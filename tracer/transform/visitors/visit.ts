@@ -3,7 +3,6 @@ import * as ts from 'typescript';
 import { Kind } from '../../syntax/kind.ts';
 import { inlineScope, type Scope } from '../scope.ts';
 import { hasModifier } from '../../syntax/nodes.ts';
-import { visitAwait } from './await.ts';
 import { visitClass } from './class.ts';
 import { visitValue } from './expression.ts';
 import { visitFunction } from './function.ts';
@@ -46,9 +45,8 @@ export function visit(node: ts.Node, scope: Scope): void {
     case Kind.PrefixUnaryExpression:
     case Kind.PostfixUnaryExpression:
     case Kind.YieldExpression:
-      return visitValue(node as ts.Expression, scope);
     case Kind.AwaitExpression:
-      return visitAwait(node as ts.AwaitExpression, scope, false);
+      return visitValue(node as ts.Expression, scope);
     case Kind.ExpressionStatement:
       if (isSuperStatement(node) && scope.constructorFrame)
         return visitSuperStatement(node, scope, false);

@@ -73,7 +73,9 @@ function searchLiteral(literal: Literal, level: number, text: string, found: Fin
   if (isSecret(name, value)) found.learn(value);
   if (isSecret(name, value) || (level === Level.Any && isValue(value) && /[\p{L}\d]/u.test(value)))
     found.mask(start, end);
-  searchProse(raw, start, Math.max(level, Math.min(levelOfProse(raw), Level.UnlessPlain)), found);
+  // 'the password is hunter2'
+  const own = raw.includes(' ') && levelOfProse(raw) === Level.Any ? Level.UnlessPlain : Level.None;
+  searchProse(raw, start, Math.max(level, own), found);
 }
 
 /** For each character, the level of the units that it stands in or that it is a comment on. */

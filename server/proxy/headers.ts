@@ -1,5 +1,5 @@
 /** Translates headers between the proxy's origin and the upstream's. */
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { Policies } from './policy.ts';
 
 export type Purpose = 'page' | 'script' | 'worker' | 'unknown' | 'other';
@@ -24,13 +24,27 @@ export function moveAddress(address: string, from: URL, to: URL): string {
   return start && /^(?:[/?#]|$)/.test(rest) ? to.origin + rest : address;
 }
 
-export function toUpstream(headers: IncomingHttpHeaders, proxy: URL, upstream: URL): void {
+/** For a `Refresh` or `Link` header, or a meta element: `5; url=http://…`. */
+export const moveAddressesIn = (text: string, from: URL, to: URL): string =>
+  text.replace(/(?<=^[\d.\s]+[;,]\s*(?:url\s*=\s*)?['"]?|<)[^\s'"<>]+/gi, (address) => moveAddress(address, from, to));
+
+/** `import 'http://upstream/a.js'` would leave the proxy. Spaces keep the columns. */
+export function moveImports(code: string, upstream: URL): string {
+  if (!code.includes(upstream.origin)) return code;
+  return code.replace(/(?<=\b(?:from|import)\s*\(?\s*)(["'`])(https?:\/\/[^/"'`]+)(?=\/)/g, (whole, quote: string, origin: string) =>
+    origin === upstream.origin ? ' '.repeat(origin.length) + quote : whole,
+  );
+}
+
+export function toUpstream({ method, headers }: IncomingMessage, proxy: URL, upstream: URL): void {
   // Another site's Origin stays, so that the upstream can refuse it as it would without us.
   for (const name of ['origin', 'referer'] as const) {
     if (headers[name]) headers[name] = moveAddress(headers[name], proxy, upstream);
   }
   if (purposeOf(headers) === 'other') return;
   headers['accept-encoding'] = 'identity';
+  // A write that depends on a validator must go on depending on it.
+  if (method !== 'GET' || headers['if-none-match'] === '*') return;
   // The browser's copy may be one that the program fetched as text, which is not instrumented.
   delete headers['if-none-match'];
   delete headers['if-modified-since'];
@@ -50,6 +64,9 @@ export function toBrowser(
   for (const name of ['location', 'content-location', 'access-control-allow-origin'] as const) {
     if (headers[name]) headers[name] = moveAddress(headers[name], upstream, proxy);
   }
+  for (const name of ['refresh', 'link']) {
+    if (headers[name]) headers[name] = moveAddressesIn(String(headers[name]), upstream, proxy);
+  }
   if (/html|script/i.test(headers['content-type'] ?? ''))
     headers.vary = [headers.vary ?? [], 'Sec-Fetch-Dest'].flat().join(', ');
   const cookies = headers['set-cookie']?.map((cookie) => cookie.replace(/;\s*domain=[^;]*/i, ''));
@@ -57,10 +74,12 @@ export function toBrowser(
   return headers;
 }
 
+export const isOfOldBody = (header: string): boolean =>
+  /^(?:content-(?:length|encoding|digest)|repr-digest|etag|last-modified)$/.test(header);
+
 /** Takes out what describes the old body. With no validator left, the browser asks afresh. */
 export function forNewBody(headers: IncomingHttpHeaders, policies: Policies): void {
-  const stale = 'content-length content-encoding content-digest repr-digest etag last-modified';
-  for (const name of stale.split(' ')) delete headers[name];
+  for (const name of Object.keys(headers).filter(isOfOldBody)) delete headers[name];
   if (!headers['cache-control']?.includes('no-store')) headers['cache-control'] = 'no-cache';
   for (const name of ['content-security-policy', 'content-security-policy-report-only']) {
     if (headers[name]) headers[name] = policies.widen(String(headers[name]));

@@ -18,6 +18,9 @@ export interface PageContext {
   isProxied(address: string): boolean;
   /** Turns an absolute address on the upstream into one on the proxy. */
   moveAddress(address: string): string;
+  /** The same for the address in a refresh. */
+  moveRefresh(content: string): string;
+  moveImports(code: string): string;
   /** The new text of each script, or undefined for one that stays. */
   instrument(html: string, scripts: InlineScript[]): (string | undefined)[];
 }
@@ -107,16 +110,19 @@ class PageRewriter {
   }
 
   #startTag(tag: StartTag): void {
-    const { policies, moveAddress, isProxied } = this.#context;
+    const { policies, moveAddress, moveRefresh, isProxied } = this.#context;
     if (tag.tagName !== 'html' && tag.tagName !== 'head')
       this.#addRecorder(tag.sourceCodeLocation!);
     for (const { name, value } of tag.attrs) {
       const moved = /^(?:src|href|action)$/.test(name) ? moveAddress(value) : value;
       if (moved !== value) this.#setAttribute(tag, name, moved);
     }
-    const policy = valueOf(tag, 'content');
-    if (policy && /^content-security-policy$/i.test(valueOf(tag, 'http-equiv') ?? ''))
-      this.#setAttribute(tag, 'content', policies.widen(policy));
+    const content = valueOf(tag, 'content') ?? '';
+    const header = content && valueOf(tag, 'http-equiv')?.toLowerCase();
+    if (header === 'content-security-policy')
+      this.#setAttribute(tag, 'content', policies.widen(content));
+    if (header === 'refresh' && moveRefresh(content) !== content)
+      this.#setAttribute(tag, 'content', moveRefresh(content));
 
     const loadsScript =
       tag.tagName === 'script' ||
@@ -144,6 +150,7 @@ class PageRewriter {
       const type = valueOf(tag, 'type') ?? '';
       if (type.toLowerCase() === 'importmap') this.#rewriteImportMap(tag, body);
       else if (isWorthTracing(type, this.#textOf(body))) this.#scripts.push({ tag, body });
+      else if (type === 'module') this.#replaceBody(tag, body, this.#context.moveImports(this.#textOf(body)));
     }
     this.#settle(location);
   }
@@ -160,6 +167,7 @@ class PageRewriter {
   }
 
   #replaceBody(tag: StartTag, body: Offsets, text: string): void {
+    if (text === this.#textOf(body)) return;
     this.#edits.push({ ...body, text });
     const bytes = Buffer.from(this.#textOf(body), 'latin1');
     const old = bytes.toString(encodingOf(bytes)).replace(/\r\n?/g, '\n');
@@ -169,15 +177,23 @@ class PageRewriter {
   }
 
   #rewriteImportMap(tag: StartTag, body: Offsets): void {
-    let map: { integrity?: object };
+    const { isProxied, moveAddress } = this.#context;
+    const rewrite = (key: string, value: unknown): unknown => {
+      if (typeof value === 'string') return moveAddress(value);
+      if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+      return Object.fromEntries(
+        Object.entries(value)
+          .filter(([address]) => key !== 'integrity' || !isProxied(address))
+          .map(([address, target]) => [moveAddress(address), target]),
+      );
+    };
+    let json: string;
     try {
-      map = JSON.parse(this.#textOf(body)) as typeof map;
+      json = JSON.stringify(JSON.parse(this.#textOf(body), rewrite));
     } catch {
       return;
     }
-    if (!map?.integrity) return;
-    const kept = Object.entries(map.integrity).filter(([url]) => !this.#context.isProxied(url));
-    const json = JSON.stringify({ ...map, integrity: Object.fromEntries(kept) });
+    if (json === JSON.stringify(JSON.parse(this.#textOf(body)))) return;
     this.#replaceBody(
       tag,
       body,
@@ -198,7 +214,8 @@ class PageRewriter {
     );
     this.#scripts.forEach(({ tag, body }, index) => {
       const code = texts[index];
-      if (code) this.#replaceBody(tag, body, encodeScript(code, encoding).toString('latin1'));
+      const text = code ? encodeScript(code, encoding).toString('latin1') : this.#textOf(body);
+      this.#replaceBody(tag, body, this.#context.moveImports(text));
     });
   }
 }

@@ -89,7 +89,7 @@ export async function startProxy(target: string, options: ProxyOptions): Promise
     imports: () => scripts.imports.edges(),
     print: (text) => writeToStderr(`${text}\n`),
   });
-  const recorder = recorderCode(folder ? 'proxy' : `proxy ${url.host}`, scope.values);
+  const recorder = recorderCode(folder ? 'proxy' : `proxy ${url.host}`, scope.values, url);
 
   let outage: string | undefined;
   function reportOutage(error: unknown): string {
@@ -99,10 +99,14 @@ export async function startProxy(target: string, options: ProxyOptions): Promise
   }
 
   const proxy = createProxyServer({
-    target: url.origin,
+    // httpxy would look `[::1]` up as a name.
+    target: { protocol: url.protocol, host: url.host, hostname: forListening(url.hostname), port: portOf(url) },
     changeOrigin: true,
     selfHandleResponse: true,
   });
+  proxy.on('proxyReq', (upstreamRequest, request) =>
+    request.prependListener('end', () => upstreamRequest.addTrailers(request.trailers)),
+  );
   const answered = new WeakSet<object>();
   proxy.on('proxyRes', (upstreamResponse, request, response) => {
     outage = undefined;
@@ -119,8 +123,8 @@ export async function startProxy(target: string, options: ProxyOptions): Promise
     else answer(peer.setHeader('refresh', '2'), 502, reportOutage(error));
   });
 
-  const translate = ({ headers }: IncomingMessage): void =>
-    toUpstream(headers, parseHost(headers.host)!, url);
+  const translate = (request: IncomingMessage): void =>
+    toUpstream(request, parseHost(request.headers.host)!, url);
 
   const server = createServer({ requestTimeout: 0 }, (request, response) => {
     const refusal = refusalOf(request);

@@ -3,39 +3,16 @@ import { recorderScript } from '../../tracer/hosts/bundlers/recorder-script.ts';
 import { projectInfo } from '../../tracer/hosts/project/settings.ts';
 import { skipInDebuggers } from '../../tracer/hosts/session/debuggers.ts';
 import type { RunInfo } from '../../tracer/trace/format.ts';
+import { adaptPage } from './in-page.ts';
 
 /** The proxy answers the paths under this one itself. */
 export const OWN_PATH = '/@initrace/';
 export const RECORDER_PATH = `${OWN_PATH}recorder.js`;
 
-/**
- * The tag goes, since a framework that hydrates the whole document expects no stranger in it. And a
- * bundler's loader sets `script.integrity` for each lazy chunk, which its new text would not match.
- */
-const IN_PAGES = `if (typeof document === 'object') {
-  document.currentScript?.remove();
-  for (const { prototype } of [HTMLScriptElement, HTMLLinkElement]) {
-    const { set } = Object.getOwnPropertyDescriptor(prototype, 'integrity');
-    Object.defineProperty(prototype, 'integrity', {
-      set(hash) {
-        const isOwn = (this.src ?? this.href).startsWith(location.origin + '/');
-        if (!isOwn || this.rel === 'stylesheet') set.call(this, hash);
-      },
-    });
-  }
-}
-`;
-
-export function recorderCode(title: string, values: RunInfo['values']): string {
+export function recorderCode(title: string, values: RunInfo['values'], upstream: URL): string {
   return (
-    recorderScript({
-      title,
-      collector: OWN_PATH,
-      relayed: true,
-      values,
-      project: projectInfo(process.cwd()),
-    }) +
-    IN_PAGES +
+    recorderScript({ title, collector: OWN_PATH, relayed: true, values }) +
+    `;(${adaptPage})(${JSON.stringify(upstream.origin)});\n` +
     skipInDebuggers('recorder.js', 'browser')
   );
 }

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { decodeText } from '../../tracer/trace/decode.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
 import { encodeScript, encodingOf, unpacked } from './bytes.ts';
-import { forNewBody, moveAddress, purposeOf, toBrowser } from './headers.ts';
+import { forNewBody, isOfOldBody, moveAddress, moveAddressesIn, moveImports, purposeOf, toBrowser } from './headers.ts';
 import { rewritePage } from './page.ts';
 import { Policies } from './policy.ts';
 import { OWN_PATH, RECORDER_PATH, withRecorder } from './recorder.ts';
@@ -43,15 +43,13 @@ function downloader(upstream: URL, proxy: URL, { headers }: IncomingMessage): Do
   };
 }
 
+const hasBody = ({ method }: IncomingMessage, { statusCode }: IncomingMessage): boolean =>
+  method !== 'HEAD' && ![204, 205, 304].includes(statusCode!);
+
 function kindOf(request: IncomingMessage, answer: IncomingMessage): 'page' | 'script' | undefined {
   const purpose = purposeOf(request.headers);
   const { statusCode, headers } = answer;
-  if (
-    purpose === 'other' ||
-    request.method === 'HEAD' ||
-    [204, 205, 206, 304].includes(statusCode!)
-  )
-    return undefined;
+  if (purpose === 'other' || !hasBody(request, answer) || statusCode === 206) return undefined;
   if (headers['content-disposition']?.startsWith('attachment') && purpose !== 'script')
     return undefined;
   const type = headers['content-type'] ?? '';
@@ -70,7 +68,17 @@ export async function respond(
   const proxy = new URL(`http://${request.headers.host}`);
   const url = new URL(upstream.origin + request.url);
   const headers = toBrowser(answer.headers, proxy, upstream);
-  const start = (): ServerResponse => response.writeHead(answer.statusCode!, headers);
+  const start = (): ServerResponse =>
+    response.writeHead(answer.statusCode!, answer.statusMessage, headers);
+  async function* withTrailers(chunks: AsyncIterable<Buffer> | Buffer[]): AsyncGenerator<Buffer> {
+    yield* chunks;
+    const trailers = Object.entries(answer.trailersDistinct).flatMap(([name, values]) =>
+      values!.map((value): [string, string] => [name, value]),
+    );
+    response.addTrailers(trailers.filter(([name]) => chunks === answer || !isOfOldBody(name)));
+  }
+  // Node refuses to announce trailers where none can follow.
+  if (!hasBody(request, answer) || !answer.headers['transfer-encoding'] || request.httpVersion === '1.0') delete headers.trailer;
   const kind = kindOf(request, answer);
   const body = kind && unpacked(answer);
   if (!body) {
@@ -78,7 +86,7 @@ export async function respond(
       note(`${url.pathname} is not traced: it is packed as ${headers['content-encoding']}.`);
     // An event stream may stay silent for long after its headers.
     start().flushHeaders();
-    return pipeline(answer, response);
+    return pipeline(answer, withTrailers, response);
   }
 
   const policies = new Policies(upstream, new URL(OWN_PATH, proxy));
@@ -92,9 +100,11 @@ export async function respond(
         URL.canParse(address, url.href) &&
         [upstream.origin, proxy.origin].includes(new URL(address, url).origin),
       moveAddress: (address) => moveAddress(address, upstream, proxy),
+      moveRefresh: (content) => moveAddressesIn(content, upstream, proxy),
+      moveImports: (code) => moveImports(code, upstream),
       instrument: (html, inline) => scripts.inline(html, inline, url),
     });
-    return pipeline(page, start());
+    return pipeline(page, withTrailers, start());
   }
 
   const bytes = await buffer(body);
@@ -110,7 +120,7 @@ export async function respond(
   if (traced) for (const name of ['sourcemap', 'x-sourcemap']) delete headers[name];
   // The mark can be all that tells the browser the encoding.
   const mark = original.startsWith('\uFEFF') && !traced?.startsWith('\uFEFF') ? '\uFEFF' : '';
-  const code = traced ? mark + traced : original;
+  const code = moveImports(traced ? mark + traced : original, upstream);
   const isWorker = purposeOf(request.headers) === 'worker';
-  start().end(encodeScript(isWorker ? withRecorder(code) : code, encoding));
+  return pipeline(withTrailers([encodeScript(isWorker ? withRecorder(code) : code, encoding)]), start());
 }

@@ -6,6 +6,7 @@ import { createFilter, createMatcher, type Filter } from '../../tracer/hosts/pro
 import { isSourceFile, withForwardSlashes } from '../../tracer/hosts/project/paths.ts';
 import { parseMap, type SourceMap } from '../../tracer/hosts/source-maps/source-maps.ts';
 import { sourceFileOf, spellingsOf } from '../../tracer/hosts/project/source-paths.ts';
+import { maskAddress } from '../../tracer/runtime/inspect/address.ts';
 import { decodeText } from '../../tracer/trace/decode.ts';
 import type { Upstream } from './upstream.ts';
 
@@ -43,7 +44,13 @@ export class Sources {
     const { folder } = this.#upstream;
     const path = spellingsOf(url.pathname).at(-1)!;
     if (folder) return join(folder, path);
-    return sourceFileOf({ reference: url.href, content }, this.#root, join(this.#root, '-'));
+    const file = sourceFileOf({ reference: url.href, content }, this.#root, join(this.#root, '-'));
+    if (isFile(file)) return file;
+    // `/reset/TOKEN` and `/reset/TOKEN/app.js` hold a secret. The hash in a script's own name is none.
+    const [, route, name = ''] = /^(.*?)([^/]*\.(?:[cm]?js|map))?$/s.exec(
+      withForwardSlashes(relative(this.#root, file)),
+    )!;
+    return join(this.#root, maskAddress(route!) + name);
   }
 
   /** `isForeign` is what a source map says about the file. */

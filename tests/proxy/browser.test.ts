@@ -196,3 +196,54 @@ new EventSource('/events').onmessage = ({ data }) => console.log('event', data);
   expect(page.url()).toBe(new URL('/home', proxy.url).href);
   expect(JSON.stringify(onlyRun(folder).trace)).not.toContain('address');
 });
+
+test('a page that names its server, sets hashes in any order, and has a token in its address', async () => {
+  const token = 'k3Zq7xW3kP9vLm2N';
+  const loaders = {
+    '/early.js': `s.integrity = hash; s.src = path;`,
+    '/attribute.js': `s.setAttribute('src', path); s.setAttribute('INTEGRITY', hash);`,
+    '/absolute.js': `s.setAttribute('integrity', hash); s.src = U + path;`,
+  };
+  const scriptAt = (path: string) => bug(`Of_${/\w+(?=\.js)/.exec(path)![0]}`);
+  const { url: U } = await startUpstream(({ url }, response) => {
+    if (url === '/') return response.writeHead(200, { 'content-type': 'text/html', refresh: `0; url=${U}/next` }).end();
+    if (url === '/data') return response.end('data');
+    const isScript = url!.endsWith('.js');
+    response.setHeader('content-type', isScript ? 'text/javascript' : 'text/html');
+    if (isScript) return response.end(scriptAt(url!));
+    if (url === '/next')
+      return response.end(`<meta http-equiv=refresh content="0;URL='${U}/reset/${token}/?code=${token}x'">`);
+    response.end(`<script type=importmap>{"imports": {"mapped": "${U}/mapped.js"}}</script>
+<script>class Page { path = location.pathname; code = location.search.slice(6); } new Page();</script>
+<script src="beside.js"></script>
+<script type=module>
+import 'mapped';
+import '${U}/imported.js';
+const U = '${U}';
+const load = (path, hash, set) => new Promise((done) => {
+  const s = document.createElement('script');
+  set(s, path, hash);
+  s.onload = s.onerror = ({ type }) => done(s.integrity === hash && type);
+  document.head.append(s);
+});
+const request = new XMLHttpRequest();
+request.open('GET', U + '/data', false);
+request.send();
+console.log('got', request.responseText,
+  await (await fetch(U + '/data')).text(),
+  await (await fetch(new Request(U + '/data', { method: 'POST', body: 'x' }))).text(),
+  ${Object.entries(loaders).map(([path, set]) => `await load('${path}', '${hashOf(scriptAt(path))}', (s, path, hash) => { ${set} })`)});
+</script>`);
+  });
+  const folder = makeProject({});
+  const proxy = await startProxy(folder, U);
+  const { page, logged } = await openPage(browser, proxy.url);
+  expect(await logged('got ')).toBe('got data data data load load load');
+  expect(new URL(page.url()).origin).toBe(new URL(proxy.url).origin);
+  await eventually(() =>
+    expect(placesIn(onlyRun(folder))).toEqual(
+      ['absolute', 'attribute', 'early', 'imported', 'mapped', 'reset/‹masked›/beside'].map((name) => `${name}.js:1`),
+    ),
+  );
+  expect(JSON.stringify(onlyRun(folder).trace)).not.toContain(token.slice(0, 8));
+});

@@ -97,3 +97,33 @@ test.each([
   const outcome = await initrace(makeProject({ 'index.html': '' }), 'proxy', ...args);
   expect(outcome).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(reason) });
 });
+
+test('conditions, status texts and trailers pass, to an upstream at [::1]', async () => {
+  const { port } = await startUpstream(
+    async (asked, response) => {
+      await once(asked.resume(), 'end');
+      const type = { '/': 'text/html', '/a.js': 'text/javascript' }[asked.url!] ?? 'text/plain';
+      const status = asked.headers['if-none-match'] ? 412 : 200;
+      response.writeHead(status, 'Own Words', { 'content-type': type, trailer: 'x-sum' });
+      response.addTrailers({ 'x-sum': `${asked.headers.host} ${asked.trailers['x-part']}` });
+      response.end('class A { a = 1; }');
+    },
+    0,
+    '::1',
+  );
+  const proxy = await startProxy(makeProject({}), `http://[::1]:${port}`);
+  for (const [method, path, tag, status] of [
+    ['PUT', '/doc', '*', 412],
+    ['PUT', '/doc', '"v1"', 412],
+    ['POST', '/', '', 200],
+    ['POST', '/a.js', '', 200],
+  ] as const) {
+    const headers = { 'transfer-encoding': 'chunked', ...(tag && { 'if-none-match': tag }) };
+    const asked = request(new URL(path, proxy.url), { method, headers });
+    asked.addTrailers({ 'x-part': 'last' });
+    const [response] = await once(asked.end('text'), 'response');
+    await once(response.resume(), 'end');
+    expect([response.statusCode, response.statusMessage]).toEqual([status, 'Own Words']);
+    expect(response.trailers).toEqual({ 'x-sum': `[::1]:${port} last` });
+  }
+});

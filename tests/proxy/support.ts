@@ -11,9 +11,9 @@ export async function startProxy(cwd: string, target: string, ...flags: string[]
   return { ...proxy, url: await proxy.url() };
 }
 
-export async function startUpstream(listener: RequestListener, port = 0) {
+export async function startUpstream(listener: RequestListener, port = 0, host = '127.0.0.1') {
   const server = createServer(listener);
-  await once(server.listen(port, '127.0.0.1'), 'listening');
+  await once(server.listen(port, host), 'listening');
   const stop = () => server.close().closeAllConnections();
   onTestFinished(stop);
   port = (server.address() as AddressInfo).port;

@@ -26,7 +26,7 @@ export function moveAddress(address: string, from: URL, to: URL): string {
 
 /** For a `Refresh` or `Link` header, or a meta element: `5; url=http://…`. */
 export const moveAddressesIn = (text: string, from: URL, to: URL): string =>
-  text.replace(/(?<=^[\d.\s]+[;,]\s*(?:url\s*=\s*)?['"]?|<)[^\s'"<>]+/gi, (address) => moveAddress(address, from, to));
+  text.replace(/(?<=^[\d.\s]+[;,]\s*(?:url\s*=\s*)?['"]?|<)(?:https?:)?\/\/[^\s'"<>]+/gi, (address) => moveAddress(address, from, to));
 
 /** `import 'http://upstream/a.js'` would leave the proxy. Spaces keep the columns. */
 export function moveImports(code: string, upstream: URL): string {

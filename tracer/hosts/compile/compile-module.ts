@@ -2,7 +2,6 @@ import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import remapping from '@jridgewell/remapping';
 import type ts from 'typescript';
-import { findSecrets } from '../../runtime/inspect/find-secrets.ts';
 import { InputError } from '../../trace/input-error.ts';
 import { withLineFeeds } from '../../trace/lines.ts';
 import { reasonOf } from '../../trace/system-error.ts';
@@ -38,12 +37,6 @@ function runtimeMap(maps: SourceMap[], request: CompileRequest): object {
   const chain = [...maps.slice(0, -1), urls(own), ...(original ? [urls(original)] : [])];
   const map = chain.length === 1 ? chain[0] : remapping(chain, () => null);
   return original ? { ...map } : { ...map, [PLAIN_MAP]: true };
-}
-
-function showsSecret(text: string | null): boolean {
-  let found = false;
-  findSecrets(text ?? '', true, () => (found = true));
-  return found;
 }
 
 /** Native fields become `Object.defineProperty`, in the order in which they would have run. */
@@ -84,10 +77,9 @@ function compile(request: CompileRequest): Compiled {
       if (!isMapLazy) maps.unshift(result.ownMap as SourceMap);
       compiled.id = result.id;
       if (result.table !== undefined) {
-        // Without an input map, the table's only text is the source.
-        const end = inputMap ? undefined : -source.length;
+        // Without an input map, the table's only text is the source, unless that is masked.
+        const end = !inputMap && result.table.endsWith(source) ? -source.length : undefined;
         compiled.table = Buffer.from(result.table.slice(0, end));
-        compiled.hasNoSecrets = ![source, ...(inputMap?.sourcesContent ?? [])].some(showsSecret);
       }
       if (request.withMappings) compiled.mappings = result.ownMap.mappings;
     }

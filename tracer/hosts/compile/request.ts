@@ -49,8 +49,6 @@ export interface Compiled {
   map?: Uint8Array;
   /** In place of a separate `map`, for a file that was only instrumented: its `PackedSplices`. */
   splices?: Uint8Array;
-  /** The sources in the table were searched, and show no secret. */
-  hasNoSecrets?: boolean;
   /** What the code calls its table. */
   id?: string;
   /** Those of `instrument()`'s `ownMap`, if asked for. */

@@ -8,7 +8,7 @@ import { restoreAssertMessages } from './assert-messages.ts';
 import { hookCommonJs } from './commonjs.ts';
 import { restoreCoverageOnExit } from './coverage.ts';
 import { exitOnInputErrors, handlesUncaught } from './input-errors.ts';
-import { hasNoSecrets, keepLoaded, sourceOf, tableOf } from './loaded-files.ts';
+import { keepLoaded, sourceOf, tableOf } from './loaded-files.ts';
 import { hookEsm } from './module-hooks.ts';
 import { usesSyncHooks } from './node-version.ts';
 import { Pipeline } from './pipeline.ts';
@@ -20,7 +20,6 @@ export function installHooks(session: Session): Recorder {
   const recorder = installRecorder({ root: session.root, values: session.values });
   recorder.tableOf = tableOf;
   recorder.sourceOf = sourceOf;
-  recorder.hasNoSecrets = hasNoSecrets;
   const { snapshot } = recorder;
   // A host in another bundle, as under `initrace/register`, cannot reach this one's events.
   recorder.snapshot = () => (flushEvents(), snapshot());

@@ -5,7 +5,6 @@ interface LoadedTable {
   bytes: Uint8Array;
   /** The text that `bytes` leaves out. */
   source: string | undefined;
-  hasNoSecrets: boolean | undefined;
 }
 
 /** JSON, or what it can be made from. */
@@ -49,9 +48,8 @@ export function tableOf(id: string): string | undefined {
   return table && textOfBytes(table.bytes);
 }
 
-/** The recorder asks these only of a table that it has. */
+/** The recorder asks this only of a table that it has. */
 export const sourceOf = (id: string): string | undefined => tables.get(id)?.source;
-export const hasNoSecrets = (id: string): boolean => tables.get(id)?.hasNoSecrets === true;
 
 /** The latest of each path. */
 export function loadedFiles(): ReadonlyMap<string, LoadedFile> {

@@ -232,7 +232,7 @@ export class Pipeline {
         ...plan,
       };
       const compiled = compileCached({ ...options, source, inputMap });
-      const { id, table, map, splices, code, mappings, hasNoSecrets } = compiled;
+      const { id, table, map, splices, code, mappings } = compiled;
       if (code && mappings) {
         const script = { root, file, plain: source, traced: code, mappings, inputMap };
         if (!noteCovered(session, script)) return { dependencies: {} };
@@ -241,7 +241,7 @@ export class Pipeline {
       this.#host.onLoaded({
         file,
         id,
-        table: table && { bytes: table, source: inputMap ? undefined : source, hasNoSecrets },
+        table: table && { bytes: table, source: inputMap ? undefined : source },
         map: isPlain ? (splices ? { splices, source } : map) : undefined,
       });
       if (compiled.problem) logEvent(session, { type: 'skipped', file, ...compiled.problem });

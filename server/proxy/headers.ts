@@ -26,13 +26,18 @@ export function moveAddress(address: string, from: URL, to: URL): string {
 
 /** For a `Refresh` or `Link` header, or a meta element: `5; url=http://…`. */
 export const moveAddressesIn = (text: string, from: URL, to: URL): string =>
-  text.replace(/(?<=^[\d.\s]+[;,]\s*(?:url\s*=\s*)?['"]?|<)(?:https?:)?\/\/[^\s'"<>]+/gi, (address) => moveAddress(address, from, to));
+  text.replace(
+    /(?<=^[\d.\s]+[;,]\s*(?:url\s*=\s*)?['"]?|<)(?:https?:)?\/\/[^\s'"<>]+/gi,
+    (address) => moveAddress(address, from, to),
+  );
 
 /** `import 'http://upstream/a.js'` would leave the proxy. Spaces keep the columns. */
 export function moveImports(code: string, upstream: URL): string {
   if (!code.includes(upstream.origin)) return code;
-  return code.replace(/(?<=\b(?:from|import)\s*\(?\s*)(["'`])(https?:\/\/[^/"'`]+)(?=\/)/g, (whole, quote: string, origin: string) =>
-    origin === upstream.origin ? ' '.repeat(origin.length) + quote : whole,
+  return code.replace(
+    /(?<=\b(?:from|import)\s*\(?\s*)(["'`])(https?:\/\/[^/"'`]+)(?=\/)/g,
+    (whole, quote: string, origin: string) =>
+      origin === upstream.origin ? ' '.repeat(origin.length) + quote : whole,
   );
 }
 

@@ -49,7 +49,8 @@ export function adaptPage(upstream: string): void {
     if (name === 'integrity' || next('integrity')) hashes.set(element, next('integrity'));
     const hash = hashes.get(element);
     if (hash === undefined) return value;
-    const isScript = addressName === 'src' || next('as') === 'script' || /modulepreload/i.test(next('rel'));
+    const isScript =
+      addressName === 'src' || next('as') === 'script' || /modulepreload/i.test(next('rel'));
     if (isScript && next(addressName) && parse(next(addressName))?.origin === location.origin)
       removeAttribute.call(element, 'integrity');
     else setAttribute.call(element, 'integrity', hash);

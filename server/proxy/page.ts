@@ -150,7 +150,8 @@ class PageRewriter {
       const type = valueOf(tag, 'type') ?? '';
       if (type.toLowerCase() === 'importmap') this.#rewriteImportMap(tag, body);
       else if (isWorthTracing(type, this.#textOf(body))) this.#scripts.push({ tag, body });
-      else if (type === 'module') this.#replaceBody(tag, body, this.#context.moveImports(this.#textOf(body)));
+      else if (type === 'module')
+        this.#replaceBody(tag, body, this.#context.moveImports(this.#textOf(body)));
     }
     this.#settle(location);
   }

@@ -100,7 +100,12 @@ export async function startProxy(target: string, options: ProxyOptions): Promise
 
   const proxy = createProxyServer({
     // httpxy would look `[::1]` up as a name.
-    target: { protocol: url.protocol, host: url.host, hostname: forListening(url.hostname), port: portOf(url) },
+    target: {
+      protocol: url.protocol,
+      host: url.host,
+      hostname: forListening(url.hostname),
+      port: portOf(url),
+    },
     changeOrigin: true,
     selfHandleResponse: true,
   });

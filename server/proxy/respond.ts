@@ -5,7 +5,15 @@ import { pipeline } from 'node:stream/promises';
 import { decodeText } from '../../tracer/trace/decode.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
 import { encodeScript, encodingOf, unpacked } from './bytes.ts';
-import { forNewBody, isOfOldBody, moveAddress, moveAddressesIn, moveImports, purposeOf, toBrowser } from './headers.ts';
+import {
+  forNewBody,
+  isOfOldBody,
+  moveAddress,
+  moveAddressesIn,
+  moveImports,
+  purposeOf,
+  toBrowser,
+} from './headers.ts';
 import { rewritePage } from './page.ts';
 import { Policies } from './policy.ts';
 import { OWN_PATH, RECORDER_PATH, withRecorder } from './recorder.ts';
@@ -78,7 +86,12 @@ export async function respond(
     response.addTrailers(trailers.filter(([name]) => chunks === answer || !isOfOldBody(name)));
   }
   // Node refuses to announce trailers where none can follow.
-  if (!hasBody(request, answer) || !answer.headers['transfer-encoding'] || request.httpVersion === '1.0') delete headers.trailer;
+  if (
+    !hasBody(request, answer) ||
+    !answer.headers['transfer-encoding'] ||
+    request.httpVersion === '1.0'
+  )
+    delete headers.trailer;
   const kind = kindOf(request, answer);
   const body = kind && unpacked(answer);
   if (!body) {
@@ -122,5 +135,8 @@ export async function respond(
   const mark = original.startsWith('\uFEFF') && !traced?.startsWith('\uFEFF') ? '\uFEFF' : '';
   const code = moveImports(traced ? mark + traced : original, upstream);
   const isWorker = purposeOf(request.headers) === 'worker';
-  return pipeline(withTrailers([encodeScript(isWorker ? withRecorder(code) : code, encoding)]), start());
+  return pipeline(
+    withTrailers([encodeScript(isWorker ? withRecorder(code) : code, encoding)]),
+    start(),
+  );
 }

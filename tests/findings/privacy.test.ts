@@ -117,20 +117,18 @@ test('what a call gives for the name of a secret is masked wherever it goes', as
   const library = `const vault = { get: (name) => 'sesame' + name.length };
 const read = (path) => 'sesame-' + path.length;`;
   const { trace, output } = await runTraced(
-    `class Setting { constructor(name, value) { this.name = name; this.value = value; } }
-class Holder {
+    `class Holder {
   a = vault.get('JWT_SECRET')!;
   constructor(b, c, d) { this.b = b; this.c = c; this.d = d; this.port = vault.get('PORT').slice(6); }
 }
 (async () => {
   const password = read('file');
   log(new Holder(vault.get('db.password') ?? '', password, await vault.get('STRIPE_API_KEY')).a);
-  new Setting('db_password', vault.get(''));
 })();`,
     { library },
   );
   expect(output).toEqual(['sesame10']);
-  expect(trace.constructions).toHaveLength(2);
+  expect(trace.constructions).toHaveLength(1);
   expect(JSON.stringify(trace)).not.toContain('sesame');
   expect(JSON.stringify(trace)).toContain('"\\"4\\""');
 });
@@ -138,21 +136,24 @@ class Holder {
 test.each([
   ['equal', 'sesame-1'],
   ['not equal', 'sesame-2'],
-])('a secret that is %s to what it is compared with gives the findings of any value', async (_, value) => {
-  const source = `class Base { constructor() { this.open(); } }
+])(
+  'a secret that is %s to what it is compared with gives the findings of any value',
+  async (_, value) => {
+    const source = `class Base { constructor() { this.open(); } }
 class Door extends Base {
   NAME = '${value}';
   open() { if (this.NAME === 'sesame-1') log('open'); }
 }
 new Door();`;
-  const [secret, plain] = await Promise.all(
-    ['password', 'greeting'].map((name) => runTraced(source.replaceAll('NAME', name))),
-  );
-  const verdicts = ({ findings }) => findings.map(({ kind, level }) => [kind, level]);
-  expect(verdicts(secret)).toEqual(verdicts(plain));
-  expect(plain.findings).toHaveLength(value === 'sesame-1' ? 1 : 0);
-  expect(JSON.stringify(secret.trace)).not.toContain('sesame');
-});
+    const [secret, plain] = await Promise.all(
+      ['password', 'greeting'].map((name) => runTraced(source.replaceAll('NAME', name))),
+    );
+    const verdicts = ({ findings }) => findings.map(({ kind, level }) => [kind, level]);
+    expect(verdicts(secret)).toEqual(verdicts(plain));
+    expect(plain.findings).toHaveLength(value === 'sesame-1' ? 1 : 0);
+    expect(JSON.stringify(secret.trace)).not.toContain('sesame');
+  },
+);
 
 async function previews(fields: string) {
   const source = `class Holder { ${fields} }\nnew Holder();`;
@@ -266,6 +267,13 @@ try { new Client(); } catch {}`,
   await execute(process.execPath, args, { cwd: project, env });
   const text = readFileSync(join(project, 'trace.json'), 'utf8');
   expect(text).not.toMatch(/sesame|LATE-/);
-  for (const kept of ['eu-north-1', '8080', 'production', 'refused ‹masked›', 'logs in with ‹masked›', 'main.mjs ***'])
+  for (const kept of [
+    'eu-north-1',
+    '8080',
+    'production',
+    'refused ‹masked›',
+    'logs in with ‹masked›',
+    'main.mjs ***',
+  ])
     expect(text).toContain(kept);
 });

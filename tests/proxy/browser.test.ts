@@ -206,13 +206,18 @@ test('a page that names its server, sets hashes in any order, and has a token in
   };
   const scriptAt = (path: string) => bug(`Of_${/\w+(?=\.js)/.exec(path)![0]}`);
   const { url: U } = await startUpstream(({ url }, response) => {
-    if (url === '/') return response.writeHead(200, { 'content-type': 'text/html', refresh: `0; url=${U}/next` }).end();
+    if (url === '/')
+      return response
+        .writeHead(200, { 'content-type': 'text/html', refresh: `0; url=${U}/next` })
+        .end();
     if (url === '/data') return response.end('data');
     const isScript = url!.endsWith('.js');
     response.setHeader('content-type', isScript ? 'text/javascript' : 'text/html');
     if (isScript) return response.end(scriptAt(url!));
     if (url === '/next')
-      return response.end(`<meta http-equiv=refresh content="0;URL='${U}/reset/${token}/?code=${token}x'">`);
+      return response.end(
+        `<meta http-equiv=refresh content="0;URL='${U}/reset/${token}/?code=${token}x'">`,
+      );
     response.end(`<script type=importmap>{"imports": {"mapped": "${U}/mapped.js"}}</script>
 <script>class Page { path = location.pathname; code = location.search.slice(6); } new Page();</script>
 <script src="beside.js"></script>
@@ -242,7 +247,9 @@ console.log('got', request.responseText,
   expect(new URL(page.url()).origin).toBe(new URL(proxy.url).origin);
   await eventually(() =>
     expect(placesIn(onlyRun(folder))).toEqual(
-      ['absolute', 'attribute', 'early', 'imported', 'mapped', 'reset/‹masked›/beside'].map((name) => `${name}.js:1`),
+      ['absolute', 'attribute', 'early', 'imported', 'mapped', 'reset/‹masked›/beside'].map(
+        (name) => `${name}.js:1`,
+      ),
     ),
   );
   expect(JSON.stringify(onlyRun(folder).trace)).not.toContain(token.slice(0, 8));

@@ -8,7 +8,8 @@ export function blankOut(secret: string): string {
   let blank = '';
   for (let at = 0; at < secret.length; at++) {
     const sign = secret[at];
-    const stays = sign === '\n' || sign === '\r' || sign === '\u2028' || sign === '\u2029' || sign === '\\';
+    const stays =
+      sign === '\n' || sign === '\r' || sign === '\u2028' || sign === '\u2029' || sign === '\\';
     blank += stays ? sign : SOURCE_MASK;
   }
   return blank;

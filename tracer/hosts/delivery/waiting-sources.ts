@@ -12,7 +12,10 @@ import { isFile, readFileSync } from '../project/files.ts';
 import { tracePath } from '../project/paths.ts';
 
 function mask({ path, text }: SourceFile): SourceFile {
-  return secrets.maskFile({ path, text: runCompiler(({ maskSource }) => maskSource(path, text).text) });
+  return secrets.maskFile({
+    path,
+    text: runCompiler(({ maskSource }) => maskSource(path, text).text),
+  });
 }
 
 /** `instrumented` are the absolute paths of the sources that were. */

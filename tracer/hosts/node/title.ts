@@ -21,9 +21,8 @@ export function titleOf(words: string[], root: string): string {
       if (isAbsolute(word)) return maskSecrets(shortPath(word, root));
       // `-u user:password`
       const masked = flag ? maskSecrets(`${flag} ${word}`).replace(/^\S+ /, '') : maskSecrets(word);
-      return masked.replace(
-        /(?<=^|[\s='"(])(?:file:\/\/)?(\/[^\s'")]+)/g,
-        (_, path: string) => shortPath(path, root),
+      return masked.replace(/(?<=^|[\s='"(])(?:file:\/\/)?(\/[^\s'")]+)/g, (_, path: string) =>
+        shortPath(path, root),
       );
     })
     .join(' ')

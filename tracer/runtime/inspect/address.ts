@@ -7,8 +7,10 @@ import { count, isDigit, isLetter, isSecret, looksRandom } from './secret-names.
 /** Unlike `v2`, `page-12` and `2024-01-31`. */
 function isToken(part: string): boolean {
   const letters = count(part, isLetter);
-  const isWords = contains(part, '-') && count(part, isDigit) * 4 < letters && part === toLowerCase(part);
-  const isCode = part.length >= 8 && letters > 1 && count(part, isDigit) > 1 && !contains(part, '-');
+  const isWords =
+    contains(part, '-') && count(part, isDigit) * 4 < letters && part === toLowerCase(part);
+  const isCode =
+    part.length >= 8 && letters > 1 && count(part, isDigit) > 1 && !contains(part, '-');
   return isCode || (looksRandom(part) && !isWords);
 }
 
@@ -22,7 +24,8 @@ export function maskAddress(address: string): string {
     if (!contains('/?#&=;', sign)) continue;
     const part = slice(address, start, end);
     // `/auth/sign-in` is a page, and `/token/a1b2` is not.
-    const isNamed = isSecret(before, part) && (address[start - 1] === '=' || count(part, isDigit) > 0);
+    const isNamed =
+      isSecret(before, part) && (address[start - 1] === '=' || count(part, isDigit) > 0);
     const isHidden = isNamed || isToken(part);
     if (isHidden) secrets.add(part, true);
     masked += (isHidden ? MASK : part) + sign;

@@ -1,5 +1,14 @@
 /** Any variable may hold a secret, whatever it is called. Only those that are short or well known do not. */
-import { contains, forEach, isObject, ownKeys, SafeMap, some, split, toLowerCase } from '../builtins.ts';
+import {
+  contains,
+  forEach,
+  isObject,
+  ownKeys,
+  SafeMap,
+  some,
+  split,
+  toLowerCase,
+} from '../builtins.ts';
 import type { KnownSecrets } from './known-secrets.ts';
 import { ownValue } from './peek.ts';
 import { isProxy } from './proxies.ts';

@@ -77,7 +77,9 @@ function byShape(text: string, start: number, end: number): Offsets {
     const colon = skipTo(text, end, ':');
     // `docker run -u 1000:1000`
     const isIds = skip(text, end + 1, '0123456789:') === last;
-    return colon < last && !isIds && !isAt(text, colon, '://') ? { start: colon + 1, end: last } : undefined;
+    return colon < last && !isIds && !isAt(text, colon, '://')
+      ? { start: colon + 1, end: last }
+      : undefined;
   }
   if (word.length < MIN_TOKEN_LENGTH && text[end] !== '.') return undefined;
   if (!some(TOKEN_PREFIXES, (prefix) => isAt(text, start, prefix))) return undefined;

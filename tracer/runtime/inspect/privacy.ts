@@ -1,6 +1,16 @@
 /** Keeps secrets and absolute paths out of a trace, since traces get shared. */
 import type { Trace } from '../../trace/format.ts';
-import { getPrototypeOf, isArray, isObject, isView, mapList, ownKeys, slice, toLowerCase, toText } from '../builtins.ts';
+import {
+  getPrototypeOf,
+  isArray,
+  isObject,
+  isView,
+  mapList,
+  ownKeys,
+  slice,
+  toLowerCase,
+  toText,
+} from '../builtins.ts';
 import { learnEnvironment } from './environment.ts';
 import { hidePaths } from './hide-paths.ts';
 import { KnownSecrets, SCRUBBED_LENGTH } from './known-secrets.ts';

@@ -1,5 +1,16 @@
 /** Judges by its name whether a value is a secret. */
-import { charCodeAt, contains, join, lastIndexOf, mapList, SafeMap, slice, some, split, toLowerCase } from '../builtins.ts';
+import {
+  charCodeAt,
+  contains,
+  join,
+  lastIndexOf,
+  mapList,
+  SafeMap,
+  slice,
+  some,
+  split,
+  toLowerCase,
+} from '../builtins.ts';
 
 /** Any value of a `password` is a secret; a `token` can be a lexer's, and a `key` a cache's. */
 type Suspicion = 'any' | 'unless-plain' | 'if-random' | 'none';
@@ -90,7 +101,9 @@ export const isSecretName = (name: string): boolean =>
 
 /** Whether a string could be the name of a setting: `db.password`, `--api-key`. */
 export const isName = (text: string): boolean =>
-  text.length <= 64 && count(text, (code) => isLetter(code) || code === 95 || (code >= 45 && code <= 58)) === text.length;
+  text.length <= 64 &&
+  count(text, (code) => isLetter(code) || code === 95 || (code >= 45 && code <= 58)) ===
+    text.length;
 
 /** A short word, number or sign, such as `include`, `same-origin`, `4096` or `=>`. */
 export function isPlain(text: string): boolean {

@@ -114,7 +114,9 @@ function isKey(node: ts.Node, parent: ts.Node): boolean {
 function nameIn(text: string): string | undefined {
   if (isName(text)) return text;
   if (text.includes('PRIVATE KEY-----')) return 'privateKey';
-  return /[:=]\s*['"]?$/.test(text.slice(-4)) ? /[\w-]+(?=\W*$)/.exec(text.slice(-40))?.[0] : undefined;
+  return /[:=]\s*['"]?$/.test(text.slice(-4))
+    ? /[\w-]+(?=\W*$)/.exec(text.slice(-40))?.[0]
+    : undefined;
 }
 
 /** Both lists are in the order of the text. */
@@ -146,7 +148,13 @@ export function literalsOf(file: ts.SourceFile): { literals: Literal[]; units: U
   const stack: Visit[] = [];
   const children: Visit[] = [];
   for (
-    let visit: Visit | undefined = { node: file, parent: file, unit: top, name: undefined, inherits: 0 };
+    let visit: Visit | undefined = {
+      node: file,
+      parent: file,
+      unit: top,
+      name: undefined,
+      inherits: 0,
+    };
     visit;
     visit = stack.pop()
   ) {
@@ -170,7 +178,8 @@ export function literalsOf(file: ts.SourceFile): { literals: Literal[]; units: U
     ts.forEachChild(node, (child) => {
       const { kind } = child;
       const isName = kind === Kind.Identifier || kind === Kind.PrivateIdentifier;
-      if (kind <= Kind.LastToken && !isName && !isQuoted(child) && kind !== Kind.NumericLiteral) return;
+      if (kind <= Kind.LastToken && !isName && !isQuoted(child) && kind !== Kind.NumericLiteral)
+        return;
       const own = isName ? undefined : nameFor(child, node, name);
       if (kind === Kind.NumericLiteral && levelOf(own ?? '') < Level.Any) return;
       children.push({ node: child, parent: node, unit, name: own, inherits });

@@ -34,19 +34,26 @@ export function maskPredicted(trace: Trace, others: SourceFile[] = []): Trace {
     if (/^[[{]/.test(preview) && preview.length > 2 && isSecretName(name ?? ''))
       return preview.startsWith('[') ? '[…]' : '{…}';
     if (/^\d+$/.test(preview)) return known.maskOf(preview, name) ?? preview;
-    return preview.replace(STRING, (quoted) => maskString(quoted, quoted === preview ? name : undefined));
+    return preview.replace(STRING, (quoted) =>
+      maskString(quoted, quoted === preview ? name : undefined),
+    );
   }
 
   function maskRecords<Records>(records: Records): Records {
     return JSON.parse(
-      JSON.stringify(records, function (this: { site?: number; member?: string }, key, value: unknown) {
-        if (!PREVIEWS.has(key)) return value;
-        const site = trace.sites[this.site ?? -1];
-        if (Array.isArray(value))
-          return value.map((each: string, at) => maskPreview(each, site?.parameters?.[at]));
-        if (typeof value !== 'string') return value;
-        return key === 'message' ? known.maskIn(value) : maskPreview(value, this.member ?? site?.name);
-      }),
+      JSON.stringify(
+        records,
+        function (this: { site?: number; member?: string }, key, value: unknown) {
+          if (!PREVIEWS.has(key)) return value;
+          const site = trace.sites[this.site ?? -1];
+          if (Array.isArray(value))
+            return value.map((each: string, at) => maskPreview(each, site?.parameters?.[at]));
+          if (typeof value !== 'string') return value;
+          return key === 'message'
+            ? known.maskIn(value)
+            : maskPreview(value, this.member ?? site?.name);
+        },
+      ),
     ) as Records;
   }
 

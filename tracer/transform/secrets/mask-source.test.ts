@@ -77,8 +77,14 @@ test.each([
 });
 
 test.each([
-  ['a.vue', `<template><p>It's</p><Login password="${S}" /></template>\n<script lang="ts">const secret = a ||\n'${S}', b = 'kept';</script>`],
-  ['a.svelte', `<script>let secret = ['${S}'], b = 'kept';</script>\n<input type="password" value="${S}">\n<!-- password ${S} -->`],
+  [
+    'a.vue',
+    `<template><p>It's</p><Login password="${S}" /></template>\n<script lang="ts">const secret = a ||\n'${S}', b = 'kept';</script>`,
+  ],
+  [
+    'a.svelte',
+    `<script>let secret = ['${S}'], b = 'kept';</script>\n<input type="password" value="${S}">\n<!-- password ${S} -->`,
+  ],
   ['a.astro', `---\nconst secret = f('${S}'), b = 'kept';\n---\n<p>Hello</p>`],
   ['a.html', `<p>kept</p><script type="application/json">{"a": 1, "secrets": ["${S}"]}</script>`],
 ])('in %s', (path, source) => {
@@ -90,8 +96,18 @@ test.each([
 
 test('the original text in a source map is masked, with what the compiler dropped', () => {
   const original = `class A { a = 1; } // password: ${S}\ntype T = { secret: '${S}' };`;
-  const inputMap = { version: 3, sources: ['a.ts'], sourcesContent: [original], names: [], mappings: 'AAAA' };
-  const { table } = instrument('class A { a = 1; }', { filename: 'a.js', inputMap, separateTable: true });
+  const inputMap = {
+    version: 3,
+    sources: ['a.ts'],
+    sourcesContent: [original],
+    names: [],
+    mappings: 'AAAA',
+  };
+  const { table } = instrument('class A { a = 1; }', {
+    filename: 'a.js',
+    inputMap,
+    separateTable: true,
+  });
   expect(table).toContain('type T');
   expect(table).not.toContain(S);
 });

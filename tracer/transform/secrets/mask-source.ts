@@ -12,7 +12,8 @@ export interface MaskedSource {
 
 const SCRIPT_FILE = /\.[cm]?[jt]sx?$/i;
 /** A script element, or Astro's front matter. */
-const SCRIPT = /(<script\b(?:[^>"']|"[^"]*"|'[^']*')*>)([^]*?)(?=<\/script)|^(\s*---)([^]*?)(?=\n---)/gi;
+const SCRIPT =
+  /(<script\b(?:[^>"']|"[^"]*"|'[^']*')*>)([^]*?)(?=<\/script)|^(\s*---)([^]*?)(?=\n---)/gi;
 const TAG_AND_TEXT = /<!--[^]*?-->|<?[^<]+/g;
 const ATTRIBUTE_VALUE = /(?<=\b(?:value|content)\s*=\s*["'])[^"']+|(?<=<!--)[^]*(?=-->)/g;
 

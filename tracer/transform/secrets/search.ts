@@ -1,7 +1,14 @@
 /** Finds the secrets in one source text. */
 import * as ts from 'typescript';
 import { findSecrets } from '../../runtime/inspect/find-secrets.ts';
-import { isSecret, isValue, looksRandom, SECRET_WORDS, wordsOf } from '../../runtime/inspect/secret-names.ts';
+import {
+  isPlain,
+  isSecret,
+  isValue,
+  looksRandom,
+  SECRET_WORDS,
+  wordsOf,
+} from '../../runtime/inspect/secret-names.ts';
 import { startOf } from '../../syntax/nodes.ts';
 import { Level, levelOf, type Literal, literalsOf, type Unit } from './literals.ts';
 
@@ -53,7 +60,7 @@ export function searchProse(text: string, start: number, level: number, found: F
       const hasDigit = /\d/.test(word);
       const isOdd = hasDigit || (/[a-z][^a-z]+[a-z]/i.test(word) && levelOf(word) === Level.None);
       // `base64` and `content-type` turn up in values that are no secrets.
-      if (isOdd) report(index + at, word, hasDigit && word.length > 6);
+      if (isOdd && !isPlain(word)) report(index + at, word, hasDigit && word.length > 6);
     }
   }
 }
@@ -65,7 +72,9 @@ function searchLiteral(literal: Literal, level: number, text: string, found: Fin
   const isLabel =
     literal === unit.label ||
     (levelOf(value) > Level.None &&
-      (name ? wordsOf(value) === wordsOf(name) && !/\d/.test(value) : /^[A-Z]+(?:_[A-Z]+)+$/.test(value)));
+      (name
+        ? wordsOf(value) === wordsOf(name) && !/\d/.test(value)
+        : /^[A-Z]+(?:_[A-Z]+)+$/.test(value)));
   const isNumber = !/['"`/}>]/.test(text[start - 1]!) && /^\d+$/.test(value);
   if (isKey || (isNumber && value.length < 6)) return searchProse(raw, start, Level.None, found);
   // A label may yet be a secret: `login('my-secret-4711')`.
@@ -98,7 +107,7 @@ function commentsOf(text: string, literals: Literal[]): { start: number; end: nu
   let next = 0;
   let last = -NEAR;
   COMMENT.lastIndex = 0;
-  for (const opening = /\/[/*]/g; opening.test(text); ) {
+  for (const opening = /\/[/*]/g; opening.test(text);) {
     const start = opening.lastIndex - 2;
     while (next < literals.length && literals[next]!.end < start) next++;
     if (literals[next] && literals[next]!.start <= start) {
@@ -143,5 +152,10 @@ export function searchScript(file: ts.SourceFile, found: Findings): void {
   for (const unit of units)
     unit.level = Math.max(unit.level, Math.min(unit.outer!.level, unit.inherits));
   for (const literal of literals)
-    searchLiteral(literal, Math.max(literal.unit.level, commented[literal.start] ?? 0), text, found);
+    searchLiteral(
+      literal,
+      Math.max(literal.unit.level, commented[literal.start] ?? 0),
+      text,
+      found,
+    );
 }

@@ -27,15 +27,26 @@ function isKept(node: ts.Node): boolean {
     case Kind.ArrayLiteralExpression:
       return isKept(parent);
   }
-  return ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent) || ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
+  return (
+    ts.isPropertyDeclaration(parent) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isReturnStatement(parent) ||
+    ts.isArrowFunction(parent)
+  );
 }
 
 /** `get('JWT_SECRET')`, or the call in `const password = read()`. */
 function secretName(node: ts.Node, [first]: readonly ts.Expression[]): string | undefined {
-  if (first && ts.isStringLiteralLike(first) && isName(first.text) && suspicionOf(first.text) !== 'none')
+  if (
+    first &&
+    ts.isStringLiteralLike(first) &&
+    isName(first.text) &&
+    suspicionOf(first.text) !== 'none'
+  )
     return first.text;
   const { parent } = node;
-  const name = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? parent.name.text : '';
+  const name =
+    ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? parent.name.text : '';
   return name && suspicionOf(name) === 'any' ? name : undefined;
 }
 

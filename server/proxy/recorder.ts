@@ -11,7 +11,13 @@ export const RECORDER_PATH = `${OWN_PATH}recorder.js`;
 
 export function recorderCode(title: string, values: RunInfo['values'], upstream: URL): string {
   return (
-    recorderScript({ title, collector: OWN_PATH, relayed: true, values }) +
+    recorderScript({
+      title,
+      collector: OWN_PATH,
+      relayed: true,
+      values,
+      project: projectInfo(process.cwd()),
+    }) +
     `;(${adaptPage})(${JSON.stringify(upstream.origin)});\n` +
     skipInDebuggers('recorder.js', 'browser')
   );

@@ -23,6 +23,7 @@ export function addProxyCommand(program: Command): void {
     .option('--open', 'open the application in the browser')
     .option('--include <package-or-glob>', 'also trace this package (repeatable)', collect)
     .option('--exclude <package-or-glob>', 'do not trace these files (repeatable)', collect)
+    .option('--why <name>', 'follow this name through the run, as `initrace why` does')
     .addOption(valuesOption())
     .option('--server <url>', 'send the traces to this `initrace serve`')
     .action(proxy);

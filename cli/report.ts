@@ -14,6 +14,7 @@ import {
 interface ReportFlags extends OutputFlags, GateFlags {
   steps?: boolean;
   members?: boolean;
+  member?: string;
   all?: boolean;
   unchecked?: boolean;
   class?: string[];
@@ -46,6 +47,8 @@ async function report(paths: string[], flags: ReportFlags): Promise<void> {
   const textOnly = (['steps', 'members'] as const).find((flag) => flags[flag]);
   if (textOnly && flags.format !== 'text')
     throw new InputError(`--${textOnly} works only with --format text.`);
+  if (flags.member !== undefined && flags.format !== 'text' && flags.format !== 'json')
+    throw new InputError('--member works only with --format text or json.');
   const { loadTrace } = await import('./load-trace.ts');
   const { mergeTraces } = await import('../tracer/trace/merge.ts');
   const { selectClasses } = await import('../tracer/trace/select.ts');
@@ -66,6 +69,8 @@ async function report(paths: string[], flags: ReportFlags): Promise<void> {
     shards.length === 1 ? shards[0]! : mergeTraces(shards, { notes }),
     flags.class ?? [],
   );
+  if (flags.member !== undefined)
+    return (await import('./answer.ts')).printAnswer(trace, flags.member, flags, 'stdout');
   const { kinds, folder } = settingsFor(process.cwd());
   // Today's settings count, not those under which the trace was made.
   if (folder !== undefined) trace = { ...trace, run: { ...trace.run, kinds } };
@@ -84,6 +89,7 @@ export function addReportCommand(program: Command): void {
     .argument('<trace...>', 'trace files')
     .option('--steps', 'add the order of each construction, as a tree')
     .option('--members', 'add a table for each class: who declares, writes and reads each member')
+    .option('--member <name>', "print one name's history in place of the findings")
     .option('--all', 'add the observations: what is true of the order but had no effect')
     .option('--unchecked', 'list the classes that were loaded but never constructed')
     .option('--class <name>', 'keep to this class and its subclasses (repeatable)', collect)

@@ -8,6 +8,7 @@ import { failsGate } from '../../tracer/report/fail-on.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { mergeTraces } from '../../tracer/trace/merge.ts';
 import { selectClasses } from '../../tracer/trace/select.ts';
+import { printAnswer } from '../answer.ts';
 import { reportFindings, styleOf, writeReport } from '../reporting.ts';
 import type { RunFlags } from './flags.ts';
 import { withLabel } from './out-file.ts';
@@ -21,6 +22,7 @@ export async function conclude(
   flags: RunFlags,
   outlet: Outlet,
   [one, other]: Output[],
+  readSources: () => string[],
 ): Promise<boolean> {
   const traces = whole.map((trace) => selectClasses(trace, flags.class ?? []));
   const [first, second] = traces as [Trace, Trace?];
@@ -34,8 +36,9 @@ export async function conclude(
   await storing.catch(() => {});
 
   const trace = second ? mergeTraces(traces) : first;
-  let failed: boolean;
-  if (second && (flags.format ?? 'text') === 'text') {
+  let failed = false;
+  if (flags.why !== undefined) printAnswer(trace, flags.why, flags, 'stderr', readSources);
+  else if (second && (flags.format ?? 'text') === 'text') {
     const { renderDiff } = await import('../../tracer/report/diff.ts');
     const outputs: [Output, Output] | undefined = one && other && [one, other];
     const style = { ...styleOf(flags, 'stderr'), labels: LABELS, outputs };

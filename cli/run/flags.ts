@@ -10,5 +10,7 @@ export interface RunFlags extends OutputFlags, GateFlags {
   exclude?: string[];
   class?: string[];
   fields?: 'define' | 'assign' | 'both';
+  /** The name to follow. */
+  why?: string;
   values: 'preview' | 'types';
 }

@@ -47,7 +47,8 @@ export function followRun(
     outlet.told,
   );
   // Another format is for a tool, which gets each finding once, at the end.
-  const isQuiet = !process.stderr.isTTY && (flags.format ?? 'text') !== 'text';
+  const isForTool = !process.stderr.isTTY && (flags.format ?? 'text') !== 'text';
+  const isQuiet = isForTool || flags.why !== undefined;
   const hasPage = flags.open || flags.server !== undefined;
   let looking: Promise<void> | undefined;
   let seen = '';
@@ -69,7 +70,7 @@ export function followRun(
     const { trace: whole, events } = assembleRun(session, { title });
     const trace = selectClasses(whole, flags.class ?? []);
     const isTests = events.some(({ type }) => type === 'tests');
-    if (isTests && !hasPage) return clearInterval(timer);
+    if ((isTests || flags.why !== undefined) && !hasPage) return clearInterval(timer);
     if (tracedNothing(trace)) return;
     for (const event of events) {
       if (event.type === 'announced') event.keys.forEach((key) => announcer.told.add(key));

@@ -6,6 +6,7 @@ import { InputError } from '../../tracer/trace/input-error.ts';
 import { captureOutput } from './captured-output.ts';
 import type { RunFlags } from './flags.ts';
 import { replayedStdin } from './launch.ts';
+import { projectSources, withNextSteps } from './next-steps.ts';
 import { checkOutFile } from './out-file.ts';
 import { Outlet } from './outlet.ts';
 import { commandProgram, fileProgram, type Program } from './program.ts';
@@ -51,13 +52,14 @@ export async function run(words: string[], isCommand: boolean, flags: RunFlags):
 
   const last = runs.at(-1)!;
   const failure = runs.find((one) => one.failure)?.failure;
-  const traces = runs.map(({ trace }) => trace);
+  const traces = runs.map((one) => withNextSteps(one, words, isCommand, flags.why));
   if (failure && last.trace.constructions.length === 0) throw new InputError(failure);
   const failed = await conclude(
     traces,
     flags,
     outlet,
     runs.flatMap(({ output }) => output ?? []),
+    () => projectSources(last.events),
   );
   if (failure) throw new InputError(failure);
   if (last.signal) return dieOf(last.signal);

@@ -10,7 +10,9 @@ import type { Program } from './program.ts';
 
 export type TracedRun = AssembledRun & Ending;
 
-export type TraceSettings = Partial<Pick<Session, 'include' | 'exclude' | 'values' | 'fields'>>;
+export type TraceSettings = Partial<
+  Pick<Session, 'include' | 'exclude' | 'values' | 'fields' | 'why'>
+>;
 
 export interface TraceOptions extends LaunchOptions {
   /** The name in .initrace/ under which the trace is recovered if this process is killed. */
@@ -28,6 +30,7 @@ function startSession(program: Program, settings: TraceSettings, id?: string): S
         exclude: settings.exclude ?? [],
         values: settings.values ?? 'preview',
         fields: settings.fields,
+        why: settings.why,
         lower: program.lower,
       },
       { title: program.title, id },

@@ -76,7 +76,7 @@ export class Scripts {
     // webpack://app/./src/a.js?1f2e and webpack-internal:///(client)/./src/a.js
     const path = name.replace(/^.*?\/(?=\.\.?\/)|^.*?:\/\/[^/]*\/|\?.*$/g, '');
     const file = join(this.#root, path);
-    if (!this.#sources.traces(file)) return undefined;
+    if (!this.#sources.traces(file) && !this.#sources.follow(file, code, false)) return undefined;
     const address = /\/\/# sourceMappingURL=(data:\S+)/.exec(code)?.[1];
     const traced = await this.#script(code, file, bundle, address, download);
     return traced && `${traced}//# sourceURL=${name}\n`;
@@ -101,7 +101,9 @@ export class Scripts {
         })
       : undefined;
     const map = served?.map;
-    if (map ? map.ignoreList.length === map.sources.length : !isTraced) {
+    const isForeign = map ? map.ignoreList.length === map.sources.length : !isTraced;
+    const follow = this.#sources.follow(file, code, !isForeign);
+    if (isForeign && !follow) {
       if (map) this.#dependencies.add(hash);
       return undefined;
     }
@@ -112,7 +114,12 @@ export class Scripts {
       tracePath(this.#root, map?.sources.length === 1 ? map.sources[0]! : file),
     );
     // The ending decides the syntax, and what a browser gets is JavaScript under any name.
-    const result = this.#instrument(code, /\.[cm]?js$/.test(file) ? file : `${file}.js`, map);
+    const result = this.#instrument(
+      code,
+      /\.[cm]?js$/.test(file) ? file : `${file}.js`,
+      map,
+      follow,
+    );
     if (!result) return undefined;
     const addresses = new Map(map?.sources.map((source, at) => [source, served!.addresses[at]]));
     const sources = result.map.sources.map((source) => addresses.get(source) ?? source);
@@ -123,10 +130,11 @@ export class Scripts {
     code: string,
     file: string,
     inputMap?: SourceMap,
+    follow = this.#sources.follow(file, code, true),
   ): { code: string; map: SourceMap } | undefined {
     const filename = tracePath(this.#root, file);
     try {
-      const result = cachedInstrument(code, { filename, root: this.#root, inputMap });
+      const result = cachedInstrument(code, { filename, root: this.#root, inputMap, follow });
       if (!result.instrumented) return undefined;
       this.hasTraced = true;
       return { code: result.code, map: result.map as SourceMap };

@@ -3,6 +3,8 @@ import { dirname, extname, join, relative } from 'node:path';
 import type { Scope } from '../../tracer/hosts/bundlers/instrumenter.ts';
 import { isFile, readFileSync } from '../../tracer/hosts/project/files.ts';
 import { createFilter, createMatcher, type Filter } from '../../tracer/hosts/project/filter.ts';
+import { mentionTest } from '../../tracer/hosts/project/following.ts';
+import type { Follow } from '../../tracer/transform/options.ts';
 import { isSourceFile, withForwardSlashes } from '../../tracer/hosts/project/paths.ts';
 import { parseMap, type SourceMap } from '../../tracer/hosts/source-maps/source-maps.ts';
 import { sourceFileOf, spellingsOf } from '../../tracer/hosts/project/source-paths.ts';
@@ -30,6 +32,8 @@ export class Sources {
   readonly #root: string;
   readonly #filter: Filter;
   readonly #included: Filter[];
+  readonly #excluded: Filter[];
+  readonly #why: string | undefined;
 
   constructor(upstream: Upstream, scope: Scope) {
     this.#upstream = upstream;
@@ -37,6 +41,8 @@ export class Sources {
     // Whatever a page or a component file is called, the code in it has become JavaScript.
     this.#filter = createFilter(scope, () => true);
     this.#included = scope.include.map((pattern) => createMatcher(scope.root, pattern));
+    this.#excluded = scope.exclude.map((pattern) => createMatcher(scope.root, pattern));
+    this.#why = scope.why;
   }
 
   /** The file behind an address, or else the likeliest path for it. */
@@ -60,9 +66,19 @@ export class Sources {
     return this.#filter(file) && (!isForeign || this.#included.some((matches) => matches(file)));
   }
 
+  /** What `--why` asks of a script. One that is not traced follows the name if it mentions it. */
+  follow(file: string, code: string, isTraced: boolean): Follow | undefined {
+    const name = this.#why;
+    if (name === undefined) return undefined;
+    if (isTraced) return { name };
+    const isWanted = !this.#excluded.some((matches) => matches(file)) && mentionTest(name)(code);
+    return isWanted ? { name, only: true } : undefined;
+  }
+
   /** Whether a script cannot hold anything to trace, so that its map need not be fetched. */
   isOnlyDependencies(url: URL): boolean {
-    return this.#included.length === 0 && url.pathname.includes('/node_modules/');
+    const isLeft = this.#included.length === 0 && this.#why === undefined;
+    return isLeft && url.pathname.includes('/node_modules/');
   }
 
   /** Throws the reason why the map cannot be used. */

@@ -1,4 +1,5 @@
 import type { Call, Finding } from '../analysis/finding.ts';
+import { shellWord } from '../story/history-words.ts';
 import { code, formatNumber, plural } from '../story/words.ts';
 import { appendTo } from '../trace/lists.ts';
 import type { CodeFrames, Pointer } from './code-frame.ts';
@@ -57,10 +58,6 @@ function excerpts(finding: Finding, frames: CodeFrames, gutter: number): string[
     ...frames.draw(pointers, gutter),
   ]);
 }
-
-/** Quotes a value for a shell, if it needs it. */
-const shellWord = (text: string): string =>
-  /^[\w@./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 
 export function findingLines(finding: Finding, frames: CodeFrames): string[] {
   const { style } = frames;

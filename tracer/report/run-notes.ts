@@ -4,8 +4,11 @@ import type { Trace } from '../trace/format.ts';
 import { commentNotes } from './comment-notes.ts';
 
 /** Whether the run recorded nothing, so that having no findings means nothing. */
-export const tracedNothing = ({ constructions, faults, lateUses }: Trace): boolean =>
-  constructions.length === 0 && faults.length === 0 && !lateUses?.length;
+export const tracedNothing = ({ constructions, faults, lateUses, followed }: Trace): boolean =>
+  constructions.length === 0 &&
+  faults.length === 0 &&
+  !lateUses?.length &&
+  !followed?.histories.length;
 
 /** Whether the run may have had findings that the trace does not show. */
 export const isIncomplete = ({ run }: Trace): boolean => Boolean(run.gaps?.length);

@@ -5,6 +5,7 @@ import { cachedInstrument, compilerVersion } from '../cache/cache.ts';
 import { editedSource, editsFingerprint } from '../project/edited-sources.ts';
 import { isFile, realPathOf } from '../project/files.ts';
 import { createFilter, isDependency, type Filter } from '../project/filter.ts';
+import { createFollowFilter, type FollowFilter } from '../project/following.ts';
 import { isSourceFile, tracePath } from '../project/paths.ts';
 import { settingsFor } from '../project/settings.ts';
 import { say } from '../session/say.ts';
@@ -16,7 +17,7 @@ import { forceFields } from './force-fields.ts';
 import type { Options } from './options.ts';
 
 /** What is traced, and how. */
-export type Scope = Pick<Session, 'root' | 'include' | 'exclude' | 'values' | 'fields'>;
+export type Scope = Pick<Session, 'root' | 'include' | 'exclude' | 'values' | 'fields' | 'why'>;
 
 /** The options, joined with the flags of the `initrace run` that started this process, if any. */
 export function scopeOf(options: Options, folder: string): Scope {
@@ -31,6 +32,7 @@ export function scopeOf(options: Options, folder: string): Scope {
     exclude: [options.exclude ?? exclude, session?.exclude ?? []].flat(),
     values: values.includes('types') ? 'types' : 'preview',
     fields: session?.fields,
+    why: session?.why ?? options.why,
   };
 }
 
@@ -46,6 +48,7 @@ export interface Instrumented {
 export class Instrumenter {
   readonly scope: Scope;
   readonly #filter: Filter;
+  readonly #follows: FollowFilter;
   readonly tracesPage: Filter;
   /** For a compiled file, the one source that it came from. */
   readonly #sources = new Map<string, string>();
@@ -54,7 +57,9 @@ export class Instrumenter {
 
   constructor(scope: Scope) {
     this.scope = scope;
-    this.#filter = createFilter(scope, (file) => isSourceFile(file) || isComponent(file));
+    const isCode: Filter = (file) => isSourceFile(file) || isComponent(file);
+    this.#filter = createFilter(scope, isCode);
+    this.#follows = createFollowFilter(scope, isCode);
     this.tracesPage = createFilter(scope, () => true);
   }
 
@@ -65,7 +70,7 @@ export class Instrumenter {
   }
 
   traces(file: string): boolean {
-    return this.#filter(file);
+    return this.#filter(file) || this.#follows(file) !== undefined;
   }
 
   /** For code that a build has made of other files: whether any of those is traced. */
@@ -104,11 +109,18 @@ export class Instrumenter {
     inputMap?: SourceMap,
     suffix = '',
   ): Instrumented | undefined {
-    const { root, fields } = this.scope;
+    const { root, fields, why } = this.scope;
     const filename = tracePath(root, file) + suffix;
+    // A page's inline script is no file.
+    const follow = why === undefined ? undefined : (this.#follows(file) ?? { name: why });
     inputMap &&= this.#ignoringUntraced(inputMap, file);
     try {
-      const result = cachedInstrument(editedSource(file, code), { filename, root, inputMap });
+      const result = cachedInstrument(editedSource(file, code), {
+        filename,
+        root,
+        inputMap,
+        follow,
+      });
       const forced = this.#noteTraced(file, inputMap, suffix !== '');
       if (!result.instrumented) return undefined;
       const ownMap = { ...result.ownMap, sources: [file] } as SourceMap;
@@ -126,7 +138,7 @@ export class Instrumenter {
   /** A bundle in the project holds packages and excluded files too. */
   #ignoringUntraced(map: SourceMap, file: string): SourceMap {
     if (map.sources.length < 2 || isDependency(this.scope.root, file)) return map;
-    const ignoreList = map.sources.flatMap((source, index) => (this.traces(source) ? [] : index));
+    const ignoreList = map.sources.flatMap((source, index) => (this.#filter(source) ? [] : index));
     return { ...map, ignoreList };
   }
 

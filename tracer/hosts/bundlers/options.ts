@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { parseFollowedName } from '../../trace/followed-name.ts';
 import { InputError } from '../../trace/input-error.ts';
 import { parseServerUrl } from '../delivery/deliver.ts';
 import { say } from '../session/say.ts';
@@ -11,6 +12,8 @@ export interface Options {
   exclude?: string | string[];
   /** `types` records no values. */
   values?: 'preview' | 'types';
+  /** A name to follow through the whole run, as `initrace why` does. */
+  why?: string;
   /** The address that `initrace serve` printed. */
   server?: string;
   /** Instruments a production build too. */
@@ -24,6 +27,7 @@ const entries = {
   include: patterns,
   exclude: patterns,
   values: v.optional(v.picklist(['preview', 'types'], "must be 'preview' or 'types'")),
+  why: v.optional(v.string('must be a name, such as Tags.cache')),
   server: v.optional(v.string('must be an address')),
   production: v.optional(v.boolean('must be true or false')),
 };
@@ -41,6 +45,7 @@ export function checkOptions(options: unknown = {}): Options {
   }
   const checked = output as Options;
   if (checked.server !== undefined) parseServerUrl(checked.server);
+  if (checked.why !== undefined) parseFollowedName(checked.why);
   return checked;
 }
 

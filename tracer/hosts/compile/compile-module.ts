@@ -68,7 +68,8 @@ function compile(request: CompileRequest): Compiled {
   const isMapLazy = request.separateMap && !lowering && !request.followsMaps;
 
   if (request.instrument) {
-    const options = { filename, root, fields, inputMap, separateTable, typeChecked };
+    const { follow } = request;
+    const options = { filename, root, fields, inputMap, separateTable, typeChecked, follow };
     const result = instrumentAndInspect(source, options, (_, splices) => {
       if (isMapLazy) compiled.splices = new Uint8Array(splices.buffer);
     });

@@ -4,6 +4,7 @@ import { instrument } from '../../transform/instrument.ts';
 export { instrument };
 export { maskSource } from '../../transform/secrets/mask-source.ts';
 export { compileModule } from './compile-module.ts';
+export { missingName } from '../../syntax/missing-value.ts';
 export { planCoverage } from '../coverage/plan.ts';
 
 export type InstrumentOptions = Parameters<typeof instrument>[1];

@@ -1,3 +1,4 @@
+import type { Follow } from '../../transform/options.ts';
 import type { SourceMap } from '../source-maps/source-maps.ts';
 import type { CompilerOptions, Fields } from '../project/tsconfig.ts';
 
@@ -23,6 +24,7 @@ export interface CompileOptions {
   /** The path in the trace. */
   filename: string;
   instrument: boolean;
+  follow?: Follow | undefined;
   /** How the fields will be lowered, if that is certain. */
   fields?: Fields;
   /** The program has source maps on, so its stack traces follow the file's own map. */

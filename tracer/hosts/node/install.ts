@@ -1,4 +1,5 @@
 /** Built as one CommonJS file, install.cjs. */
+import { types } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 import { installRecorder, type Recorder } from '../../runtime/index.ts';
 import { autosaveToSession } from '../delivery/autosave.ts';
@@ -37,12 +38,16 @@ export function installHooks(session: Session): Recorder {
   return recorder;
 }
 
+/** Only of the engine's and Node's own errors, whose stack Node is about to print. */
+const stackOf = (error: unknown): string | undefined =>
+  types.isNativeError(error) && error instanceof TypeError ? error.stack : undefined;
+
 export function joinSession(session: Session): void {
   autosaveToSession(installHooks(session), session);
   if (!isMainThread) return;
   const { pid } = process;
   process.on('exit', () => logEvent(session, { type: 'exited', pid }));
-  process.on('uncaughtExceptionMonitor', () => {
-    if (!handlesUncaught()) logEvent(session, { type: 'crashed', pid });
+  process.on('uncaughtExceptionMonitor', (error) => {
+    if (!handlesUncaught()) logEvent(session, { type: 'crashed', pid, stack: stackOf(error) });
   });
 }

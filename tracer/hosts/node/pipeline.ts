@@ -4,6 +4,7 @@ import { isInstrumented } from '../../transform/marker.ts';
 import { editedSource } from '../project/edited-sources.ts';
 import { isFile, readFileSync } from '../project/files.ts';
 import { createFilter, isDependency, type Filter } from '../project/filter.ts';
+import { createFollowFilter, type FollowFilter } from '../project/following.ts';
 import {
   isSourceFile,
   isTypeScript,
@@ -62,6 +63,7 @@ export class Pipeline {
   /** How many of our hooks lie around loaders that the program has added. */
   outerLayers = 0;
   readonly #filter: Filter;
+  readonly #follows: FollowFilter;
   /** For the sources of compiled files, which may be in any language. */
   readonly #sourceFilter: Filter;
   readonly #host: PipelineHost;
@@ -73,6 +75,7 @@ export class Pipeline {
   constructor(session: Session, host: PipelineHost) {
     this.session = session;
     this.#filter = createFilter(session);
+    this.#follows = createFollowFilter(session);
     this.#sourceFilter = createFilter(session, () => true);
     this.#host = host;
   }
@@ -86,7 +89,7 @@ export class Pipeline {
 
   /** What the compiler itself loads is never traced, whatever `include` says. */
   traces(file: string): boolean {
-    return !this.#compiling && this.#filter(file);
+    return !this.#compiling && (this.#filter(file) || this.#follows(file) !== undefined);
   }
 
   /** Call for every file that is loaded. */
@@ -224,6 +227,7 @@ export class Pipeline {
         // The name decides the syntax, and compiled code must not get type annotations.
         filename: tracePath(root, file) + (isOutput ? '.js' : ''),
         instrument: isTraced && !lowersOnly,
+        follow: this.#follows(file),
         followsMaps: inputMap !== undefined && this.#host.programWantsMaps(),
         separateTable: !route.passesLoaders,
         separateMap: !lowersOnly && !this.#needsInlineMap(file, source, route),

@@ -13,6 +13,8 @@ export interface Session {
   values: RunInfo['values'];
   /** The field semantics to force. */
   fields?: RunInfo['fields'];
+  /** The name to follow through the whole run. */
+  why?: string;
   /**
    * Who lowers TypeScript when tsx does not: initrace (`always`), initrace unless Node can strip
    * types (`if-needed`), or whatever the command uses (`never`).

@@ -6,7 +6,8 @@ import { transformModule, type Output, type TransformContext } from '../bundlers
 
 /** Included packages are instrumented as Vite pre-bundles them: with Rolldown, or before Vite 8 esbuild. */
 export function traceDependencies(config: ResolvedConfig, instrumenter: Instrumenter): void {
-  if (instrumenter.scope.include.length === 0) return;
+  const { include, why } = instrumenter.scope;
+  if (include.length === 0 && why === undefined) return;
   // The name is all that Vite's cache of pre-bundled packages knows of a plugin.
   const name = `initrace-${instrumenter.fingerprint()}`;
   const usesRolldown: boolean = Object.hasOwn(config, 'oxc');

@@ -2,6 +2,17 @@
 import { array, object, optional, picklist, record, type InferOutput } from 'valibot';
 import { index, text, whole } from './parts.ts';
 
+/** The program died over `undefined` or `null`. */
+export const Crash = object({
+  /** Such as `main.ts:4`. */
+  place: text,
+  /** The member or variable that held nothing, as `initrace why` takes it. */
+  name: optional(text),
+  /** The package that it died in, if no name could be found. */
+  package: optional(text),
+});
+export interface Crash extends InferOutput<typeof Crash> {}
+
 export const RunInfo = object({
   /** What ran: a file or a command. */
   title: text,
@@ -10,6 +21,9 @@ export const RunInfo = object({
   /** The field semantics that were forced on the run, if any. */
   fields: optional(picklist(['define', 'assign'])),
   exitCode: optional(whole),
+  /** The words that followed the flags of `run` or `why`, such as `-- npm test`. */
+  command: optional(text),
+  crash: optional(Crash),
   /** The working folder, from the repository's root: `packages/shop`, or empty. Left out outside a repository. */
   folder: optional(text),
   /** The levels that the project's settings give to kinds of finding. */

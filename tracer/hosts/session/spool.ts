@@ -24,8 +24,10 @@ import { readSpooledTrace, writeSpooledTrace } from './spooled-trace.ts';
 /** What a host learns besides the trace. Files are absolute paths. */
 export type SessionEvent =
   | { type: 'process'; script: string; pid?: number }
-  /** `stopped`: its parent has sent it a signal. `crashed`: by an uncaught exception, with this stack. */
-  | { type: 'exited' | 'stopped' | 'crashed'; pid: number; stack?: string | undefined }
+  /** `stopped`: its parent has sent it a signal. */
+  | { type: 'exited' | 'stopped'; pid: number }
+  /** By an uncaught exception. Only a TypeError's stack is given. */
+  | { type: 'crashed'; pid: number; stack?: string | undefined }
   /** The run is one of tests, which keeps its one report for the end. */
   | { type: 'tests' }
   /** A host has printed these findings itself. */

@@ -2,8 +2,9 @@
 import { diffArrays } from 'diff';
 import type { Finding } from '../../tracer/analysis/finding.ts';
 import { locationOf } from '../../tracer/analysis/lookup.ts';
+import { classKeyOf, lastStore, objectsOf } from '../../tracer/fixes/proof/objects.ts';
+import { codeAt } from '../../tracer/fixes/proof/trial.ts';
 import type { Construction, Trace } from '../../tracer/trace/format.ts';
-import { codeAt, subjectOf } from './judge.ts';
 import type { Run } from './runner.ts';
 
 const MOST_MEMBERS = 4;
@@ -11,17 +12,11 @@ const MOST_MEMBERS = 4;
 const MOST_LINES = 8;
 
 /** What each member of an object held when its construction ended. */
-function finalValues({ constructions }: Trace, object: number): Map<string, string> {
-  const values = new Map<string, string>();
-  const collect = ({ steps }: Construction): void => {
-    for (const step of steps) {
-      if (step.op === 'construct') collect(constructions[step.construction]!);
-      const isStore = step.op === 'write' || step.op === 'define';
-      if (isStore && step.object === object) values.set(step.member, step.value);
-    }
-  };
-  collect(constructions[object]!);
-  return values;
+function finalValues(trace: Trace, construction: Construction): Map<string, string> {
+  const objects = objectsOf(trace).get(classKeyOf(trace, construction))!;
+  const made = objects.find((each) => each.construction === construction)!;
+  const stores = [...made.members.keys()].flatMap((member) => lastStore(made, member) ?? []);
+  return new Map(stores.map(({ member, value }) => [member, value]));
 }
 
 /** The class, the `new` expression and the arguments, by which a construction is known in another run. */
@@ -29,7 +24,7 @@ function signatureOf(trace: Trace, construction: Construction): string {
   const { site } = construction;
   const code = site === undefined ? '' : codeAt(trace, locationOf(trace, site));
   const entry = construction.steps.find((step) => step.op === 'enter');
-  return JSON.stringify([subjectOf(trace, construction), code, entry?.args ?? []]);
+  return JSON.stringify([classKeyOf(trace, construction), code, entry?.args ?? []]);
 }
 
 function changesOfObject(before: Trace, index: number, after: Trace): string[] {
@@ -37,7 +32,7 @@ function changesOfObject(before: Trace, index: number, after: Trace): string[] {
   const signature = signatureOf(before, old);
   const isSame = (each: Construction): boolean => signatureOf(after, each) === signature;
   const isAlike = (each: Construction): boolean =>
-    subjectOf(after, each) === subjectOf(before, old);
+    classKeyOf(after, each) === classKeyOf(before, old);
   const only = after.constructions.filter(isAlike).length === 1;
   const found = after.constructions.findIndex(only ? isAlike : isSame);
   if (found < 0) return [];
@@ -50,8 +45,8 @@ function changesOfObject(before: Trace, index: number, after: Trace): string[] {
   }
   // One record that stands for many objects holds the values of just one of them.
   if (after.constructions[found]!.count > 1 && !isSame(after.constructions[found]!)) return [];
-  const values = finalValues(after, found);
-  return [...finalValues(before, index)].flatMap(([member, value]) =>
+  const values = finalValues(after, after.constructions[found]!);
+  return [...finalValues(before, old)].flatMap(([member, value]) =>
     (values.get(member) ?? value) === value ? [] : `${member}: ${value} → ${values.get(member)}`,
   );
 }

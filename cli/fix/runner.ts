@@ -1,30 +1,33 @@
 /** Runs the program, as it is or with edited sources. */
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { isatty } from 'node:tty';
+import { stripVTControlCharacters } from 'node:util';
 import { analyze } from '../../tracer/analysis/analyze.ts';
-import type { Finding } from '../../tracer/analysis/finding.ts';
+import type { Analysis } from '../../tracer/analysis/finding.ts';
+import type { Run as JudgedRun } from '../../tracer/fixes/proof/trial.ts';
 import {
   EDITS_VARIABLE,
   servedLogOf,
   type EditedSources,
 } from '../../tracer/hosts/project/edited-sources.ts';
+import { TESTS_VARIABLE } from '../../tracer/hosts/test-runners/passed-tests.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
 import { replayedStdin, type LaunchOptions } from '../run/launch.ts';
 import type { Program } from '../run/program.ts';
 import { traceProgram, type TracedRun, type TraceSettings } from '../run/trace-program.ts';
+import { changedMessage, hasChanged, type Edited, type Workspace } from './workspace.ts';
 
-export interface Run extends TracedRun {
-  findings: Finding[];
-  /** The end of what it printed. */
-  stdout: string;
-  stderr: string;
-  /** The edited files that it loaded, by absolute path. */
-  served: Set<string>;
-  /** It was stopped after this many seconds. */
-  stoppedAfter?: number;
+export type Run = TracedRun & JudgedRun & { analysis: Analysis };
+
+/** Why edits are not kept. */
+export interface Failure {
+  status: 'left' | 'untried';
+  reason: string;
+  /** No smaller set of the edits would do better. */
+  holdsForAll?: boolean;
 }
 
 /** The user has asked to stop. */
@@ -37,6 +40,22 @@ export class Interrupted extends Error {
 const KEPT_OUTPUT = 1 << 20;
 /** A trial may take this many times as long as the first run, and always this many seconds. */
 const PATIENCE = { factor: 10, seconds: 60 };
+
+/** A runner's summary, such as "2 failed", "1 failing" or TAP's "# fail 3". */
+const FAILED_TESTS = /\b[1-9]\d* (?:tests? )?(?:failed|failing|failures?)\b|^# fail +[1-9]/m;
+
+function linesOfJson<T>(file: string): T[] {
+  const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n') : [];
+  return lines.slice(0, -1).map((line) => JSON.parse(line) as T);
+}
+
+function passedTestsIn(log: string, printed: string): string[] | undefined {
+  const tests = linesOfJson<[string, ...string[]] | null>(log);
+  if (tests.length === 0 && FAILED_TESTS.test(stripVTControlCharacters(printed))) return undefined;
+  return tests
+    .filter((test) => test !== null)
+    .map(([file, ...names]) => [...(file ? [relative('.', file)] : []), ...names].join(' > '));
+}
 
 export class Runner {
   readonly #program: Program;
@@ -52,59 +71,80 @@ export class Runner {
   /** Its output goes to stderr, since stdout is for the diff. */
   async first(): Promise<Run> {
     const start = performance.now();
-    const run = await this.#run({ output: (chunk) => void process.stderr.write(chunk) });
+    const output = (chunk: Buffer): void => void process.stderr.write(chunk);
+    const { run } = await this.#run(undefined, { output });
     const seconds = (performance.now() - start) / 1000;
     this.#limit = Math.ceil(Math.max(PATIENCE.seconds, PATIENCE.factor * seconds));
     return run;
   }
 
-  async trial(sources: EditedSources): Promise<Run> {
-    let folder: string | undefined;
-    try {
-      let file: string;
-      try {
-        folder = mkdtempSync(join(tmpdir(), 'initrace-fix-'));
-        writeFileSync((file = join(folder, 'edits.json')), JSON.stringify(sources));
-      } catch (error) {
-        throw new InputError(
-          `Cannot hand the edits to the program: ${reasonOf(error)}. Check TMPDIR.`,
-        );
-      }
-      const stop = AbortSignal.timeout(this.#limit * 1000);
-      const run = await this.#run({ env: { [EDITS_VARIABLE]: file }, stop });
-      const log = existsSync(servedLogOf(file)) ? readFileSync(servedLogOf(file), 'utf8') : '';
-      const served = log
-        .split('\n')
-        .slice(0, -1)
-        .map((line) => JSON.parse(line) as string);
-      return {
-        ...run,
-        served: new Set(served),
-        stoppedAfter: stop.aborted ? this.#limit : undefined,
-      };
-    } finally {
-      if (folder) rmSync(folder, { recursive: true, force: true });
+  /** Fails unless each edited file that `before` loaded was loaded again, with its edits. */
+  async trial(workspace: Workspace, edited: Edited, before: Run): Promise<Run | Failure> {
+    const sources = [...edited.keys()].map((path) => workspace.source(path)!);
+    const stop = AbortSignal.timeout(this.#limit * 1000);
+    const { run, served } = await this.#run(
+      Object.fromEntries(
+        sources.map(({ file, path, text }) => [file, { original: text, edited: edited.get(path)! }]),
+      ),
+      { stop },
+    );
+    const changed = sources.find(hasChanged);
+    if (changed) return { status: 'left', reason: changedMessage(changed.path) };
+    const isTraced = (path: string, { trace }: Run): boolean =>
+      trace.files.some((file) => file.path === path);
+    const missed = sources.find(({ file, path }) => isTraced(path, before) && !served.has(file));
+    if (!missed) return { ...run, stoppedAfter: stop.aborted ? this.#limit : undefined };
+    if (!isTraced(missed.path, run)) {
+      return { status: 'left', reason: `${missed.path} did not run again` };
     }
+    return {
+      status: 'untried',
+      holdsForAll: served.size === 0,
+      reason: `the command runs code that was compiled beforehand, so the edit cannot be served to it`,
+    };
   }
 
   close(): void {
     this.#input?.close();
   }
 
-  async #run(options: LaunchOptions): Promise<Run> {
+  /** `served`: the edited files that it loaded, by absolute path. */
+  async #run(
+    sources: EditedSources | undefined,
+    options: LaunchOptions,
+  ): Promise<{ run: Run; served: Set<string> }> {
+    let folder: string;
+    try {
+      folder = mkdtempSync(join(tmpdir(), 'initrace-fix-'));
+    } catch (error) {
+      throw new InputError(`Cannot make a temporary folder: ${reasonOf(error)}. Check TMPDIR.`);
+    }
+    const [edits, tests] = [join(folder, 'edits.json'), join(folder, 'tests')];
     const printed = { stdout: '', stderr: '' };
     const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
-    const run = await traceProgram(this.#program, this.#settings, {
-      ...options,
-      feed: this.#input?.feed,
-      output(chunk, stream) {
-        printed[stream] += decoders[stream].decode(chunk, { stream: true });
-        if (printed[stream].length > 2 * KEPT_OUTPUT)
-          printed[stream] = printed[stream].slice(-KEPT_OUTPUT);
-        options.output?.(chunk, stream);
-      },
-    });
-    if (run.interrupted) throw new Interrupted(run.signal ?? 'SIGINT');
-    return { ...run, ...printed, findings: analyze(run.trace).findings, served: new Set() };
+    try {
+      if (sources) writeFileSync(edits, JSON.stringify(sources));
+      const run = await traceProgram(this.#program, this.#settings, {
+        ...options,
+        env: { [TESTS_VARIABLE]: tests, ...(sources && { [EDITS_VARIABLE]: edits }) },
+        feed: this.#input?.feed,
+        output(chunk, stream) {
+          printed[stream] += decoders[stream].decode(chunk, { stream: true });
+          if (printed[stream].length > 2 * KEPT_OUTPUT)
+            printed[stream] = printed[stream].slice(-KEPT_OUTPUT);
+          options.output?.(chunk, stream);
+        },
+      });
+      if (run.interrupted) throw new Interrupted(run.signal ?? 'SIGINT');
+      const { stdout, stderr } = printed;
+      const analysis = analyze(run.trace);
+      const passedTests = passedTestsIn(tests, `${stdout}\n${stderr}`);
+      return {
+        run: { ...run, analysis, findings: analysis.findings, stdout, passedTests },
+        served: new Set(linesOfJson<string>(servedLogOf(edits))),
+      };
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
   }
 }

@@ -7,6 +7,7 @@ import { Instrumenter, scopeOf } from '../../bundlers/instrumenter.ts';
 import type { Options } from '../../bundlers/options.ts';
 import { accepts } from '../../bundlers/versions.ts';
 import { manifestOf } from '../../project/packages.ts';
+import { logsTests, logTest } from '../passed-tests.ts';
 import { TestRun } from '../test-run.ts';
 import { exportOf, tracedConfig, type Settings } from './config.ts';
 import { RUN_VARIABLE } from './run-session.ts';
@@ -20,7 +21,12 @@ interface Test {
   };
 }
 
+interface FileResult {
+  testResults: { ancestorTitles: string[]; title: string; status: string }[];
+}
+
 export interface Runner {
+  on?(event: 'test-file-success', listener: (given: [Test, FileResult]) => void): () => void;
   runTests(tests: Test[], ...rest: unknown[]): Promise<void>;
 }
 
@@ -60,6 +66,12 @@ function* importsOf(tests: Test[], instrumenter: Instrumenter): Generator<[strin
   }
 }
 
+function logResults([{ path }, { testResults }]: [Test, FileResult]): void {
+  for (const { ancestorTitles, title, status } of testResults) {
+    logTest(path, [...ancestorTitles, title], status === 'passed');
+  }
+}
+
 /** Makes a runner, or the prototype of runners, trace its tests. */
 export function traceRunner(runner: Runner, jest: Jest, options: Options, root: string): void {
   if (!accepts('Jest', jest.version)) return;
@@ -78,11 +90,13 @@ export function traceRunner(runner: Runner, jest: Jest, options: Options, root: 
       ]),
     );
     process.env[RUN_VARIABLE] = JSON.stringify(run.session);
+    const stopLogging = logsTests ? this.on?.('test-file-success', logResults) : undefined;
     try {
       const traced = tests.map((test) => ({ ...test, context: contexts.get(test.context)! }));
       await runTests.call(this, traced, ...rest);
       await run.report(importsOf(tests, new Instrumenter(scope)));
     } finally {
+      stopLogging?.();
       delete process.env[RUN_VARIABLE];
       run.close();
     }

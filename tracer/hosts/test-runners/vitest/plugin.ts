@@ -1,6 +1,6 @@
 /** The plugin in Vitest. */
 import type { Plugin } from 'vite';
-import type { InlineConfig, TestProject, Vitest, VitestPluginContext } from 'vitest/node';
+import type { InlineConfig, TestCase, TestProject, Vitest, VitestPluginContext } from 'vitest/node';
 import { parseTrace } from '../../../trace/parse.ts';
 import type { Instrumenter } from '../../bundlers/instrumenter.ts';
 import type { Options } from '../../bundlers/options.ts';
@@ -14,6 +14,7 @@ import { withForwardSlashes } from '../../project/paths.ts';
 import { currentSession } from '../../session/session.ts';
 import { handIn, reportGap } from '../../session/spool.ts';
 import { builtFile } from '../built-files.ts';
+import { logTest } from '../passed-tests.ts';
 import { TestRun } from '../test-run.ts';
 import { watchCoverageOf } from './coverage.ts';
 import type { PageSettings } from './page.ts';
@@ -45,6 +46,8 @@ function startRun(
   current = { config: vitest.config, run };
   watchCoverageOf(vitest);
   reporters.push({
+    onTestCaseResult: (test: TestCase) =>
+      logTest(test.module.moduleId, [test.fullName], test.result().state === 'passed'),
     onTestRunEnd() {
       const servers = new Set(
         vitest.projects.map((project) => project.browser?.vite ?? project.vite),

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { FixFlags } from './fix/fix.ts';
-import { collect, programCommand, valuesOption, withGateOptions } from './options.ts';
+import { collect, programCommand, valuesOption, withGateOptions, withOutputOptions } from './options.ts';
 
 async function loadAndFix(words: string[], isCommand: boolean, flags: FixFlags): Promise<void> {
   await (await import('./fix/fix.ts')).fix(words, isCommand, flags);
@@ -12,6 +12,7 @@ export function addFixCommand(program: Command): void {
       'work out fixes, prove them by running the program again, and print them as a diff',
     )
     .option('--write', 'save the proved fixes to their files')
+    .option('--unsafe', "also take edits that change an object's own keys")
     .option('--include <package-or-glob>', 'also trace this package (repeatable)', collect)
     .option(
       '--exclude <package-or-glob>',
@@ -27,7 +28,7 @@ export function addFixCommand(program: Command): void {
     )
     .addOption(valuesOption());
   withGateOptions(
-    command,
+    withOutputOptions(command),
     'exit 1 if the files still have a finding of this level or above, or if the check did not wholly happen',
   );
 }

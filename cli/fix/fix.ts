@@ -1,72 +1,53 @@
 import { analyze } from '../../tracer/analysis/analyze.ts';
-import type { Finding } from '../../tracer/analysis/finding.ts';
+import type { Analysis, Finding } from '../../tracer/analysis/finding.ts';
+import { withBaseline, withoutKnown } from '../../tracer/hosts/delivery/gate.ts';
 import { say } from '../../tracer/hosts/session/say.ts';
-import { terminalOptions } from '../../tracer/report/color.ts';
 import { failsGate } from '../../tracer/report/fail-on.ts';
-import { runNotes } from '../../tracer/report/run-notes.ts';
+import { failuresOf, runNotes } from '../../tracer/report/run-notes.ts';
 import { Style } from '../../tracer/report/style.ts';
-import { renderText } from '../../tracer/report/text.ts';
-import { listOf } from '../../tracer/story/words.ts';
+import type { Trace } from '../../tracer/trace/format.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { selectClasses } from '../../tracer/trace/select.ts';
+import type { GateFlags, OutputFlags } from '../options.ts';
+import { printFindings, styleOf, writeReport } from '../reporting.ts';
 import type { RunFlags } from '../run/flags.ts';
 import { commandProgram, fileProgram } from '../run/program.ts';
 import { dieOf } from '../run/signals.ts';
 import { changedBehaviour } from './differences.ts';
-import { encodeLike } from './encoding.ts';
-
 import { changeLines, outcomeLines, summaryOf } from './outcome-text.ts';
-import { unifiedDiff } from './patch.ts';
-import { Prover } from './prove.ts';
+import { Prover, type Proof } from './prove.ts';
 import { Interrupted, Runner, type Run } from './runner.ts';
+import { contentsOf, printDiff, save } from './save.ts';
 import { Workspace } from './workspace.ts';
-import { writeAll } from './write.ts';
 
-export interface FixFlags extends Pick<
-  RunFlags,
-  'include' | 'exclude' | 'class' | 'values' | 'failOn'
-> {
+export interface FixFlags
+  extends Pick<RunFlags, 'include' | 'exclude' | 'class' | 'values'>, GateFlags, OutputFlags {
   write?: boolean;
+  unsafe?: boolean;
   fields?: 'define' | 'assign';
 }
 
-const print = (lines: string[]): void => void process.stderr.write(`\n${lines.join('\n')}\n`);
+/** The part of a run that `--class` asks for. */
+function selected({ trace, analysis }: Run, flags: FixFlags): [Trace, Analysis] {
+  if (!flags.class?.length) return [trace, analysis];
+  const part = selectClasses(trace, flags.class);
+  return [part, analyze(part)];
+}
 
-/** Returns the findings that the files still have. */
-async function fixAll(
-  findings: Finding[],
-  first: Run,
-  runner: Runner,
-  flags: FixFlags,
-): Promise<Finding[]> {
-  const workspace = new Workspace(flags.exclude ?? []);
-  const { outcomes, edited, last } = await new Prover(first, workspace, runner).prove(findings);
-  const style = new Style(terminalOptions(process.stderr));
-  for (const outcome of outcomes) print(outcomeLines(outcome, first.trace, style));
+/** A proof looks at the whole run, whichever findings are to be fixed. */
+function wantedIn(run: Run, flags: FixFlags): Finding[] {
+  const placeOf = ({ kind, field, at }: Finding): string => JSON.stringify([kind, field, at]);
+  const { findings } = withoutKnown(...selected(run, flags), flags.baseline);
+  const places = new Set(findings.map(placeOf));
+  return run.findings.filter((finding) => places.has(placeOf(finding)));
+}
+
+function proofText(first: Run, { outcomes, last }: Proof, style: Style): string[] {
   const behaviour = changedBehaviour(first, last);
-  if (behaviour.length > 0) print(['With the fixes:', ...changeLines(behaviour, '  ')]);
-
-  const contents = [...edited.keys()].sort().map((path) => {
-    const source = workspace.source(path)!;
-    return { source, bytes: encodeLike(edited.get(path)!, source.bytes)! };
-  });
-  if (contents.length > 0) {
-    if (process.stdout.isTTY) process.stderr.write('\n');
-    process.stdout.write(unifiedDiff(contents, process.stdout));
-  }
-  const writes = flags.write === true && contents.length > 0;
-  if (writes) writeAll(contents);
-  const state = writes
-    ? `Wrote ${listOf(contents.map(({ source }) => source.path))}.`
-    : `No file was changed${contents.length > 0 ? ': add `--write` to save the fixes' : ''}.`;
-  print([
-    ...runNotes(first.trace).flatMap((note) =>
-      style.paragraph(`${style.colors.bold('note')}: `, note),
-    ),
-    ...style.paragraph('', `${summaryOf(outcomes)} ${state}`),
-  ]);
-  const unfixed = outcomes.filter(({ status }) => status !== 'proved');
-  return writes ? unfixed.map(({ finding }) => finding) : findings;
+  return [
+    ...outcomes.map((outcome) => outcomeLines(outcome, style)),
+    ...(behaviour.length > 0 ? [['With the fixes:', ...changeLines(behaviour, '  ')]] : []),
+  ].map((lines) => `${lines.join('\n')}\n`);
 }
 
 async function traceAndFix(runner: Runner, flags: FixFlags): Promise<void> {
@@ -77,18 +58,37 @@ async function traceAndFix(runner: Runner, flags: FixFlags): Promise<void> {
       `--fields ${flags.fields} had no effect: it needs source files that Node or tsx loads.`,
     );
   }
-  // A proof looks at the whole run, whichever classes are to be fixed.
-  const trace = selectClasses(first.trace, flags.class ?? []);
-  const analysis = analyze(trace);
-  const placeOf = ({ kind, field, at }: Finding): string => JSON.stringify([kind, field, at]);
-  const wanted = new Set(analysis.findings.map(placeOf));
-  let findings = first.findings.filter((finding) => wanted.has(placeOf(finding)));
-  if (findings.length > 0) findings = await fixAll(findings, first, runner, flags);
-  else
-    print([
-      `${renderText(trace, analysis, terminalOptions(process.stderr))}There is nothing to fix.`,
-    ]);
-  if (failsGate(trace, { ...analysis, findings }, flags.failOn)) process.exitCode = 1;
+  const workspace = new Workspace(flags.exclude ?? []);
+  const proof = await new Prover(first, workspace, runner, {
+    wanted: (run) => wantedIn(run, flags),
+    unsafe: flags.unsafe === true,
+  }).prove();
+  const { outcomes } = proof;
+  const tellsOutcomes = outcomes.length > 0 && (flags.format ?? 'text') === 'text';
+  const style = new Style(styleOf(flags, 'stderr'));
+  if (tellsOutcomes) writeReport(proofText(first, proof, style).join('\n'), flags, 'stderr');
+  const contents = contentsOf(workspace, proof.edited);
+  printDiff(contents);
+  const state = save(contents, flags.write);
+
+  // What is reported and gated is the run of the files as they now are on disk.
+  const [trace, analysis] = withBaseline(...selected(flags.write ? proof.last : first, flags), flags);
+  if (!tellsOutcomes) printFindings(trace, analysis, flags, 'stderr');
+  if (failsGate(trace, analysis, flags.failOn)) process.exitCode = 1;
+  if (outcomes.length === 0) {
+    if ((flags.format ?? 'text') === 'text') process.stderr.write('There is nothing to fix.\n');
+    return;
+  }
+  if (!tellsOutcomes && flags.report === undefined) return;
+  const notes = new Set([...runNotes(trace), ...(flags.failOn ? failuresOf(trace) : [])]);
+  const held = outcomes.some(({ status }) => status === 'unsafe')
+    ? ' Read the risks, and add `--unsafe` to take those edits too.'
+    : '';
+  const lines = [
+    ...[...notes].flatMap((note) => style.paragraph(`${style.colors.bold('note')}: `, note)),
+    ...style.paragraph('', `${summaryOf(outcomes)} ${state}${held}`),
+  ];
+  process.stderr.write(`\n${lines.join('\n')}\n`);
 }
 
 export async function fix(words: string[], isCommand: boolean, flags: FixFlags): Promise<void> {

@@ -3,7 +3,6 @@ import type { Remedy } from '../../tracer/analysis/remedy.ts';
 import { editLines } from '../../tracer/report/edit-text.ts';
 import { formatPlace, oneLine, type Style } from '../../tracer/report/style.ts';
 import { plural } from '../../tracer/story/words.ts';
-import type { Trace } from '../../tracer/trace/format.ts';
 import type { Outcome } from './prove.ts';
 
 const DONE: Record<Remedy['type'], string> = {
@@ -27,10 +26,11 @@ const sentence = (clause: string): string =>
 export const changeLines = (changes: string[], indent: string): string[] =>
   changes.map((change) => indent + oneLine(change).replace(/(?<=^.{199}).{2,}$/u, '…'));
 
-export function outcomeLines(outcome: Outcome, trace: Trace, style: Style): string[] {
+export function outcomeLines(outcome: Outcome, style: Style): string[] {
   const { bold, dim, green, yellow } = style.colors;
-  const { kind, severity, message, at, fix, edits } = outcome.finding;
-  const paint = { proved: green, untried: yellow, left: style.severity(severity) }[outcome.status];
+  const { kind, severity, message, at, fix, edits, unsafe } = outcome.finding;
+  const paints = { proved: green, unsafe: yellow, untried: yellow, left: style.severity(severity) };
+  const paint = paints[outcome.status];
   const section = (name: string, text: string): string[] =>
     style.paragraph(`  ${bold(`${name}:`)}${' '.repeat(7 - name.length)}`, text);
   const head = [
@@ -42,24 +42,38 @@ export function outcomeLines(outcome: Outcome, trace: Trace, style: Style): stri
     ),
     `  ${bold('at:')}     ${dim(formatPlace(at))}`,
   ];
-  if (outcome.status === 'proved') {
-    const done = outcome.remedy
-      ? DONE[outcome.remedy.type]
-      : 'The edit for another finding fixes it too.';
-    return [...head, ...section('edit', done), ...changeLines(outcome.changes, ' '.repeat(10))];
+  const risk = unsafe ? section('risk', unsafe) : [];
+  const preview = edits ? editLines(outcome.trace, edits, style) : [];
+  if ('reason' in outcome) {
+    return [
+      ...head,
+      ...section('why', sentence(outcome.reason)),
+      ...(fix ? section('fix', fix) : []),
+      ...(outcome.status === 'untried' ? [...preview, ...risk] : []),
+    ];
   }
+  const done = outcome.remedy ? DONE[outcome.remedy.type] : 'The edit for another finding fixes it too.';
+  const isHeld = outcome.status === 'unsafe';
   return [
     ...head,
-    ...section('why', sentence(outcome.reason)),
-    ...section('fix', fix),
-    ...(outcome.status === 'untried' && edits ? editLines(trace, edits, style) : []),
+    // An edit that is held back is not in the diff.
+    ...(isHeld && edits ? preview : section('edit', done)),
+    ...changeLines(outcome.changes, ' '.repeat(10)),
+    ...(isHeld && !unsafe ? section('risk', 'It depends on an unsafe edit.') : risk),
   ];
 }
 
+const STATUSES = {
+  proved: 'fixed and proved',
+  unsafe: 'with an unsafe edit',
+  untried: 'untried',
+  left: 'left',
+};
+
 export function summaryOf(outcomes: Outcome[]): string {
-  const parts = (['proved', 'untried', 'left'] as const).flatMap((status) => {
+  const parts = Object.entries(STATUSES).flatMap(([status, words]) => {
     const count = outcomes.filter((outcome) => outcome.status === status).length;
-    return count > 0 ? `${count} ${status === 'proved' ? 'fixed and proved' : status}` : [];
+    return count > 0 ? `${count} ${words}` : [];
   });
   return `${plural(outcomes.length, 'finding')}: ${parts.join(', ')}.`;
 }

@@ -1,6 +1,6 @@
 /** Tries fixes together, splits them when that fails, and keeps those that a run proves. */
-import type { Edit, Finding } from '../../tracer/analysis/finding.ts';
-import { Planner, withPlan, type Fix } from '../../tracer/fixes/plan.ts';
+import type { Edit, Finding, Remedy } from '../../tracer/analysis/finding.ts';
+import { Planner, withPlan, type Plan } from '../../tracer/fixes/plan.ts';
 import { whyNoEvidence } from '../../tracer/fixes/proof/evidence.ts';
 import { whyNotProved } from '../../tracer/fixes/proof/judge.ts';
 import { Trial } from '../../tracer/fixes/proof/trial.ts';
@@ -14,7 +14,7 @@ import type { Edited, Workspace } from './workspace.ts';
 
 /** `finding` has its plan's edits, which fit the texts in `trace`. */
 export type Outcome = { finding: Finding; trace: Trace } & (
-  { status: 'proved' | 'unsafe'; done?: string; changes: string[] } | Failure
+  { status: 'proved' | 'unsafe'; remedy?: Remedy | undefined; changes: string[] } | Failure
 );
 
 export interface Proof {
@@ -103,7 +103,10 @@ export class Prover {
 
   #leave(finding: Finding, failure: Failure): void {
     const { planner, origins, run } = this.#proved;
-    const planned = withPlan(finding, planner.plan(finding));
+    const plan = planner.plan(finding);
+    // An edit that has failed is no longer advised.
+    const advice = plan.advice.slice(plan.edits && failure.status === 'left' ? 1 : 0);
+    const planned = withPlan(finding, { ...plan, advice });
     this.#outcomes.set(origins.get(finding)!, { finding: planned, trace: run.trace, ...failure });
   }
 
@@ -137,7 +140,7 @@ export class Prover {
     const twins = new Map(after.findings.map((each) => [each, trial.earlierTwinOf(each)]));
     const remaining = new Set(twins.values());
     for (const finding of origins.keys()) {
-      if (batch.includes(finding)) this.#keep(finding, trial, planner.plan(finding) as Fix);
+      if (batch.includes(finding)) this.#keep(finding, trial, planner.plan(finding));
       else if (remaining.has(finding)) continue;
       else if (whyNoEvidence(trial, finding) === undefined) this.#keep(finding, trial);
       else if (this.#earns === 'proved') {
@@ -148,12 +151,12 @@ export class Prover {
     return undefined;
   }
 
-  #keep(finding: Finding, { before, after }: Trial, fix?: Fix): void {
+  #keep(finding: Finding, { before, after }: Trial, plan?: Plan): void {
     this.#outcomes.set(this.#proved.origins.get(finding)!, {
-      finding: fix ? withPlan(finding, fix) : finding,
+      finding: plan ? withPlan(finding, plan) : finding,
       trace: before.trace,
       status: this.#earns,
-      done: fix?.done,
+      remedy: plan?.remedy,
       changes: changedValues(finding, before.trace, after.trace),
     });
   }

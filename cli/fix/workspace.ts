@@ -3,13 +3,18 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import * as ts from 'typescript';
-import type { Finding } from '../../tracer/analysis/finding.ts';
+import type { Edit, Finding } from '../../tracer/analysis/finding.ts';
+import { applyEdits, editsByFile } from '../../tracer/fixes/edit.ts';
+import type { PlanOptions } from '../../tracer/fixes/plan.ts';
+import type { Run } from '../../tracer/fixes/proof/trial.ts';
 import { isFile, realPathOf } from '../../tracer/hosts/project/files.ts';
 import { createMatcher, isDependency } from '../../tracer/hosts/project/filter.ts';
+import { manifestOf } from '../../tracer/hosts/project/packages.ts';
 import { isSourceFile, tracePath } from '../../tracer/hosts/project/paths.ts';
 import { decodeText } from '../../tracer/trace/decode.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { commonSource } from '../../tracer/trace/masked-source.ts';
+import { encodeLike } from './encoding.ts';
 
 export interface Source {
   /** As a trace names it. */
@@ -40,7 +45,7 @@ export class Workspace {
   readonly #exclude: string[];
   readonly #sources = new Map<string, Source | undefined>();
   readonly #ignored = new Map<string, boolean>();
-  #allPaths?: string[];
+  #files?: string[];
 
   constructor(exclude: string[]) {
     this.#exclude = exclude;
@@ -55,8 +60,36 @@ export class Workspace {
     return this.#sources.get(path);
   }
 
+  planOptions({ trace, findings }: Pick<Run, 'trace' | 'findings'>, edited: Edited): PlanOptions {
+    return {
+      findings,
+      sources: this.#textsFor(trace, findings, edited),
+      whyLocked: (path) => this.#whyLocked(path, trace, edited),
+      packageOf: (path) => manifestOf(this.source(path)?.file ?? path, ({ name }) => name)?.folder,
+    };
+  }
+
+  withEdits(edited: Edited, edits: Edit[]): Edited {
+    const texts = new Map(edited);
+    for (const [path, own] of editsByFile(edits)) {
+      texts.set(path, applyEdits(texts.get(path) ?? this.source(path)!.text, own));
+    }
+    return texts;
+  }
+
+  /** The project's own source files, by absolute path. */
+  get files(): string[] {
+    const skipped = ['node_modules', 'dist', 'build', 'out', 'coverage'].map(
+      (name) => `**/${name}`,
+    );
+    return (this.#files ??= ts.sys
+      .readDirectory(this.root, undefined, skipped, ['**/*'])
+      .map((file) => resolve(file))
+      .filter((file) => isSourceFile(file) || file.endsWith('.d.ts')));
+  }
+
   /** The files that ran, and those that did not but may assign a field that is to become a getter. */
-  textsFor(trace: Trace, findings: Finding[], edited: Edited): Map<string, string> {
+  #textsFor(trace: Trace, findings: Finding[], edited: Edited): Map<string, string> {
     const loaded = trace.imports.flatMap(({ from, to }) => [from, to]);
     const fields = findings.flatMap(({ field, remedies }) =>
       remedies.some(({ type }) => type === 'getter') ? (field ?? []) : [],
@@ -75,12 +108,15 @@ export class Workspace {
   }
 
   /** Why a file may not be edited, beyond what its path and its text show. */
-  whyLocked(path: string, trace: Trace, edited: Edited): string | undefined {
+  #whyLocked(path: string, trace: Trace, edited: Edited): string | undefined {
     const source = this.source(path);
     if (!source) return `${path} cannot be read`;
     if (this.#isDependency(path)) return `${path} belongs to a dependency`;
     if (this.#exclude.some((pattern) => createMatcher(this.root, pattern)(source.file))) {
       return `${path} is excluded`;
+    }
+    if (!encodeLike(source.text, source.bytes).equals(source.bytes)) {
+      return `${path} is not valid UTF-8 or UTF-16, so it could not be written back whole`;
     }
     const text = edited.get(path) ?? source.text;
     const traced = trace.files.filter((file) => file.path === path && file.text);
@@ -115,14 +151,7 @@ export class Workspace {
       .flatMap(({ occurrences }) => occurrences)
       .flatMap(({ construction }) => classes[constructions[construction]!.class]!.chain);
     const names = [...new Set(involved.map(({ name }) => name))].filter(Boolean);
-    const skipped = ['node_modules', 'dist', 'build', 'out', 'coverage'].map(
-      (name) => `**/${name}`,
-    );
-    this.#allPaths ??= ts.sys
-      .readDirectory(this.root, undefined, skipped, ['**/*'])
-      .filter(isSourceFile)
-      .map((file) => tracePath(this.root, resolve(file)));
-    return this.#allPaths.filter((path) => {
+    return this.files.map((file) => tracePath(this.root, file)).filter((path) => {
       const text = this.source(path)?.text ?? '';
       return [fields, names].every((words) => words.some((word) => text.includes(word)));
     });

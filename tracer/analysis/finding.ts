@@ -1,4 +1,4 @@
-import type { Edit, Remedy } from './remedy.ts';
+import type { Advice, Edit, Remedy } from './remedy.ts';
 
 export type { Edit, Remedy };
 
@@ -116,6 +116,8 @@ export interface Observation {
   why: string;
   /** The fix that suits this case. */
   fix: string;
+  /** The clauses that `fix` is worded from. Planning an edit rewords or drops them. */
+  advice: Advice[];
   /** The parts of `fix` that a machine could carry out, best first. */
   remedies: Remedy[];
   labels: Labels;
@@ -142,6 +144,8 @@ export interface Finding extends Observation {
   sameCauseAs?: string;
   /** A change to the source that should fix it, not yet proved. */
   edits?: Edit[];
+  /** The risk, if the edits change an object's own keys. No run can show that nothing relies on those. */
+  unsafe?: string;
 }
 
 /** A finding that is not reported. */

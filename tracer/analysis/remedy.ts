@@ -1,4 +1,5 @@
-import type { Location } from './finding.ts';
+import { capitalized } from './wording.ts';
+import type { Finding, Location } from './finding.ts';
 
 /**
  * The first fix of a finding's advice, as data, where it is one that a machine may be able to make.
@@ -28,4 +29,25 @@ export type Remedy =
 /** Replaces the text at a place. An empty place inserts, and an empty text deletes. */
 export interface Edit extends Location {
   text: string;
+}
+
+/** One way to fix a finding: an imperative clause, and the remedy if a machine could try it. */
+export interface Advice {
+  text: string;
+  remedy?: Remedy | undefined;
+}
+
+/** A finding's `fix` and `remedies` both come from its list of advice, and only through this. */
+export function worded(advice: Advice[]): Pick<Finding, 'fix' | 'remedies' | 'advice'> {
+  return {
+    advice,
+    fix: advice.map(({ text }, index) => `${index ? `Or ${text}` : capitalized(text)}.`).join(' '),
+    remedies: advice.flatMap(({ remedy }) => remedy ?? []),
+  };
+}
+
+/** The file that a remedy would change. */
+export function fileToEdit(remedy: Remedy, finding: Finding): string {
+  if ('field' in remedy) return remedy.field.file;
+  return ('declaration' in remedy ? remedy.declaration : finding.at).file;
 }

@@ -1,7 +1,7 @@
 /** What a kind of finding is made of. */
-import type { Finding, Labels, Occurrence, Remedy, Severity } from './finding.ts';
+import type { Finding, Labels, Occurrence, Severity } from './finding.ts';
 import type { History, Read, Replay, StepEvent } from './history.ts';
-import { capitalized } from './wording.ts';
+import { worded, type Advice } from './remedy.ts';
 
 export type Level = Severity | 'observation';
 
@@ -29,27 +29,17 @@ export function judge<Subject>(
   return found && found.level !== 'ordinary' ? { case: found.name, level: found.level } : undefined;
 }
 
-/** One way to fix a finding: an imperative clause, and the edit if a machine could make it. */
-export interface Advice {
-  text: string;
-  remedy?: Remedy | undefined;
-}
+export type { Advice };
 
 /** Joins the ways that fit, best first. */
-export function advise(
-  ...options: (Advice | string | false | undefined)[]
-): Pick<Finding, 'fix' | 'remedies'> {
-  const fitting = options.flatMap((option) =>
-    typeof option === 'string' ? [{ text: option }] : option || [],
-  ) as Advice[];
-  return {
-    fix: fitting.map(({ text }, index) => `${index ? `Or ${text}` : capitalized(text)}.`).join(' '),
-    remedies: fitting.flatMap(({ remedy }) => remedy ?? []),
-  };
+export function advise(...options: (Advice | string | false | undefined)[]): ReturnType<typeof worded> {
+  return worded(
+    options.flatMap((option) => (typeof option === 'string' ? [{ text: option }] : option || [])),
+  );
 }
 
 export type Explanation = Pick<Finding, 'message' | 'why' | 'fix' | 'remedies' | 'related'> & {
-  [Key in 'consequence' | 'include' | 'chain' | 'subject' | 'cycle' | 'fault' | 'lateUse']?:
+  [Key in 'advice' | 'consequence' | 'include' | 'chain' | 'subject' | 'cycle' | 'fault' | 'lateUse']?:
     Finding[Key] | undefined;
 } & {
   labels: Labels;

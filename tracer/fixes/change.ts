@@ -22,13 +22,34 @@ export interface MovedInitializer {
 export interface Change {
   splices?: Splice[];
   initializers?: MovedInitializer[];
+  /** The advice, where the source has decided between ways to make the change. */
+  advice?: string;
+  /** The risk, if it changes an object's own keys. */
+  unsafe?: string | undefined;
 }
 
 /** The source does not allow the edit. The message says why, as a clause. */
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  /** Set if the remedy would be just as wrong by hand: the advice that takes its place, if any. */
+  instead?: string[];
+}
 
 export function refuse(reason: string): never {
   throw new Refusal(reason);
+}
+
+/** Refuses the edit, and takes back the advice for it. */
+export function ruleOut(reason: string, ...instead: string[]): never {
+  throw Object.assign(new Refusal(reason), { instead });
+}
+
+/** Refuses to move code past a node that could change what it reads, or read what it changes. */
+export function refuseToPass(node: ts.Node): never {
+  const { line } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
+  ruleOut(
+    `it would move past line ${line + 1}, which could change what it reads`,
+    `have the value set before the code that reads it runs, but keep it in order with line ${line + 1}, which could change it`,
+  );
 }
 
 export const replace = (node: ts.Node, text: string): Splice => ({

@@ -11,20 +11,33 @@ import { importDirectly } from './remedies/import-directly.ts';
 import { assignInConstructor, moveIntoConstructor } from './remedies/into-constructor.ts';
 import { moveDefinition, moveUp } from './remedies/move-up.ts';
 import { useNewTarget } from './remedies/new-target.ts';
-import type { Edit, Remedy } from '../analysis/remedy.ts';
-import { whyNotEditable } from './source/editable.ts';
-import { Project } from './source/project.ts';
+import { fileToEdit, worded, type Advice, type Edit, type Remedy } from '../analysis/remedy.ts';
+import { isInstalled, whyNotEditable } from './source/editable.ts';
+import { Project, type ProjectOptions } from './source/project.ts';
 import { writeConstructor } from './write-constructor.ts';
 
-export interface PlanOptions {
-  /** The program's files by path, where they are at hand. Those that the trace lacks may show an edit to be unsafe. */
-  sources?: Map<string, string>;
+export interface PlanOptions extends ProjectOptions {
   /** Another reason why a file may not be edited. */
   whyLocked?(path: string): string | undefined;
 }
 
-/** What can be done about one finding. */
-export type Plan = { remedy: Remedy; edits: Edit[] } | { refusal: string };
+/** What can be done about one finding, and the advice that agrees with that. */
+export type Plan = { advice: Advice[] } & (
+  | { remedy: Remedy; edits: Edit[]; unsafe?: string; refusal?: undefined }
+  | { remedy?: undefined; edits?: undefined; unsafe?: undefined; refusal: string }
+);
+
+/** What a plan changes in its finding. */
+export const plannedParts = ({ advice, edits, unsafe }: Plan): Partial<Finding> => ({
+  ...worded(advice),
+  ...(edits && { edits }),
+  ...(unsafe && { unsafe }),
+});
+
+export const withPlan = (finding: Finding, plan: Plan): Finding => ({
+  ...finding,
+  ...plannedParts(plan),
+});
 
 function changeFor(remedy: Remedy, finding: Finding, project: Project): Change {
   switch (remedy.type) {
@@ -84,7 +97,7 @@ export class Planner {
   }
 
   get #project(): Project {
-    return (this.#parsed ??= new Project(this.#trace, this.#options.sources ?? new Map()));
+    return (this.#parsed ??= new Project(this.#trace, this.#options));
   }
 
   /** The first of the finding's remedies that the source allows. */
@@ -97,7 +110,7 @@ export class Planner {
   planTogether(findings: Finding[]): { findings: Finding[]; edits: Edit[] } {
     const chosen: Finding[] = [];
     let splices: Splice[] = [];
-    for (const finding of findings.filter((each) => 'edits' in this.plan(each))) {
+    for (const finding of findings.filter((each) => this.plan(each).edits)) {
       try {
         splices = this.#splicesOf([...chosen, finding].map((each) => this.#changes.get(each)!));
         chosen.push(finding);
@@ -110,23 +123,31 @@ export class Planner {
 
   #firstAllowed(finding: Finding): Plan {
     let refusal: string | undefined;
+    let { advice } = finding;
     // A barrel that never ran is not in the trace, so only the sources can show that it is one.
-    const guesses: Remedy[] =
-      finding.cycle && finding.remedies.length === 0 ? [{ type: 'import-directly' }] : [];
-    for (const remedy of [...finding.remedies, ...guesses]) {
+    const guess: Advice = { text: '', remedy: { type: 'import-directly' } };
+    for (const option of finding.cycle && finding.remedies.length === 0 ? [guess] : advice) {
+      const { remedy } = option;
+      if (!remedy) continue;
       try {
+        const file = fileToEdit(remedy, finding);
+        if (isInstalled(file)) refuse(`${file} belongs to a dependency`);
         const change = changeFor(remedy, finding, this.#project);
         const edits = this.#splicesOf([change]).map((splice) => this.#toEdit(splice));
         this.#check(edits);
         this.#changes.set(finding, change);
-        return { remedy, edits };
+        const chosen = { text: change.advice ?? option.text, remedy };
+        advice = [chosen, ...advice.filter((other) => other !== option)];
+        return { remedy, edits, advice, ...(change.unsafe && { unsafe: change.unsafe }) };
       } catch (error) {
-        if (guesses.length > 0) break;
+        if (option === guess) break;
         // A report must not fail over a suggestion, as when a damaged trace's places miss its text.
         refusal ??= error instanceof Refusal ? error.message : `the edit failed with ${error}`;
+        const instead = (error as Refusal).instead?.map((text) => ({ text }));
+        if (instead) advice = advice.flatMap((other) => (other === option ? instead : other));
       }
     }
-    return { refusal: refusal ?? 'the fix is a design decision' };
+    return { refusal: refusal ?? 'the fix is a design decision', advice };
   }
 
   #splicesOf(changes: Change[]): Splice[] {

@@ -1,13 +1,20 @@
+import type { Analysis, Finding } from '../analysis/finding.ts';
 import type { Trace } from '../trace/format.ts';
-import type { Analysis } from '../analysis/finding.ts';
-import { Planner, type PlanOptions } from './plan.ts';
+import { plannedParts, Planner, type PlanOptions } from './plan.ts';
 
-/** Gives `edits` to each finding that has a mechanical fix. Importing this loads TypeScript. */
+/** What planning changes in each finding. Importing this loads TypeScript. */
+export function suggest(
+  trace: Trace,
+  findings: Finding[],
+  options?: PlanOptions,
+): Partial<Finding>[] {
+  const planner = new Planner(trace, { ...options, findings });
+  return findings.map((finding) => plannedParts(planner.plan(finding)));
+}
+
+/** Gives `edits` to each finding that has a mechanical fix, and the advice that agrees with them. */
 export function withEdits(trace: Trace, analysis: Analysis, options?: PlanOptions): Analysis {
-  const planner = new Planner(trace, options);
-  const findings = analysis.findings.map((finding) => {
-    const plan = planner.plan(finding);
-    return 'edits' in plan ? { ...finding, edits: plan.edits } : finding;
-  });
+  const parts = suggest(trace, analysis.findings, options);
+  const findings = analysis.findings.map((finding, index) => ({ ...finding, ...parts[index] }));
   return { ...analysis, findings };
 }

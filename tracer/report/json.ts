@@ -12,6 +12,7 @@ export const toJson = (value: unknown): string =>
 const withoutIndices = (finding: Observation): object => ({
   ...finding,
   related: finding.related.map(({ label, at, chain }) => ({ label, at, chain })),
+  advice: undefined,
   occurrences: undefined,
   fault: undefined,
   lateUse: undefined,

@@ -47,7 +47,7 @@ const region = ({ line, column, endLine, endColumn }: Location): Sarif.Region =>
   endColumn,
 });
 
-function fixes(trace: Trace, { fix, edits }: Finding): Sarif.Fix[] | undefined {
+function fixes(trace: Trace, { fix, edits, unsafe }: Finding): Sarif.Fix[] | undefined {
   if (!edits) return undefined;
   const artifactChanges = [...editsByFile(edits)].map(([file, own]) => ({
     artifactLocation: artifact(trace, file),
@@ -56,7 +56,7 @@ function fixes(trace: Trace, { fix, edits }: Finding): Sarif.Fix[] | undefined {
       insertedContent: { text: edit.text },
     })),
   }));
-  return [{ description: message(fix), artifactChanges }];
+  return [{ description: message(unsafe ? `${fix} Unsafe: ${unsafe}` : fix), artifactChanges }];
 }
 
 function location(trace: Trace, at: Location, label?: string): Sarif.Location {

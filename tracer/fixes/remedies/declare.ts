@@ -2,10 +2,10 @@
  *     name!: string;   →   declare name: string;
  */
 import * as ts from 'typescript';
-import { insert, refuse, replace, type Change, type Splice } from '../change.ts';
+import { insert, refuse, replace, ruleOut, type Change, type Splice } from '../change.ts';
 import { deletions, requireSafeNeighbours } from '../source/layout.ts';
 import type { Project } from '../source/project.ts';
-import { decoratorsOf, isTypeScript, membersNamed, modifierOf, nameOf } from '../source/syntax.ts';
+import { callTaking, decoratorsOf, descendants, isTypeScript, membersNamed, methodCalledOn, modifierOf, nameOf, wrapped } from '../source/syntax.ts';
 import type { Finding } from '../../analysis/finding.ts';
 
 /** A standard decorator takes a context, and needs a field that runs. */
@@ -41,10 +41,47 @@ export function howToSilence(
   const leaves = isTypeScript(field) && !isInherited ? 'declare' : 'nothing';
   const decorators = decoratorsOf(field);
   if (decorators.some((each) => leaves === 'nothing' || isStandardDecorator(each, project))) {
-    refuse('its decorator needs a field that runs');
+    ruleOut(
+      'its decorator needs a field that runs',
+      `keep the field, which its decorator needs, and give \`${nameOf(field)}\` its value in the constructor, after \`super()\``,
+    );
   }
   if (leaves === 'nothing') requireSafeNeighbours(field.parent.members);
   return leaves;
+}
+
+export const adviceToSilence = (name: string, leaves: 'declare' | 'nothing'): string =>
+  leaves === 'declare' ? `write \`declare ${name}: …\`` : `remove the declaration of \`${name}\``;
+
+/** `key in this`, `for (const key in this)`, `Object.keys(this)` and `this.hasOwnProperty(key)`. */
+function listsOwnKeys(use: ts.Node): boolean {
+  const { parent } = wrapped(use);
+  return (
+    (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InKeyword) ||
+    ts.isForInStatement(parent) ||
+    methodCalledOn(use) === 'hasOwnProperty' ||
+    /^(Object\.(keys|entries|hasOwn|getOwn\w+|seal|preventExtensions)|Reflect\.(has|ownKeys)|.*\.hasOwnProperty\.call)$/.test(
+      callTaking(use)?.expression.getText() ?? '',
+    )
+  );
+}
+
+/** The risk of a field that no longer runs. `declare` has none, unless the class is seen to go by its keys. */
+export function riskOfSilencing(
+  field: ts.PropertyDeclaration,
+  leaves: 'declare' | 'nothing',
+  { kind }: Finding,
+  project: Project,
+): string | undefined {
+  const name = nameOf(field);
+  if (kind === 'accessor-shadowed' && decoratorsOf(field).length === 0) {
+    return `Behind the accessor, \`${name}\` is not among the object's own keys: JSON and copies leave it out.`;
+  }
+  const risk = `Without the field, the object has no key \`${name}\` until something assigns it`;
+  if (leaves === 'nothing') return `${risk}: \`in\` and \`Object.keys()\` miss it.`;
+  const code = [...project.familyOf(field.parent)].flatMap(descendants);
+  const test = code.find((node) => node.kind === ts.SyntaxKind.ThisKeyword && listsOwnKeys(node));
+  return test && `${risk}, and ${project.placeOf(test)} goes by its keys.`;
 }
 
 /** Deletes a modifier and the spaces after it. */
@@ -71,8 +108,18 @@ export function declareField(
   project: Project,
 ): Change {
   if (field.initializer) refuse('the field has an initializer');
-  if (howToSilence(field, finding, project) === 'declare') return { splices: addDeclare(field) };
+  const leaves = howToSilence(field, finding, project);
   // Its comments stay.
   const range = { start: field.getStart(), end: field.end };
-  return { splices: deletions(field.getSourceFile(), [range]) };
+  const reason =
+    finding.kind === 'accessor-shadowed'
+      ? ', so that the accessor stays in charge'
+      : leaves === 'declare'
+        ? ', which gives it a type and emits no code'
+        : '';
+  return {
+    splices: leaves === 'declare' ? addDeclare(field) : deletions(field.getSourceFile(), [range]),
+    advice: adviceToSilence(nameOf(field)!, leaves) + reason,
+    unsafe: riskOfSilencing(field, leaves, finding, project),
+  };
 }

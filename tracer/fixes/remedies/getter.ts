@@ -3,7 +3,8 @@
  */
 import * as ts from 'typescript';
 import type { Finding } from '../../analysis/finding.ts';
-import { refuse, replace, type Change, type Splice } from '../change.ts';
+import { refuse, replace, ruleOut, type Change, type Splice } from '../change.ts';
+import { isConstant } from '../source/constants.ts';
 import { inferredTypeOf } from '../source/field-type.ts';
 import { hasOwnLines, indentOf, indentStepOf, lineBreakAt, reindented } from '../source/layout.ts';
 import type { Project } from '../source/project.ts';
@@ -28,31 +29,6 @@ import {
   writeTo,
 } from '../source/syntax.ts';
 import { withoutModifier } from './declare.ts';
-
-/** Whether an expression gives the very same value whenever it runs. */
-function isConstant(expression: ts.Node, project: Project): boolean {
-  const node = unwrap(expression);
-  const all = (parts: ts.Node[]): boolean => parts.every((part) => isConstant(part, project));
-  if (ts.isLiteralExpression(node)) return !ts.isRegularExpressionLiteral(node);
-  if (/^(true|false|null|undefined|NaN|Infinity)$/.test(node.getText())) return true;
-  if (ts.isPrefixUnaryExpression(node)) return all([node.operand]);
-  if (ts.isBinaryExpression(node)) return all([node.left, node.right]);
-  if (ts.isTemplateExpression(node)) return all(node.templateSpans.map((span) => span.expression));
-  if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) return false;
-  return project.declarationsOf(node).some((declaration) => {
-    if (ts.isVariableDeclaration(declaration)) {
-      return (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) !== 0;
-    }
-    if (ts.isPropertyAssignment(declaration)) {
-      const around = wrapped(declaration.parent);
-      const isFrozen = callTaking(around)?.expression.getText() === 'Object.freeze';
-      return isFrozen || /\bas const\b/.test(around.getText().slice(declaration.parent.getWidth()));
-    }
-    const isFixedStatic =
-      isStatic(declaration) && modifierOf(declaration, ts.SyntaxKind.ReadonlyKeyword);
-    return !!isFixedStatic || ts.isEnumMember(declaration) || ts.isClassDeclaration(declaration);
-  });
-}
 
 /** An array or an object of constants, which a getter would make anew for each read. */
 function isFlatLiteral(expression: ts.Node, project: Project): boolean {
@@ -166,7 +142,7 @@ function requireOnlyReads(
     const there = (): string => project.placeOf(node);
     if (isAccess(node) && accessedName(node) === name) {
       if (writeTo(node) && isOurs(node.expression) !== false)
-        refuse(`${there()} assigns \`${name}\``);
+        ruleOut(`${there()} assigns \`${name}\``);
       if (isCopied && !onlyLooksInside(node) && isOurs(node.expression) !== false) {
         refuse(`a getter would make a new object each time, and ${there()} may keep or change it`);
       }
@@ -179,7 +155,7 @@ function requireOnlyReads(
       isInvocation(node) ||
       node.kind === ts.SyntaxKind.ThisKeyword;
     if (mayBeObject && (takesWholeObject(node) || handsOverWhole(node, project)) && isOurs(node)) {
-      refuse(`${there()} works on the object's own properties, and a getter is not one`);
+      ruleOut(`${there()} works on the object's own properties, and a getter is not one`);
     }
   }
 }
@@ -238,5 +214,8 @@ export function makeGetter(
   }
   const isCopied = fields.some((each) => !isConstant(each.initializer!, project));
   requireOnlyReads(fields, isCopied, project);
-  return { splices: fields.flatMap((each) => asGetter(each, project)) };
+  return {
+    splices: fields.flatMap((each) => asGetter(each, project)),
+    unsafe: `As a getter, \`${nameOf(field)}\` is not among the object's own keys: JSON and copies leave it out, and assigning it fails.`,
+  };
 }

@@ -3,7 +3,9 @@
  */
 import * as ts from 'typescript';
 import type { Finding } from '../../analysis/finding.ts';
-import { insert, refuse, replace, type Change, type Splice } from '../change.ts';
+import { insert, refuse, replace, ruleOut, type Change, type Splice } from '../change.ts';
+import { packageNamedBy } from '../../analysis/lookup.ts';
+import { isInstalled } from '../source/editable.ts';
 import { importedBy, originOf, WHOLE_MODULE, type Origin } from '../source/exports.ts';
 import { deletions, extentOf, indentOf, lineBreakAt } from '../source/layout.ts';
 import type { Project } from '../source/project.ts';
@@ -13,13 +15,20 @@ import { relativeSpecifier } from '../source/resolve-import.ts';
 /** Written with the ending that the barrel uses for the same module. */
 function specifierFor(origin: Origin, importer: ts.StringLiteralLike, project: Project): string {
   const [from, to] = [project.pathOf(importer), project.pathOf(origin.file)];
-  if (to.includes('node_modules/')) refuse('it is defined inside a package');
   const model = origin.specifier.text;
   const ending = model.slice(withoutEnding(model).length);
   const path = withoutEnding(relativeSpecifier(from, to)) + ending;
   const quote = importer.getText()[0]!;
   if (/['"`\\]/.test(path)) refuse('the path of its module holds a quote');
   return quote + (/index$/.test(model) ? path : path.replace(/\/index$/, '')) + quote;
+}
+
+/** Without the manifests, any step through a package's name may be one into another package. */
+function leavesPackage({ file, through }: Origin, use: ts.Node, project: Project): boolean {
+  const [from, to] = [project.pathOf(use), project.pathOf(file)];
+  if (isInstalled(to)) return true;
+  if (project.packageOf) return project.packageOf(from) !== project.packageOf(to);
+  return through.some((specifier) => packageNamedBy(specifier) !== undefined);
 }
 
 function bindingFor(name: string, local: string, isImport: boolean): string {
@@ -52,7 +61,10 @@ export function importDirectly({ at }: Finding, project: Project): Change {
   const barrel = project.imported(reference.specifier.text, use);
   const origin = originOf(reference, project);
   if (!origin) refuse(`the module that defines \`${use.text}\` is not in sight`);
-  if (origin.file === barrel) refuse('the cycle does not go through a barrel');
+  if (origin.file === barrel) ruleOut('the cycle does not go through a barrel');
+  if (leavesPackage(origin, use, project)) {
+    ruleOut(`\`${use.text}\` is defined in another package, whose files are its own`);
+  }
   if (origin.file === use.getSourceFile()) refuse(`this file defines \`${use.text}\` itself`);
   if (!('elements' in list) || statement.pos > reference.specifier.pos) {
     refuse(`\`${use.text}\` is not imported by name`);
@@ -60,10 +72,12 @@ export function importDirectly({ at }: Finding, project: Project): Change {
 
   const isImport = ts.isImportDeclaration(statement);
   const specifier = specifierFor(origin, reference.specifier, project);
+  const advice = `import \`${use.text}\` from \`${project.pathOf(origin.file)}\`, not through \`${reference.specifier.text}\``;
   const bound = bindingFor(origin.name, use.text, isImport);
   if (list.elements.length === 1 && !(isImport && statement.importClause?.name)) {
     const isRenamed = origin.name !== reference.name;
     return {
+      advice,
       splices: [
         ...(isRenamed ? [replace(list, bound)] : []),
         replace(reference.specifier, specifier),
@@ -75,6 +89,7 @@ export function importDirectly({ at }: Finding, project: Project): Change {
     : `const ${bound} = require(${specifier})`;
   const ending = (statement.getText().endsWith(';') ? ';' : '') + lineBreakAt(statement);
   return {
+    advice,
     splices: [
       insert(use.getSourceFile(), extentOf(statement).start, line + ending + indentOf(statement)),
       ...(list.elements.length === 1

@@ -1,8 +1,8 @@
 /** Decides which initializers become statements of the constructor, and where. */
 import * as ts from 'typescript';
 import type { Finding } from '../../analysis/finding.ts';
-import { refuse, type Change, type MovedInitializer } from '../change.ts';
-import { dependsOn, effectsOf, intersects, type Effects } from '../source/effects.ts';
+import { refuse, refuseToPass, ruleOut, type Change, type MovedInitializer } from '../change.ts';
+import { dependsOn, effectsOf, interfere, intersects, type Binding, type Effects } from '../source/effects.ts';
 import type { Project } from '../source/project.ts';
 import {
   accessedName,
@@ -12,6 +12,7 @@ import {
   heritageOf,
   isAccess,
   isAssignment,
+  isInvocation,
   isStatic,
   isSuperCall,
   isThis,
@@ -22,7 +23,7 @@ import {
   runs,
   unwrap,
 } from '../source/syntax.ts';
-import { howToSilence } from './declare.ts';
+import { adviceToSilence, howToSilence, riskOfSilencing } from './declare.ts';
 
 const statementsOf = (owner: ts.ClassLikeDeclaration): readonly ts.Statement[] =>
   constructorOf(owner)?.body!.statements ?? [];
@@ -40,6 +41,7 @@ function positionAfterFields(owner: ts.ClassLikeDeclaration): number {
 function withDependents(
   field: ts.PropertyDeclaration,
   project: Project,
+  unset?: string,
 ): Map<ts.PropertyDeclaration, Effects> {
   if (isStatic(field)) refuse('a static field cannot be set in the constructor');
   if (!field.initializer) refuse('the field has no initializer');
@@ -48,7 +50,9 @@ function withDependents(
   for (const later of owner.members.filter(ts.isPropertyDeclaration)) {
     if (later.pos <= field.pos || isStatic(later) || !later.initializer) continue;
     const effects = effectsOf(later, project, owner);
-    const isTied = effects.escapes || [...moving.values()].some((each) => dependsOn(effects, each));
+    const isTied =
+      effects.escapes ||
+      [...moving.values()].some((each) => dependsOn(effects, each) || interfere(effects, each, unset));
     if (isTied) moving.set(later, effects);
   }
   return moving;
@@ -100,7 +104,7 @@ export function moveIntoConstructor(
 ): Change {
   const owner = field.parent;
   const needed = finding.field ?? '';
-  const moving = withDependents(field, project);
+  const moving = withDependents(field, project, needed);
   const moved = [...moving.values()];
   const first = positionAfterFields(owner);
   const statements = statementsOf(owner).slice(first);
@@ -125,6 +129,19 @@ export function moveIntoConstructor(
   if (statements.slice(0, count).some((node) => runs(node, ts.isReturnStatement))) {
     refuse(`the constructor may return before it sets \`${needed}\``);
   }
+  const hasValueAlready = (binding: Binding): boolean =>
+    typeof binding !== 'string' ||
+    (binding !== needed &&
+      membersNamed(owner, binding).some((each) => ts.isPropertyDeclaration(each) && each.initializer));
+  statements.slice(0, count).forEach((statement, index) => {
+    const its = effects[index]!;
+    // A plain `this.base = base` is what the initializer is to wait for.
+    const isCall = runs(statement, isInvocation);
+    const changed = new Set([...its.changes].filter((each) => hasValueAlready(each) && (isCall || typeof each !== 'string')));
+    if (moved.some((own) => intersects(own.reads, changed) || interfere(own, its, needed))) {
+      refuseToPass(statement);
+    }
+  });
   return {
     initializers: [...moving.keys()].map((each) => postponed(each, first + count, project)),
   };
@@ -186,19 +203,31 @@ export function assignInConstructor(
   const name = nameOf(field)!;
   const bases = project.basesOf(field.parent);
   if (operator === '??=' && bases.some((base) => hasDefault(base, name, project))) {
-    refuse(`a base has its own default for \`${name}\`, which \`??=\` would keep`);
+    ruleOut(
+      `a base has its own default for \`${name}\`, which \`??=\` would keep`,
+      `take the initializer off \`${name}\`, and pass its default to \`super()\` together with the caller's data, so that it wins over the base's default and loses to the caller's value`,
+    );
   }
   const accessors = bases.flatMap((base) => membersNamed(base, name)).filter(ts.isAccessor);
   if (accessors.length > 0 && !accessors.some(ts.isSetAccessor))
-    refuse('the accessor has no setter');
+    ruleOut('the accessor has no setter', `override \`${name}\` with a getter, not with a field`);
 
   const [, ...dependents] = withDependents(field, project).keys();
   const position = positionAfterFields(field.parent);
   requireSameNames(field, project);
+  const leaves = howToSilence(field, finding, project);
+  const value = field.initializer!.getText();
+  const statement = `\`this.${name} ${operator} ${value.length < 30 && !/[`\r\n]/.test(value) ? value : '…'}\``;
   return {
     initializers: [
-      { field, position, operator, leaves: howToSilence(field, finding, project) },
+      { field, position, operator, leaves },
       ...dependents.map((each) => postponed(each, position, project)),
     ],
+    advice:
+      operator === '??='
+        ? `${adviceToSilence(name, leaves)}, and apply the default in the constructor: ${statement}`
+        : `${adviceToSilence(name, leaves)}, and assign the value in the constructor (${statement}), which goes through the setter`,
+    // `??=` leaves the object with the key, as the field did.
+    unsafe: operator === '=' ? riskOfSilencing(field, leaves, finding, project) : undefined,
   };
 }

@@ -6,8 +6,8 @@
  */
 import * as ts from 'typescript';
 import type { Finding, Location } from '../../analysis/finding.ts';
-import { refuse, type Change } from '../change.ts';
-import { dependsOn, effectsOf, intersects, type Effects } from '../source/effects.ts';
+import { refuse, refuseToPass, ruleOut, type Change } from '../change.ts';
+import { dependsOn, effectsOf, interfere, intersects, type Effects } from '../source/effects.ts';
 import { moveAbove, requireSafeNeighbours } from '../source/layout.ts';
 import type { Project } from '../source/project.ts';
 import {
@@ -63,15 +63,21 @@ const completes = (node: ts.Node, own: Effects, other: Effects): boolean =>
   isAssignment(node.expression) &&
   intersects(own.changes, other.declares);
 
+const BREAK_THE_CIRCLE =
+  'put off one of the two, with a getter or a function that is called later: no order of them works';
+
 /** `late` and all that has to move with it, in order. `use` is what the user then runs. */
 function movingWith(late: ts.Node, user: ts.Node, sequence: Sequence, use: Effects): ts.Node[] {
   const { nodes, effects } = sequence;
+  const [unset] = [...effects(late).declares].filter((binding) => typeof binding === 'string');
   const below = nodes.slice(nodes.indexOf(user) + 1);
   const needed = below.filter((node) => intersects(use.uses, effects(node).declares));
   const moving = new Set([late, ...needed]);
+  const inTheWay = new Set<ts.Node>();
   for (const node of moving) {
     const own = effects(node);
-    if (dependsOn(own, effects(user))) refuse('each of the two needs the other to run first');
+    if (dependsOn(own, effects(user))) ruleOut('each of the two needs the other to run first', BREAK_THE_CIRCLE);
+    if (interfere(own, effects(user), unset)) refuseToPass(user);
     for (const other of below) {
       const its = effects(other);
       const isNeeded =
@@ -79,9 +85,13 @@ function movingWith(late: ts.Node, user: ts.Node, sequence: Sequence, use: Effec
           ? own.escapes || dependsOn(own, its)
           : intersects(own.uses, its.declares) ||
             (ts.isClassDeclaration(node) && completes(other, its, own));
-      if (isNeeded) moving.add(other);
+      // `this.load(); applyDefaults(options); this.currency = options.currency;`
+      const isInTheWay = !isNeeded && other.pos < node.pos && interfere(own, its);
+      if (isInTheWay && ts.isStatement(other)) inTheWay.add(other);
+      else if (isNeeded || isInTheWay) moving.add(other);
     }
   }
+  for (const other of inTheWay) if (!moving.has(other)) refuseToPass(other);
   return below.filter((node) => moving.has(node));
 }
 
@@ -119,7 +129,7 @@ function moveAssignment(at: Location, finding: Finding, project: Project): Chang
   const sequence = sequenceOf([...block.statements], project, owner);
   // This assignment is what brings the member into being, so an earlier read is no reason to stay.
   const own = sequence.effects(statement);
-  if (own.reads.has(name)) refuse('the assignment builds on the earlier value');
+  if (own.reads.has(name)) ruleOut('the assignment builds on the earlier value', `give \`${name}\` a first value`);
   own.declares.add(name);
   for (const bindings of [own.uses, own.assigns, own.changes]) bindings.delete(name);
 

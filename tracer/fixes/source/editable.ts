@@ -7,9 +7,11 @@ const GENERATED_NOTICE =
 const COMPILER_MARK =
   /^\/\/# sourceMappingURL=|^Object\.defineProperty\(exports, "__esModule"|^var (__decorate|__defProp) = /m;
 
+export const isInstalled = (path: string): boolean => /(^|\/)(node_modules|\.yarn)\//.test(path);
+
 /** Why a file is not the user's to edit, if so. */
 export function whyNotEditable(path: string, text: string): string | undefined {
-  if (/(^|\/)(node_modules|\.yarn)\//.test(path)) return `${path} belongs to a dependency`;
+  if (isInstalled(path)) return `${path} belongs to a dependency`;
   const header = /^(?:\s+|#!.*|\/\/.*|\/\*[^]*?\*\/|['"]use \w+['"];?)*/.exec(text)![0];
   const isGenerated =
     GENERATED_PATH.test(path) ||

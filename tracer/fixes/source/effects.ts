@@ -3,6 +3,7 @@
  * calls. It errs towards too much, since it decides which code may change places.
  */
 import * as ts from 'typescript';
+import { couldChange, Outside } from './outside.ts';
 import type { Project } from './project.ts';
 import {
   accessedName,
@@ -38,6 +39,7 @@ export interface Effects {
   changes: Set<Binding>;
   /** It hands the object to code that cannot be seen. */
   escapes: boolean;
+  outside: Outside;
 }
 
 const ADDS = /^(push|unshift|add|set|append)$/;
@@ -52,6 +54,10 @@ export const dependsOn = (later: Effects, earlier: Effects): boolean =>
   intersects(later.uses, earlier.assigns) ||
   intersects(later.reads, earlier.changes) ||
   intersects(later.changes, earlier.reads);
+
+/** Whether either could change what the other reads inside some object. `unset` is as for `couldChange`. */
+export const interfere = (a: Effects, b: Effects, unset?: string): boolean =>
+  couldChange(a.outside, b.outside, unset) || couldChange(b.outside, a.outside, unset);
 
 /** Whether a function at this place may run now: it is called, or handed to something that is. */
 function mayRun(expression: ts.Node): boolean {
@@ -77,14 +83,7 @@ const changesThis = (node: ts.Node): boolean =>
   (!!writeTo(node) || TAKES.test(methodCalledOn(node) ?? ''));
 
 class Walk {
-  readonly effects: Effects = {
-    declares: new Set(),
-    uses: new Set(),
-    reads: new Set(),
-    assigns: new Set(),
-    changes: new Set(),
-    escapes: false,
-  };
+  readonly effects: Effects;
   readonly #project: Project;
   readonly #root: ts.Node;
   readonly #family: Set<ts.Node>;
@@ -96,6 +95,19 @@ class Walk {
     this.#project = project;
     this.#root = root;
     this.#family = family;
+    this.effects = {
+      declares: new Set(),
+      uses: new Set(),
+      reads: new Set(),
+      assigns: new Set(),
+      changes: new Set(),
+      escapes: false,
+      outside: new Outside(
+        project,
+        (node) => this.#isObject(node),
+        (name) => this.#membersNamed(name),
+      ),
+    };
   }
 
   readonly visit = (node: ts.Node): void => {
@@ -105,6 +117,7 @@ class Walk {
     if (ts.isClassLike(node)) return this.#visitDefinition(node);
     if (ts.isFunctionLike(node)) return mayRun(node) ? this.#run(node) : undefined;
     if (ts.isIdentifier(node)) return this.#visitName(node);
+    this.effects.outside.note(node);
     if (isAccess(node)) return this.#visitAccess(node);
     if (isInvocation(node)) return this.#visitInvocation(node);
     if (ts.isVariableDeclaration(node) && ts.isObjectBindingPattern(node.name)) {
@@ -186,10 +199,13 @@ class Walk {
       return;
     }
     this.#note(name, node);
-    // Any override may be the one that runs.
-    for (const owner of [...this.#family].filter(ts.isClassLike)) {
-      for (const member of owner.members) if (nameOf(member) === name) this.#follow(member, node);
-    }
+    for (const member of this.#membersNamed(name)) this.#follow(member, node);
+  }
+
+  /** Any override may be the one that runs. */
+  #membersNamed(name: string | undefined): ts.Node[] {
+    const owners = [...this.#family].filter(ts.isClassLike);
+    return owners.flatMap(({ members }) => members.filter((member) => nameOf(member) === name));
   }
 
   #visitInvocation(node: ts.CallExpression | ts.NewExpression): void {

@@ -14,6 +14,8 @@ export interface Reference {
 
 export interface Origin extends Reference {
   file: ts.SourceFile;
+  /** The specifiers that lead there. */
+  through: string[];
 }
 
 /** The specifier in `require('…')`. */
@@ -116,7 +118,8 @@ export function originOf(
   if (!file || visited.has(specifier)) return undefined;
   visited.add(specifier);
   const found = exportOf(file, name, project);
-  if (found === 'own') return { ...reference, file };
+  if (found === 'own') return { ...reference, file, through: [specifier.text] };
   const next = 'among' in found ? found.among.map((each) => ({ specifier: each, name })) : [found];
-  return next.map((each) => originOf(each, project, visited)).find(Boolean);
+  const origin = next.map((each) => originOf(each, project, visited)).find(Boolean);
+  return origin && { ...origin, through: [specifier.text, ...origin.through] };
 }

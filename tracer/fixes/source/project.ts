@@ -3,9 +3,11 @@ import * as ts from 'typescript';
 import type { Trace } from '../../trace/format.ts';
 import { commonSource } from '../../trace/masked-source.ts';
 import { groupBy } from '../../analysis/compare/pair-up.ts';
-import type { Location } from '../../analysis/finding.ts';
+import type { Finding, Location } from '../../analysis/finding.ts';
 import { refuse } from '../change.ts';
 import { offsetsIn } from '../edit.ts';
+import { isInstalled } from './editable.ts';
+import { filesNeeded } from './files-needed.ts';
 import { resolveImport } from './resolve-import.ts';
 import { descendants, heritageOf, unwrap } from './syntax.ts';
 
@@ -52,8 +54,18 @@ function textsOf({ files }: Trace, sources: Map<string, string>): Map<string, st
   return texts;
 }
 
+export interface ProjectOptions {
+  /** The program's files by path, where they are at hand. Those that the trace lacks may rule an edit out. */
+  sources?: Map<string, string>;
+  /** All that will be planned. With it, only the files that their edits need are parsed. */
+  findings?: Finding[];
+  /** Names the package that a file belongs to, where manifests are at hand. */
+  packageOf?: ((path: string) => string | undefined) | undefined;
+}
+
 export class Project {
   readonly trace: Trace;
+  readonly packageOf: ProjectOptions['packageOf'];
   readonly checker: ts.TypeChecker;
   /** By path in the trace. */
   readonly files = new Map<string, ts.SourceFile>();
@@ -62,20 +74,23 @@ export class Project {
   #bases?: Map<ts.ClassLikeDeclaration, Set<ts.ClassLikeDeclaration>>;
   #nodes?: ts.Node[];
 
-  constructor(trace: Trace, sources: Map<string, string>) {
+  constructor(trace: Trace, { sources = new Map(), findings, packageOf }: ProjectOptions) {
     this.trace = trace;
+    this.packageOf = packageOf;
     const texts = textsOf(trace, sources);
+    const roots = findings ? filesNeeded(trace, findings, texts) : new Set(texts.keys());
     // A path such as `../a.ts` means nothing to the compiler, so each file gets a number.
     const names = new Map<string, string>();
     for (const path of texts.keys()) {
       const ending = SCRIPT_ENDING.exec(path)?.[0];
-      if (!ending) continue;
+      if (!ending || (isInstalled(path) && !roots.has(path))) continue;
       names.set(path, `/${names.size}${ending}`);
       this.#paths.set(names.get(path)!, path);
     }
     const textOf = (name: string): string | undefined =>
       name === LIBRARY_NAME ? LIBRARY : texts.get(this.#paths.get(name) ?? '');
-    const program = ts.createProgram([LIBRARY_NAME, ...names.values()], OPTIONS, {
+    const rootNames = [...roots].flatMap((path) => names.get(path) ?? []);
+    const program = ts.createProgram([LIBRARY_NAME, ...rootNames], OPTIONS, {
       getSourceFile(name, options) {
         const text = textOf(name);
         return text === undefined ? undefined : ts.createSourceFile(name, text, options, true);
@@ -97,7 +112,10 @@ export class Project {
       getNewLine: () => '\n',
     });
     this.checker = program.getTypeChecker();
-    for (const [path, name] of names) this.files.set(path, program.getSourceFile(name)!);
+    for (const [path, name] of names) {
+      const file = program.getSourceFile(name);
+      if (file) this.files.set(path, file);
+    }
   }
 
   pathOf(node: ts.Node): string {

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Analysis, Finding } from '../../analysis/finding.ts';
+import { fileToEdit } from '../../analysis/remedy.ts';
 import type * as Suggest from '../../fixes/suggest.ts';
 import type { Trace } from '../../trace/format.ts';
 import { stampOf } from '../project/stamp.ts';
@@ -7,10 +8,8 @@ import { readCached, writeCached } from './cache.ts';
 import { splitAtPackage } from '../project/packages.ts';
 import { ownFolder } from '../project/paths.ts';
 
-/** Packages are never edited, and planning parses every file of the trace. */
-const mayHaveEdits = ({ remedies, at, related }: Finding): boolean =>
-  remedies.length > 0 &&
-  [at, ...related.map((other) => other.at)].some((place) => place && !splitAtPackage(place.file));
+const mayHaveEdits = (finding: Finding): boolean =>
+  finding.remedies.some((remedy) => !splitAtPackage(fileToEdit(remedy, finding)));
 
 /** Adds `edits` to the findings. TypeScript is loaded only for a remedy that is not in the cache. */
 export function withSuggestions(trace: Trace, analysis: Analysis): Analysis {
@@ -29,14 +28,12 @@ export function withSuggestions(trace: Trace, analysis: Analysis): Analysis {
       ...files.map(({ text }) => text),
     ],
   };
-  let edits = readCached<(Finding['edits'] | null)[]>(address);
-  if (!edits) {
-    const { withEdits } = createRequire(bundle)(bundle) as typeof Suggest;
-    edits = withEdits(trace, analysis).findings.map((finding) => finding.edits ?? null);
-    writeCached(address, edits);
+  let parts = readCached<Partial<Finding>[]>(address);
+  if (!parts) {
+    const { suggest } = createRequire(bundle)(bundle) as typeof Suggest;
+    parts = suggest(trace, analysis.findings);
+    writeCached(address, parts);
   }
-  const findings = analysis.findings.map((finding, index) =>
-    edits[index] ? { ...finding, edits: edits[index] } : finding,
-  );
+  const findings = analysis.findings.map((finding, index) => ({ ...finding, ...parts[index] }));
   return { ...analysis, findings };
 }

@@ -16,10 +16,18 @@ export interface SuggestionRequest {
 export interface Suggestion {
   edits: Edit[];
   hunks: Hunk[];
+  /** The risk, if the edits are unsafe. */
+  unsafe?: string | undefined;
+}
+
+export interface Planned {
+  /** The finding's advice, as the source decides it. */
+  fix: string;
+  suggestion?: Suggestion;
 }
 
 export type Request = { compile: Program } | { suggest: SuggestionRequest };
 
 export type Answer<Asked extends Request> = Asked extends { compile: Program }
   ? Compilation
-  : Suggestion | undefined;
+  : Planned;

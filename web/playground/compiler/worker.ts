@@ -1,10 +1,11 @@
 /** The compiler's thread. It only works on text, and never runs the program. */
+import { worded } from '../../../tracer/analysis/remedy.ts';
 import { editsByFile, applyEdits, hunksOf } from '../../../tracer/fixes/edit.ts';
 import { Planner } from '../../../tracer/fixes/plan.ts';
 import type { Program } from '../program.ts';
 import type { Compilation } from './compilation.ts';
 import { compile } from './compile.ts';
-import type { Request, Suggestion, SuggestionRequest } from './requests.ts';
+import type { Planned, Request, SuggestionRequest } from './requests.ts';
 
 function compileOrExplain(program: Program): Compilation {
   try {
@@ -14,14 +15,16 @@ function compileOrExplain(program: Program): Compilation {
   }
 }
 
-function suggest({ trace, finding, files = {} }: SuggestionRequest): Suggestion | undefined {
-  const plan = new Planner(trace, { sources: new Map(Object.entries(files)) }).plan(finding);
-  if (!('edits' in plan)) return undefined;
+function suggest({ trace, finding, files = {} }: SuggestionRequest): Planned {
+  const sources = new Map(Object.entries(files));
+  const plan = new Planner(trace, { sources, findings: [finding] }).plan(finding);
+  const { fix } = worded(plan.advice);
+  if (!plan.edits) return { fix };
   const hunks = [...editsByFile(plan.edits)].flatMap(([file, edits]) => {
     const text = files[file] ?? trace.files.find(({ path }) => path === file)!.text;
     return hunksOf(file, text, applyEdits(text, edits));
   });
-  return { edits: plan.edits, hunks };
+  return { fix, suggestion: { edits: plan.edits, hunks, unsafe: plan.unsafe } };
 }
 
 addEventListener('message', ({ data, ports: [reply] }: MessageEvent<Request>) => {

@@ -42,25 +42,24 @@ export function outcomeLines(outcome: Outcome, style: Style): string[] {
     ),
     `  ${bold('at:')}     ${dim(formatPlace(at))}`,
   ];
-  const risk = unsafe ? section('risk', unsafe) : [];
-  const preview = edits ? editLines(outcome.trace, edits, style) : [];
+  const preview = editLines(outcome.trace, outcome.finding, style);
   if ('reason' in outcome) {
     return [
       ...head,
       ...section('why', sentence(outcome.reason)),
       ...(fix ? section('fix', fix) : []),
-      ...(outcome.status === 'untried' ? [...preview, ...risk] : []),
+      ...(outcome.status === 'untried' ? preview : []),
     ];
   }
   const done = outcome.remedy ? DONE[outcome.remedy.type] : 'The edit for another finding fixes it too.';
-  const isHeld = outcome.status === 'unsafe';
-  return [
-    ...head,
-    // An edit that is held back is not in the diff.
-    ...(isHeld && edits ? preview : section('edit', done)),
-    ...changeLines(outcome.changes, ' '.repeat(10)),
-    ...(isHeld && !unsafe ? section('risk', 'It depends on an unsafe edit.') : risk),
-  ];
+  const changes = changeLines(outcome.changes, ' '.repeat(10));
+  const risk = unsafe ?? (outcome.status === 'unsafe' && 'It depends on an unsafe edit.');
+  // An edit that is held back is not in the diff, so it is shown here.
+  const isShown = outcome.status === 'unsafe' && edits;
+  const edit = isShown
+    ? editLines(outcome.trace, { edits }, style)
+    : section('edit', done);
+  return [...head, ...edit, ...changes, ...(risk ? section('unsafe', risk) : [])];
 }
 
 const STATUSES = {

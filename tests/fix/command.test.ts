@@ -4,7 +4,6 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { encodeLike } from '../../cli/fix/encoding.ts';
 import { bin, cleanEnv } from '../bundlers/support.ts';
 import { cli, execute, initrace, makeProject } from '../support/project.ts';
 
@@ -63,7 +62,7 @@ console.log(new Sales().heading, new Grid().cells, fs.readFileSync(0, 'utf8'), !
 `,
   };
   const folder = makeProject({ ...esm, ...files });
-  const { stdout, stderr, exitCode } = await execute(process.execPath, [cli, 'fix', 'main.js'], {
+  const { stdout, stderr, exitCode } = await execute(process.execPath, [cli, 'fix', '--unsafe', 'main.js'], {
     cwd: folder,
     input: 'piped',
   });
@@ -91,7 +90,6 @@ test('--write keeps encodings, line ends, modes and links, and is then done', as
   const encodings = {
     'le.ts': (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
     'be.ts': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
-    'latin.ts': (text) => Buffer.from(text, 'latin1'),
     'real/linked.ts': (text) => Buffer.from(text),
   };
   const folder = makeProject({
@@ -99,7 +97,7 @@ test('--write keeps encodings, line ends, modes and links, and is then done', as
     ...Object.fromEntries(
       Object.entries(encodings).map(([name, encode]) => [name, encode(commented)]),
     ),
-    'main.ts': ['le', 'be', 'latin', 'linked']
+    'main.ts': ['le', 'be', 'linked']
       .map(
         (name) =>
           `import * as ${name} from './${name}.js';\nconsole.log(new ${name}.Grid().cells);`,
@@ -118,7 +116,7 @@ test('--write keeps encodings, line ends, modes and links, and is then done', as
     'main.ts',
   );
   expect(exitCode, stderr).toBe(0);
-  expect(stderr).toContain('Wrote be.ts, latin.ts, le.ts and real/linked.ts.');
+  expect(stderr).toContain('Wrote be.ts, le.ts and real/linked.ts.');
   for (const [name, encode] of Object.entries(encodings)) {
     expect(fs.readFileSync(join(folder, name)), name).toEqual(encode(reordered(commented)));
   }
@@ -127,13 +125,46 @@ test('--write keeps encodings, line ends, modes and links, and is then done', as
 
   const again = await initrace(folder, 'fix', '--write', 'main.ts');
   expect(again).toMatchObject({ stdout: '', exitCode: 0 });
-  expect(again.stderr).toMatch(/8\n8\n8\n8\n[^]*There is nothing to fix/);
+  expect(again.stderr).toMatch(/8\n8\n8\n[^]*There is nothing to fix/);
 });
 
-test('bytes that are not UTF-8 are never guessed', () => {
-  expect(
-    encodeLike('b = 1; // caf\uFFFD\n', Buffer.from('a = 1; // café\n', 'latin1')),
-  ).toBeUndefined();
+test('an unsafe edit is tried and shown, but neither in the diff nor saved', async () => {
+  const folder = makeProject({
+    ...esm,
+    'sales.js': sales(),
+    'grid.js': grid(),
+    'main.js': "new (await import('./sales.js')).Sales(), new (await import('./grid.js')).Grid();",
+  });
+  const { stdout, stderr, exitCode } = await initrace(folder, 'fix', '--write', '--fail-on=error', 'main.js');
+  expect(stdout.match(/^\+\+\+ .*/gm)).toEqual(['+++ b/grid.js']);
+  expect(stderr).toMatch(/unsafe\[read-before-init\][^]*\+ +get region[^]*"Sales: north"\n +unsafe: .*own keys/);
+  expect(stderr).toContain('1 fixed and proved, 1 with an unsafe edit');
+  expect([read(folder, 'sales.js'), read(folder, 'grid.js')]).toEqual([sales(), reordered(grid())]);
+  expect(exitCode).toBe(1);
+});
+
+test('the diff applies with a space in a name, and a file above the working folder', async () => {
+  const folder = makeProject({
+    ...esm,
+    'lib/my grid.js': grid(),
+    'app/main.js': "new (await import('../lib/my grid.js')).Grid();",
+  });
+  const { stdout, stderr } = await initrace(join(folder, 'app'), 'fix', 'main.js');
+  expect(stderr.replace(/\s+/g, ' ')).toContain('The diff applies in `..`.');
+  expect(stdout).toMatch(/^--- a\/lib\/my grid.js\t\n/);
+  await execute('git', ['apply'], { cwd: folder, input: stdout });
+  expect(read(folder, 'lib/my grid.js')).toBe(reordered(grid()));
+});
+
+test('--fail-on fails a run that crashed, and passes once the saved fix has stopped the crash', async () => {
+  const folder = makeProject({
+    'crash.js': "class Ok { a = 1 } new Ok(); throw new Error('db down');",
+    'cart.js': 'class Cart { count = this.items.length; items = [1]; } new Cart();',
+  });
+  expect((await initrace(folder, 'fix', '--fail-on=error', 'crash.js')).exitCode).toBe(1);
+  const fixed = await initrace(folder, 'fix', '--fail-on=error', '--write', '--format=json', '--report=r.json', 'cart.js');
+  expect(fixed.exitCode).toBe(0);
+  expect(JSON.parse(read(folder, 'r.json'))).toMatchObject({ findings: [], exitCode: 0 });
 });
 
 test('splits the fixes when they fail together, and keeps the one that works', async () => {
@@ -154,6 +185,7 @@ if (new Needed().heading !== 'Sales: undefined') process.exitCode = 3;
     folder,
     'fix',
     '--write',
+    '--unsafe',
     '--fail-on=error',
     'main.js',
   );
@@ -169,7 +201,7 @@ if (new Needed().heading !== 'Sales: undefined') process.exitCode = 3;
   ]);
 });
 
-test('follows a finding that a crash had hidden, and gives up on one that it cannot fix', async () => {
+test('follows a finding that a crash had hidden, and keeps the first fix if it cannot fix that', async () => {
   const crash = (next: string) => `class Cart {
   count = this.items.length;
   items = [1];
@@ -188,8 +220,8 @@ console.log('done');
   expect(two.stderr).toContain('2 findings: 2 fixed and proved.');
   expect(read(folder, 'two.js')).toContain(reordered(grid()));
   const stuck = await initrace(folder, 'fix', 'stuck.js');
-  expect(stuck.stdout).toBe('');
-  expect(stuck.stderr).toContain('a new finding appears in stuck.js, recursive-construction');
+  expect(stuck.stdout).toContain('+++ b/stuck.js');
+  expect(stuck.stderr).toMatch(/left\[recursive-construction[^]*1 fixed and proved, 1 left/);
 });
 
 test('leaves a fix that brings a type error, or that code which never ran would trip over', async () => {
@@ -218,7 +250,24 @@ new List(), new Sales();
   expect(stderr).not.toContain('Running it again');
 });
 
-test('never edits a dependency, a generated file, a changed file or another class', async () => {
+test('checks the types of files that neither ran nor changed, also under a later `lib`', async () => {
+  const folder = makeProject({
+    ...esm,
+    'tsconfig.json': { compilerOptions: { target: 'es2026', lib: ['es2026'], strict: true, types: [] } },
+    'sales.ts': sales(),
+    'unused.ts': `import type { Sales } from './sales.js';
+export function move(sales: Sales, key: 'region') { sales[key] = 'east'; }`,
+    'main.ts': `import { Sales } from './sales.js';
+class Row { constructor(data: object) { Object.assign(this, data); } }
+class Post extends Row { tags = ['new'].map((tag) => tag); seen = new Map<string, number>(); }
+new Sales(), new Post({ seen: new Map([['a', 1]]) });`,
+  });
+  const { stdout, stderr } = await initrace(folder, 'fix', '--unsafe', 'main.ts');
+  expect(stderr).toContain('unused.ts would have a new type error, TS2540');
+  expect(stdout).toContain('this.seen ??=');
+});
+
+test('never edits a dependency, a generated, changed or undecodable file, or another class', async () => {
   const files = {
     'node_modules/grids/package.json': { type: 'module' },
     'node_modules/grids/index.js': grid(),
@@ -226,9 +275,10 @@ test('never edits a dependency, a generated file, a changed file or another clas
     'ignored.js': grid(),
     '.gitignore': 'ignored.js\n',
     'changing.js': grid(),
+    'latin.js': Buffer.from(`// café\n${grid()}`, 'latin1'),
     'other.js': grid('Other'),
     'main.js': `${COUNT_RUNS}
-for (const name of ['grids', './made.js', './ignored.js', './changing.js']) new (await import(name)).Grid();
+for (const name of ['grids', './made.js', './ignored.js', './changing.js', './latin.js']) new (await import(name)).Grid();
 new (await import('./other.js')).Other();
 fs.appendFileSync('changing.js', '// typed meanwhile');
 `,
@@ -249,6 +299,7 @@ fs.appendFileSync('changing.js', '// typed meanwhile');
     'made.js is a generated file.',
     'Git ignores ignored.js, so it is taken for a generated file.',
     'changing.js has changed since it was traced.',
+    'latin.js is not valid UTF-8 or UTF-16, so it could not be written back whole.',
   ]);
 });
 
@@ -344,6 +395,50 @@ require('node:assert').equal(new (require('./grid').Grid)().cells, 8);`,
   expect(stdout, stderr).toContain('+++ b/grid.js');
   expect(stderr).toContain('exit code: 1 → 0');
   if (name === 'Jest') expect((await run('run')).exitCode).toBe(1);
+});
+
+const swapped = (load: string, define = 'test') => `${load}
+describe('grid', () => {
+  ${define}('counts', () => assert.equal(new Grid().cells, 8));
+  ${define}('relies on the bug', () => assert.ok(Number.isNaN(new Grid().cells)));
+});`;
+const REQUIRES = "const assert = require('node:assert'), { Grid } = require('./grid');";
+
+test.each([
+  [
+    'Vitest',
+    {
+      ...esm,
+      'grid.js': grid(),
+      'a.test.js': swapped("import assert from 'node:assert';\nimport { Grid } from './grid.js';"),
+    },
+    [bin('vitest/vitest.mjs'), 'run', '--globals'],
+  ],
+  [
+    'Jest',
+    { 'package.json': {}, 'grid.js': commonJs, 'a.test.js': swapped(REQUIRES) },
+    [bin('jest/bin/jest.js'), '--cacheDirectory=.cache', '--no-watchman'],
+  ],
+  [
+    'Mocha',
+    { 'grid.js': commonJs, 'a.test.js': swapped(REQUIRES, 'it') },
+    [bin('mocha/bin/mocha.js'), '--reporter=dot', 'a.test.js'],
+  ],
+  [
+    'node --test',
+    {
+      'grid.js': commonJs,
+      'a.test.js': swapped(`${REQUIRES}\nconst { describe, test } = require('node:test');`),
+    },
+    ['--test'],
+  ],
+])('under %s, one test may not turn red while another turns green', async (_, files, command) => {
+  const { stdout, stderr } = await execute(process.execPath, [cli, 'fix', '--', 'node', ...command], {
+    cwd: makeProject(files, ['vitest']),
+    env: cleanEnv,
+  });
+  expect(stderr.replace(/\s+/g, ' ')).toContain('"a.test.js > grid > relies on the bug" no longer passes');
+  expect(stdout).toBe('');
 });
 
 test('imports from the defining module, through tsx', async () => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { readSamples } from '../../scripts/samples.ts';
+import { analyze } from '../../tracer/analysis/analyze.ts';
 import { Planner } from '../../tracer/fixes/plan.ts';
 import { applyEdits } from '../../tracer/index.ts';
 import { root } from '../support/project.ts';
@@ -52,13 +53,60 @@ test.each(Object.entries(refused))('no edit for %s', async (_, [source, reason, 
   const { trace, findings } = await run(source, { js });
   expect(findings).not.toEqual([]);
   expect(findings.filter(({ edits }) => edits)).toEqual([]);
-  expect(new Planner(trace).plan(findings[0])).toEqual({ refusal: expect.stringMatching(reason) });
+  expect(new Planner(trace).plan(analyze(trace).findings[0]).refusal).toMatch(reason);
 });
 
 test("a finding's own edits repair it", async () => {
   const program = repaired['a field over a setter becomes an assignment'];
   const { findings } = await run(before(program), program);
   expect(applyEdits(before(program), findings[0].edits)).toBe(after(program));
+});
+
+const ROW = 'class Row { constructor(data) { Object.assign(this, data); } }';
+const user = (members: string) =>
+  `${ROW}\nclass User extends Row { ${members} }\nnew User({ name: 'Ann' });`;
+
+test.each([
+  ['`declare`', user('name!: string;'), false, undefined],
+  ['`??=` in JavaScript', user("name = 'x';"), true, undefined],
+  ['removing a field', user('name;'), true, /no key `name`/],
+  [
+    '`declare` in a class that goes by its keys',
+    user('name!: string; has(key: string) { return key in this; }'),
+    false,
+    /main.ts:2 goes by its keys/,
+  ],
+  [
+    'a getter',
+    before(repaired['subclasses that share one early read all get a getter']),
+    true,
+    /own keys/,
+  ],
+  [
+    'uncovering a setter',
+    before(repaired['a field over a setter becomes an assignment']),
+    false,
+    /own keys/,
+  ],
+])('the risk of %s', async (_, source, js, risk) => {
+  const [{ edits, unsafe }] = (await run(source, { js })).findings;
+  expect(edits).toBeDefined();
+  expect(unsafe).toEqual(risk && expect.stringMatching(risk));
+});
+
+test('the advice is that of the edit, and none is given that the source rules out', async () => {
+  const overDefault = await run(refused['a default over a default'][0], {});
+  expect(overDefault.findings[0]).toMatchObject({ remedies: [], fix: expect.stringContaining('to `super()`') });
+  expect(overDefault.findings[0].fix).not.toContain('??=');
+  const assigned = await run(refused['a constant that is assigned later'][0], {});
+  expect(assigned.findings[0].fix).not.toContain('getter');
+
+  const source = `const Inject = (prototype: any, key: string) => void (prototype[key] = function db() {});
+class Orders { @Inject db!: () => void; }
+new Orders();`;
+  const [{ fix, edits }] = (await run(source, { legacyDecorators: true })).findings;
+  expect(applyEdits(source, edits)).toContain('declare db');
+  expect(fix).toMatch(/^Write `declare db/);
 });
 
 /** The samples of one file whose fix is a design decision. */

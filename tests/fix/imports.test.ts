@@ -3,13 +3,13 @@ import { Planner } from '../../tracer/fixes/plan.ts';
 import { applyEdits } from '../../tracer/index.ts';
 
 /** Plans a direct import for the name after `use(` in the first file. */
-function edited(files: Record<string, string>, imports = []) {
+function edited(files: Record<string, string>, imports = [], packageOf = undefined) {
   const [file, text] = Object.entries(files)[0];
   const lines = text.slice(0, text.indexOf('use(') + 4).split('\n');
   const at = { file, line: lines.length, column: lines.at(-1).length + 1 };
   const trace = { files: [], sites: [], classes: [], constructions: [], imports };
-  const planner = new Planner(trace, { sources: new Map(Object.entries(files)) });
-  const plan = planner.plan({ at, chain: [], remedies: [{ type: 'import-directly' }] });
+  const planner = new Planner(trace, { sources: new Map(Object.entries(files)), packageOf });
+  const plan = planner.plan({ at, chain: [], advice: [{ remedy: { type: 'import-directly' } }] });
   return plan.refusal ?? applyEdits(text, plan.edits).replace(/\nuse\(.*/, '');
 }
 
@@ -58,6 +58,15 @@ test('follows a path alias by the imports that the run saw', () => {
   expect(edited(files, [{ from: 'app/user.ts', to: 'lib/index.ts' }])).toBe(
     "import { Line } from '../lib/line.js';",
   );
+});
+
+test("never reaches into another package's files", () => {
+  const files = { 'app/user.ts': "import { Line } from '@shop/lib';\nuse(Line)", ...shapes };
+  const imports = [{ from: 'app/user.ts', to: 'lib/index.ts' }];
+  expect(edited(files, imports)).toMatch('another package');
+  const relative = { ...files, 'app/user.ts': "import { Line } from '../lib';\nuse(Line)" };
+  expect(edited(relative, [], (path) => path.split('/')[0])).toMatch('another package');
+  expect(edited(files, imports, () => 'one')).toContain('../lib/line.js');
 });
 
 test.each([

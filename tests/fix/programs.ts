@@ -482,6 +482,58 @@ new A({ size: 1 });`,
     /above a check/,
     true,
   ],
+  ...Object.fromEntries(
+    Object.entries({
+      'a helper that fills in the options': 'fill(options);',
+      '`Object.assign` into the options': 'Object.assign(options, { size: 3 });',
+      'a method that reaches the options by another name': 'this.o = options; this.prepare();',
+      'unseen code that gets the options': 'log(options);',
+      'a callback': 'options.ready?.();',
+    }).map(([name, call]) => [
+      `an assignment below ${name}`,
+      [
+        `const fill = (given) => { given.size ??= 3; };
+class A {
+  constructor(options) {
+    this.text = 'is ' + this.size;
+    ${call}
+    this.size = options.size;
+  }
+  prepare() { fill(this.o); }
+}
+new A({ size: 1 });`,
+        /past line 5/,
+        true,
+      ],
+    ]),
+  ),
+  'an assignment below a reader that changes its value': [
+    `class A {
+  constructor(options) { this.show(options); this.size = options.size; }
+  show(given) { this.text = 'is ' + this.size; given.size++; }
+}
+new A({ size: 1 });`,
+    /past line 2/,
+    true,
+  ],
+  'a variable below a call that may set a global': [
+    "class A { static all = [...list]; }\nlog('set up');\nconst list = [globalThis.plugin];",
+    /past line 2/,
+    true,
+  ],
+  'an initializer that would come after a change to what it reads': [
+    `const queue = [1];
+class A {
+  text = queue.length + this.name;
+  constructor(name) {
+    queue.push(2);
+    this.name = name;
+  }
+}
+new A('a');`,
+    /past line 5/,
+    true,
+  ],
   'a default over a default': [
     `class Base { size = 1; constructor(data: object) { Object.assign(this, data); } }
 class Big extends Base { override size = 2; }

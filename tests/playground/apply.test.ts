@@ -6,8 +6,8 @@ const site = useSite();
 
 test('Apply makes the edit, the run follows, and one undo takes it back', async () => {
   const { page } = await site.open('#playground&sample=virtual-call');
-  const apply = page.getByRole('button', { name: 'Apply' });
-  await apply.waitFor();
+  const apply = page.getByRole('button', { name: 'Apply unsafe edit' });
+  await page.getByText("not among the object's own keys").waitFor();
   expect(await page.locator('.suggestion del code').allTextContents()).toEqual([
     "  region = 'north';",
   ]);
@@ -27,8 +27,21 @@ test('Apply makes the edit, the run follows, and one undo takes it back', async 
   await replaceText(page, 'class {');
   await status(page, 'Does not compile');
   await apply.click();
-  await page.getByText('The code has changed since this was suggested').waitFor();
+  await page.getByText('the code has changed since this was suggested').waitFor();
   expect(await editor(page).innerText()).toBe('class {');
+});
+
+test('Apply leaves the code alone when a run with the edit is worse', async () => {
+  const source = `class Model { label = this.describe(); describe() { return ''; } }
+class User extends Model { name = 'Ann'; describe() { return 'User ' + this.name; } }
+console.log(JSON.stringify({ user: new User() }));`;
+  const { page } = await site.open('#playground&sample=virtual-call&fixed');
+  await status(page, '0 findings');
+  await replaceText(page, source);
+  await page.getByRole('button', { name: 'Apply unsafe edit' }).click();
+  await page.getByText('goes missing from what the program prints').waitFor();
+  expect(await editor(page).innerText()).toBe(source);
+  expect(await accessibilityViolations(page)).toEqual([]);
 });
 
 test("a run's page draws without the compiler, and then shows the edit as text", async () => {

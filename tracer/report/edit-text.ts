@@ -1,5 +1,5 @@
 import { previewEdits } from '../fixes/edit.ts';
-import type { Edit } from '../analysis/remedy.ts';
+import type { Finding } from '../analysis/finding.ts';
 import { plural } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
 import { oneLine, type Style } from './style.ts';
@@ -16,8 +16,8 @@ function shown(line: string, room: number): string {
   return kept.join('') + (kept.length < characters.length ? '…' : '');
 }
 
-/** A finding's edits as a small diff. */
-export function editLines(trace: Trace, edits: Edit[], style: Style): string[] {
+/** A finding's edits as a small diff, and their risk. */
+export function editLines(trace: Trace, { edits = [], unsafe }: Pick<Finding, 'edits' | 'unsafe'>, style: Style): string[] {
   const { bold, dim, green, red } = style.colors;
   const paints = { '+': green, '-': red, ' ': dim };
   const lines = previewEdits(trace, edits).flatMap(({ file, line, lines }) => [
@@ -29,7 +29,8 @@ export function editLines(trace: Trace, edits: Edit[], style: Style): string[] {
   const hidden = lines.length - MOST_LINES;
   const kept =
     hidden > 1 ? [...lines.slice(0, MOST_LINES), dim(`… ${plural(hidden, 'more line')}`)] : lines;
-  return kept.map((line, index) =>
+  const diff = kept.map((line, index) =>
     (padEnd(index ? '' : `  ${bold('edit:')}`, INDENT) + line).trimEnd(),
   );
+  return [...diff, ...(unsafe ? style.paragraph(`  ${bold('unsafe:')} `, unsafe) : [])];
 }

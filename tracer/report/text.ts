@@ -1,4 +1,4 @@
-import type { Analysis, Coverage, Edit, Finding, Observation } from '../analysis/finding.ts';
+import type { Analysis, Coverage, Finding, Observation } from '../analysis/finding.ts';
 import { buildStory } from '../story/build.ts';
 import { hasOwnStory, storyOfFinding } from '../story/finding-story.ts';
 import { plural } from '../story/words.ts';
@@ -52,8 +52,8 @@ function uncheckedLines({ loaded, unchecked }: Coverage, style: Style): string[]
   ];
 }
 
-const distinctEdits = (group: Finding[]): Edit[][] => [
-  ...new Map(group.map(({ edits = [] }) => [JSON.stringify(edits), edits])).values(),
+const withDistinctEdits = (group: Finding[]): Finding[] => [
+  ...new Map(group.map((finding) => [JSON.stringify(finding.edits), finding])).values(),
 ];
 
 /** The report for a terminal. It ends with a line break. */
@@ -85,7 +85,7 @@ export function renderText(trace: Trace, analysis: Analysis, options: TextOption
     ...byCause(untold).map((group) => [
       ...findingLines(group[0]!, frames),
       ...sameCauseLines(group.slice(1), style),
-      ...distinctEdits(group).flatMap((edits) => editLines(trace, edits, style)),
+      ...withDistinctEdits(group).flatMap((finding) => editLines(trace, finding, style)),
     ]),
     ...(options.all ? analysis.observations : []).map((one) => observationLines(one, style)),
     ...(options.unchecked ? [uncheckedLines(analysis.coverage, style)] : []),

@@ -1,15 +1,16 @@
 /** The editor, the console and the trace, kept in step with each other. */
 import { tracedNothing } from '../../tracer/report/run-notes.ts';
 import { analyze } from '../../tracer/analysis/analyze.ts';
-import type { Edit } from '../../tracer/analysis/remedy.ts';
+import type { Finding } from '../../tracer/analysis/finding.ts';
 import { el } from '../app/dom.ts';
 import type { Message } from '../app/message.ts';
-import { toast } from '../app/shell/toast.ts';
 import { messageOf, plural } from '../app/text.ts';
+import type { Suggestion } from './compiler/requests.ts';
 import { createEditor, type Editor, type EditorEvents } from './editor/editor.ts';
 import type { Note } from './editor/marks.ts';
 import { createOutput } from './output.ts';
-import type { FieldSemantics, Files } from './program.ts';
+import type { FieldSemantics, Files, Program } from './program.ts';
+import { whyNotApply, type Traced } from './prove.ts';
 import { createResult } from './result.ts';
 import { createSandbox } from './sandbox/client.ts';
 import { traceProgram, type Outcome } from './trace-program.ts';
@@ -30,6 +31,8 @@ const STATUS: Record<Outcome['ending'], string> = {
   'not-compiled': 'Does not compile',
 };
 
+const CHANGED = 'the code has changed since this was suggested';
+
 /** `header` goes above the editor. */
 export function createWorkbench(
   header: HTMLElement,
@@ -38,30 +41,36 @@ export function createWorkbench(
 ): Workbench {
   const editor = createEditor({ ...events, onClick: (at) => result.selectAt(at) });
   const output = createOutput(editor.goTo);
-  /** The text that the shown trace came from. */
-  let traced: Files = {};
+  /** What the shown trace came from. */
+  let traced: Traced | undefined;
   const result = createResult(
     // Under someone who is typing, the editor must neither scroll nor change its file.
     (at) => editor.showStep(at, !editor.element.matches(':focus-within')),
-    { files: () => traced, apply },
+    { files: () => traced?.program.files ?? {}, apply },
   );
   const source = el('div', { class: 'workbench-source' }, header, editor.element, output.element);
   const element = el('div', { class: 'workbench' }, source, result.element);
   const sandbox = createSandbox(element);
   let running: AbortController | undefined;
 
-  function apply(edits: Edit[]): void {
-    const files = editor.files();
-    if (edits.every(({ file }) => files[file] === traced[file])) editor.apply(edits);
-    else
-      toast(
-        'info',
-        'The code has changed since this was suggested. Apply it once the code runs again.',
-      );
+  async function apply(finding: Finding, suggestion: Suggestion): Promise<string | undefined> {
+    const before = traced!;
+    const hasChanged = (): boolean =>
+      JSON.stringify(editor.files()) !== JSON.stringify(before.program.files);
+    if (hasChanged()) return CHANGED;
+    running?.abort();
+    const { signal } = (running = new AbortController());
+    const reason = await whyNotApply(before, finding, suggestion, sandbox, signal).catch((error) =>
+      signal.aborted ? CHANGED : messageOf(error),
+    );
+    if (reason ?? hasChanged()) return reason ?? CHANGED;
+    editor.apply(suggestion.edits);
+    return undefined;
   }
 
-  function present({ ending, problems, printed, trace }: Outcome, files: Files): void {
-    if (trace) traced = files;
+  function present(outcome: Outcome, program: Program): void {
+    const { ending, problems, printed, trace } = outcome;
+    if (trace) traced = { program, outcome };
     const findings = trace ? analyze(trace).findings : [];
     const notes: Note[] = [
       ...findings.map(({ at, severity, message }) => ({
@@ -113,8 +122,8 @@ export function createWorkbench(
       const { signal } = (running = new AbortController());
       output.setStatus('Running…');
       try {
-        const files = editor.files();
-        present(await traceProgram({ files, fields }, sandbox, signal), files);
+        const program = { files: editor.files(), fields };
+        present(await traceProgram(program, sandbox, signal), program);
       } catch (error) {
         if (signal.aborted) return;
         output.show('Failed', [], []);

@@ -1,10 +1,11 @@
 /** The edit that a finding suggests, as a small diff under its card. */
 import type { Finding } from '../../../tracer/analysis/finding.ts';
 import type { Hunk } from '../../../tracer/fixes/edit.ts';
-import type { Edit } from '../../../tracer/analysis/remedy.ts';
 import type { Trace } from '../../../tracer/trace/format.ts';
 import { askCompiler } from '../../playground/compiler/client.ts';
+import type { Suggestion } from '../../playground/compiler/requests.ts';
 import { printable } from '../../timeline/text.ts';
+import { prose } from '../../timeline/widgets/prose.ts';
 import { el, fill } from '../dom.ts';
 import './suggestion.css';
 
@@ -12,7 +13,8 @@ import './suggestion.css';
 export interface Editing {
   /** The files as they were traced. */
   files(): Record<string, string>;
-  apply(edits: Edit[]): void;
+  /** Tries the edits, and makes them if that proves them. Otherwise it gives the reason, as a clause. */
+  apply(finding: Finding, suggestion: Suggestion): Promise<string | undefined>;
 }
 
 /** A copy with the steps of the finding's constructions only, as a whole trace is slow to send. */
@@ -40,6 +42,23 @@ function hunkView({ file, line, lines }: Hunk): HTMLElement {
   return el('div', { class: 'suggestion-hunk' }, el('p', {}, printable(`${file}:${line}`)), rows);
 }
 
+const sentence = (clause: string): string => clause.replace(/\.?$/, '.');
+
+function applyButton(unsafe: string | undefined, apply: () => Promise<void>): HTMLElement {
+  const onclick = async (): Promise<void> => {
+    if (button.ariaBusy) return;
+    button.ariaBusy = 'true';
+    await apply();
+    button.ariaBusy = null;
+  };
+  const button = el(
+    'button',
+    { class: unsafe ? 'button' : 'button primary', onclick },
+    unsafe ? 'Apply unsafe edit' : 'Apply',
+  );
+  return button;
+}
+
 /** Once the page has been drawn. */
 const afterPaint = (): Promise<void> =>
   new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -52,21 +71,25 @@ export function suggestionView(trace: Trace, finding: Finding, editing?: Editing
   async function load(): Promise<void> {
     await afterPaint();
     if (!element.isConnected) return;
-    const suggestion = await askCompiler({
+    const { fix, suggestion } = await askCompiler({
       suggest: { trace: trimmed(trace, finding), finding, files },
     });
+    element.parentElement?.querySelector('.it-fix')?.replaceChildren(prose(fix));
     if (!suggestion) return;
+    const { hunks, unsafe } = suggestion;
+    const refusal = el('p', { class: 'suggestion-note refused', role: 'status' });
     const action = editing
-      ? el(
-          'button',
-          { class: 'button primary', onclick: () => editing.apply(suggestion.edits) },
-          'Apply',
-        )
+      ? applyButton(unsafe, async () => {
+          const reason = await editing.apply(finding, suggestion);
+          fill(refusal, reason && [el('strong', {}, 'Not applied: '), prose(sentence(reason))]);
+        })
       : el('span', {}, 'Not yet proved by ', el('code', {}, 'initrace fix'));
     fill(
       element,
       el('div', { class: 'suggestion-head' }, el('strong', {}, 'Suggested edit'), action),
-      el('div', { class: 'suggestion-diff' }, suggestion.hunks.map(hunkView)),
+      refusal,
+      el('div', { class: 'suggestion-diff' }, hunks.map(hunkView)),
+      unsafe && el('p', { class: 'suggestion-note' }, el('strong', {}, 'Unsafe: '), prose(unsafe)),
     );
     element.hidden = false;
   }

@@ -53,7 +53,7 @@ export function findingCard(finding: Finding, options: FindingCardOptions = {}):
   }
   card.append(row('Why', prose(finding.why)));
   if (consequence) card.append(row('Then', prose(consequence)));
-  card.append(row('Fix', prose(finding.fix)));
+  card.append(row('Fix', element('span', 'it-fix', prose(finding.fix))));
   if (include)
     card.append(element('p', 'it-muted', prose(`\`--include ${include}\` opens the base.`)));
   if (test) card.append(element('p', 'it-muted', printable(`In the test “${test}”.`)));

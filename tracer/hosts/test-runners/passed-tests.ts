@@ -1,12 +1,13 @@
 /** Under `initrace fix`, logs each test that passes by its name, for the proof that none is broken. */
 import { EventEmitter } from 'node:events';
 import { appendFileSync } from '../project/files.ts';
+import { variable } from '../project/variables.ts';
 
 /** Names a file that gets a line of JSON for each test: its name, or `null` if it did not pass. */
 export const TESTS_VARIABLE = 'INITRACE_TESTS';
 
 /** Read at start-up, since a test may replace `process.env`. */
-const log = process.env[TESTS_VARIABLE];
+const log = variable(TESTS_VARIABLE);
 
 export const logsTests = log !== undefined;
 

@@ -11,6 +11,7 @@ import { currentSession, type Session } from '../session/session.ts';
 import { logEvent, reportGap } from '../session/spool.ts';
 import { followChildren } from './children.ts';
 import { restoreEnvironment } from './environment.ts';
+import { followTestEmitters } from '../test-runners/passed-tests.ts';
 import { holdPreloads } from './held-preloads.ts';
 import type * as Install from './install.ts';
 import { whyNotNode, whyUntraceable } from './untraceable.ts';
@@ -30,6 +31,7 @@ function join(inherited: Session): void {
   const obstacle = whyUntraceable();
   if (obstacle) return reportGap(session, obstacle, script || undefined);
   if (isMainThread) logEvent(session, { type: 'process', script, pid: process.pid });
+  followTestEmitters();
   const install = `${ownFolder()}tracer/hosts/node/install.cjs`;
   loadBundle<typeof Install>(install, session.root).joinSession(session);
 }

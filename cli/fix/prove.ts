@@ -96,16 +96,16 @@ export class Prover {
       const failure = await this.#try(batch, edits);
       if (!failure) continue;
       const halves = failure.holdsForAll ? [] : this.#halvesOf(batch);
-      if (halves.length === 0) for (const finding of batch) this.#leave(finding, failure);
+      if (halves.length === 0) for (const finding of batch) this.#leave(finding, failure, failure.status === 'left');
       for (const half of halves) await this.#settle((origin) => half.includes(origin));
     }
   }
 
-  #leave(finding: Finding, failure: Failure): void {
+  #leave(finding: Finding, failure: Failure, hasFailed = false): void {
     const { planner, origins, run } = this.#proved;
     const plan = planner.plan(finding);
     // An edit that has failed is no longer advised.
-    const advice = plan.advice.slice(plan.edits && failure.status === 'left' ? 1 : 0);
+    const advice = plan.advice.slice(hasFailed ? 1 : 0);
     const planned = withPlan(finding, { ...plan, advice });
     this.#outcomes.set(origins.get(finding)!, { finding: planned, trace: run.trace, ...failure });
   }
@@ -143,9 +143,7 @@ export class Prover {
       if (batch.includes(finding)) this.#keep(finding, trial, planner.plan(finding));
       else if (remaining.has(finding)) continue;
       else if (whyNoEvidence(trial, finding) === undefined) this.#keep(finding, trial);
-      else if (this.#earns === 'proved') {
-        this.#leave(finding, left('it did not come up again, but nothing shows that it is fixed'));
-      }
+      else this.#leave(finding, left('its code did not run again, so no edit could be proved'));
     }
     this.#proved = this.#versionOf(edited, after, (each) => origins.get(twins.get(each)!) ?? each);
     return undefined;

@@ -54,7 +54,7 @@ test.each([
   [
     'classes that need each other',
     'class A { static b = new B(); }\nclass B {\n  static a = new A();\n}',
-    'no order works',
+    /^Put off the use of `B`/,
   ],
 ])('the advice fits %s', async (_, source, advice) => {
   expect((await runTraced(source)).findings[0]!.fix).toMatch(advice);

@@ -255,12 +255,12 @@ test('checks the types of files that neither ran nor changed, also under a later
     ...esm,
     'tsconfig.json': { compilerOptions: { target: 'es2026', lib: ['es2026'], strict: true, types: [] } },
     'sales.ts': sales(),
-    'unused.ts': `import type { Sales } from './sales.js';
-export function move(sales: Sales, key: 'region') { sales[key] = 'east'; }`,
+    'unused.ts': "import { current } from './main.js';\ncurrent.region = 'east';",
     'main.ts': `import { Sales } from './sales.js';
 class Row { constructor(data: object) { Object.assign(this, data); } }
 class Post extends Row { tags = ['new'].map((tag) => tag); seen = new Map<string, number>(); }
-new Sales(), new Post({ seen: new Map([['a', 1]]) });`,
+export const current = new Sales();
+new Post({ seen: new Map([['a', 1]]) });`,
   });
   const { stdout, stderr } = await initrace(folder, 'fix', '--unsafe', 'main.ts');
   expect(stderr).toContain('unused.ts would have a new type error, TS2540');

@@ -30,7 +30,7 @@ export interface Change {
 
 /** The source does not allow the edit. The message says why, as a clause. */
 export class Refusal extends Error {
-  /** Set if the remedy would be just as wrong by hand: the advice that takes its place, if any. */
+  /** Set if the remedy would be just as wrong by hand: what to advise if nothing else is left. */
   instead?: string[];
 }
 

@@ -143,8 +143,10 @@ export class Planner {
         if (option === guess) break;
         // A report must not fail over a suggestion, as when a damaged trace's places miss its text.
         refusal ??= error instanceof Refusal ? error.message : `the edit failed with ${error}`;
-        const instead = (error as Refusal).instead?.map((text) => ({ text }));
-        if (instead) advice = advice.flatMap((other) => (other === option ? instead : other));
+        const { instead } = error as Refusal;
+        if (!instead) continue;
+        advice = advice.filter((other) => other !== option);
+        if (advice.length === 0) advice = instead.map((text) => ({ text }));
       }
     }
     return { refusal: refusal ?? 'the fix is a design decision', advice };

@@ -51,7 +51,7 @@ export function howToSilence(
 }
 
 export const adviceToSilence = (name: string, leaves: 'declare' | 'nothing'): string =>
-  leaves === 'declare' ? `write \`declare ${name}: …\`` : `remove the declaration of \`${name}\``;
+  leaves === 'declare' ? `write \`declare ${name}: …\`, which gives it a type and emits no code` : 'remove the declaration';
 
 /** `key in this`, `for (const key in this)`, `Object.keys(this)` and `this.hasOwnProperty(key)`. */
 function listsOwnKeys(use: ts.Node): boolean {
@@ -111,12 +111,7 @@ export function declareField(
   const leaves = howToSilence(field, finding, project);
   // Its comments stay.
   const range = { start: field.getStart(), end: field.end };
-  const reason =
-    finding.kind === 'accessor-shadowed'
-      ? ', so that the accessor stays in charge'
-      : leaves === 'declare'
-        ? ', which gives it a type and emits no code'
-        : '';
+  const reason = finding.kind === 'accessor-shadowed' ? ', so that the accessor stays in charge' : '';
   return {
     splices: leaves === 'declare' ? addDeclare(field) : deletions(field.getSourceFile(), [range]),
     advice: adviceToSilence(nameOf(field)!, leaves) + reason,

@@ -64,7 +64,7 @@ const completes = (node: ts.Node, own: Effects, other: Effects): boolean =>
   intersects(own.changes, other.declares);
 
 const BREAK_THE_CIRCLE =
-  'put off one of the two, with a getter or a function that is called later: no order of them works';
+  'put off one of the two, with a getter or a function that is called later: no order works';
 
 /** `late` and all that has to move with it, in order. `use` is what the user then runs. */
 function movingWith(late: ts.Node, user: ts.Node, sequence: Sequence, use: Effects): ts.Node[] {

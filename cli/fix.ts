@@ -1,6 +1,12 @@
 import { Option, type Command } from 'commander';
 import type { FixFlags } from './fix/fix.ts';
-import { collect, programCommand, valuesOption, withGateOptions, withOutputOptions } from './options.ts';
+import {
+  collect,
+  programCommand,
+  valuesOption,
+  withGateOptions,
+  withOutputOptions,
+} from './options.ts';
 
 async function loadAndFix(words: string[], isCommand: boolean, flags: FixFlags): Promise<void> {
   await (await import('./fix/fix.ts')).fix(words, isCommand, flags);

@@ -72,7 +72,10 @@ async function traceAndFix(runner: Runner, flags: FixFlags): Promise<void> {
   const state = save(contents, flags.write);
 
   // What is reported and gated is the run of the files as they now are on disk.
-  const [trace, analysis] = withBaseline(...selected(flags.write ? proof.last : first, flags), flags);
+  const [trace, analysis] = withBaseline(
+    ...selected(flags.write ? proof.last : first, flags),
+    flags,
+  );
   if (!tellsOutcomes) printFindings(trace, analysis, flags, 'stderr');
   if (failsGate(trace, analysis, flags.failOn)) process.exitCode = 1;
   if (outcomes.length === 0) {

@@ -51,14 +51,14 @@ export function outcomeLines(outcome: Outcome, style: Style): string[] {
       ...(outcome.status === 'untried' ? preview : []),
     ];
   }
-  const done = outcome.remedy ? DONE[outcome.remedy.type] : 'The edit for another finding fixes it too.';
+  const done = outcome.remedy
+    ? DONE[outcome.remedy.type]
+    : 'The edit for another finding fixes it too.';
   const changes = changeLines(outcome.changes, ' '.repeat(10));
   const risk = unsafe ?? (outcome.status === 'unsafe' && 'It depends on an unsafe edit.');
   // An edit that is held back is not in the diff, so it is shown here.
   const isShown = outcome.status === 'unsafe' && edits;
-  const edit = isShown
-    ? editLines(outcome.trace, { edits }, style)
-    : section('edit', done);
+  const edit = isShown ? editLines(outcome.trace, { edits }, style) : section('edit', done);
   return [...head, ...edit, ...changes, ...(risk ? section('unsafe', risk) : [])];
 }
 

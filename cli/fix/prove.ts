@@ -96,7 +96,8 @@ export class Prover {
       const failure = await this.#try(batch, edits);
       if (!failure) continue;
       const halves = failure.holdsForAll ? [] : this.#halvesOf(batch);
-      if (halves.length === 0) for (const finding of batch) this.#leave(finding, failure, failure.status === 'left');
+      if (halves.length === 0)
+        for (const finding of batch) this.#leave(finding, failure, failure.status === 'left');
       for (const half of halves) await this.#settle((origin) => half.includes(origin));
     }
   }

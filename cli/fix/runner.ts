@@ -84,7 +84,10 @@ export class Runner {
     const stop = AbortSignal.timeout(this.#limit * 1000);
     const { run, served } = await this.#run(
       Object.fromEntries(
-        sources.map(({ file, path, text }) => [file, { original: text, edited: edited.get(path)! }]),
+        sources.map(({ file, path, text }) => [
+          file,
+          { original: text, edited: edited.get(path)! },
+        ]),
       ),
       { stop },
     );

@@ -111,7 +111,8 @@ export class TypeChecker {
     );
     for (const compilation of this.#compilationsFor(texts)) {
       const found = compilation.newError(texts);
-      if (found) return `${tracePath(root, found.file)} would have a new type error, ${found.error}`;
+      if (found)
+        return `${tracePath(root, found.file)} would have a new type error, ${found.error}`;
     }
     return undefined;
   }

@@ -151,9 +151,11 @@ export class Workspace {
       .flatMap(({ occurrences }) => occurrences)
       .flatMap(({ construction }) => classes[constructions[construction]!.class]!.chain);
     const names = [...new Set(involved.map(({ name }) => name))].filter(Boolean);
-    return this.files.map((file) => tracePath(this.root, file)).filter((path) => {
-      const text = this.source(path)?.text ?? '';
-      return [fields, names].every((words) => words.some((word) => text.includes(word)));
-    });
+    return this.files
+      .map((file) => tracePath(this.root, file))
+      .filter((path) => {
+        const text = this.source(path)?.text ?? '';
+        return [fields, names].every((words) => words.some((word) => text.includes(word)));
+      });
   }
 }

@@ -62,10 +62,14 @@ console.log(new Sales().heading, new Grid().cells, fs.readFileSync(0, 'utf8'), !
 `,
   };
   const folder = makeProject({ ...esm, ...files });
-  const { stdout, stderr, exitCode } = await execute(process.execPath, [cli, 'fix', '--unsafe', 'main.js'], {
-    cwd: folder,
-    input: 'piped',
-  });
+  const { stdout, stderr, exitCode } = await execute(
+    process.execPath,
+    [cli, 'fix', '--unsafe', 'main.js'],
+    {
+      cwd: folder,
+      input: 'piped',
+    },
+  );
   expect(exitCode, stderr).toBe(0);
   expect(stderr).toMatch(/^initrace: main.js will run more than once.*\nSales: undefined NaN/);
   expect(stderr).toContain('heading: "Sales: undefined" → "Sales: north"');
@@ -135,9 +139,17 @@ test('an unsafe edit is tried and shown, but neither in the diff nor saved', asy
     'grid.js': grid(),
     'main.js': "new (await import('./sales.js')).Sales(), new (await import('./grid.js')).Grid();",
   });
-  const { stdout, stderr, exitCode } = await initrace(folder, 'fix', '--write', '--fail-on=error', 'main.js');
+  const { stdout, stderr, exitCode } = await initrace(
+    folder,
+    'fix',
+    '--write',
+    '--fail-on=error',
+    'main.js',
+  );
   expect(stdout.match(/^\+\+\+ .*/gm)).toEqual(['+++ b/grid.js']);
-  expect(stderr).toMatch(/unsafe\[read-before-init\][^]*\+ +get region[^]*"Sales: north"\n +unsafe: .*own keys/);
+  expect(stderr).toMatch(
+    /unsafe\[read-before-init\][^]*\+ +get region[^]*"Sales: north"\n +unsafe: .*own keys/,
+  );
   expect(stderr).toContain('1 fixed and proved, 1 with an unsafe edit');
   expect([read(folder, 'sales.js'), read(folder, 'grid.js')]).toEqual([sales(), reordered(grid())]);
   expect(exitCode).toBe(1);
@@ -162,7 +174,15 @@ test('--fail-on fails a run that crashed, and passes once the saved fix has stop
     'cart.js': 'class Cart { count = this.items.length; items = [1]; } new Cart();',
   });
   expect((await initrace(folder, 'fix', '--fail-on=error', 'crash.js')).exitCode).toBe(1);
-  const fixed = await initrace(folder, 'fix', '--fail-on=error', '--write', '--format=json', '--report=r.json', 'cart.js');
+  const fixed = await initrace(
+    folder,
+    'fix',
+    '--fail-on=error',
+    '--write',
+    '--format=json',
+    '--report=r.json',
+    'cart.js',
+  );
   expect(fixed.exitCode).toBe(0);
   expect(JSON.parse(read(folder, 'r.json'))).toMatchObject({ findings: [], exitCode: 0 });
 });
@@ -253,7 +273,9 @@ new List(), new Sales();
 test('checks the types of files that neither ran nor changed, also under a later `lib`', async () => {
   const folder = makeProject({
     ...esm,
-    'tsconfig.json': { compilerOptions: { target: 'es2026', lib: ['es2026'], strict: true, types: [] } },
+    'tsconfig.json': {
+      compilerOptions: { target: 'es2026', lib: ['es2026'], strict: true, types: [] },
+    },
     'sales.ts': sales(),
     'unused.ts': "import { current } from './main.js';\ncurrent.region = 'east';",
     'main.ts': `import { Sales } from './sales.js';
@@ -433,11 +455,17 @@ test.each([
     ['--test'],
   ],
 ])('under %s, one test may not turn red while another turns green', async (_, files, command) => {
-  const { stdout, stderr } = await execute(process.execPath, [cli, 'fix', '--', 'node', ...command], {
-    cwd: makeProject(files, ['vitest']),
-    env: cleanEnv,
-  });
-  expect(stderr.replace(/\s+/g, ' ')).toContain('"a.test.js > grid > relies on the bug" no longer passes');
+  const { stdout, stderr } = await execute(
+    process.execPath,
+    [cli, 'fix', '--', 'node', ...command],
+    {
+      cwd: makeProject(files, ['vitest']),
+      env: cleanEnv,
+    },
+  );
+  expect(stderr.replace(/\s+/g, ' ')).toContain(
+    '"a.test.js > grid > relies on the bug" no longer passes',
+  );
   expect(stdout).toBe('');
 });
 

@@ -96,7 +96,10 @@ test.each([
 
 test('the advice is that of the edit, and none is given that the source rules out', async () => {
   const overDefault = await run(refused['a default over a default'][0], {});
-  expect(overDefault.findings[0]).toMatchObject({ remedies: [], fix: expect.stringContaining('to `super()`') });
+  expect(overDefault.findings[0]).toMatchObject({
+    remedies: [],
+    fix: expect.stringContaining('to `super()`'),
+  });
   expect(overDefault.findings[0].fix).not.toContain('??=');
   const assigned = await run(refused['a constant that is assigned later'][0], {});
   expect(assigned.findings[0].fix).not.toContain('getter');

@@ -32,15 +32,19 @@ export function judge<Subject>(
 export type { Advice };
 
 /** Joins the ways that fit, best first. */
-export function advise(...options: (Advice | string | false | undefined)[]): ReturnType<typeof worded> {
+export function advise(
+  ...options: (Advice | string | false | undefined)[]
+): ReturnType<typeof worded> {
   return worded(
     options.flatMap((option) => (typeof option === 'string' ? [{ text: option }] : option || [])),
   );
 }
 
 export type Explanation = Pick<Finding, 'message' | 'why' | 'fix' | 'remedies' | 'related'> & {
-  [Key in 'advice' | 'consequence' | 'include' | 'chain' | 'subject' | 'cycle' | 'fault' | 'lateUse']?:
-    Finding[Key] | undefined;
+  [
+    Key in
+      'advice' | 'consequence' | 'include' | 'chain' | 'subject' | 'cycle' | 'fault' | 'lateUse'
+  ]?: Finding[Key] | undefined;
 } & {
   labels: Labels;
   /** The name of the exception that follows. */

@@ -174,7 +174,7 @@ export class Planner {
       const reason = whyNotEditable(path, file.text) ?? this.#options.whyLocked?.(path);
       if (reason) refuse(reason);
       const isMasked = file.text !== this.#options.sources?.get(path);
-      if (isMasked && own.some(({ text }) => text.includes(SOURCE_MASK.repeat(3)))) {
+      if (isMasked && own.some(({ text }) => text.includes(SOURCE_MASK))) {
         refuse('the trace masks a secret in the text that would move');
       }
       const text = applyEdits(file.text, own);

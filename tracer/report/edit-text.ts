@@ -17,7 +17,11 @@ function shown(line: string, room: number): string {
 }
 
 /** A finding's edits as a small diff, and their risk. */
-export function editLines(trace: Trace, { edits = [], unsafe }: Pick<Finding, 'edits' | 'unsafe'>, style: Style): string[] {
+export function editLines(
+  trace: Trace,
+  { edits = [], unsafe }: Pick<Finding, 'edits' | 'unsafe'>,
+  style: Style,
+): string[] {
   const { bold, dim, green, red } = style.colors;
   const paints = { '+': green, '-': red, ' ': dim };
   const lines = previewEdits(trace, edits).flatMap(({ file, line, lines }) => [

@@ -5,7 +5,17 @@ import * as ts from 'typescript';
 import { insert, refuse, replace, ruleOut, type Change, type Splice } from '../change.ts';
 import { deletions, requireSafeNeighbours } from '../source/layout.ts';
 import type { Project } from '../source/project.ts';
-import { callTaking, decoratorsOf, descendants, isTypeScript, membersNamed, methodCalledOn, modifierOf, nameOf, wrapped } from '../source/syntax.ts';
+import {
+  callTaking,
+  decoratorsOf,
+  descendants,
+  isTypeScript,
+  membersNamed,
+  methodCalledOn,
+  modifierOf,
+  nameOf,
+  wrapped,
+} from '../source/syntax.ts';
 import type { Finding } from '../../analysis/finding.ts';
 
 /** A standard decorator takes a context, and needs a field that runs. */
@@ -51,7 +61,9 @@ export function howToSilence(
 }
 
 export const adviceToSilence = (name: string, leaves: 'declare' | 'nothing'): string =>
-  leaves === 'declare' ? `write \`declare ${name}: …\`, which gives it a type and emits no code` : 'remove the declaration';
+  leaves === 'declare'
+    ? `write \`declare ${name}: …\`, which gives it a type and emits no code`
+    : 'remove the declaration';
 
 /** `key in this`, `for (const key in this)`, `Object.keys(this)` and `this.hasOwnProperty(key)`. */
 function listsOwnKeys(use: ts.Node): boolean {
@@ -111,7 +123,8 @@ export function declareField(
   const leaves = howToSilence(field, finding, project);
   // Its comments stay.
   const range = { start: field.getStart(), end: field.end };
-  const reason = finding.kind === 'accessor-shadowed' ? ', so that the accessor stays in charge' : '';
+  const reason =
+    finding.kind === 'accessor-shadowed' ? ', so that the accessor stays in charge' : '';
   return {
     splices: leaves === 'declare' ? addDeclare(field) : deletions(field.getSourceFile(), [range]),
     advice: adviceToSilence(nameOf(field)!, leaves) + reason,

@@ -2,7 +2,14 @@
 import * as ts from 'typescript';
 import type { Finding } from '../../analysis/finding.ts';
 import { refuse, refuseToPass, ruleOut, type Change, type MovedInitializer } from '../change.ts';
-import { dependsOn, effectsOf, interfere, intersects, type Binding, type Effects } from '../source/effects.ts';
+import {
+  dependsOn,
+  effectsOf,
+  interfere,
+  intersects,
+  type Binding,
+  type Effects,
+} from '../source/effects.ts';
 import type { Project } from '../source/project.ts';
 import {
   accessedName,
@@ -52,7 +59,9 @@ function withDependents(
     const effects = effectsOf(later, project, owner);
     const isTied =
       effects.escapes ||
-      [...moving.values()].some((each) => dependsOn(effects, each) || interfere(effects, each, unset));
+      [...moving.values()].some(
+        (each) => dependsOn(effects, each) || interfere(effects, each, unset),
+      );
     if (isTied) moving.set(later, effects);
   }
   return moving;
@@ -132,12 +141,18 @@ export function moveIntoConstructor(
   const hasValueAlready = (binding: Binding): boolean =>
     typeof binding !== 'string' ||
     (binding !== needed &&
-      membersNamed(owner, binding).some((each) => ts.isPropertyDeclaration(each) && each.initializer));
+      membersNamed(owner, binding).some(
+        (each) => ts.isPropertyDeclaration(each) && each.initializer,
+      ));
   statements.slice(0, count).forEach((statement, index) => {
     const its = effects[index]!;
     // A plain `this.base = base` is what the initializer is to wait for.
     const isCall = runs(statement, isInvocation);
-    const changed = new Set([...its.changes].filter((each) => hasValueAlready(each) && (isCall || typeof each !== 'string')));
+    const changed = new Set(
+      [...its.changes].filter(
+        (each) => hasValueAlready(each) && (isCall || typeof each !== 'string'),
+      ),
+    );
     if (moved.some((own) => intersects(own.reads, changed) || interfere(own, its, needed))) {
       refuseToPass(statement);
     }

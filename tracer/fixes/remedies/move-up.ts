@@ -76,7 +76,8 @@ function movingWith(late: ts.Node, user: ts.Node, sequence: Sequence, use: Effec
   const inTheWay = new Set<ts.Node>();
   for (const node of moving) {
     const own = effects(node);
-    if (dependsOn(own, effects(user))) ruleOut('each of the two needs the other to run first', BREAK_THE_CIRCLE);
+    if (dependsOn(own, effects(user)))
+      ruleOut('each of the two needs the other to run first', BREAK_THE_CIRCLE);
     if (interfere(own, effects(user), unset)) refuseToPass(user);
     for (const other of below) {
       const its = effects(other);
@@ -129,7 +130,8 @@ function moveAssignment(at: Location, finding: Finding, project: Project): Chang
   const sequence = sequenceOf([...block.statements], project, owner);
   // This assignment is what brings the member into being, so an earlier read is no reason to stay.
   const own = sequence.effects(statement);
-  if (own.reads.has(name)) ruleOut('the assignment builds on the earlier value', `give \`${name}\` a first value`);
+  if (own.reads.has(name))
+    ruleOut('the assignment builds on the earlier value', `give \`${name}\` a first value`);
   own.declares.add(name);
   for (const bindings of [own.uses, own.assigns, own.changes]) bindings.delete(name);
 

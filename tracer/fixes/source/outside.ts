@@ -180,7 +180,8 @@ export class Outside {
     this.reads.push(...given);
     if (isForeign && BUILT_IN.test(root.getText())) {
       const [target] = CHANGES_FIRST_ARGUMENT.test(callee.getText()) ? node.arguments! : [];
-      if (target && !ts.isObjectLiteralExpression(target)) this.changes.push(this.#originOf(target));
+      if (target && !ts.isObjectLiteralExpression(target))
+        this.changes.push(this.#originOf(target));
     } else if (method && !isForeign && BUILT_IN_PROTOTYPES.some((each) => method in each)) {
       const inside = this.#inside(callee.expression);
       this.reads.push(...inside);

@@ -8,12 +8,24 @@ import {
   isWorthTracing,
   type InlineScript,
 } from '../../tracer/hosts/source-maps/inline-scripts.ts';
-import { encodeScript, encodingOf } from './bytes.ts';
+import { decodeText } from '../../tracer/trace/decode.ts';
+import { unicodeEscape } from '../../tracer/trace/printable.ts';
+import { charsetIn, encodingFor } from './charset.ts';
 import type { Policies } from './policy.ts';
+
+export interface PageCharset {
+  name: string | undefined;
+  /** A script element names one of its own, so that not every script inherits the page's. */
+  isOverridden?: boolean;
+}
 
 export interface PageContext {
   recorderAddress: string;
   policies: Policies;
+  /** Starts as the header declares it, and is completed from the page. */
+  charset: PageCharset;
+  /** Is told that the inline scripts cannot be read. */
+  onUnreadable(): void;
   /** Whether an address in the page leads through the proxy. */
   isProxied(address: string): boolean;
   /** Turns an absolute address on the upstream into one on the proxy. */
@@ -58,6 +70,7 @@ class PageRewriter {
 
   async write(chunk: Buffer): Promise<Buffer> {
     const text = chunk.toString('latin1');
+    if (this.#html === '' && text.startsWith('\xef\xbb\xbf')) this.#context.charset.name = 'utf-8';
     this.#html += text;
     await new Promise((done) => this.#parser.write(text, done));
     return this.#take(this.#settled);
@@ -121,6 +134,12 @@ class PageRewriter {
     const header = content && valueOf(tag, 'http-equiv')?.toLowerCase();
     if (header === 'content-security-policy')
       this.#setAttribute(tag, 'content', policies.widen(content));
+    const { charset } = this.#context;
+    const own = valueOf(tag, 'charset');
+    if (tag.tagName === 'script') charset.isOverridden ||= own !== undefined;
+    else if (tag.tagName === 'meta' && (own || header === 'content-type'))
+      // Markup that we could read as ASCII is not UTF-16, whatever it says.
+      charset.name ??= charsetIn(own ? `charset=${own}` : content)?.replace(/^utf-16.*/, 'utf-8');
     if (header === 'refresh' && moveRefresh(content) !== content)
       this.#setAttribute(tag, 'content', moveRefresh(content));
 
@@ -148,10 +167,10 @@ class PageRewriter {
         endOffset: location.startOffset,
       };
       const type = valueOf(tag, 'type') ?? '';
-      if (type.toLowerCase() === 'importmap') this.#rewriteImportMap(tag, body);
+      if (type.toLowerCase() === 'importmap')
+        this.#rewriteBody(tag, body, (json) => this.#rewriteImportMap(json));
       else if (isWorthTracing(type, this.#textOf(body))) this.#scripts.push({ tag, body });
-      else if (type === 'module')
-        this.#replaceBody(tag, body, this.#context.moveImports(this.#textOf(body)));
+      else if (type === 'module') this.#rewriteBody(tag, body, this.#context.moveImports);
     }
     this.#settle(location);
   }
@@ -167,17 +186,26 @@ class PageRewriter {
       this.#setAttribute(tag, 'nonce', policies.nonce);
   }
 
-  #replaceBody(tag: StartTag, body: Offsets, text: string): void {
-    if (text === this.#textOf(body)) return;
-    this.#edits.push({ ...body, text });
+  #rewriteBody(tag: StartTag, body: Offsets, rewrite: (text: string) => string): void {
     const bytes = Buffer.from(this.#textOf(body), 'latin1');
-    const old = bytes.toString(encodingOf(bytes)).replace(/\r\n?/g, '\n');
+    const encoding = encodingFor(bytes, this.#context.charset.name);
+    if (!encoding) return;
+    const before = decodeText(bytes, encoding);
+    const after = rewrite(before);
+    if (after === before) return;
+    // An escape means the same in any encoding.
+    const text =
+      encoding === 'utf-8'
+        ? Buffer.from(after).toString('latin1')
+        : after.replace(/[\u0080-\uffff]/g, unicodeEscape);
+    this.#edits.push({ ...body, text });
+    const old = before.replace(/\r\n?/g, '\n');
     const hashOf = (name: string): string =>
       `${name}-${createHash(name).update(old).digest('base64')}`;
     this.#keepAllowed(tag, ['sha256', 'sha384', 'sha512'].map(hashOf));
   }
 
-  #rewriteImportMap(tag: StartTag, body: Offsets): void {
+  #rewriteImportMap(text: string): string {
     const { isProxied, moveAddress } = this.#context;
     const rewrite = (key: string, value: unknown): unknown => {
       if (typeof value === 'string') return moveAddress(value);
@@ -188,36 +216,30 @@ class PageRewriter {
           .map(([address, target]) => [moveAddress(address), target]),
       );
     };
-    let json: string;
     try {
-      json = JSON.stringify(JSON.parse(this.#textOf(body), rewrite));
+      const json = JSON.stringify(JSON.parse(text, rewrite));
+      return json === JSON.stringify(JSON.parse(text)) ? text : json.replaceAll('<', '\\u003c');
     } catch {
-      return;
+      return text;
     }
-    if (json === JSON.stringify(JSON.parse(this.#textOf(body)))) return;
-    this.#replaceBody(
-      tag,
-      body,
-      encodeScript(json.replaceAll('<', '\\u003c'), 'latin1').toString('latin1'),
-    );
   }
 
   #instrumentScripts(): void {
+    const { charset, instrument, moveImports, onUnreadable } = this.#context;
     const bytes = Buffer.from(this.#html, 'latin1');
-    const encoding = encodingOf(bytes);
-    const offsetOf = (byte: number): number => bytes.toString(encoding, 0, byte).length;
-    const texts = this.#context.instrument(
-      bytes.toString(encoding),
+    const encoding = encodingFor(bytes, charset.name);
+    if (!encoding) return onUnreadable();
+    const offsetOf = (byte: number): number => decodeText(bytes.subarray(0, byte), encoding).length;
+    const texts = instrument(
+      decodeText(bytes, encoding),
       this.#scripts.map(({ body }) => ({
         start: offsetOf(body.startOffset),
         end: offsetOf(body.endOffset),
       })),
     );
-    this.#scripts.forEach(({ tag, body }, index) => {
-      const code = texts[index];
-      const text = code ? encodeScript(code, encoding).toString('latin1') : this.#textOf(body);
-      this.#replaceBody(tag, body, this.#context.moveImports(text));
-    });
+    this.#scripts.forEach(({ tag, body }, index) =>
+      this.#rewriteBody(tag, body, (code) => moveImports(texts[index] ?? code)),
+    );
   }
 }
 

@@ -4,7 +4,8 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { decodeText } from '../../tracer/trace/decode.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
-import { encodeScript, encodingOf, unpacked } from './bytes.ts';
+import { charsetIn, encodingFor, NO_CHARSET } from './charset.ts';
+import { unpacked } from './unpack.ts';
 import {
   forNewBody,
   isOfOldBody,
@@ -14,7 +15,7 @@ import {
   purposeOf,
   toBrowser,
 } from './headers.ts';
-import { rewritePage } from './page.ts';
+import { type PageCharset, rewritePage } from './page.ts';
 import { Policies } from './policy.ts';
 import { OWN_PATH, RECORDER_PATH, withRecorder } from './recorder.ts';
 import type { Scripts } from './scripts.ts';
@@ -28,6 +29,8 @@ export interface ResponseContext {
 }
 
 const DOWNLOAD_TIME_LIMIT = 60_000;
+/** By the page's path. */
+const charsets = new Map<string, PageCharset>();
 
 /** Asks the upstream and nobody else, whatever a map or a redirect names. */
 function downloader(upstream: URL, proxy: URL, { headers }: IncomingMessage): Download {
@@ -42,7 +45,10 @@ function downloader(upstream: URL, proxy: URL, { headers }: IncomingMessage): Do
     }).catch((error: Error) => {
       throw new Error(reasonOf(error.cause ?? error));
     });
-    const text = decodeText(new Uint8Array(await response.arrayBuffer()));
+    const text = decodeText(
+      new Uint8Array(await response.arrayBuffer()),
+      charsetIn(response.headers.get('content-type') ?? ''),
+    );
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     // A single-page application answers every path with its page.
     if (response.headers.get('content-type')?.includes('html'))
@@ -65,6 +71,19 @@ function kindOf(request: IncomingMessage, answer: IncomingMessage): 'page' | 'sc
     return purpose === 'page' || purpose === 'unknown' ? 'page' : undefined;
   const isScript = purpose === 'unknown' ? /(?:java|ecma)script/i.test(type) : purpose !== 'page';
   return isScript && statusCode === 200 && !/json|css|wasm/i.test(type) ? 'script' : undefined;
+}
+
+/** A classic script has its header's charset, or else its page's. A module or a worker is always UTF-8. */
+function charsetOfScript(
+  { headers }: IncomingMessage,
+  answer: IncomingMessage,
+): string | undefined {
+  const { referer = '' } = headers;
+  const page = URL.canParse(referer) ? charsets.get(new URL(referer).pathname) : undefined;
+  const declared =
+    charsetIn(answer.headers['content-type']) ?? (page?.isOverridden ? undefined : page?.name);
+  const mayBeModule = headers['sec-fetch-mode'] === 'cors' || purposeOf(headers) === 'worker';
+  return mayBeModule && declared !== 'utf-8' ? undefined : declared;
 }
 
 export async function respond(
@@ -106,7 +125,12 @@ export async function respond(
   forNewBody(headers, policies);
   if (kind === 'page') {
     onPage();
+    const charset = { name: charsetIn(headers['content-type']) };
+    charsets.set(url.pathname, charset);
     const page = rewritePage(body, {
+      charset,
+      onUnreadable: () =>
+        note(`The inline scripts of ${url.pathname} are not traced: ${NO_CHARSET}.`),
       recorderAddress: RECORDER_PATH,
       policies,
       isProxied: (address) =>
@@ -121,8 +145,16 @@ export async function respond(
   }
 
   const bytes = await buffer(body);
-  const encoding = encodingOf(bytes);
-  const original = bytes.toString(encoding);
+  const encoding = encodingFor(bytes, charsetOfScript(request, answer));
+  if (!encoding) {
+    note(`${url.pathname} is not traced: ${NO_CHARSET}.`);
+    return pipeline(withTrailers([bytes]), start());
+  }
+  // The script goes on as UTF-8, without its byte-order mark.
+  if (encoding !== 'utf-8' || bytes[0] === 0xef)
+    headers['content-type'] =
+      `${headers['content-type']?.split(';')[0] ?? 'text/javascript'}; charset=utf-8`;
+  const original = decodeText(bytes, encoding);
   const mapHeader = (headers.sourcemap ?? headers['x-sourcemap']) as string | undefined;
   const traced = await scripts.external(
     original,
@@ -131,12 +163,7 @@ export async function respond(
     mapHeader,
   );
   if (traced) for (const name of ['sourcemap', 'x-sourcemap']) delete headers[name];
-  // The mark can be all that tells the browser the encoding.
-  const mark = original.startsWith('\uFEFF') && !traced?.startsWith('\uFEFF') ? '\uFEFF' : '';
-  const code = moveImports(traced ? mark + traced : original, upstream);
+  const code = moveImports(traced ?? original, upstream);
   const isWorker = purposeOf(request.headers) === 'worker';
-  return pipeline(
-    withTrailers([encodeScript(isWorker ? withRecorder(code) : code, encoding)]),
-    start(),
-  );
+  return pipeline(withTrailers([Buffer.from(isWorker ? withRecorder(code) : code)]), start());
 }

@@ -254,3 +254,42 @@ console.log('got', request.responseText,
   );
   expect(JSON.stringify(onlyRun(folder).trace)).not.toContain(token.slice(0, 8));
 });
+
+test('scripts are read in the encoding that the browser reads them in', async () => {
+  // 表 ends in the byte of a backslash.
+  const japanese = (name: string) =>
+    Buffer.from(bug(name).replace(`'${name} '`, `'\x95\x5c'`), 'latin1');
+  const files = {
+    '/': [
+      'text/html',
+      Buffer.concat([
+        Buffer.from('<meta charset=shift_jis><script>'),
+        japanese('Inline'),
+        Buffer.from(
+          '</script><script src=inherits.js></script><script src=declared.js></script><script src=marked.js></script><script type=module src=module.js></script>',
+        ),
+      ]),
+    ],
+    '/inherits.js': ['text/javascript', japanese('Inherits')],
+    '/declared.js': ['text/javascript; charset=iso-8859-1', Buffer.from(bug('Café'), 'latin1')],
+    '/marked.js': [
+      'text/javascript; charset=iso-8859-1',
+      Buffer.from(`\uFEFF${bug('Marké')}`, 'utf16le'),
+    ],
+    '/module.js': ['text/javascript', Buffer.from(bug('Modulé'))],
+  };
+  const { url } = await startUpstream(({ url }, response) =>
+    response.setHeader('content-type', files[url!]?.[0] ?? 'text/plain').end(files[url!]?.[1]),
+  );
+  const folder = makeProject({});
+  const { page, logged } = await openPage(browser, (await startProxy(folder, url)).url);
+  await logged('module.js:1');
+  expect(await madeIn(page)).toEqual([
+    '表undefined',
+    '表undefined',
+    'Café undefined',
+    'Marké undefined',
+    'Modulé undefined',
+  ]);
+  expect(placesIn(onlyRun(folder))).toHaveLength(5);
+});

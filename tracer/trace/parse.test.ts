@@ -34,7 +34,6 @@ describe('reads', () => {
     ['an ArrayBuffer', new TextEncoder().encode(json).buffer],
     ['UTF-8 with a BOM', Buffer.from(`\uFEFF${json}`)],
     ['UTF-16 from PowerShell', utf16(`\uFEFF${json}\r\n`)],
-    ['UTF-16 without a BOM', utf16(json)],
     ['big-endian UTF-16', utf16(`\uFEFF${json}`).swap16()],
   ])('%s', (_, input) => {
     expect(parseTrace(input)).toEqual(trace);

@@ -1,5 +1,6 @@
 /** The scripts inside an HTML page. */
 import { encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import { decodeText } from '../../trace/decode.ts';
 import { isFile, readFileSync } from '../project/files.ts';
 import type { SourceMap } from './source-maps.ts';
 
@@ -48,7 +49,7 @@ function onlyScripts(html: string, scripts: InlineScript[]): string {
 
 /** The source map of each script. `file` is the page's path, whether or not it is on disk. */
 export function mapsIntoPage(html: string, file: string, scripts: InlineScript[]): SourceMap[] {
-  const isOnDisk = isFile(file) && readFileSync(file, 'utf8') === html;
+  const isOnDisk = isFile(file) && decodeText(readFileSync(file)) === html.replace(/^\uFEFF/, '');
   const page = { sources: [file], sourcesContent: [isOnDisk ? html : onlyScripts(html, scripts)] };
   return scripts.map((script) => ({
     version: 3,

@@ -22,6 +22,7 @@ export async function runFiles(files: Record<string, string>, options: ts.Compil
     log,
     console: { log },
     queueMicrotask,
+    process: { env: {} },
   });
   runInContext(recorderScript, context);
   const recorder = runInContext('__initrace', context);
@@ -61,5 +62,6 @@ export async function runFiles(files: Record<string, string>, options: ts.Compil
     exitCode = 1;
   }
   await new Promise((done) => setImmediate(done));
-  return { stdout, exitCode, ...analyze(parseTrace(JSON.stringify(recorder.snapshot()))) };
+  const trace = parseTrace(JSON.stringify(recorder.snapshot()));
+  return { stdout, exitCode, trace, ...analyze(trace) };
 }

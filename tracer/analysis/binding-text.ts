@@ -64,7 +64,8 @@ function mentionsUser({ name, ownerName, trace, site }: EarlyBinding): boolean {
 }
 
 /** `const shop = new Shop()`, where making the shop reads `shop`. */
-export function isBeingBuilt({ trace, site, event }: EarlyBinding): boolean {
+export function isBeingBuilt({ trace, site, event, fault }: EarlyBinding): boolean {
+  if (fault.inOwnValue) return true;
   return (
     !!event &&
     spansAround(event).some(({ ref }) => {
@@ -79,8 +80,13 @@ function inOneFile(binding: EarlyBinding): Reasoning {
   const used = code(name);
   if (isBeingBuilt(binding))
     return {
-      why: `This runs while the value for ${used} is being constructed, and ${used} is assigned only once ${code('new')} has returned.`,
-      ...advise(putOff(binding), 'pass in what it needs as an argument'),
+      why: `This runs while the value for ${used} is being made, and ${used} is assigned only once that has returned.`,
+      ...(event
+        ? advise(putOff(binding), 'pass in what it needs as an argument')
+        : advise(
+            `use the object that the callback is given, as an argument or as ${code('this')}, in place of ${used}`,
+            `have this run once ${used} is assigned`,
+          )),
     };
   const statics =
     event && spansAround(event).findLast(({ site }) => site.static && site.kind === 'field');

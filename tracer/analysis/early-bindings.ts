@@ -2,7 +2,7 @@
 import type { Declared, LoadedModule, NamedLine, Site, Trace } from '../trace/format.ts';
 import { looksLikeClass } from '../trace/names.ts';
 import { type Effect, effectOfUse } from './effects.ts';
-import { type FaultSighting, sightings } from './faults.ts';
+import { type FaultSighting, isFilledLater, sightings } from './faults.ts';
 import type { ImportCycle, Location } from './finding.ts';
 import type { Replay } from './history.ts';
 import { ImportGraph } from './import-cycle.ts';
@@ -227,7 +227,10 @@ export function earlyBindings(replay: Replay): EarlyBinding[] {
     site.usage === 'extends' ||
     site.from === undefined ||
     (graph ??= new ImportGraph(trace)).cycle(trace.files[site.file]!.path, site.from) !== undefined;
-  bindings = [...sightings(replay, 'class-use')].filter(mayBeEarly).map((sighting) => {
+  const undeclared = [...sightings(replay, 'class-use')].filter(
+    ({ fault }) => !isFilledLater(fault),
+  );
+  bindings = undeclared.filter(mayBeEarly).map((sighting) => {
     const { loadOrder } = sighting.fault;
     graph ??= new ImportGraph(trace);
     if (!loadings.has(loadOrder))

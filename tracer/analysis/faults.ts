@@ -11,6 +11,10 @@ export interface FaultSighting {
   ownerName: string | undefined;
 }
 
+/** It is about a variable's first value, and not about its declaration. */
+export const isFilledLater = ({ variable, name }: Fault): boolean =>
+  variable !== undefined || name !== undefined;
+
 export function* sightings(
   { trace, histories, faultEvents }: Replay,
   kind: SiteKind,

@@ -28,16 +28,22 @@ function finalUse({ sites }: Trace, { site, usedAt }: LateUse): Use {
   return isMethod ? user.result! : user;
 }
 
+/** The exception after a use may have had another cause, such as a check that the value was passed to. */
+export function throwsOverIt(
+  use: Use,
+  { threw, rejected, error }: Pick<LateUse, 'threw' | 'rejected' | 'error'>,
+): boolean {
+  if (!threw || rejected) return false;
+  return error ? error.name === 'TypeError' : effectOfUse(use) === 'throws';
+}
+
 function effectOf(trace: Trace, use: LateUse, field: Site | undefined): Effect {
   const site = finalUse(trace, use);
-  const { threw, error, found, declarations } = use;
+  const { found, declarations } = use;
   const effect = effectOfUse(site);
-  // The exception may have had another cause, such as a check that the value was passed to.
-  const isFromIt =
-    error?.name === 'TypeError' &&
-    /^$|undefined|null|not a function|not iterable/.test(error.message);
-  if (effect === 'throws') return !site.indirect || isFromIt || (threw && !error) ? effect : 'none';
-  if (effect === 'handed-on') return threw && isFromIt ? 'throws' : 'none';
+  if (effect === 'throws' && !site.indirect) return effect;
+  if (effect === 'throws' || effect === 'handed-on')
+    return throwsOverIt(site, use) ? 'throws' : 'none';
   // With `reset() { this.state = undefined; }`, undefined is one of the member's values.
   const isReset = declarations
     .map((at) => trace.sites[at]!)

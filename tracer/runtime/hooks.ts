@@ -2,7 +2,7 @@
  * What instrumented code calls. A hook takes a site's index, and one that is shown a value takes that
  * second and gives it back.
  */
-import { append, forEach, getPrototypeOf, isObject } from './builtins.ts';
+import { append, forEach, getPrototypeOf, isObject, some } from './builtins.ts';
 import { scheduleEndOfTurn } from './host.ts';
 import { hasValue, isUnset, peek, peeked, peekPrivate } from './inspect/peek.ts';
 import { SOME_FUNCTION, UNSEEN } from './inspect/preview.ts';
@@ -32,6 +32,7 @@ import {
 import { recordWrite } from './record/writes.ts';
 import type { LiveSite, SiteTable } from './sites.ts';
 import { mayBeCaller, noteCaller, numberCall, stopCollecting } from './watch/callers.ts';
+import { checkEnvironment, noticeEnvironmentRead } from './watch/environment.ts';
 import {
   addPassed,
   lookInto,
@@ -42,8 +43,9 @@ import {
 import { evaluate, noticeUnhookedUse, recordFault } from './watch/faults.ts';
 import { noticeBareFields } from './watch/late-uses.ts';
 import { noticeClearing, noticeLateWrite } from './watch/late-writes.ts';
-import { type ModuleRun, startModule, tick } from './watch/modules.ts';
+import { endModule, type ModuleRun, startModule } from './watch/modules.ts';
 import { startRecording } from './watch/start-recording.ts';
+import * as variables from './watch/variables.ts';
 import * as watched from './watch/watched.ts';
 
 /**
@@ -115,6 +117,8 @@ export class Hooks {
   #run: ModuleRun | undefined;
   /** How many frames were open when the file's top level began. */
   #loadDepth = 0;
+  /** The uses of the variable whose declaration is running. */
+  #declaring: number[] = [];
 
   constructor(table: SiteTable) {
     this.#table = table;
@@ -142,6 +146,8 @@ export class Hooks {
 
   start(): this {
     if (this.#run) for (let index = 0; index < this.#table.count; index++) this.ok[index] = 0;
+    checkEnvironment();
+    variables.startVariables(this.#table);
     this.#run = startModule(this.#table);
     this.#loadDepth = state.frameCount;
     append(loading, this);
@@ -151,7 +157,8 @@ export class Hooks {
 
   end(): void {
     this.pending = this.root = this.outerRoot = undefined;
-    this.#run!.end = tick();
+    checkEnvironment();
+    endModule(this.#run!);
   }
 
   #lookIntoOwnPending(): void {
@@ -580,8 +587,11 @@ export class Hooks {
   use(index: number, get: () => unknown, member?: string, needsWhole?: 1): void {
     if (this.ok[index]) return;
     const found = evaluate(get, member, needsWhole === 1);
-    if (found) recordFault(this.#recorded(index), found);
-    else this.ok[index] = 1;
+    if (found === 'null' || found === 'undefined')
+      variables.noticeEmptyImport(this.#recorded(index), found === 'null' ? null : undefined);
+    if (!found || found === 'null') return void (this.ok[index] = 1);
+    const inOwnValue = some(this.#declaring, (each) => each === index);
+    recordFault(this.#recorded(index), found, inOwnValue);
   }
 
   useValue<Value>(index: number, value: Value): Value {
@@ -594,8 +604,41 @@ export class Hooks {
     if (found) recordFault(this.#recorded(index), found);
   }
 
+  declaring(indices: number[]): void {
+    this.#declaring = indices;
+  }
+
   declared(indices: number[]): void {
     forEach(indices, (index) => (this.ok[index] = 1));
+  }
+
+  /** A variable that starts with nothing, or a copy of one, holds null or undefined where it is used. */
+  empty(index: number, value: unknown): void {
+    variables.noticeEmpty(this.#recorded(index), value);
+  }
+
+  /** The result of calling `name` is about to be dereferenced. */
+  emptyResult(index: number, name: string): void {
+    if (this.ok[index]) return;
+    if (variables.mayReturnNothing(name)) variables.suspectResult(this.#recorded(index));
+    else this.ok[index] = 1;
+  }
+
+  fill<Value>(index: number, value: Value, variable: number): Value {
+    if (this.ok[variable]) return value;
+    this.ok[variable] = 1;
+    startRecording();
+    variables.noticeFilling(this.#table, variable, index, value);
+    return value;
+  }
+
+  readEnvironment(index: number, name: unknown, atTopLevel?: 1): void {
+    if (!noticeEnvironmentRead(this.#table, index, name, atTopLevel === 1)) this.ok[index] = 1;
+  }
+
+  /** `setter` is the statement that has just run, if the environment was also checked before it. */
+  checkEnvironment(setter?: number): void {
+    checkEnvironment(this.#table, setter);
   }
 
   creating(index: number, target?: unknown): void {

@@ -12,8 +12,10 @@ import { forgetPendingNews } from './record/creation.ts';
 import { forgetException, noteCatch } from './record/exceptions.ts';
 import { SiteTable, tables } from './sites.ts';
 import { stopCollecting } from './watch/callers.ts';
+import { checkEnvironment } from './watch/environment.ts';
 import { noticeUnhookedUse } from './watch/faults.ts';
 import { noticeUntracedWrites } from './watch/late-writes.ts';
+import { pauseModules } from './watch/modules.ts';
 import { startRecording } from './watch/start-recording.ts';
 
 export interface RecorderOptions {
@@ -47,6 +49,7 @@ const recorder: Recorder = Object.assign(host, {
   snapshot(): Trace {
     startRecording();
     noticeUntracedWrites();
+    checkEnvironment();
     return snapshot();
   },
   uncaught(error: unknown): void {
@@ -85,6 +88,8 @@ atEndOfTurn(() => {
   stopCollecting();
   forgetPendingNews();
   noticeUntracedWrites();
+  checkEnvironment();
+  pauseModules();
   if (run.revision !== reportedRevision) {
     reportedRevision = run.revision;
     callHost(host.onChange);

@@ -79,6 +79,8 @@ export interface SiteHints {
   opens?: number;
   /** Super: a statement of the constructor itself, where nothing can catch what it throws. */
   uncaught?: true;
+  /** Class use: the site of the file's own variable that the value comes from. */
+  source?: number;
   /** Function: `Name.prototype.f = …` gave it to this class. */
   ownerName?: string;
 }
@@ -96,12 +98,16 @@ export type EncodedSite = [
   hints: SiteHints,
 ];
 
+/** A variable that starts with nothing. `names` are its own, and those of functions that only return it. */
+export type WatchedVariable = [declaration: number, names: string[], assignments: number[]];
+
 /** What is needed of every file that was loaded. It always stands in the file's own text. */
 export interface FileHeader {
   path: string;
   /** The paths of the sources that the sites point into. */
   sources: string[];
   classes: [name: string, source: number, line: number, site: number][];
+  variables?: WatchedVariable[];
   /** Literals that the table's texts mask, and that values must not show either. */
   secrets?: string[];
 }

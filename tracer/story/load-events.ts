@@ -11,7 +11,9 @@ export type LoadEvent =
   | { type: 'start'; file: string; waiting: string[] }
   | { type: 'end'; file: string }
   | { type: 'others'; files: string[] }
-  | { type: 'use' };
+  | { type: 'use' }
+  /** A variable gets its first value. */
+  | { type: 'write' };
 
 /** The modules of the fault's process. Without that record, only the file of the use is known to have run. */
 export function modulesAround(
@@ -29,6 +31,7 @@ export function loadEvents(
   { at, cycle }: Finding,
   { modules, time }: { modules: LoadedModule[]; time: number },
   definedIn: string | undefined,
+  writeTime: number | undefined,
 ): LoadEvent[] {
   const byPath = new Map(modules.map((module) => [module.path, module]));
   const runningAt = (when: number): string[] =>
@@ -36,7 +39,7 @@ export function loadEvents(
       .filter(({ start, end = Infinity }) => start < when && when < end)
       .map(({ path }) => path);
   const named = [at.file, definedIn, ...(cycle?.path ?? []), ...(cycle?.files ?? [])];
-  const involved = new Set([...named, ...runningAt(time)]);
+  const involved = new Set([...named, ...runningAt(time), ...runningAt(writeTime ?? time)]);
   const hasLane = (file: string): boolean => modules.length <= FEW_FILES || involved.has(file);
   const entry = cycle?.path[0] ?? graph.entryPoints().find((file) => graph.loadPath(file, at.file));
 
@@ -52,8 +55,9 @@ export function loadEvents(
     return [...new Set([...around, ...running, ...unstarted])];
   }
 
-  const last = Math.max(time, byPath.get(definedIn ?? '')?.end ?? time);
+  const last = Math.max(time, writeTime ?? byPath.get(definedIn ?? '')?.end ?? time);
   const timed: [number, LoadEvent][] = [[time, { type: 'use' }]];
+  if (writeTime !== undefined) timed.push([writeTime, { type: 'write' }]);
   for (const module of modules) {
     const { path: file, start, end = Infinity } = module;
     if (start > last) continue;

@@ -1,14 +1,16 @@
 /** The story of an early use of a class or a variable. Its lanes are files, in the order in which loading reached them. */
+import { isFilledLater } from '../analysis/faults.ts';
 import type { Finding, Location } from '../analysis/finding.ts';
 import { ImportGraph } from '../analysis/import-cycle.ts';
-import type { Fault, LoadedModule, Trace } from '../trace/format.ts';
+import { locationOf } from '../analysis/lookup.ts';
+import type { Caller, Fault, LoadedModule, Trace } from '../trace/format.ts';
 import { linesOf } from '../trace/source-text.ts';
 import { addThrow, openCalls, ownerOf, unwindToCatch } from './callers.ts';
 import { Draft } from './draft.ts';
 import { loadEvents, modulesAround } from './load-events.ts';
 import { shortPathsOf } from './short-paths.ts';
 import { emptyStory, type Lifeline, type Span, type Story, type StoryStep } from './story.ts';
-import { code, listOf, plural } from './words.ts';
+import { capitalized, code, listOf, plural } from './words.ts';
 
 const NAMED_FILES = 3;
 
@@ -41,9 +43,15 @@ class ModuleBuilder {
     const { className, count, subject, related, cycle } = finding;
     this.story = { ...emptyStory(), kind: 'module', className, count };
     this.#draft = new Draft(this.story.steps, this.story.spans);
-    this.definition = subject ? related.find(({ at }) => at !== cycle?.closedBy)?.at : undefined;
+    const isFilled = !!fault && isFilledLater(fault);
+    this.definition =
+      subject && !isFilled ? related.find(({ at }) => at !== cycle?.closedBy)?.at : undefined;
     if (subject !== undefined) this.#lifeline = { name: subject, changes: [], reads: [] };
     if (this.#lifeline) this.story.lifelines.push(this.#lifeline);
+    if (fault?.found === 'null')
+      this.#lifeline?.changes.push({ step: 0, state: 'set', value: 'null' });
+    else if (fault?.variable !== undefined)
+      this.#lifeline?.changes.push({ step: 0, state: 'unset' });
   }
 
   #laneOf(name: string, kind: 'file' | 'outside' = 'file'): number {
@@ -184,15 +192,56 @@ class ModuleBuilder {
     this.#draft.close();
   }
 
-  use(): void {
-    const { finding, fault, story, trace } = this;
+  /** Opens the functions that were running. Returns the depth outside them. */
+  #enter(calls: Caller[], isSameTurn: boolean): number {
+    const { story, trace } = this;
+    const label = story.breaks.length === 0 ? 'loaded' : 'later turn';
     if (this.#open.length > 0) this.#runTopLevel();
-    else story.breaks.push({ step: story.steps.length, label: 'loaded' });
+    else if (!isSameTurn) story.breaks.push({ step: story.steps.length, label });
     const depth = this.#draft.depth;
-    openCalls(this.#draft, trace, fault?.calls ?? [], ({ file }) => ({
+    openCalls(this.#draft, trace, calls, ({ file }) => ({
       lane: this.#laneOf(trace.files[file]!.path),
       isOwn: false,
     }));
+    return depth;
+  }
+
+  /** The first value of a variable that started with nothing. */
+  write(): void {
+    const { site, value, calls, sameTurn } = this.fault!.write!;
+    const { name, changes } = this.#lifeline!;
+    const within = this.trace.sites[site ?? -1]?.within;
+    const callers = calls.length > 0 || within === undefined ? calls : [{ site: within }];
+    const depth = this.#enter(callers, !!sameTurn);
+    const at = site === undefined ? undefined : locationOf(this.trace, site);
+    if (!at) {
+      const [label, lane] = ['not traced', this.#laneOf('other code', 'outside')];
+      const sentence = 'Code that is not traced runs.';
+      this.#draft.open(
+        { kind: 'untraced', label, lane, virtual: false },
+        { actor: 'code that is not traced' },
+        { kind: 'enter', label, sentence },
+      );
+    } else if (this.#draft.depth === 0)
+      this.#begin('module', at.file, 'top level', { sentence: `${code(at.file)} goes on.` });
+    const isShown = this.fault!.name === undefined && value !== '…';
+    this.definitionStep = this.story.steps.length;
+    // A copy stays as it was.
+    if (this.useStep === undefined) this.#lifeline!.missed = this.definitionStep;
+    else changes.push({ step: this.definitionStep, state: 'set', value: isShown ? value : 'set' });
+    this.#draft.add({
+      kind: 'write',
+      label: isShown ? `${name} = ${value}` : `set ${name}`,
+      sentence: `${capitalized(this.#draft.innermost!.actor)} sets ${code(name)}.`,
+      at,
+      lifeline: 0,
+    });
+    this.#closeTo(depth);
+  }
+
+  use(): void {
+    const { finding, fault, story, trace } = this;
+    const depth = this.#enter(fault?.calls ?? [], false);
     const { file } = finding.at;
     if (this.#draft.innermost?.span.lane !== this.#laneOf(file)) {
       const site = trace.sites[fault?.site ?? -1];
@@ -232,24 +281,20 @@ class ModuleBuilder {
     // The trace has no text of an ES module that never started, so only its name is known.
     const from = this.trace.sites[this.fault?.site ?? -1]?.from;
     const source = from && this.finding.cycle && this.graph.resolve(this.finding.at.file, from);
-    const file = definition?.file ?? (source && hasFailed(source) ? source : undefined);
+    const assignment = this.fault?.assignments?.[0];
+    const at = assignment === undefined ? definition : locationOf(this.trace, assignment);
+    const file = at?.file ?? (source && hasFailed(source) ? source : undefined);
     if (!file || !this.#lifeline || this.definitionStep !== undefined) return;
     const { name } = this.#lifeline;
     const step = (this.definitionStep = this.#lifeline.missed = story.steps.length);
     story.breaks.push({ step, label: 'not reached' });
-    const verb = definition ? 'define' : 'export';
+    const verb = definition ? 'define' : at ? 'set' : 'export';
     const label = `${verb} ${name}`;
-    const sentence = `${code(file)} would ${verb} ${code(name)} here, but loading never gets that far.`;
+    const sentence = `${code(file)} would ${verb} ${code(name)} here, but ${verb === 'set' ? 'the program' : 'loading'} never gets that far.`;
     this.#draft.open(
-      {
-        kind: 'missed',
-        label,
-        lane: this.#laneOf(file),
-        at: definition,
-        virtual: false,
-      },
+      { kind: 'missed', label, lane: this.#laneOf(file), at, virtual: false },
       { actor: code(file) },
-      { kind: 'missed', label: `would ${label}`, sentence, at: definition, lifeline: 0 },
+      { kind: 'missed', label: `would ${label}`, sentence, at, lifeline: 0 },
     );
     this.#draft.close();
   }
@@ -271,7 +316,7 @@ export function moduleStory(trace: Trace, finding: Finding, index: number): Stor
   const graph = new ImportGraph(trace);
   const loading = modulesAround(trace, finding, fault);
   const builder = new ModuleBuilder(trace, finding, fault, graph, loading.modules);
-  const events = loadEvents(graph, finding, loading, builder.definition?.file);
+  const events = loadEvents(graph, finding, loading, builder.definition?.file, fault?.writeTime);
   events.forEach((event) => {
     switch (event.type) {
       case 'start':
@@ -282,6 +327,8 @@ export function moduleStory(trace: Trace, finding: Finding, index: number): Stor
         return builder.others(event.files);
       case 'use':
         return builder.use();
+      case 'write':
+        return builder.write();
     }
   });
   builder.finish();

@@ -63,7 +63,11 @@ export class Bindings {
   readonly imports: ts.StringLiteralLike[] = [];
   /** What the top level declares. Compiled CommonJS has `exports.name = …` for an exported constant. */
   readonly topLevel = new Map<string, Binding>();
-  /** Where the top level first calls a function of the file's own. */
+  /** By name, the assignments to `exports.name`. */
+  readonly exported = new Map<string, ts.BinaryExpression[]>();
+  /** The value in `module.exports = { … }`. */
+  exportedLiteral: ts.ObjectLiteralExpression | undefined;
+  /** Where the top level first calls one of the file's functions, or hands it out to be called. */
   firstOwnCall = Infinity;
   readonly #byName = new Map<string, Map<ts.Node, Binding>>();
   readonly #file: ts.SourceFile;
@@ -71,7 +75,7 @@ export class Bindings {
   readonly #targets: ts.Node[] = [];
   #lastName: ts.Node | undefined;
   #lastBinding: Binding | undefined;
-  #reassigned: Set<Binding | undefined> | undefined;
+  #targetsByBinding: Map<Binding | undefined, ts.Node[]> | undefined;
 
   constructor(file: ts.SourceFile) {
     this.#file = file;
@@ -87,15 +91,13 @@ export class Bindings {
     const enters = (node: ts.Node): boolean => isReal(node) || ts.isPropertyDeclaration(node);
     containsNode(file, inspect, hasTypes ? enters : undefined);
     this.imports.sort((a, b) => a.pos - b.pos);
-    const isOwnCall = (node: ts.Node): boolean => {
-      const callee =
-        ts.isCallExpression(node) || ts.isNewExpression(node)
-          ? this.resolve(node.expression)
-          : undefined;
-      return callee?.kind === 'function' || callee?.kind === 'class';
+    const mayRun = (node: ts.Node): boolean => {
+      const binding = this.resolve(node);
+      const isCode = binding?.kind === 'function' || binding?.kind === 'class';
+      return isCode && binding.scope === file && node.parent !== binding.declaration;
     };
     const first = file.statements.find(
-      (node) => isSameFunction(node) && containsNode(node, isOwnCall, isSameFunction),
+      (node) => isSameFunction(node) && containsNode(node, mayRun),
     );
     if (first) this.firstOwnCall = first.pos;
   }
@@ -122,9 +124,28 @@ export class Bindings {
     return atTop;
   }
 
+  /** The names by which it is assigned to, or declared again. */
+  targetsOf(binding: Binding): ts.Node[] {
+    if (!this.#targetsByBinding) {
+      this.#targetsByBinding = new Map();
+      for (const name of this.#targets) appendTo(this.#targetsByBinding, this.resolve(name), name);
+    }
+    return this.#targetsByBinding.get(binding) ?? [];
+  }
+
   isReassigned(binding: Binding): boolean {
-    this.#reassigned ??= new Set(this.#targets.map((name) => this.resolve(name)));
-    return this.#reassigned.has(binding);
+    return this.targetsOf(binding).length > 0;
+  }
+
+  /** `name`, for `exports.name` and `module.exports.name`. */
+  exportedName(node: ts.Node): string | undefined {
+    return isMember(node) && this.#isExports(node.expression) ? nameOfMember(node) : undefined;
+  }
+
+  #isExports(node: ts.Expression): boolean {
+    const root = isMember(node) ? node.expression : node;
+    const isNamed = lastName(node) === 'exports' && (root === node || lastName(root) === 'module');
+    return isNamed && ts.isIdentifier(root) && !this.resolve(root);
   }
 
   declares(name: string): boolean {
@@ -192,6 +213,13 @@ export class Bindings {
         return;
       case Kind.BinaryExpression:
         return this.#inspectAssignment(node);
+      case Kind.ForInStatement:
+      case Kind.ForOfStatement: {
+        const { initializer } = node as ts.ForOfStatement;
+        return ts.isVariableDeclarationList(initializer)
+          ? undefined
+          : this.#addTargets(initializer);
+      }
       case Kind.ImportDeclaration:
       case Kind.ExportDeclaration: {
         const from = runtimeSpecifier(node as ts.ImportDeclaration);
@@ -252,13 +280,19 @@ export class Bindings {
     }
   }
 
+  #addTargets(pattern: ts.Node): void {
+    containsNode(pattern, (child) => void this.#targets.push(child));
+  }
+
   #inspectAssignment(node: ts.Node): void {
     if (!isAssignment(node)) return;
-    if (!isMember(node.left))
-      return void containsNode(node.left, (child) => void this.#targets.push(child));
+    if (!isMember(node.left)) return this.#addTargets(node.left);
     const { expression: object } = node.left;
     const name = nameOfMember(node.left);
     if (name === undefined) return;
+    if (this.#isExports(object)) appendTo(this.exported, name, node);
+    else if (this.#isExports(node.left) && ts.isObjectLiteralExpression(node.right))
+      this.exportedLiteral = node.right;
     const statement = node.parent;
     const isInConstructor = statement.parent?.parent?.kind === Kind.Constructor;
     if (isThis(object)) this.#addMember(name, isInConstructor ? node.right : undefined);

@@ -33,6 +33,10 @@ function checkUses(trace: Trace): void {
     (fault) =>
       outside(trace, 'sites', 'site', fault.site) ??
       outside(trace, 'loadOrders', 'loadOrder', fault.loadOrder) ??
+      outside(trace, 'sites', 'variable', fault.variable) ??
+      badSite(trace, 'assignments', fault.assignments) ??
+      outside(trace, 'sites', 'write.site', fault.write?.site) ??
+      badSite(trace, 'write.calls', fault.write?.calls) ??
       badSite(trace, 'calls', fault.calls),
   );
   checkEach(

@@ -181,7 +181,8 @@ export function mergeTraces(given: Trace[], run: Partial<RunInfo> = {}): Trace {
     );
     const faultIndices = faults.add(
       trace.faults.map((fault) => reindexFault(fault, (at) => siteIndices[at]!, loadOrders.length)),
-      ({ site, found }) => `${site} ${found}`,
+      ({ site, found, variable, name, write, threw, isOperand, ranAgain }) =>
+        JSON.stringify([site, found, variable, name, !write, threw, isOperand, ranAgain]),
       (kept, fault) => (kept.count = sum(kept.count, fault.count)),
     );
     imports.add(trace.imports, contentOf);

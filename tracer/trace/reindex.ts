@@ -1,4 +1,4 @@
-import type { Caller, Construction, Fault, Followed, LateUse, Step } from './format.ts';
+import type { Caller, Construction, Fault, Followed, LateUse, LateWrite, Step } from './format.ts';
 
 /** For each table of a trace, the new index of an old one. */
 export interface Indices {
@@ -20,10 +20,19 @@ function reindexStep(step: Step, to: Indices): Step {
 const reindexCalls = (calls: Caller[], site: Indices['site']): Caller[] =>
   calls.map((call) => ({ ...call, site: site(call.site) }));
 
+function reindexWrite(write: LateWrite, site: Indices['site']): LateWrite {
+  const copy = { ...write, calls: reindexCalls(write.calls, site) };
+  if (copy.site !== undefined) copy.site = site(copy.site);
+  return copy;
+}
+
 /** `loadOrders` is how many come before those of the fault's own trace. */
 export function reindexFault(fault: Fault, site: Indices['site'], loadOrders: number): Fault {
   const copy = { ...fault, site: site(fault.site) };
   if (copy.calls) copy.calls = reindexCalls(copy.calls, site);
+  if (copy.variable !== undefined) copy.variable = site(copy.variable);
+  if (copy.assignments) copy.assignments = copy.assignments.map(site);
+  if (copy.write) copy.write = reindexWrite(copy.write, site);
   if (copy.loadOrder !== undefined) copy.loadOrder += loadOrders;
   return copy;
 }
@@ -39,10 +48,7 @@ export function reindexLateUse(use: LateUse, to: Indices): LateUse {
   if (copy.construction !== undefined) copy.construction = to.construction(copy.construction);
   if (copy.usedAt !== undefined) copy.usedAt = to.site(copy.usedAt);
   if (copy.lacks) copy.lacks = copy.lacks.map(to.site);
-  if (copy.write) {
-    copy.write = { ...copy.write, calls: reindexCalls(copy.write.calls, to.site) };
-    if (copy.write.site !== undefined) copy.write.site = to.site(copy.write.site);
-  }
+  if (copy.write) copy.write = reindexWrite(copy.write, to.site);
   return copy;
 }
 

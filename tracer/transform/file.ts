@@ -1,6 +1,7 @@
 /** Instruments one file. */
 import * as ts from 'typescript';
 import { Bindings } from '../syntax/bindings.ts';
+import { Placeholders } from '../syntax/placeholders.ts';
 import type { Editor } from './editor.ts';
 import { always, asStatement } from './hooks.ts';
 import { ignoredCode } from './ignored-code.ts';
@@ -12,6 +13,7 @@ import { prologue, tableOf } from './prologue.ts';
 import { type FileContext, FunctionContext, type LocalNames, type Scope } from './scope.ts';
 import { Sites } from './sites.ts';
 import { lexicalNames, withoutDirectives } from './visitors/body.ts';
+import { observePackageCall } from './visitors/environment.ts';
 import { markDeclarations } from './visitors/identifier.ts';
 import { visit } from './visitors/visit.ts';
 
@@ -70,6 +72,10 @@ export function transformFile(
     hasFields: false,
     constructorFunctions: new Map(),
     checks: new Map(),
+    placeholders: new Placeholders(bindings),
+    variables: new Map(),
+    waitingEdits: new Map(),
+    mayUseProcess: source.text.includes('process'),
   };
   const scope: Scope = {
     file,
@@ -82,7 +88,10 @@ export function transformFile(
     inDecorator: false,
   };
   const statements = withoutDirectives(source.statements);
-  for (const statement of statements) visit(statement, scope);
+  for (const statement of statements) {
+    observePackageCall(statement, scope);
+    visit(statement, scope);
+  }
   // A barrel or a file of constants has no sites, but it has its place in the order of modules.
   const takesPart = bindings.imports.length > 0 || (isModule && bindings.topLevel.size > 0);
   if (statements.length === 0 || (editor.count === 0 && !takesPart)) return undefined;

@@ -4,6 +4,7 @@
  */
 import type ts from 'typescript';
 import type { HookName } from '../runtime/hooks.ts';
+import { appendTo } from '../trace/lists.ts';
 import { unicodeEscape } from '../trace/printable.ts';
 import type { LocalNames, Scope } from './scope.ts';
 import { mayYieldAnonymousFunction } from '../syntax/nodes.ts';
@@ -69,8 +70,23 @@ export function whileRecording(scope: Scope, name: HookName, ...args: Argument[]
 
 /** A hook that soon has nothing more to do, and that a function then no longer calls. */
 export function untilOk(scope: Scope, name: HookName, site: number, ...args: Argument[]): string {
-  if (scope.mode !== 'function') return always(scope, name, site, ...args);
-  return `${isLoaded(scope)}&&(${hooksOf(scope)}.ok[${site}]||${hook(scope, name, site, ...args)})`;
+  return unlessOk(scope, site, name, site, ...args);
+}
+
+/** `flag` is the site whose flag says that the hook has nothing more to do. */
+export function unlessOk(scope: Scope, flag: number, name: HookName, ...args: Argument[]): string {
+  if (scope.mode !== 'function') return always(scope, name, ...args);
+  return `${isLoaded(scope)}&&(${hooksOf(scope)}.ok[${flag}]||${hook(scope, name, ...args)})`;
+}
+
+export function afterVisiting(node: ts.Node, { file }: Scope, edit: () => void): void {
+  appendTo(file.waitingEdits, node, edit);
+}
+
+export function makeWaitingEdits(node: ts.Node, { file: { waitingEdits } }: Scope): void {
+  if (waitingEdits.size === 0) return;
+  for (const edit of waitingEdits.get(node) ?? []) edit();
+  waitingEdits.delete(node);
 }
 
 export function putBefore(node: ts.Node, prefix: Prefix, { file }: Scope): void {

@@ -53,6 +53,7 @@ export function prologue(
   };
   const secrets = sites.sources.flatMap(({ masked }) => masked.secrets);
   if (secrets.length > 0) header.secrets = secrets;
+  if (file.variables.size > 0) header.variables = [...file.variables.values()];
   // Observes how the compiler lowered this file's fields.
   const defines = file.hasFields ? '"x" in new (class{x})()' : 'true';
   const args = [quote(file.id), inPieces(JSON.stringify(header), '+'), sites.count, defines];

@@ -1,7 +1,8 @@
 /** Where in a file the transformer is, and what hooks can rely on there. */
 import type ts from 'typescript';
-import type { SiteHints } from '../runtime/protocol.ts';
+import type { SiteHints, WatchedVariable } from '../runtime/protocol.ts';
 import type { Binding, Bindings } from '../syntax/bindings.ts';
+import type { Placeholder, Placeholders } from '../syntax/placeholders.ts';
 import type { Editor } from './editor.ts';
 import type { TransformOptions } from './options.ts';
 import type { OriginalClasses } from './original-classes.ts';
@@ -49,6 +50,12 @@ export interface FileContext {
   constructorFunctions: Map<string, ClassContext>;
   /** The sites that check whether a variable of the file's own is declared yet. */
   checks: Map<Binding, number[]>;
+  /** Edits around a node that one of its parts asked for. They have to wait for those of the other parts. */
+  waitingEdits: Map<ts.Node, (() => void)[]>;
+  placeholders: Placeholders;
+  variables: Map<Placeholder, WatchedVariable>;
+  /** False spares each name the test for `process.env`. */
+  mayUseProcess: boolean;
 }
 
 export interface ClassContext {

@@ -1,5 +1,7 @@
 import { bindingMatch, hasOtherCause, isBeingBuilt } from '../binding-text.ts';
 import { type EarlyBinding, earlyBindings } from '../early-bindings.ts';
+import { lateEnvironmentCases, lateEnvironmentRule } from '../late-environment.ts';
+import { unsetVariableCases, unsetVariableRule } from '../unset-variables.ts';
 import { type Case, judge, type Kind, type Rule } from '../rule.ts';
 
 const cases: Case<EarlyBinding>[] = [
@@ -48,7 +50,7 @@ import { SIZE } from './main'; log(SIZE * 2);`,
   {
     name: 'being-built',
     level: 'error',
-    when: "A singleton's constant is read while its object is being constructed.",
+    when: 'It is read while its own value is being made, by a constructor or by a callback that runs at once.',
     program: `class A { self = only; }
 const only = new A();`,
     applies: isBeingBuilt,
@@ -68,14 +70,16 @@ const rule: Rule = function* (replay) {
     const verdict = !binding.isClass && judge(cases, binding);
     if (verdict) yield bindingMatch(binding, verdict);
   }
+  yield* unsetVariableRule(replay);
+  yield* lateEnvironmentRule(replay);
 };
 
 export const variableBeforeInit: Kind = {
   entry: {
-    title: 'Variable used before its declaration',
+    title: 'Variable used before it has its value',
     severity: 'error',
     meaning:
-      "A module's constant, enum or other binding is used before its declaration has run. That is a `ReferenceError`, or `undefined` through an import cycle. `field` holds its name.",
+      "A module's variable is used before its declaration has run, or before the step that fills it. Or `process.env.NAME` is read while modules load, and set only afterwards. `field` holds the name.",
     pointsAt: 'the use',
     example: `class Shelf {
   count = shop.stock.length; // ReferenceError
@@ -89,8 +93,9 @@ const shop: Shop = new Shop();`,
       'Move the declaration above the code that leads to the use.',
       'Import the name from the file that declares it, not through a barrel file.',
       'Put off the use with a getter or a function.',
+      "Load the environment in the entry point's first import, or with `node --env-file`.",
     ],
   },
   rule,
-  cases,
+  cases: [...cases, ...unsetVariableCases, ...lateEnvironmentCases],
 };

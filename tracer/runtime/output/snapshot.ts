@@ -2,6 +2,8 @@
 import {
   type Caller,
   type Cap,
+  type Fault,
+  type LateUse,
   type LoadedClass,
   type LoadedModule,
   type Trace,
@@ -23,6 +25,12 @@ const LATER_MODULES = 200;
 
 const outermostFirst = (calls: Caller[]): Caller[] =>
   mapList(calls, (_, index) => calls[calls.length - 1 - index]!);
+
+function withCallsInOrder<Use extends Fault | LateUse>(use: Use): Use {
+  const { calls, write } = use;
+  const ordered = { ...use, calls: outermostFirst(calls!) };
+  return write ? { ...ordered, write: { ...write, calls: outermostFirst(write.calls) } } : ordered;
+}
 
 function caps(): Cap[] {
   const all: Cap[] = [
@@ -53,7 +61,7 @@ const runsAt = ({ start, end }: ModuleRun, time: number): boolean =>
 /** Only the modules that may explain a fault come with their imports, their names and their text. */
 function loadOrder(): LoadedModule[] {
   const wanted = mapList(moduleRuns, () => false);
-  forEach(faults, ({ fault: { time }, site }) => {
+  forEach(faults, ({ fault: { time, variable }, site }) => {
     let own = moduleRuns.length - 1;
     while (own >= 0 && (moduleRuns[own]!.table !== site.table || moduleRuns[own]!.start > time!))
       own--;
@@ -67,8 +75,12 @@ function loadOrder(): LoadedModule[] {
       const mayGiveIt =
         isLater &&
         (table.count === 0 || some(table.contents.head.declares, (each) => each.name === name));
+      const mayPassItOn = variable !== undefined && !!site.facts.from && table.count === 0;
       wanted[index] ||=
-        mayGiveIt || runsAt(module, time!) || (own >= 0 && runsAt(module, moduleRuns[own]!.start));
+        mayGiveIt ||
+        mayPassItOn ||
+        runsAt(module, time!) ||
+        (own >= 0 && runsAt(module, moduleRuns[own]!.start));
     });
   });
   return mapList(moduleRuns, ({ table, start, end }, index) => {
@@ -96,17 +108,12 @@ export function snapshot(): Trace {
     sites: copyOf(sites),
     classes: copyOf(classes),
     constructions,
-    faults: mapList(faults, ({ fault }) => ({ ...fault, calls: outermostFirst(fault.calls!) })),
+    faults: mapList(faults, ({ fault }) => withCallsInOrder(fault)),
     imports: [],
     caps: caps(),
     loaded: loadedClasses(),
   };
   if (modules) trace.loadOrders = [{ modules }];
-  if (lateUses.length > 0)
-    trace.lateUses = mapList(lateUses, ({ write, ...use }) => ({
-      ...use,
-      calls: outermostFirst(use.calls),
-      ...(write && { write: { ...write, calls: outermostFirst(write.calls) } }),
-    }));
+  if (lateUses.length > 0) trace.lateUses = mapList(lateUses, withCallsInOrder);
   return maskTrace(trace);
 }

@@ -5,6 +5,7 @@ import { isProxy } from '../inspect/proxies.ts';
 import type { PrivateReader } from '../protocol.ts';
 import type { LiveSite } from '../sites.ts';
 import { classesOf, noticeLateUse } from './late-uses.ts';
+import { lookIntoSuspect, noticeFailure } from './variables.ts';
 
 /**
  * `threw`: an exception has come. `fails`: the last value was nothing, and is dereferenced.
@@ -124,7 +125,11 @@ export function addPassed(
 
 /** The statement has thrown. In `log(this.tag, this.db.name)` that is put down to `db` alone. */
 export function lookIntoPassed(last: Passed | undefined): void {
+  lookIntoSuspect();
   if (last?.explainedBefore !== explained) return;
-  for (let each: Passed | undefined = last; each; each = each.earlier)
-    lookInto(each.site, each.root, each.reader, 'fails');
+  for (let each: Passed | undefined = last; each; each = each.earlier) {
+    // A variable's `root` is its value.
+    if (each.site.kind === 'class-use') noticeFailure(each.site, each.root);
+    else lookInto(each.site, each.root, each.reader, 'fails');
+  }
 }

@@ -1,6 +1,6 @@
 /** Notices uses of a class, a module's variable or `this` that find nothing there. */
 import type { Fault } from '../../trace/format.ts';
-import { append, apply, contains, findLast, isObject, ownKeys, split } from '../builtins.ts';
+import { append, apply, contains, findLast, isObject, ownKeys, some, split } from '../builtins.ts';
 import { checkpoint, run, scheduleEndOfTurn } from '../host.ts';
 import { Found, isData, ownDescriptor, ownValue, peek, peeked } from '../inspect/peek.ts';
 import { isProxy } from '../inspect/proxies.ts';
@@ -15,25 +15,31 @@ import { moduleRuns, tick } from './modules.ts';
 /** The name whose ReferenceError a hook has seen coming. */
 let explained: string | undefined;
 
-export function recordFault(site: LiveSite, found: Fault['found']): void {
-  let index = findLast(faults, (each) => each.site === site && each.fault.found === found);
-  const isNew = index < 0;
-  if (isNew) {
-    requireStack();
-    const { usage } = site.facts;
-    const throws =
-      found === 'uninitialized' ||
-      usage === 'extends' ||
-      usage === 'call' ||
-      (found === 'undefined' && usage === 'dereference');
-    const fault: Fault = { site: siteIndex(site), found, count: 0, calls: collectCallers(throws) };
-    if (run.test) fault.test = run.test;
-    if (site.kind === 'class-use') {
-      fault.loadOrder = 0;
-      fault.time = tick();
-    }
-    index = append(faults, { fault, site });
+export function addFault(site: LiveSite, found: Fault['found']): Fault {
+  requireStack();
+  const { usage } = site.facts;
+  const throws =
+    found === 'uninitialized' ||
+    usage === 'extends' ||
+    usage === 'call' ||
+    (found !== 'empty' && usage === 'dereference');
+  const fault: Fault = { site: siteIndex(site), found, count: 0, calls: collectCallers(throws) };
+  if (run.test) fault.test = run.test;
+  if (site.kind === 'class-use') {
+    fault.loadOrder = 0;
+    fault.time = tick();
   }
+  append(faults, { fault, site });
+  return fault;
+}
+
+export function recordFault(site: LiveSite, found: Fault['found'], inOwnValue = false): void {
+  const isIt = ({ fault, site: other }: (typeof faults)[number]): boolean =>
+    other === site && fault.found === found && fault.variable === undefined;
+  const isNew = !some(faults, isIt);
+  if (isNew) addFault(site, found);
+  const index = findLast(faults, isIt);
+  if (inOwnValue) faults[index]!.fault.inOwnValue = true;
   faults[index]!.fault.count++;
   if (found === 'uninitialized') explained = site.facts.name;
   run.revision++;
@@ -75,6 +81,7 @@ export function evaluate(
     const value =
       member !== undefined && isObject(whole) && !isProxy(whole) ? memberOf(whole, member) : whole;
     if (value === undefined) return isEmpty(whole) ? 'empty' : 'undefined';
+    if (value === null) return 'null';
     return needsWhole && isEmpty(value) ? 'empty' : undefined;
   } catch (error) {
     // Any other is for a const enum, of which a compiler leaves nothing.

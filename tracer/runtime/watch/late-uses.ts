@@ -140,7 +140,8 @@ export function noticeLateUse(
     if (run.test) use.test = run.test;
     if (threw) {
       use.threw = true;
-      noteFailure(use, site.facts.usage !== 'argument' || missingPrivate !== undefined);
+      const isEngines = site.facts.usage !== 'argument' || missingPrivate !== undefined;
+      if (noteFailure(use, isEngines).error) use.rejected = true;
     }
     known.set(id, use);
     append(lateUses, use);

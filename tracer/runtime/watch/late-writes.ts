@@ -1,5 +1,5 @@
 /** Writes to finished objects: those that clear a member, and those that an early use was waiting for. */
-import type { LateUse } from '../../trace/format.ts';
+import type { LateUse, LateWrite } from '../../trace/format.ts';
 import { append, apply, forEach, isObject, SafeMap, SafeWeakMap, some } from '../builtins.ts';
 import type { Key } from '../hash.ts';
 import { checkpoint, run } from '../host.ts';
@@ -71,18 +71,25 @@ export function awaitWrite(use: LateUse, object: object): void {
   updateSwitches();
 }
 
-function settle({ use, turn }: Waiting, site: LiveSite | undefined, value: unknown): void {
+/** `turn` is that of the use which came too early for it. */
+export function lateWrite(
+  site: LiveSite | undefined,
+  name: string,
+  value: unknown,
+  turn: number,
+): LateWrite {
   requireStack();
-  learnSecrets(value, use.member);
-  const shown = preview(
-    value,
-    use.member,
-    isObject(value) ? previewObject(value, true) : undefined,
-  );
-  use.write = site
+  learnSecrets(value, name);
+  const shown = preview(value, name, isObject(value) ? previewObject(value, true) : undefined);
+  const write: LateWrite = site
     ? { site: siteIndex(site), value: shown, calls: collectCallers() }
     : { value: shown, calls: [] };
-  if (turn === run.turn) use.write.sameTurn = true;
+  if (turn === run.turn) write.sameTurn = true;
+  return write;
+}
+
+function settle({ use, turn }: Waiting, site: LiveSite | undefined, value: unknown): void {
+  use.write = lateWrite(site, use.member, value, turn);
 }
 
 function keepWaiting(isOver: (each: Waiting) => boolean): void {

@@ -53,6 +53,8 @@ export const LateUse = object({
   calls: array(Caller),
   /** An exception then left or reached the function that made the read. */
   threw: flag,
+  /** The member was passed on, and a traced `throw` made that exception. */
+  rejected: flag,
   /** What was thrown, if instrumented code or the host saw it. */
   error: optional(Thrown),
   /** The first value that the first such object's member was given afterwards. */

@@ -1,6 +1,7 @@
 /** The part of the format that is about loading files. */
 import { array, object, optional, picklist, type InferOutput } from 'valibot';
-import { Caller } from './late-use.ts';
+import { Thrown } from './construction.ts';
+import { Caller, LateWrite } from './late-use.ts';
 import { flag, index, positive, text } from './parts.ts';
 
 /** A class or constructor function in the text of an instrumented file that was loaded. */
@@ -56,12 +57,30 @@ export const Fault = object({
    * as `require` gives in a cycle. For an import, only the order of the modules tells whether
    * `undefined` or `empty` was a mistake.
    */
-  found: picklist(['uninitialized', 'undefined', 'empty']),
+  found: picklist(['uninitialized', 'undefined', 'null', 'empty']),
   /** Index into `loadOrders`, and when it first happened there. */
   loadOrder: optional(index),
   time: optional(index),
   /** The instrumented functions that were running, outermost first. */
   calls: optional(array(Caller)),
+  /** The variable's own declaration was working out its value. */
+  inOwnValue: flag,
+  /** For a variable that starts with nothing: the `write` sites of its declaration and its assignments. */
+  variable: optional(index),
+  assignments: optional(array(index)),
+  /** For `process.env.NAME`, which is recorded only if it is set later. */
+  name: optional(text),
+  /** The first value that either got, and its time in the load order. An environment's value is never kept. */
+  write: optional(LateWrite),
+  writeTime: optional(index),
+  /** That value equals the site's `operand`. */
+  isOperand: flag,
+  /** The site ran again once the value was there. */
+  ranAgain: flag,
+  /** The value was passed on or returned, and an exception followed. `rejected`: a traced `throw` made it. */
+  threw: flag,
+  rejected: flag,
+  error: optional(Thrown),
   count: positive,
   test: optional(text),
 });

@@ -36,6 +36,7 @@ import { literalText } from '../../syntax/use.ts';
 import { type Slot, split, visitValue } from './expression.ts';
 import { hasNumericKey, repeat } from './path.ts';
 import { asPattern, visitTargets } from './pattern.ts';
+import { observeFilling } from './placeholder.ts';
 import { observeFromName } from './read.ts';
 import { visit } from './visit.ts';
 import {
@@ -192,6 +193,11 @@ function checkPrivateTarget(
 }
 
 export function splitAssignment(node: ts.BinaryExpression, scope: Scope, slot: Slot): void {
+  splitStore(node, scope, slot);
+  observeFilling(node, scope, slot.prefix);
+}
+
+function splitStore(node: ts.BinaryExpression, scope: Scope, slot: Slot): void {
   const { prefix } = slot;
   const left = unwrap(node.left);
   if (ts.isObjectLiteralExpression(left) || ts.isArrayLiteralExpression(left))

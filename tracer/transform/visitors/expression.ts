@@ -4,7 +4,7 @@
  * other code runs in between, as for `b.c` in `(a() ?? b.c)()`, the hook stays in place.
  */
 import * as ts from 'typescript';
-import { type Prefix, putBefore } from '../hooks.ts';
+import { makeWaitingEdits, type Prefix, putBefore } from '../hooks.ts';
 import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import { hasEffects, isAssignment, isLogical, isStep } from '../../syntax/nodes.ts';
@@ -46,6 +46,7 @@ export function visitValue(node: ts.Expression, scope: Scope): void {
   split(node, scope, { prefix });
   scope.fn.pending = pending;
   putBefore(node, prefix, scope);
+  makeWaitingEdits(node, scope);
 }
 
 /** Visits an expression, and adds the hooks that must run just before it to the slot's prefix. */

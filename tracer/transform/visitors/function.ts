@@ -3,6 +3,7 @@ import * as ts from 'typescript';
 import { always, hook, whileRecording } from '../hooks.ts';
 import { Kind } from '../../syntax/kind.ts';
 import { isConstructorFunction, prototypeOwner } from '../../syntax/old-style.ts';
+import { onlyExpression } from '../../syntax/placeholders.ts';
 import { FunctionContext, functionScope, inlineScope, type Scope } from '../scope.ts';
 import {
   containsNode,
@@ -19,6 +20,7 @@ import {
 } from '../../syntax/nodes.ts';
 import { declarations, enclose, fitsInTry, frameAround, withoutDirectives } from './body.ts';
 import { constructorSites, finishClass, markerOf, newClassContext } from './class-context.ts';
+import { noteGetter } from './placeholder.ts';
 import { patternSites } from './pattern.ts';
 import { visitReturnValue } from './statements.ts';
 import { oldStyleBase } from './super-call.ts';
@@ -49,11 +51,12 @@ function functionSite(node: Fn, scope: Scope): number {
   return site;
 }
 
-/** The expression that is all of a function's body. */
-function onlyExpression({ body }: Fn): ts.Expression | undefined {
-  if (!ts.isBlock(body!)) return body;
-  const [only, other] = body.statements;
-  return only && !other && ts.isReturnStatement(only) ? only.expression : undefined;
+/** The site of the function that is being visited. One with nothing else to observe gets it only now. */
+export function siteOfFunction(scope: Scope): number | undefined {
+  const { fn } = scope;
+  if (fn.site === undefined && fn.node && ts.isFunctionLike(fn.node))
+    fn.site = functionSite(fn.node, scope);
+  return fn.site;
 }
 
 /** `nameOf(user => user.email)` parses its argument's text, which therefore has to stay as it is. */
@@ -175,6 +178,7 @@ export function visitFunction(node: Fn, outer: Scope): void {
   if (!body || isSelector(node, outer)) return;
   // `() => Author` in a decorator is parsed by some libraries too.
   if (ts.isIdentifier(body) && outer.inDecorator) return;
+  noteGetter(node, outer);
   const statements = ts.isBlock(body) ? withoutDirectives(body.statements) : [];
   const constructs = isConstructorFunction(node, file.bindings);
   const fn = new FunctionContext(node);

@@ -5,16 +5,17 @@
  */
 import * as ts from 'typescript';
 import { appendTo } from '../../trace/lists.ts';
-import { looksLikeClass } from '../../trace/names.ts';
 import { type Binding, requiredSpecifier } from '../../syntax/bindings.ts';
 import { always, asStatement, type Prefix, quote, tap, untilOk } from '../hooks.ts';
 import { Kind } from '../../syntax/kind.ts';
-import type { Scope } from '../scope.ts';
+import { inlineScope, type Scope } from '../scope.ts';
 import type { LooseFacts } from '../sites.ts';
 import {
   containsNode,
   endOfBranch,
+  hasEffects,
   hasModifier,
+  isInList,
   isSameFunction,
   lastName,
   nameOfProperty,
@@ -22,6 +23,9 @@ import {
 } from '../../syntax/nodes.ts';
 import { useOf } from '../../syntax/use.ts';
 import { observeCopy } from './copy.ts';
+import { observeEnvironment } from './environment.ts';
+import { observeVariable } from './placeholder.ts';
+import { runsOnce } from '../../syntax/placeholders.ts';
 import { nameFacts, needsWhole } from '../../syntax/sites/name.ts';
 
 /** Whether an identifier stands for a value, in a place where it may be wrapped. */
@@ -40,20 +44,32 @@ function outermostDefinition(node: ts.Node, scope: ts.Node): ts.Node | undefined
   return found;
 }
 
-function isEarlyForOwn(
-  node: ts.Node,
-  { kind, declaration, scope }: Binding,
-  { file }: Scope,
-): boolean {
-  const isTopLevel = scope === file.source;
-  const isAbove = node.pos < declaration.end;
-  const mayBeCalledEarly =
-    isTopLevel && (file.isHoisted || file.bindings.firstOwnCall < declaration.end);
-  if (!isAbove && !mayBeCalledEarly) return false;
+/** `const game = new Game(start)`, where the constructor may call `start` at once. */
+const isMadeWithNew = ({ initializer }: ts.VariableDeclaration): boolean =>
+  !!initializer && ts.isNewExpression(unwrap(initializer));
+
+/** A function's own variables are too many to watch, apart from classes and objects that take callbacks. */
+function isWorthWatching(node: ts.Node, binding: Binding, { file }: Scope): boolean {
+  const { kind, declaration, scope } = binding;
+  const { initializer } = declaration as ts.VariableDeclaration;
+  if (kind === 'class' || (initializer && ts.isClassExpression(unwrap(initializer)))) return true;
   // A bundler wraps the top level in a function, and turns classes into variables.
-  if (!isTopLevel && kind !== 'class' && !looksLikeClass((node as ts.Identifier).text ?? ''))
-    return false;
+  if (runsOnce(scope) || file.bindings.constructed.has((node as ts.Identifier).text)) return true;
+  return (
+    isMadeWithNew(declaration as ts.VariableDeclaration) && !file.bindings.isReassigned(binding)
+  );
+}
+
+function isEarlyForOwn(node: ts.Node, binding: Binding, where: Scope): boolean {
+  const { declaration, scope } = binding;
+  const { file } = where;
+  const isAbove = node.pos < declaration.end;
   const { initializer, parent } = declaration as ts.VariableDeclaration;
+  const mayBeCalledEarly =
+    scope === file.source
+      ? file.isHoisted || file.bindings.firstOwnCall < declaration.end
+      : isMadeWithNew(declaration as ts.VariableDeclaration);
+  if ((!isAbove && !mayBeCalledEarly) || !isWorthWatching(node, binding, where)) return false;
   const isBareVar =
     ts.isVariableDeclaration(declaration) &&
     !initializer &&
@@ -127,6 +143,19 @@ export function checkName(
   const own = file.bindings.resolve(name);
   const origin = own && fn.origins.get(own.declaration);
   if (origin) observeCopy(name, origin, scope, prefix);
+  checkDeclared(name, access, scope, prefix);
+  observeVariable(name, access, scope, prefix);
+  observeEnvironment(name, scope, prefix);
+}
+
+function checkDeclared(
+  name: ts.Identifier,
+  access: ts.PropertyAccessExpression | undefined,
+  scope: Scope,
+  prefix: Prefix,
+): void {
+  const { file, fn } = scope;
+  const own = file.bindings.resolve(name);
   const exported = !own && name.text === 'exports' && access;
   const binding = exported ? file.bindings.topLevel.get(`exports.${access.name.text}`) : own;
   if (!binding || !mayBeEarly(name, binding, scope)) return;
@@ -146,8 +175,7 @@ export function checkName(
   if (!isTest) fn.checkedUntil.set(key, endOfBranch(node));
 
   const site = file.sites.add('class-use', node, [factsOf(name, member, binding, scope), use]);
-  if (binding.from === undefined && binding.scope === file.source)
-    appendTo(file.checks, binding, site);
+  if (binding.from === undefined) appendTo(file.checks, binding, site);
   const code = file.editor.copy(name);
   const whole = binding.from && needsWhole(node, use, binding) ? 1 : undefined;
   prefix.push(
@@ -206,11 +234,22 @@ export function checkThis(node: ts.Node, scope: Scope): string {
 }
 
 /** Once a variable of the file's own is declared, `undefined` is its value and no mistake of order. */
-export function markDeclarations(scope: Scope): void {
-  const { checks, editor, source } = scope.file;
-  for (const [{ declaration }, sites] of checks) {
-    const statement = ts.findAncestor(declaration, ({ parent }) => parent === source)!;
-    const declared = always(scope, 'declared', `[${sites.join(',')}]`);
-    editor.surround(statement, '', asStatement([declared], scope));
+export function markDeclarations(top: Scope): void {
+  const { checks, editor, source } = top.file;
+  for (const [binding, sites] of checks) {
+    const { declaration } = binding;
+    const scope = binding.scope === source ? top : inlineScope(top);
+    const isPlaced = ({ parent }: ts.Node): boolean =>
+      parent === binding.scope || parent === (binding.scope as ts.FunctionLikeDeclaration).body;
+    const statement = ts.findAncestor(declaration, isPlaced);
+    if (!statement || !ts.isStatement(statement) || !isInList(statement)) continue;
+    const mark = (name: 'declaring' | 'declared'): string =>
+      asStatement([always(scope, name, `[${sites.join(',')}]`)], scope);
+    const { initializer, parent } = declaration as ts.VariableDeclaration;
+    const runsFirst =
+      !!initializer &&
+      parent.parent === statement &&
+      (parent as ts.VariableDeclarationList).declarations.find(hasEffects) === declaration;
+    editor.surround(statement, runsFirst ? mark('declaring') : '', mark('declared'));
   }
 }

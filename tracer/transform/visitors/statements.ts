@@ -1,6 +1,16 @@
 /** Statements that need hooks of their own, beside those of their expressions. */
 import * as ts from 'typescript';
-import { always, asStatement, hook, isLoaded, putBefore, tap, hooksOf, untilOk } from '../hooks.ts';
+import {
+  always,
+  asStatement,
+  hook,
+  isLoaded,
+  makeWaitingEdits,
+  putBefore,
+  tap,
+  hooksOf,
+  untilOk,
+} from '../hooks.ts';
 import type { Scope } from '../scope.ts';
 import {
   containsNode,
@@ -84,6 +94,7 @@ export function visitIf(node: ts.IfStatement, scope: Scope): void {
   if (watchingArguments(scope, () => visit(expression, scope))) forgetArguments(expression, scope);
   visit(thenStatement, scope);
   if (elseStatement) visit(elseStatement, scope);
+  makeWaitingEdits(node, scope);
 }
 
 export function visitThrow(node: ts.ThrowStatement, scope: Scope): void {

@@ -1,6 +1,7 @@
 /** Sends each node to the visitor for its kind. */
 import * as ts from 'typescript';
 import { Kind } from '../../syntax/kind.ts';
+import { makeWaitingEdits } from '../hooks.ts';
 import { inlineScope, type Scope } from '../scope.ts';
 import { hasModifier } from '../../syntax/nodes.ts';
 import { visitClass } from './class.ts';
@@ -21,6 +22,7 @@ import { isSuperStatement, visitSuperStatement } from './super-call.ts';
 
 export function visitChildren(node: ts.Node, scope: Scope): void {
   ts.forEachChild(node, (child) => visit(child, scope));
+  makeWaitingEdits(node, scope);
 }
 
 export function visit(node: ts.Node, scope: Scope): void {

@@ -84,8 +84,7 @@ describe('an early read without effect', () => {
       early('x = "light";', 'return this.x === "dark";'),
       early('x = false;', 'return this.x ? "on" : "off";'),
       `const LIMIT = 5; ${early('x = LIMIT;', 'return this.x ?? LIMIT;')}`,
-      early('_ready = true;', 'if (this._ready) log(1);'),
-      early('isInitialized = true;', 'if (this.isInitialized !== true) return;'),
+      early('constructor() { super(); this.x = true; }', 'if (this.x !== true) return;'),
       early('#x = 1;', 'if (!(#x in this)) return; log(this.#x);'),
       early(
         'x = [1]; constructor() { super(); this.hook(); }',

@@ -1,13 +1,12 @@
 /** The ways to have a member set before the code that reads it, for the kinds that share them. */
 import type { Site } from '../trace/format.ts';
-import { valueOf } from './effects.ts';
+import { valueOfLiteral } from '../trace/operand.ts';
 import type { History, SiteEvent } from './history.ts';
 import { locationOf } from './lookup.ts';
-import { declarationsOf, isAbove, isInValueOf } from './members.ts';
+import { declarationsOf, isAbove, isInValueOf, type Later } from './members.ts';
 import { reorder } from './reorder.ts';
 import { type Advice, advise, type Explanation } from './rule.ts';
 import { isLaneOutOfReach, phaseOf, runningLane } from './spans.ts';
-import type { Later } from './unset-reads.ts';
 import { code, codeList, describePhase, entryCall, laneName, routeToRead } from './wording.ts';
 
 type Reasoning = Pick<Explanation, 'why' | 'fix' | 'remedies'>;
@@ -19,8 +18,6 @@ export interface LateValue {
   member: string;
   later: Later;
 }
-
-const PRIMITIVE = /^(["\d-]|(true|false|string|number|boolean)$)/;
 
 /** An arrow function keeps its `this` when it is passed around, and a method does not. */
 function asMethod({ read, member, later }: LateValue, where: string): string {
@@ -54,8 +51,7 @@ function asGetter({
   if (others.some(({ lane }) => isLaneOutOfReach(history, lane))) return undefined;
   const where = others.length > 0 ? ' in each class that declares it' : '';
   const remedy = { type: 'getter', field: locationOf(history.trace, later.index) } as const;
-  const { text } = valueOf(history.trace, site, store);
-  const isConstant = PRIMITIVE.test(text ?? '');
+  const isConstant = store ? !store.step.type && !store.step.null : !!valueOfLiteral(site.literal);
   return {
     remedy,
     isConstant,

@@ -39,6 +39,8 @@ export interface Span extends SiteEvent<EnterStep> {
   /** The step just before it, which for a method or getter is the read that led to it. */
   cause: SiteEvent | undefined;
   children: Span[];
+  /** Those of its own code, on any object under construction. */
+  stores: Store[];
 }
 
 export type Read = SiteEvent<ReadStep>;
@@ -52,6 +54,8 @@ export type MemberEvent = SiteEvent<ReadStep | WriteStep | DefineStep>;
 /** What happened to one object while it was constructed. */
 export interface History {
   trace: Trace;
+  /** Of all objects, by the index of their construction. */
+  histories: History[];
   index: number;
   construction: Construction;
   className: string;
@@ -84,6 +88,16 @@ export function isCall({ site: { kind } }: Span): boolean {
   return kind === 'function' || kind === 'method' || kind === 'getter' || kind === 'setter';
 }
 
+function memberKey({ step: { member }, site }: MemberEvent): string {
+  return member.startsWith('#') && site.name === member ? `${member} ${site.owner}` : member;
+}
+
+/** All events of the member, on whichever object, that a read or a store is about. */
+export function eventsOfMember(event: SiteEvent, { histories }: History): MemberEvent[] {
+  const own = event as MemberEvent;
+  return histories[own.step.object]!.members.get(memberKey(own))!;
+}
+
 interface Cursor {
   history: History;
   span: Span | undefined;
@@ -102,7 +116,8 @@ function causeOf(site: Site, recent: SiteEvent[] = []): SiteEvent | undefined {
 }
 
 export function replay(trace: Trace): Replay {
-  const histories = trace.constructions.map((construction, index): History => {
+  const histories: History[] = [];
+  for (const [index, construction] of trace.constructions.entries()) {
     const { chain } = trace.classes[construction.class]!;
     const className = userClassName(trace, construction.class);
     const empty = {
@@ -113,8 +128,8 @@ export function replay(trace: Trace): Replay {
       scans: [],
       prototypes: [],
     };
-    return { trace, index, construction, className, chain, caller: undefined, order: 0, ...empty };
-  });
+    histories.push({ trace, histories, index, construction, className, chain, caller: undefined, order: 0, ...empty });
+  }
   const faultEvents = new Map<number, StepEvent[]>();
   let order = 0;
 
@@ -141,7 +156,7 @@ export function replay(trace: Trace): Replay {
     const site = trace.sites[step.site]!;
     if (step.op === 'enter') {
       const cause = causeOf(site, causes.get(span));
-      cursor.span = { step, site, ref, span, order, exit: undefined, cause, children: [] };
+      cursor.span = { step, site, ref, span, order, exit: undefined, cause, children: [], stores: [] };
       span?.children.push(cursor.span);
       if (site.kind === 'constructor') history.constructors.push(cursor.span);
       else if (isCall(cursor.span)) history.calls.push(cursor.span);
@@ -154,12 +169,8 @@ export function replay(trace: Trace): Replay {
     else if (step.op === 'scan') subject.scans.push({ ...event, step });
     else if (step.op === 'prototype') subject.prototypes.push({ ...event, step });
     else {
-      const isPrivate = step.member.startsWith('#') && site.name === step.member;
-      appendTo(
-        subject.members,
-        isPrivate ? `${step.member} ${site.owner}` : step.member,
-        event as MemberEvent,
-      );
+      appendTo(subject.members, memberKey(event as MemberEvent), event as MemberEvent);
+      if (step.op !== 'read') span?.stores.push(event as Store);
     }
     if (step.op === 'read' || step.op === 'escape') {
       causes.set(span, [...(causes.get(span) ?? []).slice(-CAUSES_KEPT), event]);

@@ -1,6 +1,5 @@
 /** Questions about a member's declarations, and about the stores that set it. */
 import type { ChainLink, Site, Trace } from '../trace/format.ts';
-import type { DirectUse } from '../trace/format.ts';
 import {
   type History,
   isCall,
@@ -11,13 +10,20 @@ import {
   type Span,
   type Store,
 } from './history.ts';
-import { constructorOf, isInside, phaseOf, runsAgainAfter, spansAround } from './spans.ts';
+import { isInside, phaseOf, spansAround } from './spans.ts';
 
 /** A field, parameter property, method, accessor or assignment in the text of a class. */
 export interface Declaration {
   index: number;
   site: Site;
   lane: number;
+}
+
+/** What sets a member after a read. Without `store`, the construction ended before it ran. */
+export interface Later extends Declaration {
+  store?: Store;
+  /** Without `store`: the span around the read that would have gone on to the assignment. */
+  span?: Span;
 }
 
 /** What the classes of a chain say about a member, base first. */
@@ -54,6 +60,11 @@ export function storesOf({ members }: History, member: string): Store[] {
   return members.get(member)?.filter(isStore) ?? [];
 }
 
+export function isMissingPrivate({ step, site }: Read): boolean {
+  if (step.uninstalled) return true;
+  return step.state === 'absent' && step.member.startsWith('#') && site.name === step.member;
+}
+
 /** A field without an initializer, which gives the member no value. */
 export function isBare(store: Store): boolean {
   return isDefinition(store) && store.site.bare === true;
@@ -62,28 +73,6 @@ export function isBare(store: Store): boolean {
 /** A declaration or a statement of a constructor, rather than of something that it calls. */
 export function isDirect({ span }: Store): boolean {
   return span === undefined || (!isCall(span) && span.site.kind !== 'super');
-}
-
-/** Follows a write's inputs up through the calls to the arguments that the constructor was given. */
-export function dependsOnArguments(store: Store, history: History): boolean {
-  const constructor = constructorOf(store, history);
-  const given = constructor?.step.given ?? 0;
-  if (store.site.kind === 'parameter-property') {
-    return (given & (1 << (constructor?.site.parameters?.indexOf(store.step.member) ?? 0))) !== 0;
-  }
-  let mask = store.site.dependsOn ?? 0;
-  for (const span of spansAround(store)) {
-    if (!isCall(span))
-      return (
-        span.site.kind !== 'field' &&
-        span.ref.construction === history.index &&
-        (mask & given) !== 0
-      );
-    // A closure's mask already counts the parameters of the function around it.
-    const isClosure = span.site.kind === 'function' && span.site.owner !== undefined && !span.cause;
-    if (mask !== 0 && !isClosure) mask = span.cause?.site.dependsOn ?? 0;
-  }
-  return false;
 }
 
 /** The call into code of the class at `lane`, or of its subclasses, through which a base made a store. */
@@ -97,40 +86,6 @@ export function overrideBehind(store: Store, lane: number, history: History): Sp
 /** Whether `a` starts before `b` in the same file. */
 export function isAbove(a: Site, b: Site): boolean {
   return a.file === b.file && (a.line - b.line || a.column - b.column) < 0;
-}
-
-const CLEANS_UP =
-  /^[_#]?(stop|close|clear|cancel|abort|dispose|destroy|detach|disconnect|release|remove|reset|tearDown|teardown|cleanUp|cleanup|off|un(subscribe|bind|listen|mount|observe|register|watch))(?![a-z])/;
-const MARKS_READY =
-  /ready|init|constructed|mounted|loaded|started|created|built|set_?up|configured/i;
-
-/** `stop() { this.job?.cancel(); }` is written to be called whether or not there is anything to stop. */
-export function isInCleanUp(read: Read, { callee = '' }: DirectUse): boolean {
-  const names = spansAround(read).flatMap(({ site }) =>
-    site.kind === 'method' ? (site.name ?? []) : [],
-  );
-  return [callee, ...names].some((name) => CLEANS_UP.test(name));
-}
-
-/** Whether a test is there to skip a call that comes too early. `later` is what sets the member. */
-export function isGuard(
-  read: Read,
-  use: DirectUse,
-  later: { site: Site; store?: Store },
-  history: History,
-): boolean {
-  const { site, store } = later;
-  if (use.usage === 'exists' && read.step.member.startsWith('#')) return true;
-  // `if (this.isSealed) throw …` is there for what comes after the assignment.
-  if (use.ifUnset === 'passes' && site.kind !== 'field') return true;
-  const isFlag = site.flag === true || site.literal === 'true' || store?.step.value === 'true';
-  // `if (!this.live) return;`, with `this.live = true` in the same class's constructor.
-  const isOwnMark =
-    site.kind === 'write' && site.flag && site.owner === read.site.owner && use.ifUnset !== 'skips';
-  if (isFlag && (isOwnMark || MARKS_READY.test(read.step.member))) return true;
-  // A second call makes up for the first, unless that one brought something of its own.
-  const losesNothing = use.ifUnset === 'returns' || !read.span?.site.parameters?.length;
-  return store !== undefined && losesNothing && runsAgainAfter(read, store, history);
 }
 
 /** Whether `inner` starts within the text of `outer`. */

@@ -2,10 +2,9 @@
 import type { Site } from '../trace/format.ts';
 import type { History, SiteEvent, Span, Store } from './history.ts';
 import { locationOf, userClassName } from './lookup.ts';
-import { hostOf } from './members.ts';
+import { hostOf, type Later } from './members.ts';
 import type { Advice } from './rule.ts';
 import { spansAround } from './spans.ts';
-import type { Later } from './unset-reads.ts';
 import { code, laneName } from './wording.ts';
 
 /**

@@ -80,8 +80,3 @@ export function exceptionAfter(
 export function callAround({ span }: StepEvent): Span | undefined {
   return span && isCall(span) ? span : undefined;
 }
-
-/** Whether the function that an event lay in ran again for the object after `later`. */
-export function runsAgainAfter(event: StepEvent, later: StepEvent, { calls }: History): boolean {
-  return calls.some(({ site, order }) => site === event.span?.site && order > later.order);
-}

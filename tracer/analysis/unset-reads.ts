@@ -1,6 +1,6 @@
 /** Finds the reads of a member that had no value yet, and pairs each with what sets the member later. */
 import type { Site } from '../trace/format.ts';
-import { describeEffect, type Outcome, outcomeOf } from './effects.ts';
+import { type Outcome, outcomeOf } from './evidence/fate.ts';
 import {
   type History,
   isCall,
@@ -19,18 +19,11 @@ import {
   hostOf,
   isAbove,
   isBare,
+  isMissingPrivate,
+  type Later,
   positionIn,
 } from './members.ts';
-import type { Explanation } from './rule.ts';
-import { exceptionAfter, runningLane, spansAround } from './spans.ts';
-import { describeError } from './wording.ts';
-
-/** What sets the member after the read. Without `store`, the construction ended before it ran. */
-export interface Later extends Declaration {
-  store?: Store;
-  /** Without `store`: the span around the read that would have gone on to the assignment. */
-  span?: Span;
-}
+import { runningLane, spansAround } from './spans.ts';
 
 export interface UnsetRead extends Outcome {
   history: History;
@@ -41,11 +34,6 @@ export interface UnsetRead extends Outcome {
   field: Site | undefined;
   /** The code had set it to `undefined` or `null` on purpose. */
   wasEmptied: boolean;
-}
-
-export function isMissingPrivate({ step, site }: Read): boolean {
-  if (step.uninstalled) return true;
-  return step.state === 'absent' && step.member.startsWith('#') && site.name === step.member;
 }
 
 /** What a getter or a Proxy gave does not show whether the member was set. */
@@ -77,7 +65,7 @@ function laterStore(read: Read, stores: Store[]): Store | undefined {
     !(
       store.step.undefined ||
       installsAccessor(store) ||
-      (read.step.null && store.step.value === 'null')
+      (read.step.null && store.step.null)
     );
   return stores.find(
     (store) => store.order > read.order && !isOwnUpdate(read, store) && gives(store),
@@ -93,7 +81,6 @@ function stillToCome(
 ): Later | undefined {
   const { trace, calls } = history;
   const { site, lane } = write;
-  // Version 1 lists only the constructor's assignments, and has no `within`.
   const host = hostOf(site, trace);
   const isInConstructor = !host || host.kind === 'constructor' || !!host.es5;
   const spans = spansAround(read);
@@ -165,7 +152,7 @@ function privateMethod(read: Read, { trace, chain }: History): Later | undefined
 }
 
 function unsetReadsOf(events: MemberEvent[], history: History): UnsetRead[] {
-  const hasValue = (store: Store): boolean => !store.step.undefined && store.step.value !== 'null';
+  const hasValue = (store: Store): boolean => !store.step.undefined && !store.step.null;
   // Once it has held a value, a member that reads as undefined was cleared or wiped, not read early.
   const end = events.findIndex(
     (event) =>
@@ -177,16 +164,15 @@ function unsetReadsOf(events: MemberEvent[], history: History): UnsetRead[] {
   return reads.map((read): UnsetRead => {
     const declarations = declarationsOf(history, read.step.member, read.site.owner);
     const store = laterStore(read, stores);
-    const later = store
+    const found = store
       ? { index: store.step.site, site: store.site, lane: runningLane(store, history), store }
       : (unreachedStore(read, declarations, history) ?? privateMethod(read, history));
+    const later = read.site.super ? undefined : found;
     return {
       history,
       read,
-      ...(isMissingPrivate(read) && read.site.usage !== 'exists'
-        ? { effect: 'throws', use: read.site, source: read }
-        : outcomeOf(read, history)),
-      later: read.site.super ? undefined : later,
+      ...outcomeOf(read, later, history),
+      later,
       declarations,
       field: declarations.findLast(({ site }) => site.kind === 'field')?.site,
       wasEmptied:
@@ -225,17 +211,4 @@ export function unsetReads(history: History): UnsetRead[] {
   reads = reads.filter(({ read }) => !isBacking(read));
   known.set(history, reads);
   return reads;
-}
-
-/** What followed from the read, with the exception itself if the trace has it. */
-export function consequenceOf(unset: UnsetRead): Pick<Explanation, 'consequence' | 'throws'> {
-  const { read, history, effect } = unset;
-  const error = exceptionAfter(history.trace, read)?.error;
-  if (error && effect !== 'tested' && effect !== 'none')
-    return {
-      consequence: `Right after this read, ${describeError(error)} is thrown.`,
-      throws: error.name,
-    };
-  const consequence = describeEffect(unset, read.step.null ? 'null' : 'undefined');
-  return { consequence, throws: effect === 'throws' ? 'TypeError' : undefined };
 }

@@ -2,17 +2,16 @@
 import * as ts from 'typescript';
 import type { DirectUse } from '../trace/format.ts';
 import { Kind } from './kind.ts';
-import { findMention, MAX_STEPS } from './mentions.ts';
-import { isThis, lastName, outermost, unwrap } from './nodes.ts';
+import { MAX_STEPS, mentionsOf } from './mentions.ts';
+import { isMember, isThis, lastName, outermost, unwrap } from './nodes.ts';
 
 type Taken = Pick<DirectUse, 'ifUnset' | 'unsetCall'>;
 
-/** Functions that throw if their argument is falsy. */
-export const ASSERTS = /^(assert|ok|invariant)$/;
-
 function endsProgram(node: ts.Node): boolean {
   if (node.kind === Kind.ThrowStatement) return true;
-  return ts.isCallExpression(node) && /^(exit|abort)$/.test(lastName(node.expression) ?? '');
+  const callee = ts.isCallExpression(node) && unwrap(node.expression);
+  if (!callee || !isMember(callee) || lastName(callee.expression) !== 'process') return false;
+  return lastName(callee) === 'exit' || lastName(callee) === 'abort';
 }
 
 /** For `fail()`, `fail();` and `return fail();`. A function that is written on the spot has an empty name. */
@@ -55,12 +54,12 @@ function branchOfIf(statement: ts.IfStatement, holds: boolean): Taken {
 /** `const isValid = this.port > 0; if (!isValid) throw …`. Only a way to fail is followed this far. */
 function failureThrough(variable: ts.VariableDeclaration, holds: boolean): Taken {
   if (!ts.isIdentifier(variable.name)) return {};
-  const failure = findMention(variable.name.text, variable, (reference): Taken | undefined => {
-    const { ifUnset, unsetCall } = branchAfter(reference, holds, false);
+  for (const mention of mentionsOf(variable.name.text, variable)) {
+    const { ifUnset, unsetCall } = branchAfter(mention, holds, false);
     if (ifUnset === 'throws') return { ifUnset };
-    return unsetCall === undefined ? undefined : { unsetCall };
-  });
-  return failure ?? {};
+    if (unsetCall !== undefined) return { unsetCall };
+  }
+  return {};
 }
 
 /** What follows from a test, given whether it `holds` for undefined. */
@@ -73,10 +72,7 @@ export function branchAfter(test: ts.Node, holds: boolean, followsVariable = tru
       return callIn(holds ? parent.whenTrue : parent.whenFalse);
     if (ts.isVariableDeclaration(parent))
       return followsVariable ? failureThrough(parent, holds) : {};
-    if (ts.isCallExpression(parent)) {
-      const taken = callIn(parent);
-      return !holds && ASSERTS.test(taken.unsetCall!) ? { ifUnset: 'throws' } : taken;
-    }
+    if (ts.isCallExpression(parent)) return callIn(parent);
     if (ts.isPrefixUnaryExpression(parent)) holds = !holds;
     else if (!ts.isBinaryExpression(parent)) break;
     else {

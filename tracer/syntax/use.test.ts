@@ -20,7 +20,7 @@ function useIn(statements: string) {
 test.each([
   ['(this.x as any)!.y;', { usage: 'dereference' }],
   ['for (const a of b ?? this.x) {}', { usage: 'dereference' }],
-  ['this.y = this.x();', { usage: 'call', result: { usage: 'store', into: 'y' } }],
+  ['this.y = this.x();', { usage: 'call', result: { usage: 'store' } }],
   ['f(`${a ? this.x : 1}`);', { usage: 'text' }],
   ['f(a + this.x + "px");', { usage: 'text' }],
   ['f([this.x, 1].join());', { usage: 'text' }],
@@ -33,22 +33,21 @@ test.each([
   ['if (this.x == null) { f(); process.exit(1); }', { usage: 'test', ifUnset: 'throws' }],
   ['if (typeof this.x !== "string") throw a;', { usage: 'test', ifUnset: 'throws' }],
   ['if (this.x) return; throw a;', { usage: 'condition', ifUnset: 'throws' }],
-  ['assert(this.x);', { usage: 'condition', ifUnset: 'throws' }],
+  ['assert(this.x > 0);', { usage: 'compare', operator: '>', operand: '0', unsetCall: 'assert' }],
   ['a = 0 < this.x;', { usage: 'compare', operator: '>', operand: '0' }],
-  ["this.y = this.x ?? 'a';", { usage: 'fallback', operator: '??', operand: '"a"', into: 'y' }],
+  ["this.y = this.x ?? 'a';", { usage: 'fallback', operator: '??', operand: '"a"' }],
   [
     'return this.x?.a.b() ?? 10;',
     {
       usage: 'optional',
-      callee: 'a',
       result: { usage: 'fallback', operator: '??', operand: '10' },
     },
   ],
   ['f(this.x || (this.x = []));', { usage: 'fallback', operator: '||', ifUnset: 'fills' }],
   ['this.x ??= [];', { usage: 'fill' }],
   ['f({ ...this.x });', { usage: 'spread' }],
-  ['this.y = { next: this.x };', { usage: 'store', into: 'y' }],
-  ['new ParseError(this.x);', { usage: 'text' }],
+  ['this.y = { next: this.x };', { usage: 'store', boxed: 'next' }],
+  ['new TypeError(this.x);', { usage: 'text' }],
   ['new ParseError(a, this.x);', { usage: 'argument', callee: 'ParseError', position: 1 }],
   ['new Repo(1, this.x);', { usage: 'argument', callee: 'Repo', position: 1 }],
   ['clearTimeout(this.x);', { usage: 'discard' }],
@@ -63,8 +62,9 @@ test.each([
     "if (!this.x) Object.defineProperty(this, 'xy', d);",
     { usage: 'condition', ifUnset: 'acts', unsetCall: 'defineProperty' },
   ],
-  ['node.next = this.x; this.x = this.y = node;', { usage: 'store', into: 'x' }],
-  ["this['x'] = link(this.x);", { usage: 'argument', callee: 'link', position: 0, into: 'x' }],
+  ['f((_a = this.x) !== null && _a !== void 0 ? _a : 1);', { usage: 'fallback', operator: '??', operand: '1' }],
+  ['(_a = this.x) == null ? void 0 : _a.push(1);', { usage: 'optional', adds: true, result: { usage: 'discard' } }],
+  ['if (!this.x) /* this.x = 1 */ f();', { usage: 'condition', ifUnset: 'acts', unsetCall: 'f' }],
   ['child.x = this.x; this.x = 1;', { usage: 'store' }],
   ['const old = this.x; this.x = 1; f(old);', { usage: 'previous' }],
   ['if (now - this.x < 300) return; this.x = now;', { usage: 'previous' }],
@@ -77,14 +77,30 @@ test.each([
     'if (!record(this.x)) this.x = {};',
     { usage: 'argument', callee: 'record', position: 0, ifUnset: 'fills' },
   ],
-  ['const b = { ...this.x }; this.x = f({ ...b });', { usage: 'spread', into: 'x' }],
-  ['const b = { ...this.x }; this.x = f(c.b);', { usage: 'spread' }],
-  ['const box = [this.x]; box.pop();', {}],
+  ['const box = [this.x]; box.pop();', { boxed: '' }],
   ['const { x } = this; return `${x}`;', { usage: 'text' }],
   ['const { x = 2 } = this;', { usage: 'fallback', operand: '2' }],
   ['const f = (x) => x.y;', { usage: 'dereference' }],
 ])('%s', (statements, use) => {
-  const { indirect, ...found } = useIn(statements);
+  const { indirect, into, ends, feeds, ...found } = useIn(statements);
   expect(found).toEqual(use);
   expect(!!indirect).toBe(/^const (a|old|f|\{ x \}) =/.test(statements));
+});
+
+test.each([
+  ['this.y = `${this.x}`.trim();', { into: 'y' }],
+  ['const a = this.x * 2; const b = [a]; this.y = f(b);', { into: 'y' }],
+  ['const { x } = this; return x + 1;', { ends: 'returned' }],
+  ['if (f(this.x) > 1) g();', { ends: 'tested' }],
+  ['f(this.x + 1);', { ends: 'passed' }],
+  ['this.x + 1;', { ends: 'dropped' }],
+  ['table[key] = this.x;', { ends: 'stored' }],
+  ["this['x'] = link(this.x);", { into: 'x', feeds: true }],
+  ['node.next = this.x; this.y = this.x = node;', { into: 'next', feeds: true }],
+  ['child.x = this.x; this.x = 1;', { into: 'x' }],
+  ['const b = { ...this.x }; this.x = f({ ...b });', { into: 'x', feeds: true }],
+  ['const b = { ...this.x }; this.x = f(c.b);', {}],
+])('where it ends up: %s', (statements, destination) => {
+  const { into, ends, feeds } = useIn(statements);
+  expect({ into, ends, feeds }).toEqual(destination);
 });

@@ -1,17 +1,19 @@
 /** What the code around an expression does with its value. */
 import * as ts from 'typescript';
 import type { Branch, DirectUse, Usage, Use } from '../trace/format.ts';
-import { ASSERTS, branchAfter, callIn } from './branch.ts';
+import { branchAfter, callIn } from './branch.ts';
+import { withDestination, withDestinationOfName } from './destination.ts';
 import { Kind } from './kind.ts';
-import { CHARACTERS_SEARCHED, findMention, MAX_STEPS } from './mentions.ts';
+import { assigns, MAX_STEPS, mentionsOf, mentionsOfMember } from './mentions.ts';
 import {
+  assignedName,
   isAssignment,
+  isComma,
   isLogicalAssignment,
   isMember,
-  isThis,
   lastName,
+  leftmost,
   nameOfMember,
-  nameOfProperty,
   outermost,
   unwrap,
 } from './nodes.ts';
@@ -19,14 +21,13 @@ import {
 /** How many variables a value is followed through. */
 const MAX_VARIABLES = 3;
 
-const PREDICATE = /^_?is[A-Z]/;
+// These are built-ins. No name of the program's own decides anything here.
 const CANCELS = /^(clear(Timeout|Interval|Immediate)|cancel(AnimationFrame|IdleCallback))$/;
-const OLD_VALUE = /^(prev(ious)?|old)(?![a-z])/;
-const MAKES_TEXT = /^(String|encodeURI(Component)?|\w*Error)$/;
+const ADDS = /^(push|unshift|splice|add|set)$/;
+const MAKES_TEXT = /^(String|encodeURI(Component)?|(Type|Range|Syntax|Reference)?Error)$/;
 const MAKES_NUMBER = /^(Number|BigInt|parseInt|parseFloat)$/;
 const TESTS = new Set<Usage | undefined>(['condition', 'test', 'optional', 'fallback']);
 const PASSES_ON = new Set<Usage | undefined>([undefined, 'store', 'argument', 'return', 'compare']);
-const MAY_RETURN = new Set<Usage | undefined>(['store', 'argument', 'fallback', 'spread']);
 const EQUALITIES = new Set<ts.SyntaxKind>([
   Kind.EqualsEqualsToken,
   Kind.EqualsEqualsEqualsToken,
@@ -57,11 +58,13 @@ export function literalText(expression: ts.Expression): string | undefined {
   return givesNullish(node) ? 'undefined' : undefined;
 }
 
-/** `LIMIT` or `Mode.Dark`. */
-function dottedName(node: ts.Expression): string | undefined {
+/** `LIMIT`, `Mode.Dark` or `options?.size`. */
+export function dottedName(expression: ts.Expression): string | undefined {
+  const node = unwrap(expression);
   if (ts.isIdentifier(node)) return node.text;
-  const isPair = ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression);
-  return isPair ? `${dottedName(node.expression)}.${node.name.text}` : undefined;
+  if (!ts.isPropertyAccessExpression(node)) return undefined;
+  const object = unwrap(node.expression);
+  return ts.isIdentifier(object) ? `${object.text}.${node.name.text}` : undefined;
 }
 
 function withOperand(use: DirectUse, other: ts.Expression): DirectUse {
@@ -103,20 +106,64 @@ function storeUse(target: ts.Expression, variables: number): Use {
   if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node))
     return { usage: 'dereference' };
   if (ts.isIdentifier(node)) {
-    const use = variableUse(node.text, outermost(node).parent, undefined, variables);
+    const assignment = outermost(node).parent;
+    const { parent } = outermost(assignment);
+    // `(_a = this.x) === null`, `if ((found = this.x))`
+    const isUsedOn = isAssignment(assignment) && !ts.isExpressionStatement(parent) && !isComma(parent);
+    const use = isUsedOn
+      ? follow(assignment, variables)
+      : variableUse(node.text, assignment, undefined, variables);
     return use.usage ? use : { usage: 'store' };
   }
-  const into = isMember(node) && isThis(unwrap(node.expression)) ? nameOfMember(node) : undefined;
-  return into === undefined ? { usage: 'store' } : { usage: 'store', into };
+  return { usage: 'store' };
 }
 
-function fallbackUse(parent: ts.BinaryExpression, variables: number): DirectUse {
-  const outer = follow(parent, variables + 1);
-  if (outer.usage === 'condition') return outer;
-  const operator = parent.operatorToken.kind === Kind.BarBarToken ? '||' : '??';
-  const use = withOperand({ usage: 'fallback', operator }, parent.right);
-  if (outer.into !== undefined) use.into = outer.into;
-  return use;
+/**
+ * What compilers make of `?.` and `??` for older engines, from the first comparison on:
+ *
+ *     (_a = this.x) === null || _a === void 0 ? void 0 : _a.y
+ *     (_a = this.x) !== null && _a !== void 0 ? _a : y
+ *     (_a = this.x) == null ? void 0 : _a.y
+ */
+function loweredUse(comparison: ts.BinaryExpression, variables: number): Use | undefined {
+  const { parent } = comparison;
+  const isPair =
+    ts.isBinaryExpression(parent) &&
+    parent.left === comparison &&
+    ts.isBinaryExpression(parent.right) &&
+    givesNullish(parent.right.right);
+  const test = isPair ? parent : comparison;
+  const choice = test.parent;
+  const tested = unwrap(comparison.left);
+  const name = dottedName(isAssignment(tested) ? tested.left : tested);
+  if (!ts.isConditionalExpression(choice) || choice.condition !== test || name === undefined)
+    return undefined;
+  if (!isEquality(comparison))
+    return dottedName(choice.whenTrue) === name ? fallbackUse(choice, '??', choice.whenFalse, variables) : undefined;
+  const start = leftmost(choice.whenFalse);
+  if (!givesNullish(choice.whenTrue) || dottedName(start) !== name) return undefined;
+  return { ...withResult('optional', choice, variables), ...(isAddedTo(start) && { adds: true }) };
+}
+
+/** `list.push(1)`, `table[key] = 1`. */
+function isAddedTo({ parent }: ts.Node): boolean {
+  if (!isMember(parent)) return false;
+  const { parent: user } = parent;
+  return ts.isCallExpression(user)
+    ? user.expression === parent && ADDS.test(nameOfMember(parent) ?? '')
+    : isAssignment(user) && user.left === parent;
+}
+
+function fallbackUse(
+  whole: ts.Expression,
+  operator: '||' | '??',
+  fallback: ts.Expression,
+  variables: number,
+): DirectUse {
+  const outer = follow(whole, variables + 1);
+  return outer.usage === 'condition'
+    ? outer
+    : withOperand({ usage: 'fallback', operator }, fallback);
 }
 
 /** NaN is expected in `this.hits + 1 || 1`, `(now - this.last) | 0` and `isNaN(Number(this.size))`. */
@@ -154,12 +201,15 @@ function binaryUse(node: ts.Node, parent: ts.BinaryExpression, variables: number
       return isLeft ? tested('condition', node, false) : undefined;
     case Kind.BarBarToken:
     case Kind.QuestionQuestionToken:
-      return isLeft ? fallbackUse(parent, variables) : undefined;
+      return isLeft
+ ? fallbackUse(parent, kind === Kind.BarBarToken ? '||' : '??', other, variables)
+ : undefined;
     case Kind.EqualsEqualsToken:
     case Kind.EqualsEqualsEqualsToken:
     case Kind.ExclamationEqualsToken:
     case Kind.ExclamationEqualsEqualsToken:
-      if (givesNullish(other)) return tested('test', parent, isEquality(parent));
+      if (givesNullish(other))
+ return loweredUse(parent, variables) ?? tested('test', parent, isEquality(parent));
       return comparison(parent, isEquality(parent) ? '===' : '!==', other);
     case Kind.LessThanToken:
     case Kind.LessThanEqualsToken:
@@ -195,25 +245,24 @@ function argumentUse(
   node: ts.Node,
   call: ts.CallExpression | ts.NewExpression,
   isBoxed: boolean,
-): DirectUse {
+): DirectUse | undefined {
   const target = unwrap(call.expression);
   const callee = target.kind === Kind.SuperKeyword ? 'super' : lastName(target);
   const owner = isMember(target) ? lastName(target.expression) : undefined;
   if (owner === 'console') return { usage: 'text', callee: owner };
+  if (owner === 'Object' && (callee === 'freeze' || callee === 'seal')) return undefined;
   if (isBoxed) return callee === undefined ? { usage: 'argument' } : { usage: 'argument', callee };
   const position = call.arguments!.indexOf(node as ts.Expression);
   if (callee === undefined) return { usage: 'argument', position };
-  // In `new ParseError(message, this.file)` only the message is known to be text.
   if (position === 0 && MAKES_TEXT.test(callee)) return { usage: 'text' };
   if (owner === 'Math' || MAKES_NUMBER.test(callee)) return calculationUse(call);
   if (CANCELS.test(callee)) return { usage: 'discard' };
   if (callee === 'Boolean') return tested('condition', call, false);
-  if (PREDICATE.test(callee)) return tested('test', call, /Nil|Null|Undefined|Empty/.test(callee));
+  if ((owner === 'Array' || owner === 'Number') && callee.startsWith('is'))
+    return tested('test', call, false);
   if (owner === 'Object' && callee === 'assign' && position > 0) return { usage: 'spread' };
   if (owner === 'Object' && /^(assign|keys|values|entries)$/.test(callee))
     return { usage: 'dereference' };
-  if (ts.isCallExpression(call) && ASSERTS.test(callee))
-    return { usage: 'condition', ifUnset: 'throws' };
   const ifUnset = branchOnComparison(call);
   return { usage: 'argument', callee, position, ...(ifUnset && { ifUnset }) };
 }
@@ -249,13 +298,11 @@ function useBy(
       if (member.expression !== node) return { usage: 'key' };
       // [this.first, this.last].join(' ')
       if (isBoxed) return nameOfMember(member) === 'join' ? { usage: 'text' } : {};
-      if (member.questionDotToken) {
-        const use = withResult('optional', member, variables);
-        const callee = nameOfMember(member);
-        if (callee) use.callee = callee;
-        return use;
-      }
-      return { usage: nameOfMember(member) === 'bind' ? 'bind' : 'dereference' };
+      const use: Use = member.questionDotToken
+        ? withResult('optional', member, variables)
+        : { usage: nameOfMember(member) === 'bind' ? 'bind' : 'dereference' };
+      if (isAddedTo(node)) use.adds = true;
+      return use;
     }
     case Kind.CallExpression:
     case Kind.NewExpression: {
@@ -319,10 +366,8 @@ function useBy(
     case Kind.ReturnStatement:
     case Kind.ArrowFunction:
       return { usage: 'return' };
-    case Kind.PropertyDeclaration: {
-      const into = nameOfProperty((parent as ts.PropertyDeclaration).name);
-      return into === undefined ? { usage: 'store' } : { usage: 'store', into };
-    }
+    case Kind.PropertyDeclaration:
+      return { usage: 'store' };
     case Kind.VariableDeclaration:
     case Kind.Parameter:
     case Kind.BindingElement: {
@@ -346,17 +391,29 @@ function useBy(
   }
 }
 
+/** The key under which a literal holds a value. */
+function keyIn(parent: ts.Node): string | undefined {
+  if (ts.isArrayLiteralExpression(parent)) return '';
+  if (!ts.isPropertyAssignment(parent) && !ts.isShorthandPropertyAssignment(parent))
+    return undefined;
+  return ts.isIdentifier(parent.name) ? parent.name.text : '';
+}
+
 /** `variables` counts how many the value has been followed through. */
 function follow(expression: ts.Node, variables: number): Use {
-  let isBoxed = false;
+  let boxed: string | undefined;
   for (let steps = 0; steps < MAX_STEPS && variables <= 2 * MAX_VARIABLES; steps++) {
     const node = outermost(expression);
     const { parent } = node;
     if (!parent) break;
-    const use = useBy(parent, node, isBoxed, variables);
+    const use = useBy(parent, node, boxed !== undefined, variables);
+    if (use && (boxed === undefined || use.usage === 'text')) return use;
     // What is done to `[this.x]` is not done to `this.x`, but it travels with it.
-    if (use) return !isBoxed || PASSES_ON.has(use.usage) || use.usage === 'text' ? use : {};
-    isBoxed ||= ts.isObjectLiteralExpression(parent) || ts.isArrayLiteralExpression(parent);
+    if (use) {
+      const { position: _, ...travelling } = PASSES_ON.has(use.usage) ? use : {};
+      return { ...travelling, boxed: boxed! };
+    }
+    boxed ??= keyIn(parent);
     expression = parent;
   }
   return {};
@@ -371,27 +428,16 @@ function variableUse(
 ): Use {
   if (variables >= MAX_VARIABLES) return {};
   let first: Use | undefined;
-  const decisive = findMention(name, declaration, (reference, textBefore) => {
-    const use = follow(reference, variables + 1);
+  for (const mention of mentionsOf(name, declaration)) {
+    const use = follow(mention, variables + 1);
     use.indirect = true;
     if (TESTS.has(use.usage)) return first ?? use;
     if (!PASSES_ON.has(use.usage)) return use;
-    first ??= member && assigns(textBefore, member) ? { usage: 'previous', indirect: true } : use;
-    return undefined;
-  });
-  const use = decisive ?? first ?? {};
-  // const previousSize = this.size; if (previousSize) …
-  const isOld = member && OLD_VALUE.test(name) && (TESTS.has(use.usage) || use.usage === 'compare');
-  return isOld ? { usage: 'previous', indirect: true } : use;
+    const isReplaced = member && assigns(member, declaration, mention.pos);
+    first ??= isReplaced ? { usage: 'previous', indirect: true } : use;
+  }
+  return first ?? {};
 }
-
-const DEFINITION = /defineProperty\(\s*[\w$]+,\s*['"`]([^'"`]*)/g;
-
-/** By `=`, or by `Object.defineProperty(target, 'member', …)`. */
-const assigns = (text: string, member: string): boolean =>
-  text.split(`.${member}`).some((after, index) => index > 0 && /^\s*=[^=]/.test(after)) ||
-  (text.includes('defineProperty') &&
-    [...text.matchAll(DEFINITION)].some(([, key]) => key === member));
 
 function statementAround(node: ts.Node): ts.Node {
   for (let steps = 0; steps < MAX_STEPS && node.parent; steps++) {
@@ -401,43 +447,17 @@ function statementAround(node: ts.Node): ts.Node {
   return node;
 }
 
-function textAfter(node: ts.Node, end: number): string {
-  return node.getSourceFile().text.slice(node.end, Math.min(end, node.end + CHARACTERS_SEARCHED));
-}
-
 /** Tells apart the branches that have to do with the tested member itself. */
-function branchForMember(branch: 'acts' | 'skips', read: ts.Node, member: string): Branch {
+function branchForMember(branch: 'acts' | 'skips', read: ts.Node, member: string): DirectUse {
   const statement = statementAround(read);
   // const old = this.x; if (old) old.close();
   const isCopied = ts.isVariableStatement(statement);
-  const text = textAfter(read, isCopied ? statement.parent.end : statement.end);
-  if (branch === 'acts') return assigns(text, member) ? 'fills' : branch;
-  return isCopied || text.includes(`.${member}`) ? 'skips-use' : branch;
-}
-
-/**
- * Whether what is made from the value is then assigned to the member that it came from:
- * `this.head = link(this.head)`, or `node.next = this.head; this.head = node`.
- */
-function returnsTo(member: string, read: ts.Node): boolean {
-  const statement = statementAround(read);
-  let carrier: ts.Node | undefined;
-  if (ts.isVariableStatement(statement)) carrier = statement.declarationList.declarations[0]?.name;
-  else if (ts.isExpressionStatement(statement) && isAssignment(statement.expression)) {
-    const target = unwrap(statement.expression.left);
-    if (isMember(target) && nameOfMember(target) === member && isMember(read))
-      return (
-        target.expression.kind === read.expression.kind &&
-        lastName(target.expression) === lastName(read.expression)
-      );
-    carrier = isMember(target) ? target.expression : target;
-  }
-  if (!carrier || !ts.isIdentifier(carrier)) return false;
-  const name = carrier.text;
-  const namesIn = (code = ''): string[] => code.replace(/(?<!\.)\.[\w$]+/g, '').split(/[^\w$]+/);
-  return textAfter(statement, statement.parent.end)
-    .split(`.${member}`)
-    .some((after) => namesIn(/^\s*=[^=][^;\n]*/.exec(after)?.[0]).includes(name));
+  const { end } = isCopied ? statement.parent : statement;
+  if (branch === 'acts') return { ifUnset: assigns(member, read, end) ? 'fills' : branch };
+  const variable = isCopied && assignedName(read);
+  const uses = variable ? mentionsOf(variable, read) : mentionsOfMember(member, read, end);
+  if (!isCopied && uses.length === 0) return { ifUnset: branch };
+  return { ifUnset: 'skips-use', ...(uses.some(isAddedTo) && { adds: true }) };
 }
 
 /** `if (now - this.last < 300) return; this.last = now;` counts on NaN to fail the first time. */
@@ -451,13 +471,13 @@ function isFirstTimeTest(member: string, read: ts.Node): boolean {
   const holdsWhenRecent = test.left === outermost(difference) ? '<' : '>';
   return (
     (operator === holdsWhenRecent || operator === `${holdsWhenRecent}=`) &&
-    assigns(textAfter(read, statementAround(read).parent.end), member)
+    assigns(member, read, statementAround(read).parent.end)
   );
 }
 
 /** For a member access, a class's name, or a call such as `Reflect.get(this, 'x')`. */
 export function useOf(expression: ts.Node): Use {
-  const use = follow(expression, 0);
+  const use = withDestination(follow(expression, 0), expression);
   const member = isMember(expression) && expression.pos >= 0 ? nameOfMember(expression) : undefined;
   if (member === undefined) return use;
   if (use.usage === 'arithmetic' && isFirstTimeTest(member, expression))
@@ -468,11 +488,10 @@ export function useOf(expression: ts.Node): Use {
       ? ts.isIfStatement(statementAround(expression))
       : TESTS.has(use.usage) && use.usage !== 'optional' && !use.operand);
   if (use.ifUnset === 'acts' || use.ifUnset === 'skips')
-    use.ifUnset = branchForMember(use.ifUnset, expression, member);
+    Object.assign(use, branchForMember(use.ifUnset, expression, member));
   // `this.x ?? (this.x = [])`, `if (!record(this.x)) this.x = {}`.
-  else if (isProbe && assigns(textAfter(expression, statementAround(expression).end), member))
+  else if (isProbe && assigns(member, expression, statementAround(expression).end))
     use.ifUnset = 'fills';
-  else if (MAY_RETURN.has(use.usage) && returnsTo(member, expression)) use.into = member;
   return use;
 }
 
@@ -481,10 +500,16 @@ export function useOfExistenceTest(test: ts.Node): Use {
   return { ...tested('test', test, false), usage: 'exists' };
 }
 
+type Bound = ts.ParameterDeclaration | ts.BindingElement | ts.ObjectLiteralElement;
+
 /** For a parameter, or one property of a destructuring pattern. */
-export function useOfBinding(
-  binding: ts.ParameterDeclaration | ts.BindingElement | ts.ObjectLiteralElement,
-): Use {
+export function useOfBinding(binding: Bound): Use {
+  const use = firstUseOf(binding);
+  if (ts.isPropertyAssignment(binding) || !binding.name || use.into !== undefined) return use;
+  return withDestinationOfName(use, binding.name, binding);
+}
+
+function firstUseOf(binding: Bound): Use {
   if (ts.isShorthandPropertyAssignment(binding)) {
     const { objectAssignmentInitializer: fallback, name } = binding;
     return fallback

@@ -9,6 +9,43 @@ const isRecord = (value: unknown): value is Stored => typeof value === 'object' 
 const mapRecords = (table: unknown, change: (record: Stored) => Stored): unknown =>
   Array.isArray(table) ? table.map((item) => (isRecord(item) ? change(item) : item)) : table;
 
+/** Up to version 2, a use held its own destination, and little was said of what a write stores. */
+function withSiteFacts(site: Stored): Stored {
+  const { kind, name, usage, callee, result } = site;
+  const into = site.into ?? (isRecord(result) ? result.into : undefined);
+  const literal = site.literal ?? (site.flag ? 'true' : undefined);
+  const isComputed = kind === 'write' && literal === undefined;
+  return {
+    ...site,
+    ...(into !== undefined && { into }),
+    ...(kind === 'read' && into !== undefined && into === name && { feeds: true }),
+    ...(usage === 'return' && { ends: 'returned' }),
+    ...(usage === 'optional' && /^(push|unshift|splice|add|set)$/.test(`${callee}`) && { adds: true }),
+    ...(kind === 'escape' && name === 'assign' && { copies: true }),
+    ...(literal !== undefined && { literal }),
+    ...(isComputed && { mayDefault: true }),
+  };
+}
+
+/** Up to version 2, only a value's preview told these. */
+function withValueFacts(step: Stored): Stored {
+  const { op, value, replaced } = step;
+  if (typeof value !== 'string' || op === 'argument') return step;
+  const isFunction = (preview: unknown): boolean => /^(function|class)\b/.test(`${preview}`);
+  const isEmpty = /^(\[\]|\{\}|(Map|Set)\(0\))$/.test(value);
+  const isContainer = /^([[{]|(Array|Map|Set)\b)/.test(value);
+  const type = isFunction(value) ? 'function' : isContainer ? 'container' : value.endsWith(' {…}') && 'instance';
+  return {
+    ...step,
+    ...(type && { type }),
+    ...(/^(-?0|""|false|null|NaN)$/.test(value) && { falsy: true }),
+    ...(value === 'null' && { null: true }),
+    ...(isEmpty && { empty: true }),
+    ...(isEmpty && replaced === value && { alike: true }),
+    ...(isFunction(replaced) && { replacedFunction: true }),
+  };
+}
+
 /** By the version that each starts from. None changes its argument. */
 const upgrades: Record<number, (trace: Stored) => Stored> = {
   // Version 1 watched no names but those of classes.
@@ -18,7 +55,14 @@ const upgrades: Record<number, (trace: Stored) => Stored> = {
       site.kind === 'class-use' ? { ...site, binding: 'class' } : site,
     ),
   }),
-  2: (trace) => trace,
+  2: (trace) => ({
+    ...trace,
+    sites: mapRecords(trace.sites, withSiteFacts),
+    constructions: mapRecords(trace.constructions, (construction) => ({
+      ...construction,
+      steps: mapRecords(construction.steps, withValueFacts),
+    })),
+  }),
 };
 
 export function upgrade(stored: object, version: number): Stored {

@@ -1,23 +1,10 @@
 import { explainLateValue } from '../advice.ts';
-import { goesTheSameWay, valueOf } from '../effects.ts';
-import {
-  type History,
-  isDefinition,
-  isStore,
-  type Scan,
-  type SiteEvent,
-  type Store,
-} from '../history.ts';
+import { feedsItself, isFilled, isGuard, isOldValue } from '../evidence/expected.ts';
+import { type Promised, promiseOf } from '../evidence/promise.ts';
+import { consequenceOf, type Evidence, tableCases } from '../evidence/table.ts';
+import { type History, isDefinition, isStore, type Scan, type Store } from '../history.ts';
 import { locationOf } from '../lookup.ts';
-import {
-  dependsOnArguments,
-  isBare,
-  isDirect,
-  isGuard,
-  isInCleanUp,
-  isInValueOf,
-  storesOf,
-} from '../members.ts';
+import { isBare, isMissingPrivate, type Later } from '../members.ts';
 import {
   atRead,
   type Case,
@@ -27,126 +14,19 @@ import {
   type Kind,
   type Match,
 } from '../rule.ts';
-import {
-  callAround,
-  includeAround,
-  isInBaseOf,
-  isInside,
-  runningLane,
-  runsAgainAfter,
-  spansAround,
-} from '../spans.ts';
-import {
-  consequenceOf,
-  isMissingPrivate,
-  isOpaque,
-  type Later,
-  type UnsetRead,
-  unsetReads,
-} from '../unset-reads.ts';
+import { includeAround, isInBaseOf, runningLane } from '../spans.ts';
+import { isOpaque, type UnsetRead, unsetReads } from '../unset-reads.ts';
 import { code, codeList } from '../wording.ts';
 
-type EarlyRead = UnsetRead & { later: Later };
+type EarlyRead = Evidence & { later: Later };
 
-const KEEPS_OLD_VALUE = /^[_#]?(prev|last|old|former)/i;
+const hasFailed = ({ fate }: EarlyRead): boolean => fate === 'threw' || fate === 'refused';
 
-const isSetBySubclass = ({ read, later, history }: EarlyRead): boolean =>
-  later.lane > runningLane(read, history);
-
-/** An initializer, a parameter property or a subclass gives every object the value. */
-const isAlwaysSet = (early: EarlyRead): boolean =>
-  early.later.site.kind !== 'write' || isSetBySubclass(early);
-
-/** Declared with `?`, without a value in JavaScript, or emptied on purpose. */
-const mayBeMissing = ({ field, wasEmptied }: EarlyRead): boolean =>
-  wasEmptied || (field?.bare === true && (field.optional === true || !field.typed));
-
-/** The function that reads the member goes on to assign it. */
-const isReplacedHere = ({ source, later }: EarlyRead): boolean =>
-  later.store !== undefined && isInside(later.store, callAround(source));
-
-const testsTheSame = ({ use, later, history }: EarlyRead): boolean =>
-  goesTheSameWay(use, valueOf(history.trace, later.site, later.store));
-
-const isForItsOwnValue = ({ read, source, later, history }: EarlyRead): boolean =>
-  (source.site.result ?? source.site).into === read.step.member ||
-  isInValueOf(read, later, history.trace);
-
-function isFilled({ read, source, use, effect, later: { store } }: EarlyRead): boolean {
-  if (use.usage === 'fill' || use.ifUnset === 'fills' || read.site.ifUnset === 'fills') return true;
-  if (effect !== 'tested' || !store || isDefinition(store) || !isInside(store, source.span))
-    return false;
-  if (use.ifUnset === 'skips' || use.ifUnset === 'skips-use') return false;
-  if (use.operand !== undefined || use.usage === 'optional') return false;
-  // The syntax does not show the fill behind a getter, or in `if (!(key in this)) this[key] = …`.
-  if (source !== read || read.site.name === undefined) return true;
-  // `if (!this.x) this.fill()`, `if (!this.x) define(this, { x: make() })`.
-  const calls = source.span!.children.filter(({ order }) => order > read.order);
-  const isOfBranch = ({ site }: SiteEvent): boolean => !!site.name && site.name === use.unsetCall;
-  return (
-    isInside(store, calls[0]) ||
-    isInside(store, calls.find(isOfBranch)) ||
-    (store.site.kind === 'escape' && isOfBranch(store))
-  );
-}
-
-/** `attach(this, 'size')`, with `if (!has(target, key)) define(target, key)` somewhere below it. */
-function isAddedByHelper({ read, effect, later: { store } }: EarlyRead): boolean {
-  if (effect !== 'tested' || read.site.name !== undefined || !store || isDefinition(store))
-    return false;
-  // What `Object.defineProperty` adds is noticed only once the helper has returned or thrown.
-  return spansAround(read).some(
-    (span) =>
-      span.site.kind === 'function' &&
-      (store.step.op === 'write' && store.step.untraced
-        ? span.cause?.site === store.site || !!span.exit?.threw
-        : store.site.name === undefined && isInside(store, span)),
-  );
-}
-
-function isOldValue(early: EarlyRead): boolean {
-  const { read, use, effect, history } = early;
-  if (use.usage === 'previous') return true;
-  if (isAlwaysSet(early) && !isReplacedHere(early)) return false;
-  if (isInCleanUp(read, use) || KEEPS_OLD_VALUE.test(use.into ?? '')) return true;
-  if (!isReplacedHere(early)) return false;
-  const { kind, name = '' } = early.source.span!.site;
-  if (kind === 'setter' || /^_?set(?![a-z])/.test(name) || use.usage === undefined) return true;
-  // function put(target, key, value) { if (!same(target[key], value)) target[key] = value; }
-  if (kind === 'function' && read.site.name === undefined && early.later.site.name === undefined)
-    return true;
-  const missesNothing = use.usage !== 'fallback' && use.ifUnset !== 'skips';
-  // if (Object.is(this.value, next)) return; this.value = next;
-  const isTested = effect === 'tested' || use.ifUnset !== undefined;
-  return (isTested && missesNothing) || runsAgainAfter(read, early.later.store!, history);
-}
-
-function isOverwritten({ use, read, later, history }: EarlyRead): boolean {
-  const stores =
-    use.usage === 'store' && use.into && read.site.into ? storesOf(history, use.into) : [];
-  return (
-    stores
-      .filter(({ order }) => order > read.order)
-      .slice(1)
-      .some(({ step }) => !step.undefined) && !!later.store
-  );
-}
-
-/** A method's own bookkeeping, which starts out empty. Nobody gave the value, and no declaration promises it. */
-function isWorkingState(early: EarlyRead): boolean {
-  const {
-    read,
-    use,
-    later: { store },
-    field,
-    history,
-  } = early;
-  if (isAlwaysSet(early) || (store && isDirect(store))) return false;
-  if (!store || runsAgainAfter(read, store, history)) return true;
-  if (early.effect !== 'tested')
-    return mayBeMissing(early) || use.usage === 'return' || use.usage === undefined;
-  const isRequired = field?.typed === true && !field.optional;
-  return !isRequired && use.usage !== 'fallback' && !dependsOnArguments(store, history);
+function promiseFor({ read, source, history, product }: UnsetRead, later: Later): Promised {
+  const promise = promiseOf(later, read, history);
+  // `wire() { this.repo = connect(this.db); this.db = open(); }`
+  const isNext = !!product && later.store?.span === source.span && later.site.dependsOn === undefined;
+  return promise === 'none' && isNext && !later.site.mayDefault ? 'assigned' : promise;
 }
 
 const cases: Case<EarlyRead>[] = [
@@ -161,99 +41,45 @@ const cases: Case<EarlyRead>[] = [
         (!!later.store && isDefinition(later.store) && !!later.store.step.shadows)),
   },
   {
-    name: 'dereferenced',
-    level: 'error',
-    when: 'The unset value is dereferenced or called, or a private member is used before it exists.',
-    program: `class A { size = this.list.length; list = []; } new A();`,
-    applies: ({ effect }) => effect === 'throws',
-  },
-  {
     name: 'null-placeholder',
     level: 'ordinary',
     when: 'The member holds `null` for now, and the code copes with that.',
     program: `class A { constructor() { this.last = null; log(this.last); this.last = 1; } } new A();`,
-    applies: ({ read, effect }) => read.step.null === true && effect !== 'rejected',
-  },
-  {
-    name: 'computed',
-    level: 'error',
-    when: 'It goes into text, arithmetic or a key.',
-    program: `class A { cells = this.columns * 2; columns = 4; } new A();`,
-    applies: ({ effect }) => effect === 'computed',
-  },
-  {
-    name: 'check-failed',
-    level: 'error',
-    when: 'A test of it ends the construction, by a throw or an exit.',
-    program: `class A { constructor() { if (!this.port) throw new Error(); } } class B extends A { port = 80; } new B();`,
-    applies: (early) =>
-      early.effect === 'rejected' && !(early.use.usage === 'condition' && testsTheSame(early)),
+    applies: (early) => !!early.read.step.null && !hasFailed(early),
   },
   {
     name: 'filled',
     level: 'ordinary',
     when: 'It is tested and filled on the spot, or its first value is built from it.',
     program: `class A { constructor() { this.list ??= []; this.head = { next: this.head }; } } new A();`,
-    applies: (early) => isFilled(early) || isAddedByHelper(early) || isForItsOwnValue(early),
+    applies: (early) =>
+      !hasFailed(early) && !early.isComputed && (isFilled(early) || feedsItself(early)),
   },
   {
     name: 'old-value',
     level: 'observation',
-    when: 'Code cleans up or keeps the old value before it sets a new one, and there is none yet.',
-    program: `class A { constructor() { this.stop(); this.job = {}; } stop() { this.job?.cancel(); } } new A();`,
-    applies: (early) => early.effect === 'none' || isOldValue(early),
-  },
-  {
-    name: 'same-outcome',
-    level: 'observation',
-    when: 'A test or fallback goes the same way as it would with the later value.',
-    program: `class A { text = this.unread ?? 0; unread = 0; } new A();`,
-    applies: (early) =>
-      (early.effect === 'tested' || early.effect === 'rejected') && testsTheSame(early),
+    when: 'A method looks at the value that it is about to replace, and there is none yet.',
+    program: `class A { constructor() { this.go(1); } go(to) { this.from = this.at; this.at = to; } } new A();`,
+    applies: (early) => !hasFailed(early) && isOldValue(early),
   },
   {
     name: 'guard',
     level: 'observation',
-    when: 'A test guards against the early call: it is of a "ready" flag, it throws once the member is assigned, or the code runs again once the value is there.',
-    program: `class A { constructor() { this.draw(); } } class B extends A { ready = true; draw() { if (!this.ready) return; } } new B();`,
-    applies: ({ effect, use, read, later, history }) =>
-      effect === 'tested' && isGuard(read, use, later, history),
+    when: 'The test is there for the time before the assignment.',
+    program: `class A { constructor() { this.draw(); this.live = true; } draw() { if (!this.live) return; } } new A();`,
+    applies: isGuard,
   },
-  {
-    name: 'overwritten',
-    level: 'observation',
-    when: 'It is stored, but the construction then stores a real value there.',
-    program: `class A { copy = this.size; size = 1; constructor() { this.copy = this.size; } } new A();`,
-    applies: isOverwritten,
-  },
-  {
-    name: 'working-state',
-    level: 'observation',
-    when: 'Methods keep their own state in the member, and expect it to start empty.',
-    program: `class A { constructor() { this.next(); this.open(); } next() { if (this.token) log(); } open() { this.token = {}; } } new A();`,
-    applies: isWorkingState,
-  },
-  {
-    name: 'branch-failed',
-    level: 'error',
-    when: 'A test or fallback goes another way than it would with the later value, and the call there throws.',
-    program: `class A { constructor() { if (!this.port) JSON.parse(''); } } class B extends A { port = 80; } new B();`,
-    applies: ({ branchFailed }) => !!branchFailed,
-  },
-  {
-    name: 'missed-value',
-    level: 'warning',
-    when: 'A test or fallback goes another way than it would with the later value.',
-    program: `class A { constructor(verbose) { if (this.verbose) log(); this.verbose = verbose; } } new A(true);`,
-    applies: ({ effect }) => effect === 'tested',
-  },
-  {
-    name: 'handed-on',
-    level: 'error',
-    when: 'It is stored or handed on.',
-    program: `class A { constructor() { this.repo = { db: this.db }; this.db = {}; } } new A();`,
-    applies: () => true,
-  },
+  ...tableCases({
+    threw: `class A { size = this.list.length; list = []; } new A();`,
+    'check-failed': `class A { constructor() { if (!this.port) throw new Error(); } } class B extends A { port = 80; } new B();`,
+    remains: `class A { cells = this.columns * 2; columns = 4; } new A();`,
+    'handed-on': `class A { constructor(name) { log(this.name); this.name = name; } } new A('a');`,
+    'part-handed-on': `class A { constructor() { log(this.start); this.start = new Date(); } } new A();`,
+    'other-branch': `class A { constructor(verbose) { if (this.verbose) log(); this.verbose = verbose; } } new A(true);`,
+    'not-promised': `class A { constructor() { this.next(); this.open(); } next() { if (this.token) log(); } open() { this.token = {}; } } new A();`,
+    'made-good': `class A { copy = this.size; size = 1; constructor() { this.copy = this.size; } } new A();`,
+    'no-effect': `class A { text = this.unread ?? 0; unread = 0; } new A();`,
+  }),
 ];
 
 /** A read of the whole object, and the subclass's fields that it misses. */
@@ -331,6 +157,7 @@ function explainScan({ scan: read, missed, history }: EarlyScan): Explanation {
   return {
     message: `The object's keys are read before ${codeList(names)} ${names.length > 1 ? 'exist' : 'exists'}.`,
     ...explainLateValue({ history, read, member, later }),
+    consequence: 'The keys are not read again before construction ends.',
     include: includeAround(read, history),
     related: relatedTo(later, member, history),
     labels: {
@@ -374,7 +201,7 @@ function* scanMatches(history: History): Iterable<Match> {
 const rule = forEachObject(function* (history) {
   for (const unset of unsetReads(history)) {
     const { read, later } = unset;
-    const early = later && { ...unset, later };
+    const early = later && { ...unset, later, promise: promiseFor(unset, later) };
     const verdict = early && judge(cases, early);
     if (!verdict) continue;
     yield {

@@ -1,7 +1,10 @@
 import { hookAfter, injects } from '../advice.ts';
-import type { History, MemberEvent, Span, StepEvent } from '../history.ts';
+import { feedsItself, isGuard } from '../evidence/expected.ts';
+import type { Promised } from '../evidence/promise.ts';
+import { consequenceOf, type Evidence, tableCases } from '../evidence/table.ts';
+import type { History, MemberEvent, Span, StepEvent, Store } from '../history.ts';
 import { locationOf } from '../lookup.ts';
-import { type Declaration, hostOf, isInCleanUp, storesOf } from '../members.ts';
+import { type Declaration, hostOf, storesOf } from '../members.ts';
 import {
   advise,
   atRead,
@@ -11,8 +14,8 @@ import {
   judge,
   type Kind,
 } from '../rule.ts';
-import { includeAround, phaseOf, spansAround } from '../spans.ts';
-import { consequenceOf, isOpaque, type UnsetRead, unsetReads } from '../unset-reads.ts';
+import { constructorOf, includeAround, phaseOf, spansAround } from '../spans.ts';
+import { isOpaque, type UnsetRead, unsetReads } from '../unset-reads.ts';
 import { code, functionLabel, laneName, routeToRead } from '../wording.ts';
 
 type Reasoning = Pick<Explanation, 'why' | 'fix' | 'remedies'>;
@@ -44,31 +47,41 @@ function awaitedSetter(unset: UnsetRead): Declaration | undefined {
   );
 }
 
-const COPIES = /^(assign(In)?|extend|merge|defaults(Deep)?)$/;
-
-/** The caller's data could have set it: `Object.assign(this, options)`, `if (port) this.port = port`. */
-function isLeftToInput(unset: UnsetRead): boolean {
-  const { read, history, field } = unset;
-  if (field?.decorators || awaitedSetter(unset)) return false;
+/** Data that could have had it was copied onto the object: `Object.assign(this, options)`. */
+function isLeftToCopy({ read, history }: UnsetRead): boolean {
   const isEarlier = ({ order }: StepEvent): boolean => order < read.order;
   const isCopied = (event: MemberEvent): boolean =>
-    event.step.op === 'write' && event.site.name === undefined && isEarlier(event);
+    event.step.op === 'write' &&
+    (event.site.name === undefined || (event.site.kind === 'escape' && !event.step.accessor)) &&
+    isEarlier(event);
   return (
-    history.escapes.some((escape) => isEarlier(escape) && COPIES.test(escape.site.name ?? '')) ||
-    [...history.members.values()].some((events) => events.some(isCopied)) ||
-    writesOf(unset).some((write) => !isUnused(write, history))
+    history.escapes.some((escape) => isEarlier(escape) && escape.site.copies) ||
+    [...history.members.values()].some((events) => events.some(isCopied))
   );
 }
 
-/** Older traces list only the assignments that a constructor can reach, so the text is searched too. */
-function isAssignedByClass(unset: UnsetRead): boolean {
-  const { read, field, history } = unset;
-  const [, ...mentions] = history.trace.files[(field ?? read.site).file]!.text.split(
-    `this.${read.step.member}`,
-  );
-  return (
-    writesOf(unset).length > 0 || mentions.some((after) => /^\s*(\?\?|\|\|)?=[^=]/.test(after))
-  );
+/** `constructor(props) { super(); }` has the value, and does not pass it on. */
+function isKeptFromBase(store: Store, history: History): boolean {
+  const base = constructorOf(store, history);
+  const isGiven = !!((base?.step.given ?? 0) & (store.site.dependsOn ?? ~0));
+  return base !== history.constructors[0] && !isGiven && !!history.constructors[0]?.step.given;
+}
+
+/** The caller left out a setting, which has nothing to do with order. */
+function isLeftOut(unset: UnsetRead): boolean {
+  const { read, history, field, fate, wasEmptied } = unset;
+  if (field?.decorators || awaitedSetter(unset)) return false;
+  const stores = storesOf(history, read.step.member);
+  const emptied = stores.findLast(({ order }) => order < read.order);
+  if (wasEmptied) {
+    const isPassed = emptied?.site.dependsOn !== undefined || emptied?.site.kind === 'parameter-property';
+    return fate !== 'threw' || !!read.step.null || (isPassed && !isKeptFromBase(emptied, history));
+  }
+  // `if (port) this.port = port;`
+  const isSkipped = (write: Declaration): boolean =>
+    !isUnused(write, history) && !write.site.unconditional && !stores.some(({ site }) => site === write.site);
+  if (writesOf(unset).some(isSkipped)) return true;
+  return fate !== 'threw' && isLeftToCopy(unset);
 }
 
 /** Its type promises a value. */
@@ -80,15 +93,33 @@ function isFromOutside(unset: UnsetRead): boolean {
   const { field } = unset;
   return (
     !!field?.bare &&
-    (field.decorators !== undefined || (!field.optional && !isAssignedByClass(unset)))
+    (field.decorators !== undefined || (!field.optional && writesOf(unset).length === 0))
   );
 }
 
-/** Outside code is sure to set it, only too late. */
-const isExpected = (unset: UnsetRead): boolean =>
-  isFromOutside(unset) && (isRequired(unset) || unset.field!.decorators !== undefined);
+/** With no later value, only a declaration can promise one. */
+function promiseOf(unset: UnsetRead): Promised {
+  const { fate, field, product, isComputed } = unset;
+  // A test of JavaScript's `listeners;` shows that it may stay unset.
+  const isSure = isRequired(unset) || !!field?.decorators || fate !== 'branch';
+  if (isFromOutside(unset) && isSure) return 'promised';
+  if (!isRequired(unset) || fate === 'branch') return 'none';
+  return isComputed || fate !== 'left' ? 'promised' : product ? 'assigned' : 'none';
+}
 
-const cases: Case<UnsetRead>[] = [
+/** A finding about order needs its other half: code that would set the member, and whose value is missed. */
+function isAboutOrder(unset: Evidence): boolean {
+  const { promise, fate, field, isComputed, read, history } = unset;
+  if (promise !== 'none' || fate === 'threw') return true;
+  if (field?.optional) return false;
+  const awaited = awaitedSetter(unset);
+  if (!awaited) return (isComputed || fate === 'refused') && !!unusedSetter(unset);
+  // async load() { this.data = await get(); this.render(); }
+  const { calls = [] } = hostOf(awaited.site, history.trace)!;
+  return !spansAround(read).some(({ site }) => calls.includes(site.name ?? ''));
+}
+
+const cases: Case<Evidence>[] = [
   {
     name: 'super-field',
     level: 'error',
@@ -101,84 +132,32 @@ const cases: Case<UnsetRead>[] = [
       ),
   },
   {
-    name: 'dereferenced',
-    level: 'error',
-    when: 'A member, declared or not, has held nothing but `undefined`, and using it throws.',
-    program: `class A { constructor() { this.saves.get('lives'); } } new A();`,
-    applies: ({ effect, read }) => effect === 'throws' && !read.step.null,
-  },
-  {
-    name: 'left-empty',
+    name: 'left-out',
     level: 'ordinary',
-    when: 'The construction set it to `undefined` or `null`, or the code only fills or clears it.',
-    program: `class A { timer; constructor() { clearTimeout(this.timer); } } new A();`,
-    applies: ({ wasEmptied, effect, use }) =>
-      wasEmptied || effect === 'none' || use.ifUnset === 'fills' || use.usage === 'exists',
-  },
-  {
-    name: 'missing-input',
-    level: 'ordinary',
-    when: "It is tested, and the construction would have set it if the caller's data had it.",
+    when: "The construction emptied it, or would have set it if the caller's data had it.",
     program: `class A { port; constructor(options) { Object.assign(this, options); if (!this.port) throw new Error(); } } new A({});`,
-    applies: (unset) =>
-      (unset.effect === 'rejected' || (unset.effect === 'tested' && isExpected(unset))) &&
-      isLeftToInput(unset),
-  },
-  {
-    name: 'still-loading',
-    level: 'error',
-    when: 'It is stored or goes into text or arithmetic while async work that will set it is under way, and that work does not run the same code again.',
-    program: `class A { constructor() { this.load(); this.view = { data: this.data }; } async load() { this.data = await []; } } new A();`,
-    applies(unset) {
-      const { effect, field, read, history } = unset;
-      const awaited = awaitedSetter(unset);
-      if (!awaited || field?.optional || effect === 'tested' || effect === 'handed-on')
-        return false;
-      // async load() { this.data = await get(); this.render(); }
-      const { calls = [] } = hostOf(awaited.site, history.trace)!;
-      return !spansAround(read).some(({ site }) => calls.includes(site.name ?? ''));
-    },
-  },
-  {
-    name: 'computed',
-    level: 'error',
-    when: 'It goes into text, arithmetic or a key, or fails a check. It is declared and not optional, or something sets it after construction.',
-    program: `class A { host!: string; url = 'https://' + this.host; } new A();`,
-    applies: (unset) =>
-      (unset.effect === 'computed' ||
-        unset.effect === 'rejected' ||
-        (!!unset.branchFailed && isExpected(unset))) &&
-      (isFromOutside(unset) ||
-        (unset.field
-          ? !!unset.field.bare && !unset.field.optional
-          : !!unusedSetter(unset) || (writesOf(unset).length === 0 && isAssignedByClass(unset)))),
-  },
-  {
-    name: 'handed-on',
-    level: 'error',
-    when: 'It is stored or handed on, although its type promises a value or only outside code can set it.',
-    program: `class A { db!: object; repo = { db: this.db }; } new A();`,
-    applies: (unset) =>
-      (unset.effect === 'stored' || unset.effect === 'handed-on') &&
-      unset.use.into !== unset.read.step.member &&
-      (isFromOutside(unset) ||
-        (isRequired(unset) &&
-          !(unset.effect === 'handed-on' && isInCleanUp(unset.read, unset.use)))),
-  },
-  {
-    name: 'missed-value',
-    level: 'warning',
-    when: 'It is tested, and only outside code can set it, which is too late for the test.',
-    program: `class A { size!: number; rows = this.size ?? 10; } new A().size = 50;`,
-    applies: (unset) => isExpected(unset) && !isInCleanUp(unset.read, unset.use),
+    applies: isLeftOut,
   },
   {
     name: 'may-be-missing',
-    level: 'observation',
-    when: 'It is declared as optional, or starts empty and is set by methods.',
+    level: 'ordinary',
+    when: 'Nothing promises it, and no code would set it in time, or the code only asks whether it is there.',
     program: `class A { note?: string; constructor() { log(this.note); } } new A();`,
-    applies: ({ field }) => field !== undefined,
+    applies: (unset) =>
+      !isAboutOrder(unset) ||
+      unset.use.usage === 'exists' ||
+      unset.use.ifUnset === 'fills' ||
+      (unset.fate !== 'threw' && !unset.isComputed && feedsItself(unset)) ||
+      isGuard(unset),
   },
+  ...tableCases({
+    threw: `class A { constructor() { this.saves.get('lives'); } } new A();`,
+    'check-failed': `class A { port!: number; constructor() { if (!this.port) throw new Error(); } } new A();`,
+    remains: `class A { constructor() { this.load(); this.view = { data: this.data }; } async load() { this.data = await []; } } new A();`,
+    'handed-on': `class A { host!: string; constructor() { log(this.host); } } new A().host = 'a';`,
+    'part-handed-on': `class A { constructor() { log('at ' + this.host); } open(host) { this.host = host; } } new A();`,
+    'other-branch': `class A { size!: number; rows = this.size ?? 10; } new A().size = 50;`,
+  }),
 ];
 
 function reason(unset: UnsetRead): Reasoning {
@@ -249,7 +228,7 @@ function reason(unset: UnsetRead): Reasoning {
   const declaration = declarations.find(({ site }) => site === field);
   if (!declaration)
     return {
-      why: `${route}. ${isAssignedByClass(unset) ? 'The code that assigns it has not run' : 'No traced class declares or assigns it'}, and whatever is assigned after construction comes too late.`,
+      why: `${route}. ${writesOf(unset).length > 0 ? 'The code that assigns it has not run' : 'No traced class declares or assigns it'}, and whatever is assigned after construction comes too late.`,
       ...advise(`if a framework or the caller sets ${name} later, ${afterwards}`, `set it first`),
     };
   const isLeftToSubclass = declaration.site.ambient && declaration.lane < history.chain.length - 1;
@@ -267,7 +246,7 @@ function reason(unset: UnsetRead): Reasoning {
   };
 }
 
-function explain(unset: UnsetRead): Explanation {
+function explain(unset: Evidence): Explanation {
   const { read, history, declarations, field } = unset;
   const name = code(read.step.member);
   const other =
@@ -296,12 +275,14 @@ function explain(unset: UnsetRead): Explanation {
 const rule = forEachObject(function* (history) {
   for (const unset of unsetReads(history)) {
     const { read, later } = unset;
-    const verdict = !later && !isOpaque(read) && judge(cases, unset);
+    if (later || isOpaque(read)) continue;
+    const evidence = { ...unset, promise: promiseOf(unset) };
+    const verdict = judge(cases, evidence);
     if (!verdict) continue;
     yield {
       ...verdict,
       ...atRead(read, history),
-      explain: () => explain(unset),
+      explain: () => explain(evidence),
     };
   }
 });

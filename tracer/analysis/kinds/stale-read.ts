@@ -1,5 +1,11 @@
 import { explainLateValue } from '../advice.ts';
-import { comparisonHolds, isEmptyCollection, valueOf } from '../effects.ts';
+import { effectOfUse } from '../effects.ts';
+import { testsForEnd } from '../evidence/expected.ts';
+import { type Flow, flowOf } from '../evidence/flow.ts';
+import { describeHolder } from '../evidence/holder.ts';
+import { ranAgain, survivorOf } from '../evidence/made-good.ts';
+import { dependsOnArguments, promiseOf } from '../evidence/promise.ts';
+import { goesTheSameWay } from '../evidence/same-branch.ts';
 import {
   type History,
   isDefinition,
@@ -10,28 +16,13 @@ import {
   type Store,
 } from '../history.ts';
 import { locationOf } from '../lookup.ts';
-import {
-  dependsOnArguments,
-  isBare,
-  isDirect,
-  isGuard,
-  isInValueOf,
-  storesOf,
-} from '../members.ts';
-import { atRead, type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
-import {
-  callAround,
-  includeAround,
-  isInBaseOf,
-  isInside,
-  phaseOf,
-  runningLane,
-  runsAgainAfter,
-} from '../spans.ts';
-import { code, laneName } from '../wording.ts';
+import { isDirect, isInValueOf, type Later } from '../members.ts';
+import { advise, atRead, type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
+import { includeAround, isInBaseOf, phaseOf, runningLane } from '../spans.ts';
+import { capitalized, code, laneName } from '../wording.ts';
 
 /** A read, and the store that then gave the member another value. */
-interface StaleRead {
+interface StaleRead extends Flow {
   history: History;
   read: Read;
   /** What stored the value that was read, unless a prototype held it. */
@@ -41,22 +32,34 @@ interface StaleRead {
   reads: Read[];
 }
 
-const isFunction = (preview: string | undefined): boolean =>
-  /^(function|class)\b/.test(preview ?? '');
+const laterOf = ({ change, history }: StaleRead): Later => ({
+  index: change.step.site,
+  site: change.site,
+  lane: runningLane(change, history),
+  store: change,
+});
 
 /** `tags = [...this.tags, 'b']`, `this.speed *= 2`. */
 const feeds = (read: Read, change: Store, { trace }: History): boolean =>
   isInValueOf(read, { site: change.site, store: change }, trace) ||
-  (!isDefinition(change) && read.site.into === read.step.member);
+  (!!read.site.feeds && read.span === change.span);
+
+/** `this.ring = this.ring.bind(this)`, `save = debounce(this.save)`. */
+const isWrapped = ({ read, reads, change, history }: StaleRead): boolean =>
+  read.step.type === 'function' && reads.some((other) => feeds(other, change, history));
+
+/** Other code has the very object or function, and keeps it when the member gets another. */
+const isHandedOut = ({ use }: StaleRead): boolean =>
+  use.usage === 'store' || use.usage === 'argument';
 
 /** A constructor replaces a default, as opposed to code that moves the object's state on. */
 function replacesDefault({ read, earlier, change, history }: StaleRead): boolean {
+  const isFunction = read.step.type === 'function';
   if (isDefinition(change)) {
     const isFromBase = !earlier || isInBaseOf(earlier, change, history);
-    return isInBaseOf(read, change, history) || (isFromBase && !isFunction(read.step.value));
+    return isInBaseOf(read, change, history) || (isFromBase && !isFunction);
   }
-  if (!isDirect(change) || change.ref.construction !== history.index || isFunction(read.step.value))
-    return false;
+  if (!isDirect(change) || change.ref.construction !== history.index || isFunction) return false;
   if (isInBaseOf(read, change, history)) return true;
   const isInInitializer = phaseOf(read, history)?.site.kind === 'field';
   const isConfigured =
@@ -69,43 +72,14 @@ function replacesDefault({ read, earlier, change, history }: StaleRead): boolean
   );
 }
 
-function testsTheSame({ read, earlier, change, history: { trace } }: StaleRead): boolean {
-  const before = earlier
-    ? valueOf(trace, earlier.site, earlier)
-    : { text: read.step.value, falsy: undefined, source: undefined };
-  const after = valueOf(trace, change.site, change);
-  switch (read.site.usage) {
-    case 'condition':
-      return !!before.falsy === after.falsy;
-    case 'test':
-    case 'exists':
-      return (before.text === 'null') === (after.text === 'null');
-    case 'compare': {
-      const held = comparisonHolds(read.site, before);
-      return held !== undefined && held === comparisonHolds(read.site, after);
-    }
-    default:
-      return false;
-  }
-}
-
-/** What the read went into is made again after the change. */
-function isRedone({ read, change, history }: StaleRead): boolean {
-  if (
-    callAround(read) &&
-    !read.span!.site.parameters?.length &&
-    runsAgainAfter(read, change, history)
-  )
-    return true;
-  const { steps } = history.trace.constructions[read.ref.construction]!;
-  const product = steps.slice(read.ref.step).find(({ op }) => op === 'write' || op === 'define');
-  if (!product || !('member' in product) || product.member === read.step.member) return false;
-  const stores = storesOf(history, product.member);
-  const made = stores.find(({ step }) => step === product);
+function hasNoEffect(stale: StaleRead): boolean {
+  const { read, use, earlier, change } = stale;
+  const later = laterOf(stale);
   return (
-    !!made &&
-    isInside(read, made.span) &&
-    stores.some((store) => store.order > change.order && !isBare(store))
+    effectOfUse(use) === 'none' ||
+    goesTheSameWay(use, read, later, earlier && { site: earlier.site, store: earlier }) ||
+    (use.usage === 'condition' && testsForEnd(use, read.site.owner, later)) ||
+    (!!change.step.alike && !isHandedOut(stale))
   );
 }
 
@@ -115,11 +89,17 @@ const cases: Case<StaleRead>[] = [
     level: 'ordinary',
     when: 'The new value is built from the old one, or the read only binds a method.',
     program: `class A { tags = ['a']; } class B extends A { tags = [...this.tags, 'b']; } new B();`,
-    applies: ({ read, reads, change, history }) =>
-      feeds(read, change, history) ||
-      ['bind', 'update', 'fill', 'previous', 'discard'].includes(read.site.usage ?? '') ||
-      // `save = debounce(this.save)` keeps the function that the base called.
-      (isFunction(read.step.value) && reads.some((other) => feeds(other, change, history))),
+    applies: (stale) =>
+      feeds(stale.read, stale.change, stale.history) ||
+      ['bind', 'update', 'fill'].includes(stale.read.site.usage ?? '') ||
+      (isWrapped(stale) && !isHandedOut(stale)),
+  },
+  {
+    name: 'bound-later',
+    level: 'warning',
+    when: 'A method is handed out, and the construction then binds or wraps it.',
+    program: `class A { constructor() { log(this.ring); this.ring = this.ring.bind(this); } ring() {} } new A();`,
+    applies: (stale) => isWrapped(stale) && stale.change.ref.construction === stale.history.index,
   },
   {
     name: 'state-moves-on',
@@ -129,26 +109,29 @@ const cases: Case<StaleRead>[] = [
     applies: (stale) => !replacesDefault(stale),
   },
   {
-    name: 'same-outcome',
+    name: 'no-effect',
     level: 'observation',
-    when: 'A test goes the same way with either value, or guards against the early call.',
+    when: 'Nothing is done with it, or the later value would do the same.',
     program: `class A { size = 1; isBig = this.size > 9; } class B extends A { size = 2; } new B();`,
-    applies: (stale) => {
-      const { read, change, history } = stale;
-      const isGuarded =
-        read.site.usage === 'condition' &&
-        isGuard(read, read.site, { site: change.site, store: change }, history);
-      // An empty list in place of an empty list matters only to whoever kept the first.
-      const isKept = read.site.usage === 'store' || read.site.usage === 'argument';
-      return testsTheSame(stale) || isGuarded || (!!change.step.alike && !isKept);
-    },
+    applies: hasNoEffect,
   },
   {
-    name: 'redone',
+    name: 'made-good',
     level: 'observation',
-    when: 'What was built from the old value is built again.',
+    when: 'The read runs again with the new value, or what it led to is overwritten.',
     program: `class A { size = 1; area = this.size * 2; } class B extends A { size = 2; area = this.size * 2; } new B();`,
-    applies: isRedone,
+    applies: (stale) =>
+      ranAgain(stale, stale.change, stale.history) ||
+      (!!stale.product && !survivorOf(stale.product, stale.history)),
+  },
+  {
+    name: 'not-promised',
+    level: 'observation',
+    when: "A subclass's constructor replaces a part that its base has built and used.",
+    program: `class A { start = new Date(0); year = this.start.getFullYear(); } class B extends A { constructor() { super(); this.start = new Date(); } } new B();`,
+    applies: (stale) =>
+      stale.change.step.type === 'instance' &&
+      promiseOf(laterOf(stale), stale.read, stale.history) !== 'promised',
   },
   {
     name: 'subclass-replaces',
@@ -167,25 +150,38 @@ const cases: Case<StaleRead>[] = [
   },
 ];
 
-function explain({ read, change, history }: StaleRead): Explanation {
+function describeUse({ product, use, history }: StaleRead): string {
+  const survivor = product && survivorOf(product, history);
+  if (survivor) return `${capitalized(describeHolder(survivor, history))}.`;
+  return use.usage === 'argument' && use.callee
+    ? `${code(use.callee)} gets the earlier value, and never the later one.`
+    : 'This code does not run again with the later value.';
+}
+
+function adviceFor(stale: StaleRead): Pick<Explanation, 'why' | 'fix' | 'remedies'> {
+  const { read, history } = stale;
+  const { member } = read.step;
+  const reasoning = explainLateValue({ history, read, member, later: laterOf(stale) });
+  if (!isWrapped(stale)) return reasoning;
+  const inPlace = `bind or wrap ${code(member)} before it is handed out, in the code that hands it out`;
+  return { why: reasoning.why, ...advise(inPlace) };
+}
+
+function explain(stale: StaleRead): Explanation {
+  const { read, change, history } = stale;
   const { member, value, site: index } = change.step;
   const field = code(member);
-  const lane = runningLane(change, history);
-  const owner = code(laneName(history, lane));
+  const owner = code(laneName(history, runningLane(change, history)));
   const old = read.step.value ?? change.step.replaced ?? 'undefined';
-  const another =
-    old === value || (isEmptyCollection(value) && change.step.alike) ? 'another' : code(value);
+  const another = old === value || change.step.alike ? 'another' : code(value);
   return {
-    message:
-      change.site.callable && isFunction(old)
+    message: isWrapped(stale)
+      ? `${field} is handed out as it is, and ${owner} then replaces it with a bound or wrapped one.`
+      : change.site.callable && read.step.type === 'function'
         ? `The base's ${field} is used, because the one in ${owner} is not set yet.`
         : `${field} is read as ${code(old)}, and ${owner} then replaces it with ${another}.`,
-    ...explainLateValue({
-      history,
-      read,
-      member,
-      later: { index, site: change.site, lane, store: change },
-    }),
+    ...adviceFor(stale),
+    consequence: describeUse(stale),
     include: includeAround(read, history),
     related: [
       {
@@ -219,7 +215,7 @@ function* staleReadsOf(events: MemberEvent[], history: History): Iterable<StaleR
     if (!isStore(event)) continue;
     // A declaration that wipes or hides the value is a finding of its own.
     const changes = differs(event, earlier) && !event.step.undefined && !event.step.shadows;
-    if (changes) for (const read of reads) yield { history, read, earlier, change: event, reads };
+    if (changes) for (const read of reads) yield { ...flowOf(read, history.trace), history, read, earlier, change: event, reads };
     if (changes || !earlier || event.step.undefined) [earlier, reads] = [event, []];
   }
 }

@@ -63,13 +63,20 @@ export function reaches(root: unknown, isWanted: (value: unknown) => boolean): b
   return false;
 }
 
+/** An array, a plain object, a map or a set. */
+export function isContainer(value: unknown): value is object {
+  if (!isObject(value) || isProxy(value)) return false;
+  const prototype = getPrototypeOf(value);
+  return isArray(value) || isPlainObject(value) || prototype === MAP || prototype === SET;
+}
+
+export const isEmpty = (value: unknown): boolean =>
+  isContainer(value) && contentsOf(value).length === 0;
+
 /** Two arrays, plain objects, maps or sets with the same contents, as when `reset()` repeats an initializer. */
 export function areAlike(first: unknown, second: unknown, depth: number = 2): boolean {
-  if (!isObject(first) || !isObject(second) || isProxy(first) || isProxy(second)) return false;
-  const prototype = getPrototypeOf(first);
-  const isContainer =
-    isArray(first) || isPlainObject(first) || prototype === MAP || prototype === SET;
-  if (!isContainer || prototype !== getPrototypeOf(second)) return false;
+  if (!isContainer(first) || !isContainer(second)) return false;
+  if (getPrototypeOf(first) !== getPrototypeOf(second)) return false;
   const ours = contentsOf(first);
   const theirs = contentsOf(second);
   let at = ours.length;

@@ -1,14 +1,16 @@
 /** Turns one log entry into a step of the trace. */
 import type { DefineStep, MemberState, ReadStep, WriteStep } from '../../trace/format.ts';
-import { append, forEach, SafeMap, slice, toText } from '../builtins.ts';
+import { append, forEach, isObject, SafeMap, slice, toText } from '../builtins.ts';
 import type { Key } from '../hash.ts';
-import { Found, hasValue, ownDescriptor, peek } from '../inspect/peek.ts';
-import { preview } from '../inspect/preview.ts';
+import { isContainer } from '../inspect/contents.ts';
+import { Found, hasValue, isData, LAZY_STACK, ownDescriptor, peek } from '../inspect/peek.ts';
+import { preview, SOME_FUNCTION, UNSEEN } from '../inspect/preview.ts';
 import { learnSecrets, scrub } from '../inspect/privacy.ts';
 import { argumentsIn } from '../record/arguments.ts';
 import { UNINSTALLED } from '../record/accessor-fields.ts';
+import { lastStore } from '../record/log.ts';
 import { type Entry, Flag } from '../record/state.ts';
-import type { Replacement } from '../record/untraced.ts';
+import { holdsValue, type Replacement } from '../record/untraced.ts';
 import { siteIndex } from './tables.ts';
 
 const STATES: Record<Found, MemberState> = {
@@ -76,11 +78,34 @@ function member(entry: Entry, object: number): Pick<ReadStep, 'site' | 'object' 
   return { site: siteIndex(entry.site!), object, member: shown };
 }
 
+const isFunction = (value: unknown): boolean =>
+  typeof value === 'function' || value === SOME_FUNCTION;
+
+function addType(step: ReadStep | WriteStep | DefineStep, value: unknown): void {
+  if (isFunction(value)) step.type = 'function';
+  else if (isObject(value) && value !== UNSEEN && value !== LAZY_STACK)
+    step.type = isContainer(value) ? 'container' : 'instance';
+}
+
+/** An owner may set a member of its part after the part's construction, which is no step. */
+function hasChanged(entry: Entry): boolean {
+  const { subject, key, site, value } = entry;
+  const { object } = subject!;
+  const now = object && !site!.isPrivate && value !== UNSEEN && ownDescriptor(object, key!);
+  return !!now && isData(now) && !holdsValue(entry, now.value) && lastStore(subject!, key!) === entry;
+}
+
 function withValueFacts<Store extends WriteStep | DefineStep>(step: Store, entry: Entry): Store {
   const { flags } = entry;
   if (flags & Flag.Undefined) step.undefined = true;
   if (flags & Flag.Null) step.null = true;
   if (flags & Flag.Falsy) step.falsy = true;
+  addType(step, entry.value);
+  if (hasChanged(entry)) step.changed = true;
+  if (flags & Flag.Empty) step.empty = true;
+  if (flags & Flag.OverUntraced) step.replacedUntraced = true;
+  if (flags & Flag.Given) step.given = true;
+  if (flags & Flag.FromArgument) step.replacedArgument = true;
   if (flags & Flag.Alike) step.alike = true;
   if (flags & Flag.Shadows) step.shadows = true;
   if (flags & Flag.Replaced) {
@@ -94,6 +119,9 @@ export function readStep(entry: Entry, object: number): ReadStep {
   const step: ReadStep = { op: 'read', ...member(entry, object), state: STATES[entry.found] };
   if (hasValue(entry.found)) step.value = valueOf(entry);
   if (entry.flags & Flag.Null) step.null = true;
+  if (hasValue(entry.found) && !entry.value) step.falsy = true;
+  if (hasValue(entry.found)) addType(step, entry.value);
+  if (entry.flags & (Flag.Same | Flag.Differs)) step.sameLater = !(entry.flags & Flag.Differs);
   if (entry.flags & Flag.Proxied) step.proxied = true;
   if (entry.detail === UNINSTALLED) step.uninstalled = true;
   return step;
@@ -126,8 +154,8 @@ export function defineStep(entry: Entry, object: number): DefineStep {
     value: valueOf(entry),
     before: STATES[found],
   };
-  if (flags & Flag.Untraced) step.replacedUntraced = true;
-  if (flags & Flag.FromArgument) step.replacedArgument = true;
+  if (flags & Flag.Replaced && isFunction((entry.detail as Replacement).value))
+    step.replacedFunction = true;
   const holder = flags & Flag.Shadows && (entry.detail as Replacement).holder;
   if (holder && holder !== entry.subject!.object && !ownDescriptor(holder, key!)?.set)
     step.getterOnly = true;

@@ -77,6 +77,7 @@ function exitStep(entry: Entry, draft: Draft): ExitStep {
   if (entry.site!.kind === 'constructor') draft.lanes.exitConstructor();
   const step: ExitStep = { op: 'exit' };
   if (entry.value !== undefined) step.value = valueOf(entry);
+  if (entry.value !== undefined && !entry.value) step.falsy = true;
   if (entry.flags & Flag.Threw) step.threw = true;
   if (entry.flags & Flag.Paused) step.paused = true;
   return step;

@@ -1,6 +1,7 @@
 /** Whether a value came in through a construction's arguments. */
 import { isObject, sameValue, some } from '../builtins.ts';
 import type { Key } from '../hash.ts';
+import { contentsOf } from '../inspect/contents.ts';
 import { ownValue } from '../inspect/peek.ts';
 import { isPlainObject } from '../inspect/privacy.ts';
 import { forEachEntry } from './log.ts';
@@ -19,14 +20,18 @@ export function givenArguments(args: ArrayLike<unknown>): number {
   return given;
 }
 
+/** `callersOnly` leaves out what a subclass passes to its base, as in `super('circle')`. */
 export function someArgument(
   construction: ActiveConstruction,
   matches: (argument: unknown) => boolean,
+  callersOnly: boolean = false,
 ): boolean {
   let found = false;
+  let isDone = false;
   forEachEntry(construction, (entry) => {
-    if (entry.subject === construction)
-      found ||= entry.op === 'argument' ? matches(entry.value) : some(argumentsIn(entry), matches);
+    if (entry.subject !== construction || isDone) return;
+    found = entry.op === 'argument' ? matches(entry.value) : some(argumentsIn(entry), matches);
+    isDone = found || (callersOnly && entry.op === 'enter');
   });
   return found;
 }
@@ -41,12 +46,17 @@ export function cameFromArguments(
   construction: ActiveConstruction,
   key: Key,
   value: unknown,
+  callersOnly: boolean = false,
 ): boolean {
+  const isIt = (each: unknown): boolean => each === value;
   const distinctive = isDistinctive(value);
   return someArgument(
     construction,
     (argument) =>
       (distinctive && sameValue(argument, value)) ||
-      (sameValue(ownValue(argument, key), value) && (isObject(value) || isPlainObject(argument))),
+      (sameValue(ownValue(argument, key), value) && (isObject(value) || isPlainObject(argument))) ||
+      // this.log = options.logger
+      (isObject(value) && isPlainObject(argument) && some(contentsOf(argument), isIt)),
+    callersOnly,
   );
 }

@@ -14,6 +14,7 @@ import {
 import { previewObject, SOME_FUNCTION } from '../inspect/preview.ts';
 import type { LiveSite } from '../sites.ts';
 import { argumentsIn, cameFromArguments, givenArguments } from './arguments.ts';
+import { compareWithEarlierReads } from './earlier-reads.ts';
 import { note } from './folding.ts';
 import { addToHash, forEachEntry, lastStep, lastStore, record, valueFlags } from './log.ts';
 import { type ActiveConstruction, type Entry, Flag } from './state.ts';
@@ -34,14 +35,14 @@ function stateBefore(subject: ActiveConstruction, site: LiveSite, key: Key, late
   return stored.value === undefined ? Found.Undefined : Found.Set;
 }
 
-function originFlags(subject: ActiveConstruction, key: Key, old: unknown): Flag {
+export function originFlags(subject: ActiveConstruction, key: Key, old: unknown, callersOnly: boolean = false): Flag {
   const explains = (entry: Entry): boolean =>
     entry.op !== 'read' &&
     !(entry.flags & Flag.Untraced) &&
     (subject.rare?.lossy === true || holdsValue(entry, old));
   return (
-    (lastStep(subject, key, explains) ? Flag.None : Flag.Untraced) |
-    (cameFromArguments(subject, key, old) ? Flag.FromArgument : Flag.None)
+    (lastStep(subject, key, explains) ? Flag.None : Flag.OverUntraced) |
+    (cameFromArguments(subject, key, old, callersOnly) ? Flag.FromArgument : Flag.None)
   );
 }
 
@@ -69,8 +70,12 @@ export function define(
   if (subject.escaped) subject.info.profile.sensitive = true;
   const before = stateBefore(subject, site, key, late);
   let flags = valueFlags(value);
-  if (before === Found.Unknown || before === Found.Absent)
-    return void record('define', flags, Found.Absent, site, subject, key, value);
+  if (before === Found.Unknown || before === Found.Absent) {
+    const entry = record('define', flags, Found.Absent, site, subject, key, value);
+    // Only a note can be a read of a member that was not there.
+    if (subject.rare !== undefined) compareWithEarlierReads(entry);
+    return;
+  }
   let old = peeked.value;
   const { holder } = peeked;
   if (before === Found.Accessor && defines) flags |= Flag.Shadows;
@@ -83,6 +88,7 @@ export function define(
   }
   const entry = record('define', flags, before, site, subject, key, value);
   subject.info.profile.sensitive = true;
+  compareWithEarlierReads(entry);
   if (!(flags & (Flag.Replaced | Flag.Shadows))) return;
   entry.detail = replacementOf(subject, old, holder);
   // Whether the old value was a default or the caller's depends on which arguments were given.

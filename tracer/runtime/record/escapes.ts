@@ -31,6 +31,7 @@ export function escape(site: LiveSite, value: unknown, root: unknown, self: unkn
   )
     return;
   subject.escaped = true;
+  if (site.facts.copies) subject.extra.copied = true;
   markSeen(site, subject);
   // It could be left behind there, should a later construction fail.
   if (isObject(root) && !site.hints.local && !site.facts.unconditional)

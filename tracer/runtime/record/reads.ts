@@ -94,8 +94,10 @@ export function expectResult(sites: LiveSite[], getter: Key | undefined): void {
 }
 
 /** A function has returned `result`, of which its caller may be about to read a member. */
-export function deliverResult({ key }: LiveSite, result: object): void {
+export function deliverResult({ key, kind }: LiveSite, result: object): void {
   const { expected, expectedFrom } = topFrame();
+  // In `this.pump.connect.call(…)`, `call` is read from the method and not from its result.
+  if (expectedFrom !== undefined && kind !== 'getter') return;
   forEach(expected!, (read) => (expectedFrom ?? read.hints.after) === key && follow(read, result));
 }
 

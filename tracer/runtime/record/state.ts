@@ -95,6 +95,8 @@ export class RareFacts {
   cutAtDepth = 0;
   /** A left-out construction may have written to the object, so the log's values can be old. */
   lossy = false;
+  /** `Object.assign` has had the object, and may have brought any member. */
+  copied = false;
   /** The object's prototype, once that is no longer its class's. */
   prototype: unknown = undefined;
   lacks: string[] | undefined = undefined;
@@ -165,6 +167,14 @@ export enum Flag {
   Descriptive = 1 << 12,
   /** A read that was logged after its getter had run. */
   Late = 1 << 13,
+  /** The value that a store replaced came from code that is not instrumented. */
+  OverUntraced = 1 << 14,
+  // The rest are set once the step is logged, and hashed apart.
+  Empty = 1 << 15,
+  Given = 1 << 16,
+  /** Of a read: how its test would go with the member's next value. */
+  Same = 1 << 17,
+  Differs = 1 << 18,
 }
 
 /** One logged step. */

@@ -5,6 +5,7 @@ import { membersOf } from '../inspect/classes.ts';
 import { Found, isData, ownDescriptor, peeked, peekInherited } from '../inspect/peek.ts';
 import { SOME_FUNCTION } from '../inspect/preview.ts';
 import type { LiveSite } from '../sites.ts';
+import { compareWithEarlierReads } from './earlier-reads.ts';
 import { note } from './folding.ts';
 import { lastStore, record, valueFlags } from './log.ts';
 import { type ActiveConstruction, type Entry, Flag } from './state.ts';
@@ -42,7 +43,7 @@ export function syncMember(
   const isKnown = last && !(last.op === 'define' && last.value === undefined);
   if (data ? (last ? holdsValue(last, value) : value === undefined) : isKnown) return;
   const found = data ? Found.Absent : Found.Accessor;
-  record(
+  const entry = record(
     'write',
     flags | Flag.Untraced | (data ? valueFlags(value) : Flag.None),
     found,
@@ -51,6 +52,7 @@ export function syncMember(
     key,
     value,
   );
+  if (!(flags & Flag.Descriptive)) compareWithEarlierReads(entry);
 }
 
 /** Checks the members that a finding could rest on and, for a detailed construction, all others. */

@@ -6,7 +6,8 @@ import { Found, isData, ownDescriptor } from '../inspect/peek.ts';
 import { SOME_FUNCTION } from '../inspect/preview.ts';
 import type { LiveSite } from '../sites.ts';
 import { markCleared } from '../watch/late-writes.ts';
-import { replacementOf } from './define.ts';
+import { originFlags, replacementOf } from './define.ts';
+import { compareWithEarlierReads } from './earlier-reads.ts';
 import { markSeen, note, recordFolding } from './folding.ts';
 import { addToHash, lastStep, lastStore, valueFlags } from './log.ts';
 import { type ActiveConstruction, type Entry, Flag } from './state.ts';
@@ -39,16 +40,26 @@ export function recordWrite(
   const { unconditional } = site.facts;
   const earlier = lastStep(subject, key, isHashedUse);
   if (!unconditional) markSeen(site, subject);
-  if (earlier !== undefined) subject.info.profile.sensitive = true;
-  const old = valueBefore(subject, site, key, isStored);
-  const flags = valueFlags(value) | (unconditional && !earlier ? Flag.Descriptive : Flag.None);
+  // `this.timers = {}` may land on what a later caller's data brings.
+  const isConstant = unconditional && site.facts.literal !== undefined;
+  if (earlier !== undefined || (isConstant && subject.rare?.copied))
+    subject.info.profile.sensitive = true;
+  const old = earlier?.found === Found.Inherited && earlier.op === 'read' ? earlier.value : valueBefore(subject, site, key, isStored);
+  const replaces = old !== undefined && old !== SOME_FUNCTION && !sameValue(old, value);
+  const origin = replaces && isConstant ? originFlags(subject, key, old, true) : Flag.None;
+  const isRoutine = unconditional && !earlier && !(origin & Flag.FromArgument);
+  const flags = valueFlags(value) | (isRoutine ? Flag.Descriptive : Flag.None);
   const entry = recordFolding('write', flags, Found.Absent, site, subject, key, value);
-  if (!entry || old === undefined || old === SOME_FUNCTION || sameValue(old, value)) return;
-  entry.flags |= Flag.Replaced | (areAlike(old, value) ? Flag.Alike : Flag.None);
-  entry.detail = replacementOf(subject, old);
+  if (!entry) return;
+  if (replaces) {
+    entry.flags |= Flag.Replaced | origin | (areAlike(old, value) ? Flag.Alike : Flag.None);
+    entry.detail = replacementOf(subject, old);
+  }
+  if (earlier !== undefined) compareWithEarlierReads(entry);
+  if (!replaces) return;
   const clears = value === undefined || value === null;
   if (clears && old !== null && subject.object) markCleared(subject.object, key);
-  if (earlier === undefined) return;
+  if (earlier === undefined && !(origin & Flag.FromArgument)) return;
   addToHash(subject, site.hash, entry.flags);
-  if (clears || earlier.op === 'read') note(entry);
+  if (clears || origin & Flag.FromArgument || earlier?.op === 'read') note(entry);
 }

@@ -17,8 +17,7 @@ import {
   outermost,
   unwrap,
 } from '../nodes.ts';
-import { literalText } from '../use.ts';
-import { fallbackText } from './member.ts';
+import { valueFacts } from './member.ts';
 import { type LooseFacts, type Place, type Range, rangeOf } from './place.ts';
 
 /** A mixin's class has no name, so it is called after the function that makes it. */
@@ -94,6 +93,7 @@ function membersReadBy(value: ts.Expression): string[] | undefined {
 export function fieldFacts(node: ts.PropertyDeclaration, isTypeScript: boolean): LooseFacts {
   const { initializer, type } = node;
   const value = initializer && unwrap(initializer);
+  const { literal, valueName } = valueFacts(value);
   const callable = !!value && !isSameFunction(value);
   // `listeners;` is an implicit `any`.
   const isAny = type ? type.kind === Kind.AnyKeyword || type.kind === Kind.UnknownKeyword : !value;
@@ -110,8 +110,8 @@ export function fieldFacts(node: ts.PropertyDeclaration, isTypeScript: boolean):
     usesThis: callable && containsNode(value, isThis, hasSameThis),
     decorators: decoratorNames(node),
     needs: value && membersReadBy(value),
-    literal: value && literalText(value),
-    fallback: value && fallbackText(value),
+    literal,
+    valueName,
   };
 }
 

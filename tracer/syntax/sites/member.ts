@@ -2,8 +2,11 @@
 import * as ts from 'typescript';
 import { Kind } from '../kind.ts';
 import {
+  containsNode,
   hasModifier,
+  isInvocation,
   isLogical,
+  isSameFunction,
   isThis,
   leftmost,
   type Member,
@@ -16,7 +19,7 @@ import {
 import type { Use } from '../../trace/format.ts';
 import { dependsOn } from '../depends-on.ts';
 import { isConstructorFunction } from '../old-style.ts';
-import { literalText } from '../use.ts';
+import { dottedName, literalText } from '../use.ts';
 import { type LooseFacts, type Place, type Range, rangeOf } from './place.ts';
 
 /** `this`, or one of the names that people and compilers keep it under. */
@@ -40,16 +43,39 @@ export function memberRange(node: Member, { file }: Place): Range {
   return range;
 }
 
-/** The literal in `a ?? 1`, `a || 1` or `c ? a : 1`. */
-export function fallbackText(expression: ts.Expression): string | undefined {
-  const node = unwrap(expression);
+/** `a ?? 1`, `a || b` or `c ? a : 1`. */
+function hasDefault(node: ts.Expression): boolean {
   if (ts.isConditionalExpression(node))
-    return literalText(node.whenFalse) ?? literalText(node.whenTrue);
-  const isFallback =
+    return [node.whenTrue, node.whenFalse].some((way) => literalText(way) ?? dottedName(way));
+  return (
     ts.isBinaryExpression(node) &&
     isLogical(node) &&
-    node.operatorToken.kind !== Kind.AmpersandAmpersandToken;
-  return isFallback ? literalText(node.right) : undefined;
+    node.operatorToken.kind !== Kind.AmpersandAmpersandToken
+  );
+}
+
+/** The assignment is all that follows an `else`. */
+function isElse({ parent: statement }: ts.Node): boolean {
+  const branch = statement.parent && ts.isBlock(statement.parent) ? statement.parent : statement;
+  return (branch.parent as ts.IfStatement | undefined)?.elseStatement === branch;
+}
+
+function doesNothing(node: ts.Expression): boolean {
+  const isFunction = ts.isArrowFunction(node) || ts.isFunctionExpression(node);
+  return isFunction && ts.isBlock(node.body) && node.body.statements.length === 0;
+}
+
+/** What the code says of the value that an assignment or a field stores. */
+export function valueFacts(value: ts.Expression | undefined): LooseFacts {
+  const node = value && unwrap(value);
+  if (!node) return {};
+  const literal = literalText(node);
+  if (literal !== undefined) return { literal };
+  return {
+    valueName: doesNothing(node) ? '() => {}' : dottedName(node),
+    mayDefault: hasDefault(node),
+    built: isSameFunction(node) && containsNode(node, isInvocation, isSameFunction),
+  };
 }
 
 /** A statement of the constructor itself, which every run of it carries out. */
@@ -106,6 +132,7 @@ export function writeFacts(
   value: ts.Expression | undefined,
   scope: Place,
 ): LooseFacts {
+  const { literal, valueName, built, mayDefault } = valueFacts(value);
   const inputs = !value
     ? []
     : ts.isElementAccessExpression(node)
@@ -113,9 +140,10 @@ export function writeFacts(
       : [value];
   return {
     dependsOn: mayBeTheObject(leftmost(node), scope) ? dependsOn(inputs, at, scope) : undefined,
-    flag: value && unwrap(value).kind === Kind.TrueKeyword,
-    literal: value && literalText(value),
-    fallback: value && fallbackText(value),
+    literal,
+    valueName,
+    built,
+    mayDefault: literal === undefined ? mayDefault : isElse(at),
     static: isOwnStatic(node, scope),
     unconditional: isUnconditional(node, at, scope),
   };

@@ -90,8 +90,13 @@ export const Site = object({
   super: flag,
   /** Write or field: the value, if it is a short literal. */
   literal: optional(text),
-  /** Write or field: the literal in `a ?? 1`, `a || 1` or `c ? a : 1`. */
+  /** Write: the value may be a default, as in `a ?? 1`, `c ? a : 1` or `else this.x = 1`. */
+  mayDefault: flag,
   fallback: optional(text),
+  /** Write or field: the value, if it is a name such as `size` or `Mode.Dark`, or a function that does nothing. */
+  valueName: optional(text),
+  /** Write: a call or a `new` has a part in the value. */
+  built: flag,
   /** Write to `this`: the site of the function, method or constructor that it stands in. */
   within: optional(index),
   /** Write: a statement of the constructor itself, outside any branch. */
@@ -113,10 +118,10 @@ export const Site = object({
   context: optional(picklist(['decorator', 'metadata'])),
   /** Write, or read of a method that is called: a bit for each parameter of the enclosing function that the value or the arguments depend on. */
   dependsOn: optional(whole),
-  /** Write: the value is the literal `true`. */
-  flag: flag,
   /** Escape: the object is stored here (assigned, or added to a collection), not merely passed on. */
   stores: flag,
+  /** Escape: members are copied onto the object, by `Object.assign`. */
+  copies: flag,
   /** Kinds of finding that an `initrace-ignore` comment silences here; `*` for all. */
   ignore: optional(array(text)),
 });

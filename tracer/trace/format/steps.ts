@@ -1,6 +1,7 @@
 /** What can happen in a construction. */
 import {
   array,
+  boolean,
   lazy,
   literal,
   object,
@@ -36,6 +37,8 @@ export const ExitStep = object({
   op: literal('exit'),
   /** What was returned, if not undefined; for a default argument, its value. */
   value: optional(text),
+  /** It returned a falsy value other than undefined. */
+  falsy: flag,
   threw: flag,
   /** An async function reached its first `await`. */
   paused: flag,
@@ -72,12 +75,47 @@ const MemberStep = object({
   member: text,
 });
 
+/** What is known of a value besides its preview, on which no verdict rests. */
+const ValueFacts = object({
+  null: flag,
+  falsy: flag,
+  /** Left out for a primitive. A container is an array, a plain object, a map or a set. */
+  type: optional(picklist(['function', 'container', 'instance'])),
+});
+
+const StoreStep = object({
+  ...MemberStep.entries,
+  ...ValueFacts.entries,
+  value: text,
+  undefined: flag,
+  /** The member was read before it had a value, and this one is an empty container. */
+  empty: flag,
+  /** The member was read before it had a value, and this one is among the constructors' arguments, or inside one. */
+  given: flag,
+  /** The different value that the member held, or a prototype. Says nothing of a setter's. */
+  replaced: optional(text),
+  /** The replaced value and this one are containers with the same contents. */
+  alike: flag,
+  /** The replaced value was stored by code that is not instrumented. */
+  replacedUntraced: flag,
+  /** The replaced value is among the constructors' arguments, or inside one of them. */
+  replacedArgument: flag,
+  /** No later step stores this member, yet it holds another value when the outermost construction ends. */
+  changed: flag,
+  /** The object now has its own data property where an accessor stood. */
+  shadows: flag,
+  /** Index into the chain of the class whose prototype has that accessor. */
+  accessorLane: optional(index),
+});
+
 export const ReadStep = object({
   ...MemberStep.entries,
+  ...ValueFacts.entries,
   op: literal('read'),
   state: MemberState,
   value: optional(text),
-  null: flag,
+  /** Whether the site's comparison, fallback or key gives the same with the member's next value. Left out if unknown. */
+  sameLater: optional(boolean()),
   /** The read went through a Proxy, whose trap may have answered differently. */
   proxied: flag,
   /** It is an `accessor` field that has not run, so the read throws. Its state is `absent`. */
@@ -86,20 +124,8 @@ export const ReadStep = object({
 export interface ReadStep extends InferOutput<typeof ReadStep> {}
 
 export const WriteStep = object({
-  ...MemberStep.entries,
+  ...StoreStep.entries,
   op: literal('write'),
-  value: text,
-  /** The value is undefined. */
-  undefined: flag,
-  falsy: flag,
-  null: flag,
-  /** The different value that an earlier step had stored. Says nothing of a setter's. */
-  replaced: optional(text),
-  /** The replaced value and this one are arrays, plain objects, maps or sets with the same contents. */
-  alike: flag,
-  /** Untraced: the object got its own data property where a prototype has an accessor. */
-  shadows: flag,
-  accessorLane: optional(index),
   /** A setter took the value; if `untraced`, an accessor was installed. */
   accessor: flag,
   /** Code that is not instrumented did it. The site is the call, or else the step, after which it was noticed. */
@@ -109,31 +135,18 @@ export interface WriteStep extends InferOutput<typeof WriteStep> {}
 
 /** A field declaration or a parameter property takes effect. */
 export const DefineStep = object({
-  ...MemberStep.entries,
+  ...StoreStep.entries,
   op: literal('define'),
   /** Index into the chain of the declaring class. */
   lane: index,
-  value: text,
-  undefined: flag,
-  falsy: flag,
   /** What the member held just before. */
   before: MemberState,
-  /** The value that it held, if it was set or inherited and this one differs. */
-  replaced: optional(text),
-  alike: flag,
-  null: flag,
   /** Index into the chain of the class whose prototype has the replaced value. */
   inheritedLane: optional(index),
-  /** The replaced value was stored by code that is not instrumented. */
-  replacedUntraced: flag,
-  /** The replaced value is among the constructors' arguments, or inside one of them. */
-  replacedArgument: flag,
-  /** The object now has its own data property where an accessor stood. */
-  shadows: flag,
-  /** That accessor has no setter. */
+  /** The replaced value is a function. */
+  replacedFunction: flag,
+  /** The accessor that it shadows has no setter. */
   getterOnly: flag,
-  /** Index into the chain of the class whose prototype has that accessor. */
-  accessorLane: optional(index),
 });
 export interface DefineStep extends InferOutput<typeof DefineStep> {}
 

@@ -80,17 +80,37 @@ export const DirectUse = object({
   ifUnset: optional(Branch),
   /** Test, condition, compare or fallback: the name of the function that undefined leads to, as in `x ?? fail()`. */
   unsetCall: optional(text),
-  /** The member of `this` that takes the value, or something that is made from it. */
-  into: optional(text),
-  /** Argument: the name of what is called. Optional: the name that follows `?.`. */
+  /** Argument: the name of what is called. */
   callee: optional(text),
   /** Argument: its position, unless it is inside a literal. */
   position: optional(index),
+  /** It travels inside an array or object literal: under this key, or else ''. */
+  boxed: optional(text),
+  /** Dereference or optional: something is put into it, as by `x.push(1)` or `x[key] = 1`. */
+  adds: flag,
 });
 export interface DirectUse extends InferOutput<typeof DirectUse> {}
 
+/** What becomes of a value, and of all that is made from it, in the function that has it. */
+export const Ending = picklist([
+  /** In a member with a computed key. */
+  'stored',
+  'returned',
+  /** To a call whose result is not used. */
+  'passed',
+  'tested',
+  'dropped',
+]);
+export type Ending = InferOutput<typeof Ending>;
+
 export const Use = object({
   ...DirectUse.entries,
+  /** The member that takes the value, or something that is made from it. */
+  into: optional(text),
+  /** Where it goes otherwise. Left out if unknown. */
+  ends: optional(Ending),
+  /** It goes back into the member that it was read from, as in `this.head = link(this.head)`. */
+  feeds: flag,
   /** Call or optional: what is done with the result of the call or the chain. */
   result: optional(DirectUse),
 });

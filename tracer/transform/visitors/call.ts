@@ -23,6 +23,7 @@ import {
   privateNameOf,
   unwrap,
 } from '../../syntax/nodes.ts';
+import { dottedName } from '../../syntax/use.ts';
 import { splitElements } from './expression.ts';
 import { declaringClass, holds, mayBeErased, repeat } from './path.ts';
 import { observeReflection } from './whole-object.ts';
@@ -132,7 +133,8 @@ function observeHandover(
   const [root, hints] = receiverOf(call, scope);
   const member = unwrap(argument);
   const key = closure && isMember(member) ? (nameOfMember(member) ?? '') : undefined;
-  const facts = { name: name || undefined, stores, closure, owner: scope.owner?.site };
+  const copies = position === 0 && dottedName(call.expression) === 'Object.assign';
+  const facts = { name: name || undefined, stores, closure, copies, owner: scope.owner?.site };
   const site = scope.file.sites.add('escape', call, facts, [hints, { position, key }]);
   if (!self) return void tap(argument, scope, { name: 'escape', site, rest: [root, 'this'] });
   const object = repeat(self, scope)!;

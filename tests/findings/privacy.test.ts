@@ -96,11 +96,11 @@ class Holder {
   constructor(given) {
     this.c = env.DB_PASS ?? '${S}3';
     this.secret = given || '${S}4';
-    this.theme = given || 'dark';
+    this.theme = 'dark';
   }
 }
 new Holder();`);
-  expect(trace.sites).toContainEqual(expect.objectContaining({ fallback: '"dark"' }));
+  expect(trace.sites).toContainEqual(expect.objectContaining({ literal: '"dark"' }));
   expect(trace.sites.filter((site) => JSON.stringify(site).includes(S))).toEqual([]);
 });
 

@@ -128,7 +128,17 @@ export function replay(trace: Trace): Replay {
       scans: [],
       prototypes: [],
     };
-    histories.push({ trace, histories, index, construction, className, chain, caller: undefined, order: 0, ...empty });
+    histories.push({
+      trace,
+      histories,
+      index,
+      construction,
+      className,
+      chain,
+      caller: undefined,
+      order: 0,
+      ...empty,
+    });
   }
   const faultEvents = new Map<number, StepEvent[]>();
   let order = 0;
@@ -156,7 +166,17 @@ export function replay(trace: Trace): Replay {
     const site = trace.sites[step.site]!;
     if (step.op === 'enter') {
       const cause = causeOf(site, causes.get(span));
-      cursor.span = { step, site, ref, span, order, exit: undefined, cause, children: [], stores: [] };
+      cursor.span = {
+        step,
+        site,
+        ref,
+        span,
+        order,
+        exit: undefined,
+        cause,
+        children: [],
+        stores: [],
+      };
       span?.children.push(cursor.span);
       if (site.kind === 'constructor') history.constructors.push(cursor.span);
       else if (isCall(cursor.span)) history.calls.push(cursor.span);

@@ -62,11 +62,7 @@ function laterStore(read: Read, stores: Store[]): Store | undefined {
   const needsOnlyToExist = isMissingPrivate(read) || read.site.usage === 'exists';
   const gives = (store: Store): boolean =>
     needsOnlyToExist ||
-    !(
-      store.step.undefined ||
-      installsAccessor(store) ||
-      (read.step.null && store.step.null)
-    );
+    !(store.step.undefined || installsAccessor(store) || (read.step.null && store.step.null));
   return stores.find(
     (store) => store.order > read.order && !isOwnUpdate(read, store) && gives(store),
   );

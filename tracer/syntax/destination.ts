@@ -56,7 +56,8 @@ function ofAssignment(assignment: ts.BinaryExpression, depth: number): Destinati
   const target = unwrap(assignment.left);
   // `this.a = this.b = x`, `this.a = b = x`
   const outer = climb(assignment, depth + 1);
-  if (!isMember(target)) return outer.ends === 'stored' ? outer : ofVariable(target, assignment, depth);
+  if (!isMember(target))
+    return outer.ends === 'stored' ? outer : ofVariable(target, assignment, depth);
   const holder = unwrap(target.expression);
   return {
     ends: 'stored',

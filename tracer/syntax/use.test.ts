@@ -62,8 +62,14 @@ test.each([
     "if (!this.x) Object.defineProperty(this, 'xy', d);",
     { usage: 'condition', ifUnset: 'acts', unsetCall: 'defineProperty' },
   ],
-  ['f((_a = this.x) !== null && _a !== void 0 ? _a : 1);', { usage: 'fallback', operator: '??', operand: '1' }],
-  ['(_a = this.x) == null ? void 0 : _a.push(1);', { usage: 'optional', adds: true, result: { usage: 'discard' } }],
+  [
+    'f((_a = this.x) !== null && _a !== void 0 ? _a : 1);',
+    { usage: 'fallback', operator: '??', operand: '1' },
+  ],
+  [
+    '(_a = this.x) == null ? void 0 : _a.push(1);',
+    { usage: 'optional', adds: true, result: { usage: 'discard' } },
+  ],
   ['if (!this.x) /* this.x = 1 */ f();', { usage: 'condition', ifUnset: 'acts', unsetCall: 'f' }],
   ['child.x = this.x; this.x = 1;', { usage: 'store' }],
   ['const old = this.x; this.x = 1; f(old);', { usage: 'previous' }],

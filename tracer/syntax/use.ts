@@ -109,7 +109,8 @@ function storeUse(target: ts.Expression, variables: number): Use {
     const assignment = outermost(node).parent;
     const { parent } = outermost(assignment);
     // `(_a = this.x) === null`, `if ((found = this.x))`
-    const isUsedOn = isAssignment(assignment) && !ts.isExpressionStatement(parent) && !isComma(parent);
+    const isUsedOn =
+      isAssignment(assignment) && !ts.isExpressionStatement(parent) && !isComma(parent);
     const use = isUsedOn
       ? follow(assignment, variables)
       : variableUse(node.text, assignment, undefined, variables);
@@ -139,7 +140,9 @@ function loweredUse(comparison: ts.BinaryExpression, variables: number): Use | u
   if (!ts.isConditionalExpression(choice) || choice.condition !== test || name === undefined)
     return undefined;
   if (!isEquality(comparison))
-    return dottedName(choice.whenTrue) === name ? fallbackUse(choice, '??', choice.whenFalse, variables) : undefined;
+    return dottedName(choice.whenTrue) === name
+      ? fallbackUse(choice, '??', choice.whenFalse, variables)
+      : undefined;
   const start = leftmost(choice.whenFalse);
   if (!givesNullish(choice.whenTrue) || dottedName(start) !== name) return undefined;
   return { ...withResult('optional', choice, variables), ...(isAddedTo(start) && { adds: true }) };
@@ -202,14 +205,14 @@ function binaryUse(node: ts.Node, parent: ts.BinaryExpression, variables: number
     case Kind.BarBarToken:
     case Kind.QuestionQuestionToken:
       return isLeft
- ? fallbackUse(parent, kind === Kind.BarBarToken ? '||' : '??', other, variables)
- : undefined;
+        ? fallbackUse(parent, kind === Kind.BarBarToken ? '||' : '??', other, variables)
+        : undefined;
     case Kind.EqualsEqualsToken:
     case Kind.EqualsEqualsEqualsToken:
     case Kind.ExclamationEqualsToken:
     case Kind.ExclamationEqualsEqualsToken:
       if (givesNullish(other))
- return loweredUse(parent, variables) ?? tested('test', parent, isEquality(parent));
+        return loweredUse(parent, variables) ?? tested('test', parent, isEquality(parent));
       return comparison(parent, isEquality(parent) ? '===' : '!==', other);
     case Kind.LessThanToken:
     case Kind.LessThanEqualsToken:

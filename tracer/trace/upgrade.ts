@@ -20,7 +20,8 @@ function withSiteFacts(site: Stored): Stored {
     ...(into !== undefined && { into }),
     ...(kind === 'read' && into !== undefined && into === name && { feeds: true }),
     ...(usage === 'return' && { ends: 'returned' }),
-    ...(usage === 'optional' && /^(push|unshift|splice|add|set)$/.test(`${callee}`) && { adds: true }),
+    ...(usage === 'optional' &&
+      /^(push|unshift|splice|add|set)$/.test(`${callee}`) && { adds: true }),
     ...(kind === 'escape' && name === 'assign' && { copies: true }),
     ...(literal !== undefined && { literal }),
     ...(isComputed && { mayDefault: true }),
@@ -34,7 +35,11 @@ function withValueFacts(step: Stored): Stored {
   const isFunction = (preview: unknown): boolean => /^(function|class)\b/.test(`${preview}`);
   const isEmpty = /^(\[\]|\{\}|(Map|Set)\(0\))$/.test(value);
   const isContainer = /^([[{]|(Array|Map|Set)\b)/.test(value);
-  const type = isFunction(value) ? 'function' : isContainer ? 'container' : value.endsWith(' {…}') && 'instance';
+  const type = isFunction(value)
+    ? 'function'
+    : isContainer
+      ? 'container'
+      : value.endsWith(' {…}') && 'instance';
   return {
     ...step,
     ...(type && { type }),

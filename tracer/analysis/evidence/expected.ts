@@ -32,11 +32,14 @@ export function isFilled(early: Early): boolean {
       ? isCall(span) && (span.cause?.site === store.site || !!span.exit?.threw)
       : store.site.name === undefined && isInside(store, span) && span.site.kind === 'function';
   if (read.site.name === undefined && spansAround(read).some(addsIt)) return true;
-  const missesIt = use.ifUnset === 'skips' || use.ifUnset === 'skips-use' || use.usage === 'optional';
+  const missesIt =
+    use.ifUnset === 'skips' || use.ifUnset === 'skips-use' || use.usage === 'optional';
   if (missesIt || use.operand !== undefined || !isInside(store, source.span)) return false;
   if (source !== read || read.site.name === undefined) return true;
   // `if (!this.x) this.load(options);`
-  return [store, ...spansAround(store)].some(({ site }) => !!site.name && site.name === use.unsetCall);
+  return [store, ...spansAround(store)].some(
+    ({ site }) => !!site.name && site.name === use.unsetCall,
+  );
 }
 
 /** `set size(next)`, or `resize(size) { …; this.size = size; }`. */
@@ -55,13 +58,19 @@ export function isOldValue(early: Early): boolean {
   if (!isReplacedHere && !isInSetter) return false;
   // `this.previous = this.current; this.current = this.read();`
   if (fate === 'remains')
-    return product!.span === source.span && use.boxed === undefined && later.site.literal === undefined;
+    return (
+      product!.span === source.span && use.boxed === undefined && later.site.literal === undefined
+    );
   if (fate === 'left') return isInSetter || (later.site.dependsOn !== undefined && !product);
   return isInSetter || (use.usage !== 'fallback' && use.ifUnset !== 'skips');
 }
 
 /** `if (!this.ready) return;`, where a constructor ends its work with `this.ready = true`. */
-export function testsForEnd(use: DirectUse, owner: number | undefined, { site }: Pick<Later, 'site'>): boolean {
+export function testsForEnd(
+  use: DirectUse,
+  owner: number | undefined,
+  { site }: Pick<Later, 'site'>,
+): boolean {
   const isMark = site.kind === 'write' && site.literal === 'true' && !!site.unconditional;
   return isMark && (use.ifUnset === 'returns' || (site.owner === owner && use.ifUnset !== 'skips'));
 }
@@ -74,7 +83,10 @@ export function isGuard({ read, use, fate, ends, later }: UnsetRead): boolean {
   if (use.ifUnset === 'passes' && later?.site.kind !== 'field') return true;
   if (later && testsForEnd(use, read.site.owner, later)) return true;
   // `this.element?.remove();` in a method, for a member that methods set and clear.
-  const onlyUsesIt = use.ifUnset === 'skips-use' || (use.ifUnset === 'returns' && !!later?.store?.step.type) || (use.usage === 'optional' && (ends === 'passed' || ends === 'dropped'));
+  const onlyUsesIt =
+    use.ifUnset === 'skips-use' ||
+    (use.ifUnset === 'returns' && !!later?.store?.step.type) ||
+    (use.usage === 'optional' && (ends === 'passed' || ends === 'dropped'));
   const comesAndGoes = !later || (!!later.store && !isDirect(later.store));
   return onlyUsesIt && comesAndGoes && !!callAround(read);
 }

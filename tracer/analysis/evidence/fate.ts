@@ -104,7 +104,8 @@ export function outcomeOf(read: Read, later: Later | undefined, history: History
     return outcome(!branchFailed && (again || isOverwritten) ? 'made-good' : 'branch');
   }
   if (effect === 'none') return outcome('nothing');
-  if (!isComputed && (later?.store?.step.null || later?.site.literal === 'null')) return outcome('same');
+  if (!isComputed && (later?.store?.step.null || later?.site.literal === 'null'))
+    return outcome('same');
   const keeper = keeperOf(flow, isComputed);
   // `const x = this.x; this.y = wanted ? x : 0;` may store something else.
   const isCopy = !isComputed && use.boxed === undefined;

@@ -5,7 +5,8 @@ import { code } from '../wording.ts';
 export function describeHolder({ step }: Store, history: History): string {
   const { trace, index, construction, histories } = history;
   const owner = step.object === index ? '' : ` of the ${code(histories[step.object]!.className)}`;
-  const isShown = step.undefined || step.null || (trace.run.values !== 'types' && step.type !== 'instance');
+  const isShown =
+    step.undefined || step.null || (trace.run.values !== 'types' && step.type !== 'instance');
   const held = isShown ? code(step.value) : 'what was made from it';
   return construction.outcome === 'returned'
     ? `${code(step.member)}${owner} still holds ${held} when construction ends`

@@ -35,7 +35,9 @@ export function dependsOnArguments(store: Store, history: History): boolean {
 /** `options.size * 2` is the caller's data, but `new Port(options.label)` is a part that the code builds. */
 export function isCallersData(store: Store, history: History): boolean {
   const { given, type } = store.step;
-  return !!given || (type !== 'instance' && type !== 'function' && dependsOnArguments(store, history));
+  return (
+    !!given || (type !== 'instance' && type !== 'function' && dependsOnArguments(store, history))
+  );
 }
 
 export function promiseOf({ site, store }: Later, read: Read, history: History): Promised {
@@ -44,7 +46,12 @@ export function promiseOf({ site, store }: Later, read: Read, history: History):
   const host = hostOf(site, history.trace);
   const isConstructors = store ? isDirect(store) : !host || host.kind === 'constructor';
   // The transformer calls no write to a private member or a static unconditional.
-  const isAlways = site.unconditional || read.step.member.startsWith('#') || history.construction.kind === 'static';
+  const isAlways =
+    site.unconditional ||
+    read.step.member.startsWith('#') ||
+    history.construction.kind === 'static';
   if (!isConstructors || !isAlways) return 'none';
-  return store?.step.type === 'instance' || (site.built && !store?.step.empty) ? 'assigned' : 'promised';
+  return store?.step.type === 'instance' || (site.built && !store?.step.empty)
+    ? 'assigned'
+    : 'promised';
 }

@@ -67,7 +67,9 @@ export function goesTheSameWay(
     case 'fallback':
       if (!nullish) return false;
       if (operand === '[]' || operand === '{}') return after.nullish || findsNothing;
-      return (operator === '||' ? after.falsy : after.nullish) || (!!operand && operand === after.code);
+      return (
+        (operator === '||' ? after.falsy : after.nullish) || (!!operand && operand === after.code)
+      );
     case 'compare':
       // `this.mode === Mode.Dark` fails for `Mode.Light` too.
       return (

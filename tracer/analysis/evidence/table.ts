@@ -71,12 +71,18 @@ function describeFate(evidence: Evidence): string | undefined {
   const value = read.step.null ? 'null' : 'undefined';
   if (fate === 'threw') return describeEffect({ effect: 'throws', use });
   if (fate === 'refused') return 'The check fails, and that ends the construction.';
-  if (branchFailed) return 'The code that runs in its absence throws, and that ends the construction.';
+  if (branchFailed)
+    return 'The code that runs in its absence throws, and that ends the construction.';
   const effect = describeEffect({ effect: effectOfUse(use), use }, value);
   if (fate === 'branch')
-    return (use.usage !== 'argument' && effect) || `The test goes the way that it does for ${code(value)}, and is not made again.`;
+    return (
+      (use.usage !== 'argument' && effect) ||
+      `The test goes the way that it does for ${code(value)}, and is not made again.`
+    );
   if (use.usage === 'update' || fate !== 'remains' || !product)
-    return use.callee === 'console' ? `${code(value)} is printed.` : (effect ?? `${code(value)} is handed on.`);
+    return use.callee === 'console'
+      ? `${code(value)} is printed.`
+      : (effect ?? `${code(value)} is handed on.`);
   return `${isComputed ? `${effect!.slice(0, -1)}, and ` : ''}${describeHolder(product, history)}.`;
 }
 
@@ -89,5 +95,8 @@ export function consequenceOf(evidence: Evidence): Pick<Explanation, 'consequenc
       consequence: `Right after this read, ${describeError(error)} is thrown.`,
       throws: error.name,
     };
-  return { consequence: describeFate(evidence), throws: fate === 'threw' ? 'TypeError' : undefined };
+  return {
+    consequence: describeFate(evidence),
+    throws: fate === 'threw' ? 'TypeError' : undefined,
+  };
 }

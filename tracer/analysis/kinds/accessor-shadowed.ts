@@ -19,7 +19,7 @@ const cases: Case<Shadow>[] = [
     name: 'static-override',
     level: 'ordinary',
     when: 'A static field overrides a static getter, which is the usual way to do that.',
-    program: `class A { static get kind() { return 'a'; } } class B extends A { static kind = 'b'; }`,
+    program: `class A { static get kind() { return 'a'; } } class B extends A { static base = this.kind; static kind = 'b'; }`,
     applies: ({ history, store }) =>
       history.construction.kind === 'static' || store.step.member === '__proto__',
   },

@@ -25,7 +25,8 @@ const hasFailed = ({ fate }: EarlyRead): boolean => fate === 'threw' || fate ===
 function promiseFor({ read, source, history, product }: UnsetRead, later: Later): Promised {
   const promise = promiseOf(later, read, history);
   // `wire() { this.repo = connect(this.db); this.db = open(); }`
-  const isNext = !!product && later.store?.span === source.span && later.site.dependsOn === undefined;
+  const isNext =
+    !!product && later.store?.span === source.span && later.site.dependsOn === undefined;
   return promise === 'none' && isNext && !later.site.mayDefault ? 'assigned' : promise;
 }
 

@@ -74,12 +74,15 @@ function isLeftOut(unset: UnsetRead): boolean {
   const stores = storesOf(history, read.step.member);
   const emptied = stores.findLast(({ order }) => order < read.order);
   if (wasEmptied) {
-    const isPassed = emptied?.site.dependsOn !== undefined || emptied?.site.kind === 'parameter-property';
+    const isPassed =
+      emptied?.site.dependsOn !== undefined || emptied?.site.kind === 'parameter-property';
     return fate !== 'threw' || !!read.step.null || (isPassed && !isKeptFromBase(emptied, history));
   }
   // `if (port) this.port = port;`
   const isSkipped = (write: Declaration): boolean =>
-    !isUnused(write, history) && !write.site.unconditional && !stores.some(({ site }) => site === write.site);
+    !isUnused(write, history) &&
+    !write.site.unconditional &&
+    !stores.some(({ site }) => site === write.site);
   if (writesOf(unset).some(isSkipped)) return true;
   return fate !== 'threw' && isLeftToCopy(unset);
 }

@@ -17,7 +17,15 @@ import {
 } from '../history.ts';
 import { locationOf } from '../lookup.ts';
 import { isDirect, isInValueOf, type Later } from '../members.ts';
-import { advise, atRead, type Case, type Explanation, forEachObject, judge, type Kind } from '../rule.ts';
+import {
+  advise,
+  atRead,
+  type Case,
+  type Explanation,
+  forEachObject,
+  judge,
+  type Kind,
+} from '../rule.ts';
 import { includeAround, isInBaseOf, phaseOf, runningLane } from '../spans.ts';
 import { capitalized, code, laneName } from '../wording.ts';
 
@@ -215,7 +223,9 @@ function* staleReadsOf(events: MemberEvent[], history: History): Iterable<StaleR
     if (!isStore(event)) continue;
     // A declaration that wipes or hides the value is a finding of its own.
     const changes = differs(event, earlier) && !event.step.undefined && !event.step.shadows;
-    if (changes) for (const read of reads) yield { ...flowOf(read, history.trace), history, read, earlier, change: event, reads };
+    if (changes)
+      for (const read of reads)
+        yield { ...flowOf(read, history.trace), history, read, earlier, change: event, reads };
     if (changes || !earlier || event.step.undefined) [earlier, reads] = [event, []];
   }
 }

@@ -76,13 +76,18 @@ function discardsCopy({ wiper, earlier, reads, history }: Wipe): boolean {
 function wasSetBeforeUpgrade({ wiper, earlier, history }: Wipe): boolean {
   const { chain } = history;
   const base = chain[chain.findIndex(({ site }) => site !== undefined) - 1];
-  const isOutside = earlier ? earlier.site.kind === 'super' : history.escapes.every(({ order }) => order > wiper.order);
+  const isOutside = earlier
+    ? earlier.site.kind === 'super'
+    : history.escapes.every(({ order }) => order > wiper.order);
   return !!wiper.step.replacedUntraced && isOutside && /^HTML\w*Element$/.test(base?.name ?? '');
 }
 
 /** `set blur(radius) { this.passes.push(…); }` has added to the list that the prototype holds. */
 const addedToPrototype = ({ reads }: Wipe): Read | undefined =>
-  reads.find(({ step, site, span }) => step.state === 'inherited' && step.type === 'container' && site.adds && span && isCall(span));
+  reads.find(
+    ({ step, site, span }) =>
+      step.state === 'inherited' && step.type === 'container' && site.adds && span && isCall(span),
+  );
 
 /** What was lost, if it was more than a default that a subclass is free to replace. */
 function isLoss(wipe: Wipe): boolean {
@@ -90,7 +95,9 @@ function isLoss(wipe: Wipe): boolean {
   if (wasSetBeforeUpgrade(wipe) || addedToPrototype(wipe)) return true;
   if (!isDefinition(wiper)) {
     // `this.total += 1` in the hook is reported as an early read, and its NaN is no loss.
-    const isSpoiled = unsetReads(history).some(({ product, isComputed }) => isComputed && product === earlier);
+    const isSpoiled = unsetReads(history).some(
+      ({ product, isComputed }) => isComputed && product === earlier,
+    );
     return (isFromOverride(wipe) && !isSpoiled) || discardsCopy(wipe);
   }
   if (isBare(wiper)) return !!earlier || !wiper.site.static;
@@ -116,7 +123,8 @@ const cases: Case<Wipe>[] = [
     when: 'The new value is made from the old one, or the member is written again before anything reads it.',
     program: `class A extends Error { message: string; constructor(text) { super(text); this.message = text; } } new A('a');`,
     applies: ({ next, reads, wiper, history }) =>
- next?.step.op === 'write' || reads.some((read) => isInValueOf(read, { site: wiper.site, store: wiper }, history.trace)),
+      next?.step.op === 'write' ||
+      reads.some((read) => isInValueOf(read, { site: wiper.site, store: wiper }, history.trace)),
   },
   {
     name: 'hides-override',
@@ -138,7 +146,8 @@ const cases: Case<Wipe>[] = [
     when: 'The new value is like the old one, such as another empty list.',
     program: `class A { constructor() { this.reset(); } } class B extends A { stack = []; reset() { this.stack = []; } } new B();`,
     applies: ({ wiper: { step, site }, earlier }) =>
-      !!step.alike || (!!site.callable && !!site.valueName && site.valueName === earlier?.site.valueName),
+      !!step.alike ||
+      (!!site.callable && !!site.valueName && site.valueName === earlier?.site.valueName),
   },
   {
     name: 'filled-on-prototype',
@@ -180,7 +189,8 @@ const cases: Case<Wipe>[] = [
     level: 'error',
     when: 'An initializer stores the value, and the declaration further down replaces it.',
     program: `class A { ready = this.setUp(); title = 'a'; setUp() { this.title = 'b'; } } new A();`,
-    applies: ({ wiper, earlier, history }) => isDefinition(wiper) && !!earlier && !isInBaseOf(earlier, wiper, history),
+    applies: ({ wiper, earlier, history }) =>
+      isDefinition(wiper) && !!earlier && !isInBaseOf(earlier, wiper, history),
   },
   {
     name: 'passed-data',
@@ -242,7 +252,9 @@ function reason(wipe: Wipe): string {
   const stored = `${capitalized(writer)} stored it${call?.site.name ? ` through ${code(spanLabel(history.trace, call))}` : ''}`;
   const isFromBase = earlier ? isInBaseOf(earlier, wiper, history) : isDefinition(wiper);
   const order = !isDefinition(wiper)
-    ? isFromBase ? `the rest of ${owner}'s constructor runs only after ${code('super()')} returns` : 'this assignment comes afterwards'
+    ? isFromBase
+      ? `the rest of ${owner}'s constructor runs only after ${code('super()')} returns`
+      : 'this assignment comes afterwards'
     : isFromBase
       ? `${owner}'s fields are set only after ${code('super()')} returns`
       : `the declaration comes further down, so it runs afterwards`;
@@ -281,7 +293,9 @@ function describeLoss(wipe: Wipe): string {
   const { wiper, next, history } = wipe;
   const isGiven = wiper.step.replacedArgument || (isDefinition(wiper) && wasPassedIn(wipe));
   const lost = isGiven ? "The caller's value is lost" : 'The earlier value is lost';
-  return next ? `${lost} before the member is read.` : `${lost}: ${describeHolder(wiper, history)}.`;
+  return next
+    ? `${lost} before the member is read.`
+    : `${lost}: ${describeHolder(wiper, history)}.`;
 }
 
 function explain(wipe: Wipe): Explanation {
@@ -290,7 +304,8 @@ function explain(wipe: Wipe): Explanation {
   const { wiper, earlier, lane, history } = wipe;
   const { member, replaced = '', value } = wiper.step;
   const subject = `The ${isDefinition(wiper) ? 'declaration of' : 'assignment to'} ${code(member)}`;
-  const hides = (isDefinition(wiper) && wiper.step.before === 'inherited') || !!addedToPrototype(wipe);
+  const hides =
+    (isDefinition(wiper) && wiper.step.before === 'inherited') || !!addedToPrototype(wipe);
   const verb = hides ? 'hides' : 'wipes';
   return {
     message: `${subject} ${verb} the value ${code(replaced)} that ${hides ? 'the prototype holds' : 'was stored earlier'}, leaving ${replaced === value ? 'another' : code(value)}.`,

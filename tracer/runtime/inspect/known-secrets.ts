@@ -23,7 +23,7 @@ export const MASK = '‹masked›';
 export const SCRUBBED_LENGTH = 8192;
 /** A server sees a new token with every request. */
 const MAX_PASSING = 512;
-const LITERALS = ['literal', 'fallback', 'operand'] as const;
+const LITERALS = ['literal', 'operand'] as const;
 
 const encodeForUrl = encodeURIComponent;
 const Bytes = Uint8Array;
@@ -154,8 +154,8 @@ export class KnownSecrets {
 
   /** A site quotes the short literals that its code stores or compares with. */
   maskSite<Quoting extends Partial<Site>>(site: Quoting, name = site.name ?? ''): Quoting {
-    const { literal, fallback, operand, result, parameterUses, parameters } = site;
-    if (!(literal ?? fallback ?? operand ?? result ?? parameterUses)) return site;
+    const { literal, operand, result, parameterUses, parameters } = site;
+    if (!(literal ?? operand ?? result ?? parameterUses)) return site;
     const changes: Partial<Site> = {};
     forEach(LITERALS, (key) => {
       const value = valueOf(site[key]);

@@ -92,7 +92,9 @@ function hasChanged(entry: Entry): boolean {
   const { subject, key, site, value } = entry;
   const { object } = subject!;
   const now = object && !site!.isPrivate && value !== UNSEEN && ownDescriptor(object, key!);
-  return !!now && isData(now) && !holdsValue(entry, now.value) && lastStore(subject!, key!) === entry;
+  return (
+    !!now && isData(now) && !holdsValue(entry, now.value) && lastStore(subject!, key!) === entry
+  );
 }
 
 function withValueFacts<Store extends WriteStep | DefineStep>(step: Store, entry: Entry): Store {

@@ -35,7 +35,12 @@ function stateBefore(subject: ActiveConstruction, site: LiveSite, key: Key, late
   return stored.value === undefined ? Found.Undefined : Found.Set;
 }
 
-export function originFlags(subject: ActiveConstruction, key: Key, old: unknown, callersOnly: boolean = false): Flag {
+export function originFlags(
+  subject: ActiveConstruction,
+  key: Key,
+  old: unknown,
+  callersOnly: boolean = false,
+): Flag {
   const explains = (entry: Entry): boolean =>
     entry.op !== 'read' &&
     !(entry.flags & Flag.Untraced) &&

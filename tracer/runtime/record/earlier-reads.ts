@@ -36,7 +36,11 @@ export function compareWithEarlierReads(store: Entry): void {
     addToHash(subject!, entry.site!.hash, isSame ? Flag.Same : Flag.Differs);
   }
   // `this.count += 1` is the usual case, and a search of the arguments would cost more than it does.
-  if (!hasReads || (store.flags & Flag.Replaced && store.op === 'write' && !(store.flags & Flag.Untraced))) return;
+  if (
+    !hasReads ||
+    (store.flags & Flag.Replaced && store.op === 'write' && !(store.flags & Flag.Untraced))
+  )
+    return;
   if (value !== SOME_FUNCTION && isEmpty(value)) store.flags |= Flag.Empty;
   if (cameFromArguments(subject!, key!, value)) store.flags |= Flag.Given;
   addToHash(subject!, store.site!.hash, store.flags);

@@ -44,7 +44,10 @@ export function recordWrite(
   const isConstant = unconditional && site.facts.literal !== undefined;
   if (earlier !== undefined || (isConstant && subject.rare?.copied))
     subject.info.profile.sensitive = true;
-  const old = earlier?.found === Found.Inherited && earlier.op === 'read' ? earlier.value : valueBefore(subject, site, key, isStored);
+  const old =
+    earlier?.found === Found.Inherited && earlier.op === 'read'
+      ? earlier.value
+      : valueBefore(subject, site, key, isStored);
   const replaces = old !== undefined && old !== SOME_FUNCTION && !sameValue(old, value);
   const origin = replaces && isConstant ? originFlags(subject, key, old, true) : Flag.None;
   const isRoutine = unconditional && !earlier && !(origin & Flag.FromArgument);

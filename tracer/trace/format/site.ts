@@ -92,7 +92,6 @@ export const Site = object({
   literal: optional(text),
   /** Write: the value may be a default, as in `a ?? 1`, `c ? a : 1` or `else this.x = 1`. */
   mayDefault: flag,
-  fallback: optional(text),
   /** Write or field: the value, if it is a name such as `size` or `Mode.Dark`, or a function that does nothing. */
   valueName: optional(text),
   /** Write: a call or a `new` has a part in the value. */

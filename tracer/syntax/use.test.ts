@@ -88,8 +88,8 @@ test.each([
   ['const { x = 2 } = this;', { usage: 'fallback', operand: '2' }],
   ['const f = (x) => x.y;', { usage: 'dereference' }],
 ])('%s', (statements, use) => {
-  const { indirect, into, ends, feeds, ...found } = useIn(statements);
-  expect(found).toEqual(use);
+  const { indirect, ...found } = useIn(statements);
+  expect({ ...found, into: undefined, ends: undefined, feeds: undefined }).toEqual(use);
   expect(!!indirect).toBe(/^const (a|old|f|\{ x \}) =/.test(statements));
 });
 

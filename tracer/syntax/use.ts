@@ -413,8 +413,8 @@ function follow(expression: ts.Node, variables: number): Use {
     if (use && (boxed === undefined || use.usage === 'text')) return use;
     // What is done to `[this.x]` is not done to `this.x`, but it travels with it.
     if (use) {
-      const { position: _, ...travelling } = PASSES_ON.has(use.usage) ? use : {};
-      return { ...travelling, boxed: boxed! };
+      delete use.position;
+      return { ...(PASSES_ON.has(use.usage) && use), boxed: boxed! };
     }
     boxed ??= keyIn(parent);
     expression = parent;

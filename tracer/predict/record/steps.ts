@@ -1,0 +1,191 @@
+/** What is logged when a member of an object under construction is read or stored. */
+import * as ts from 'typescript';
+import { isSuperCall } from '../../syntax/nodes.ts';
+import type { MemberState, SiteKind } from '../../trace/format.ts';
+import {
+  ABSENT,
+  Accessor,
+  type At,
+  Fn,
+  isNullish,
+  type Key,
+  nameOfKey,
+  Obj,
+  type Slot,
+  truthOf,
+  Unknown,
+  type Value,
+} from '../values.ts';
+import { declarationOf } from '../walk/declared.ts';
+import type { Found } from '../walk/members.ts';
+import type { Walk } from '../walk/walk.ts';
+import { type Building, currentLane, type Entry, log } from './log.ts';
+import { preview } from './preview.ts';
+
+export const isTraced = (at: At | undefined): at is At => !!at && at.scope.module.source.isTraced;
+
+/** What the recorded path left in a member that another left different. */
+export function onPath(content: unknown): unknown {
+  while (content instanceof Unknown && content.merged) content = content.merged.onPath;
+  return content;
+}
+
+function stateOf(content: unknown, isOwn: boolean): MemberState {
+  if (content === ABSENT) return 'absent';
+  if (content instanceof Accessor) return 'accessor';
+  return content === undefined ? 'undefined' : isOwn ? 'set' : 'inherited';
+}
+
+export function logRead(walk: Walk, subject: Building, key: Key, found: Found, at: At): void {
+  const { content, holder } = found;
+  const state = stateOf(content, !holder || holder === subject.object);
+  const hasValue = state === 'set' || state === 'inherited';
+  const entry = log(walk, 'read', 'read', at.node, subject, {
+    member: nameOfKey(key),
+    state,
+    value: hasValue ? preview(content) : undefined,
+    null: content === null,
+    unknown: content instanceof Unknown,
+  });
+  entry.isAssumed ||= found.isAssumed || (content instanceof Unknown && !content.isGiven);
+  if (content !== ABSENT && !isNullish(content)) return;
+  const declared = declarationOf(subject, key);
+  entry.isEarly = declared === 'promised' || declared === 'assigned';
+}
+
+function areAlike(first: unknown, second: unknown, depth: number = 2): boolean {
+  if (Object.is(first, second)) return true;
+  if (!(first instanceof Obj && second instanceof Obj) || depth < 0) return false;
+  if (first instanceof Fn || first.parent !== second.parent || !first.parent?.isBuiltin)
+    return false;
+  const contentsOf = (object: Obj): unknown[] => [
+    ...(object.collection ? object.list.items : []),
+    ...[...object.slots].flatMap(([key, { value }]) => (value === ABSENT ? [] : [key, value])),
+  ];
+  const [ours, theirs] = [contentsOf(first), contentsOf(second)];
+  return (
+    ours.length === theirs.length && ours.every((each, at) => areAlike(each, theirs[at], depth - 1))
+  );
+}
+
+function logStore(
+  walk: Walk,
+  op: 'write' | 'define',
+  [kind, node]: [SiteKind, ts.Node],
+  subject: Building,
+  key: Key,
+  value: Value | Accessor,
+  content: Slot['value'],
+): Entry {
+  const old = onPath(content);
+  const replaces =
+    old !== ABSENT &&
+    old !== undefined &&
+    !(old instanceof Accessor) &&
+    !Object.is(content, value) &&
+    !Object.is(old, onPath(value));
+  const entry = log(walk, op, kind, node, subject, {
+    member: nameOfKey(key),
+    value: preview(value),
+    undefined: value === undefined,
+    null: value === null,
+    falsy: !(value instanceof Accessor) && value !== undefined && truthOf(value) === false,
+    unknown: value instanceof Unknown,
+    replaced: replaces ? preview(old) : undefined,
+    alike: replaces && areAlike(old, value),
+  });
+  // The caller can pass any value, but what unread code gives may well be the same one.
+  const mayBeSame = (each: unknown): boolean =>
+    each instanceof Unknown && (!each.isGiven || each.merged !== undefined);
+  entry.isAssumed ||= replaces && (mayBeSame(content) || mayBeSame(value));
+  return entry;
+}
+
+function laneOf({ chain }: Building, prototype: Obj | undefined): number | undefined {
+  const lane = chain.findLastIndex((link) => link.own('prototype') === prototype);
+  return lane < 0 ? undefined : lane;
+}
+
+/** The site at which the work of untraced code is noticed. */
+function lastCallSite({ lastCall }: Walk): [SiteKind, ts.Node] | undefined {
+  const node = lastCall?.node;
+  return node && [isSuperCall(node) || ts.isClassLike(node) ? 'super' : 'escape', node];
+}
+
+/** `found` is what the write lands on. `defines`: it goes past any setter. */
+export function logWrite(
+  walk: Walk,
+  subject: Building,
+  key: Key,
+  value: Value | Accessor,
+  found: Found,
+  at: At | undefined,
+  defines: boolean = false,
+): void {
+  const traced = isTraced(at);
+  const toAccessor = found.content instanceof Accessor;
+  const site: [SiteKind, ts.Node] | undefined = traced ? ['write', at.node] : lastCallSite(walk);
+  if (traced) subject.untraced.delete(key);
+  else subject.untraced.add(key);
+  if (!site || (!traced && toAccessor && !defines)) return;
+  const old = found.holder === subject.object && traced ? found.content : ABSENT;
+  const { facts } = logStore(walk, 'write', site, subject, key, value, old);
+  facts.untraced = !traced;
+  facts.accessor = value instanceof Accessor || (toAccessor && !defines);
+  const lane = laneOf(subject, found.holder);
+  // `Error` gives the object its own `message`, which hides a subclass's getter.
+  if (defines && toAccessor && site[0] === 'super' && !(value instanceof Accessor))
+    if (lane !== undefined && subject.chain[lane]!.source?.scope.module.source.isTraced)
+      Object.assign(facts, { shadows: true, accessorLane: lane });
+}
+
+function isArgument({ args }: Building, key: Key, value: unknown): boolean {
+  if (value instanceof Unknown) return value.isGiven;
+  const isDistinctive = value instanceof Obj || (!!value && ![true, 1, -1].includes(value as 1));
+  return args.some(({ items }) =>
+    items.some(
+      (item) => (isDistinctive && item === value) || (item instanceof Obj && item.own(key) === value),
+    ),
+  );
+}
+
+/** A field or a parameter property takes effect. */
+export function logDefine(
+  walk: Walk,
+  subject: Building,
+  key: Key,
+  value: Value,
+  { content, holder, isAssumed }: Found,
+  node: ts.Node,
+  defines: boolean,
+): void {
+  const kind = ts.isParameter(node) ? 'parameter-property' : 'field';
+  const isOwn = holder === subject.object;
+  const entry = logStore(walk, 'define', [kind, node], subject, key, value, content);
+  const { facts } = entry;
+  entry.isAssumed ||= isAssumed;
+  facts.lane = currentLane(subject);
+  facts.before = stateOf(onPath(content), isOwn);
+  if (content instanceof Accessor && defines) {
+    facts.shadows = true;
+    facts.getterOnly = !isOwn && content.set === undefined;
+    facts.accessorLane = laneOf(subject, holder);
+  } else if (facts.replaced !== undefined && !isOwn) facts.inheritedLane = laneOf(subject, holder);
+  else if (facts.replaced !== undefined) {
+    facts.replacedUntraced = subject.untraced.has(key);
+    facts.replacedArgument = isArgument(subject, key, onPath(content));
+  }
+  subject.untraced.delete(key);
+}
+
+export function logPrototype(walk: Walk, subject: Building, prototype: Value): void {
+  const site = lastCallSite(walk);
+  if (!site || subject.isStatic || !(prototype instanceof Obj)) return;
+  if (prototype !== subject.object.parent)
+    log(walk, 'prototype', ...site, subject, { lane: laneOf(subject, prototype) });
+}
+
+export function logScan(walk: Walk, object: Value, how: string, at: At | undefined): void {
+  if (object instanceof Obj && object.building && isTraced(at))
+    log(walk, 'scan', 'scan', at.node, object.building, { how });
+}

@@ -49,7 +49,7 @@ export function defineTheRest(loader: Loader, module: Module): void {
       const made = ts.isClassLike(node) ? defineClass(walk, node, scope) : makeFunction(walk, node, scope);
       if (ts.isClassDeclaration(node) && node.name && scope !== module.scope) scope.declare(node.name.text, made);
       return made;
-    });
+    }, module);
   }
 }
 

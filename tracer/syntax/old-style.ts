@@ -67,3 +67,17 @@ export function isConstructorFunction(
     isAssignment(child) && isMember(child.left) && isThis(child.left.expression);
   return handedOut && containsNode(node.body!, setsMember, hasSameThis);
 }
+
+const BASE_NAMES = /^_*(super_?|parent|base|superclass|superCtor)\d*$/i;
+
+/** The base that a call in a constructor function runs, if it looks like one. */
+export function oldStyleBase(node: ts.Node): ts.Expression | undefined {
+  if (!ts.isCallExpression(node) || !node.arguments[0] || !isThis(unwrap(node.arguments[0])))
+    return undefined;
+  const callee = unwrap(node.expression);
+  if (ts.isIdentifier(callee)) return /^_call_?super$/i.test(callee.text) ? callee : undefined;
+  if (!isMember(callee) || !/^(call|apply)$/.test(nameOfMember(callee) ?? '')) return undefined;
+  const name = lastName(callee.expression) ?? '';
+  const isBase = looksLikeClass(name) || BASE_NAMES.test(name) || name === 'constructor';
+  return isBase ? callee.expression : undefined;
+}

@@ -13,3 +13,6 @@ export type * from './format/steps.ts';
 export type * from './format/trace.ts';
 export type * from './format/use.ts';
 export { TRACE_VERSION } from './format/version.ts';
+
+/** The preview of a value that a prediction could not work out. */
+export const UNKNOWN_VALUE = 'unknown';

@@ -33,7 +33,7 @@ function findKept(constructions: Construction[], selected: boolean[]): Set<numbe
 
 /** Drops what points at a construction that is not kept. */
 function detach(construction: Construction, kept: Set<number>): Construction {
-  const steps = construction.steps.flatMap((step): Step[] => {
+  const parts = construction.steps.map((step): Step[] => {
     const target = step.op === 'construct' ? step.construction : objectOf(step);
     if (target === undefined || kept.has(target)) return [step];
     if (step.op !== 'enter') return [];
@@ -41,7 +41,13 @@ function detach(construction: Construction, kept: Set<number>): Construction {
     delete enter.object;
     return [enter];
   });
-  const copy = { ...construction, steps };
+  const copy = { ...construction, steps: parts.flat() };
+  if (copy.assumed) {
+    const assumed = new Set(copy.assumed);
+    copy.assumed = parts
+      .flatMap((part, index) => part.map(() => assumed.has(index)))
+      .flatMap((isAssumed, index) => (isAssumed ? index : []));
+  }
   if (copy.parent !== undefined && !kept.has(copy.parent)) delete copy.parent;
   return copy;
 }

@@ -39,7 +39,7 @@ class DecodedFiles extends Map<string, string> {
   }
 }
 
-const isOldTarget = (target: string): boolean => /^es(?:[356]|201\d|202[01])$/i.test(target);
+export const isOldTarget = (target: string): boolean => /^es(?:[356]|201\d|202[01])$/i.test(target);
 
 function withProjectDefaults(options: CompilerOptions, folder: string): CompilerOptions {
   const installed = installedAt('typescript', folder);
@@ -90,6 +90,13 @@ function projectFor(file: string, start: string): Project | undefined {
     for (const reference of project.references) paths.add(reference);
   }
   return undefined;
+}
+
+/** Tells whether a file belongs to a tsconfig, or to a project that it references. */
+export function filesOfProject(path: string): (file: string) => boolean {
+  projectAt(path);
+  // Only Vue's and Svelte's own tools know that a tsconfig takes their files.
+  return (file) => !!projectFor(file.replace(/\.(?:vue|svelte)$/, '$&.ts'), path);
 }
 
 /**

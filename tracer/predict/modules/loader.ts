@@ -88,15 +88,15 @@ export class Loader {
     if (isLasting && scope.module.source.isTraced && !this.classes.has(node)) this.classes.set(node, fn);
   }
 
-  /** Runs code as a part of loading, whatever walk is under way. */
-  aside(work: (walk: Walk) => Value): Value {
+  /** Runs code as a part of loading, whatever walk is under way. Its steps count if `module` is being checked. */
+  aside(work: (walk: Walk) => Value, module?: Module): Value {
     const { now } = clock;
     const isLater = now >= END_OF_LOADING;
     if (isLater) clock.now = this.#loadClock;
     const walk = new Walk(this.realm, this);
     try {
       const outcome = attempt(() => work(walk));
-      this.options.onWalk(walk);
+      if (module && this.options.files.has(module.source.path)) this.options.onWalk(walk);
       return outcome instanceof Stop ? new Unknown() : outcome;
     } catch (error) {
       // The code nests more deeply than the stack allows.
@@ -226,7 +226,7 @@ export class Loader {
       if (entrance && !entrance.isSure) walk.isOrderAssumed = true;
       this.#run(walk, module, cycle !== undefined);
       return undefined;
-    });
+    }, module);
     module.state = 'done';
     for (const variable of module.scope.variables.values())
       if (variable.value === ABSENT && !variable.link) variable.value = new Unknown();

@@ -41,6 +41,7 @@ export class Source {
     this.bindings = new Bindings(this.file);
     this.names = namesOf(this.file);
     this.isTypeScript = !(this.file.flags & ts.NodeFlags.JavaScriptFile);
+    if (ending === '.js') this.settings = { fields: 'define' };
     const { exports, stars } = this.names;
     this.isEsModule = exports.size + stars.length > 0;
   }

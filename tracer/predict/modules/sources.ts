@@ -72,9 +72,8 @@ export class Sources {
     const isTraced = host.isTraced(path);
     const text = (this.#texts.get(path) ?? host.read(path))?.replace(/^\uFEFF/, '');
     if (text === undefined || (!isTraced && text.length > MAX_PACKAGE_FILE_LENGTH)) return undefined;
-    const settings = host.settingsOf(path);
     try {
-      const source = new Source(path, text, isTraced, settings);
+      const source = new Source(path, text, isTraced, host.settingsOf(path));
       this.#byFile.set(source.file, source);
       return source;
     } catch (error) {

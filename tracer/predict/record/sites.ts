@@ -27,7 +27,8 @@ import {
   nameOfClass,
 } from '../../syntax/sites/class.ts';
 import { constructorFacts, functionFacts, headerRange, kindOfFunction, nameOfFunction } from '../../syntax/sites/function.ts';
-import { escapeFacts, isSelf, memberRange, readFacts, writeFacts, writeRange } from '../../syntax/sites/member.ts';
+import { escapeFacts } from '../../syntax/sites/escape.ts';
+import { isSelf, memberRange, readFacts, writeFacts, writeRange } from '../../syntax/sites/member.ts';
 import { nameFacts } from '../../syntax/sites/name.ts';
 import { type LooseFacts, type Place, type Range, rangeOf } from '../../syntax/sites/place.ts';
 import { useOf, useOfBinding, useOfExistenceTest } from '../../syntax/use.ts';

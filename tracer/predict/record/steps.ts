@@ -45,7 +45,6 @@ export function logRead(walk: Walk, subject: Building, key: Key, found: Found, a
     state,
     value: hasValue ? preview(content) : undefined,
     null: content === null,
-    unknown: content instanceof Unknown,
   });
   entry.isAssumed ||= found.isAssumed || (content instanceof Unknown && !content.isGiven);
   if (content !== ABSENT && !isNullish(content)) return;
@@ -90,7 +89,6 @@ function logStore(
     undefined: value === undefined,
     null: value === null,
     falsy: !(value instanceof Accessor) && value !== undefined && truthOf(value) === false,
-    unknown: value instanceof Unknown,
     replaced: replaces ? preview(old) : undefined,
     alike: replaces && areAlike(old, value),
   });

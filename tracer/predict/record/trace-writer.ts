@@ -48,12 +48,12 @@ export class TraceWriter {
     return this.#classIndices.get(key)!;
   }
 
-  #faultIndex({ kind, node, facts, calls, isAssumed }: Entry): number {
+  #faultIndex({ kind, node, facts, calls }: Entry): number {
     const site = this.sites.index(kind!, node!);
     if (!this.#faultIndices.has(site)) {
       const callers = calls!.flatMap((each) => (this.sourceOf(each).isTraced ? { site: this.sites.functionIndex(each) } : []));
-      const fault = { site, count: 1, calls: callers, predicted: true } as Fault;
-      addFacts(fault, { ...facts, loadOrder: kind === 'class-use' ? 0 : undefined, assumed: isAssumed });
+      const fault = { site, count: 1, calls: callers } as Fault;
+      addFacts(fault, { ...facts, loadOrder: kind === 'class-use' ? 0 : undefined });
       this.#faultIndices.set(site, this.faults.push(fault) - 1);
     }
     return this.#faultIndices.get(site)!;
@@ -88,7 +88,9 @@ export class TraceWriter {
         add({ op: 'construct', construction: indices.get(subject)! });
         open.push(record);
       } else if (op === 'end') addFacts(open.pop()!, facts);
-      else if (op === 'fault') add({ op, fault: this.#faultIndex(entry) });
+      else if (op === 'fault') {
+        if (!isAssumed) add({ op, fault: this.#faultIndex(entry) });
+      }
       // A module that is loaded in the middle of a construction has a log of its own.
       else if (current && (!subject || indices.has(subject))) add(this.#stepOf(entry, indices.get(subject)));
     }

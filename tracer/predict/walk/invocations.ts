@@ -47,6 +47,8 @@ export function evaluateCall(walk: Walk, node: ts.CallExpression, scope: Scope):
       ? walk.loader.require(specifier, scope.module)
       : new Unknown();
   }
+  // Svelte evaluates the argument only when the field is read.
+  if (ts.isIdentifier(target) && target.text === '$derived' && !scope.find(target.text)) return new Unknown();
   let self: Value;
   let callee: Value;
   if (isMember(target)) {

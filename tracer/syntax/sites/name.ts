@@ -1,7 +1,8 @@
 /** The sites at which a class or a module's variable is used. */
 import * as ts from 'typescript';
 import { Kind } from '../kind.ts';
-import { outermost, unwrap } from '../nodes.ts';
+import { isWrittenConstructor } from './class.ts';
+import { decoratorNames, outermost, unwrap } from '../nodes.ts';
 import type { Declared, Site, Use } from '../../trace/format.ts';
 import type { Binding, Bindings } from '../bindings.ts';
 import { type LooseFacts, type Place } from './place.ts';
@@ -61,4 +62,14 @@ export function topLevelDeclarations({
     declared.push([name.replace(/^exports\./, ''), kind, at]);
   }
   return declared;
+}
+
+/** The names in a member's types that `emitDecoratorMetadata` evaluates. */
+export function metadataTypes(member: ts.ClassElement): ts.Identifier[] {
+  const { type, parameters = [] } = member as Partial<ts.MethodDeclaration>;
+  const decorated = [isWrittenConstructor(member) ? member.parent : member, ...parameters];
+  if (!decorated.some(decoratorNames)) return [];
+  return [type, ...parameters.map((parameter) => parameter.type)].flatMap((each) =>
+    each && ts.isTypeReferenceNode(each) && ts.isIdentifier(each.typeName) ? each.typeName : [],
+  );
 }

@@ -54,6 +54,12 @@ export const Construction = object({
   lacks: optional(array(text)),
   /** The test that was running. */
   test: optional(text),
+  /** It was worked out from the source, and did not run. */
+  predicted: flag,
+  /** Predicted: the indices of the steps that depend on something unknown. */
+  assumed: optional(array(index)),
+  /** Predicted: why not all that happens to the object could be followed. */
+  unfollowed: optional(text),
   steps: array(Step),
 });
 export interface Construction extends InferOutput<typeof Construction> {}

@@ -3,6 +3,7 @@ import * as ts from 'typescript';
 import { Kind } from '../../syntax/kind.ts';
 import { inlineScope, type Scope } from '../scope.ts';
 import { decoratorNames, hasModifier } from '../../syntax/nodes.ts';
+import { metadataTypes } from '../../syntax/sites/name.ts';
 import { finishClass, newClassContext } from './class-context.ts';
 import { addImplicitConstructor, type ConstructorFacts, visitConstructor } from './constructor.ts';
 import { visitValue } from './expression.ts';
@@ -21,18 +22,6 @@ function isInstanceField(node: ts.ClassElement): boolean {
   return ts.isPropertyDeclaration(node)
     ? !isAmbient(node) && !hasModifier(node, Kind.StaticKeyword)
     : !!node.name && ts.isPrivateIdentifier(node.name);
-}
-
-/** `emitDecoratorMetadata` evaluates these. A hook would keep the import of a mere type alive. */
-function noteMetadataTypes(node: ts.ClassLikeDeclaration, scope: Scope): void {
-  for (const member of node.members) {
-    const { type, parameters = [] } = member as Partial<ts.MethodDeclaration>;
-    const decorated = [isWrittenConstructor(member) ? node : member, ...parameters];
-    if (!decorated.some(decoratorNames)) continue;
-    for (const each of [type, ...parameters.map((parameter) => parameter.type)])
-      if (each && ts.isTypeReferenceNode(each) && ts.isIdentifier(each.typeName))
-        noteUnhooked(each.typeName, scope);
-  }
 }
 
 export function visitClass(node: ts.ClassLikeDeclaration, outer: Scope): void {
@@ -57,7 +46,8 @@ export function visitClass(node: ts.ClassLikeDeclaration, outer: Scope): void {
     visitValue(base.expression, around);
     checkRequired(base.expression, around);
   }
-  noteMetadataTypes(node, around);
+  // A hook would keep the import of a mere type alive.
+  for (const name of node.members.flatMap(metadataTypes)) noteUnhooked(name, around);
 
   const lists: FieldLists = { fields: [], statics: [], unwatched: facts.derived };
   for (const member of node.members) {

@@ -1,34 +1,13 @@
 /** `super(...)`, and its old-style form `Base.call(this, ...)`. */
 import * as ts from 'typescript';
-import { looksLikeClass } from '../../trace/names.ts';
 import { always, hook, isLoaded, local, type Prefix, putBefore, tap } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
 import type { Range } from '../sites.ts';
-import {
-  isMember,
-  isSuperCall,
-  isThis,
-  lastName,
-  leftmost,
-  nameOfMember,
-  unwrap,
-} from '../../syntax/nodes.ts';
+import { isSuperCall, lastName, leftmost, unwrap } from '../../syntax/nodes.ts';
+import { oldStyleBase } from '../../syntax/old-style.ts';
+export { oldStyleBase };
 import { split } from './expression.ts';
 import { visit } from './visit.ts';
-
-const BASE_NAMES = /^_*(super_?|parent|base|superclass|superCtor)\d*$/i;
-
-/** The base that a call in a constructor function runs, if it looks like one. */
-export function oldStyleBase(node: ts.Node): ts.Expression | undefined {
-  if (!ts.isCallExpression(node) || !node.arguments[0] || !isThis(unwrap(node.arguments[0])))
-    return undefined;
-  const callee = unwrap(node.expression);
-  if (ts.isIdentifier(callee)) return /^_call_?super$/i.test(callee.text) ? callee : undefined;
-  if (!isMember(callee) || !/^(call|apply)$/.test(nameOfMember(callee) ?? '')) return undefined;
-  const name = lastName(callee.expression) ?? '';
-  const isBase = looksLikeClass(name) || BASE_NAMES.test(name) || name === 'constructor';
-  return isBase ? callee.expression : undefined;
-}
 
 export function isBaseCall(node: ts.Node, scope: Scope): boolean {
   if (isSuperCall(node)) return true;

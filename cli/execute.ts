@@ -21,6 +21,7 @@ function createProgram(version: string, commands: AddCommand[]): Command {
       'after',
       `
 Examples:
+  initrace check                predict what is wrong, without running anything
   initrace run app.ts           trace a program and print what it found
   initrace run --open app.ts    and open its timeline
   initrace run -- npm test      trace every Node process of a command

@@ -15,6 +15,7 @@ import type {
 import { replay } from './history.ts';
 import { identify, scopeOf } from './identity.ts';
 import { locationOf } from './lookup.ts';
+import { isAssumed, isPredicted, levelOf, preferRun } from './predicted.ts';
 import type { Level, Match } from './rule.ts';
 import { linkSameCauses } from './same-cause.ts';
 import { spansAround } from './spans.ts';
@@ -108,6 +109,7 @@ function describe(trace: Trace, matches: KindMatch[]): Observation {
     related,
     ...(include && { include }),
     ...(test && { test }),
+    ...(isPredicted(trace, first) && { predicted: isAssumed(trace, first) ? 'possible' : 'certain' }),
     occurrences: matches.flatMap(occurrenceOf),
   };
 }
@@ -118,6 +120,7 @@ function matchesByPlace(trace: Trace): KindMatch[][] {
   const matches = (Object.keys(kinds) as FindingKind[]).flatMap((kind) =>
     [...kinds[kind].rule(replayed)].map((match) => ({
       ...match,
+      level: levelOf(trace, match),
       kind,
     })),
   );
@@ -128,7 +131,7 @@ function matchesByPlace(trace: Trace): KindMatch[][] {
     const owner = trace.sites[trace.sites[match.site]!.owner ?? -1]?.name;
     appendTo(byPlace, JSON.stringify([match.kind, match.field, file, line, column, owner]), match);
   }
-  return [...byPlace.values()];
+  return [...byPlace.values()].map((each) => preferRun(trace, each));
 }
 
 /** A trace's findings: one for each kind, field and place, at the worst level that it reached. */

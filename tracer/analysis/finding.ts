@@ -133,6 +133,8 @@ export interface Observation {
   include?: string;
   /** The test that first triggered it. */
   test?: string;
+  /** It was worked out from the source. `possible`: the path to it depends on something unknown. */
+  predicted?: 'certain' | 'possible';
   /** The texts above describe the first. Empty if it happened outside any construction. */
   occurrences: Occurrence[];
 }
@@ -168,6 +170,10 @@ export interface Coverage {
   loaded?: number;
   /** The loaded classes that were never constructed, not even as a base. */
   unchecked: { name: string; at: Location }[];
+  /** For how many classes the order was predicted. The counts above are of what ran. */
+  predicted?: number;
+  /** Those of them that could not be followed to the end. */
+  unfollowed?: { name: string; at: Location; cause: string }[];
 }
 
 export interface Analysis {

@@ -90,7 +90,7 @@ export function findingLines(finding: Finding, frames: CodeFrames): string[] {
     ...section('why:', finding.why),
     ...finding.related.flatMap(({ at, label }) => (at ? [] : section('note:', label))),
     ...section('then:', finding.consequence),
-    ...section('seen:', count > 1 ? `${formatNumber(count)} times` : undefined),
+    ...section('seen:', describePrediction(finding) ?? (count > 1 ? `${formatNumber(count)} times` : undefined)),
     ...section('test:', test),
     ...section('fix:', finding.fix, (text) => bold(green(String(text)))),
     ...section(

@@ -23,6 +23,7 @@ export function renderJson(trace: Trace, analysis: Analysis): string {
   const { comment, baseline, settings } = countSilenced(analysis);
   const notes = reportNotes(trace, analysis).map(({ text }) => text);
   return toJson({
+    predicted: trace.run.predicted,
     findings: findings.map(withoutIndices),
     observations: observations.map(withoutIndices),
     silenced: {

@@ -18,8 +18,8 @@ export const renderShort = (trace: Trace, analysis: Analysis): { lines: string; 
     byCause(analysis.findings)
       .flat()
       .map(
-        ({ at, severity, kind, message }) =>
-          `${formatPlace(at)}: ${severity} ${kind}: ${oneLine(message)}`,
+        ({ at, severity, kind, message, predicted }) =>
+          `${formatPlace(at)}: ${severity} ${kind}: ${oneLine(message)}${predicted ? ' (predicted)' : ''}`,
       ),
   ),
   rest: withEnds([

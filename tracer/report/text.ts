@@ -36,18 +36,20 @@ function observationLines({ kind, message, consequence, at }: Observation, style
   ];
 }
 
-function uncheckedLines({ loaded, unchecked }: Coverage, style: Style): string[] {
+function uncheckedLines({ loaded, unchecked, unfollowed }: Coverage, style: Style): string[] {
   if (loaded === undefined) return ['This trace does not say which classes were loaded.'];
-  if (unchecked.length === 0) return ['Every class that was loaded was constructed.'];
+  const cause = unfollowed ? 'it could not be constructed' : '';
+  const rows = [...(unfollowed ?? []), ...unchecked.map((each) => ({ ...each, cause }))];
+  if (rows.length === 0)
+    return [`Every class ${unfollowed ? 'was followed to the end' : 'that was loaded was constructed'}.`];
   const width = Math.min(
     40,
-    unchecked.reduce((most, { name }) => Math.max(most, widthOf(name)), 0),
+    rows.reduce((most, { name }) => Math.max(most, widthOf(name)), 0),
   );
   return [
-    style.colors.bold('Loaded, but never constructed:'),
-    ...unchecked.map(
-      ({ name, at }) =>
-        `  ${padEnd(oneLine(name), width)}  ${style.colors.dim(oneLine(`${at.file}:${at.line}`))}`,
+    style.colors.bold(unfollowed ? 'Not followed to the end:' : 'Loaded, but never constructed:'),
+    ...rows.map(({ name, at, cause }) =>
+      `  ${padEnd(oneLine(name), width)}  ${style.colors.dim(oneLine(`${at.file}:${at.line}`))}  ${oneLine(cause)}`.trimEnd(),
     ),
   ];
 }
@@ -75,7 +77,7 @@ export function renderText(trace: Trace, analysis: Analysis, options: TextOption
       .flatMap((line, index) => style.paragraph(index ? '      ' : `${label}: `, line));
   });
   const checked = describeUnchecked(analysis.coverage);
-  const hint = options.unchecked ? '' : ' `initrace report --unchecked` lists them.';
+  const hint = options.unchecked ? '' : ` \`initrace ${trace.run.predicted ? 'check' : 'report'} --unchecked\` lists them.`;
   const untold = analysis.findings.filter((finding) => !options.isTold?.(finding));
   const told = analysis.findings.length - untold.length;
   const blocks = [

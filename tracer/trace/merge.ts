@@ -116,6 +116,7 @@ function mergeRuns(runs: RunInfo[]): RunInfo {
       .join(', '),
     values: runs.length > 0 && runs.every((run) => run.values === 'types') ? 'types' : 'preview',
   };
+  if (runs.length > 0 && runs.every((run) => run.predicted)) merged.predicted = true;
   const [fields, ...otherFields] = union(runs.map((run) => run.fields));
   if (fields && otherFields.length === 0) merged.fields = fields;
   const [folder, ...otherFolders] = union(runs.flatMap((run) => run.folder ?? []));

@@ -190,4 +190,4 @@ export class Baseline {
 }
 
 const isPredicted = (trace: Trace, finding?: Finding): boolean =>
-  'predicted' in (finding ?? trace.run);
+  (finding ?? trace.run).predicted !== undefined;

@@ -217,7 +217,7 @@ export function addReflection(realm: Realm): void {
     isPrototypeOf: opaque,
     toString: () => madeFrom(),
     toLocaleString: () => madeFrom(),
-    valueOf: ({ self }) => self,
+    valueOf: ({ self }: Call) => self,
     __defineGetter__: taking(({ walk, self }, key, getter) => defineProperty(walk, self, key, realm.object().with('get', getter))),
     __defineSetter__: taking(({ walk, self }, key, setter) => defineProperty(walk, self, key, realm.object().with('set', setter))),
   });

@@ -1,6 +1,6 @@
 /** What ran, and the files that it read. */
 import { array, object, optional, picklist, record, type InferOutput } from 'valibot';
-import { index, text, whole } from './parts.ts';
+import { flag, index, text, whole } from './parts.ts';
 
 /** The program died over `undefined` or `null`. */
 export const Crash = object({
@@ -16,6 +16,8 @@ export interface Crash extends InferOutput<typeof Crash> {}
 export const RunInfo = object({
   /** What ran: a file or a command. */
   title: text,
+  /** Nothing ran: `initrace check` worked all of it out from the source. */
+  predicted: flag,
   /** Whether values are short previews or only their types. */
   values: picklist(['preview', 'types']),
   /** The field semantics that were forced on the run, if any. */

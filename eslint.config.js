@@ -84,13 +84,20 @@ export default defineConfig(
     },
   },
   // Syntax nests, so its visitors call each other.
-  { files: ['tracer/transform/visitors/*.ts', 'tracer/predict/**/*.ts'], rules: { 'imports/no-cycle': 'off' } },
+  {
+    files: ['tracer/transform/visitors/*.ts', 'tracer/predict/**/*.ts'],
+    rules: { 'imports/no-cycle': 'off' },
+  },
   mayNotImport(
     'tracer/analysis',
     '^node:',
     'Analysis is a pure function of a trace, in Node and the browser.',
   ),
   mayNotImport('tracer/fixes', '^node:', 'The playground plans and proves edits in a browser.'),
-  mayNotImport('tracer/predict', '^node:', 'A host gives it the files, so it runs in a browser too.'),
+  mayNotImport(
+    'tracer/predict',
+    '^node:',
+    'A host gives it the files, so it runs in a browser too.',
+  ),
   mayNotImport('tracer/runtime', '^[^.]', 'The runtime has no dependencies.'),
 );

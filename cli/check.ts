@@ -8,16 +8,25 @@ export function addCheckCommand(program: Command): void {
     .description('predict the findings of every class from its source, without running it')
     .argument('[path...]', 'files or folders; by default the current folder')
     .option('--project <tsconfig>', 'keep to the files of this project and of its references')
-    .option('--include <package-or-glob>', "also report in this package's code (repeatable)", collect)
+    .option(
+      '--include <package-or-glob>',
+      "also report in this package's code (repeatable)",
+      collect,
+    )
     .option('--exclude <package-or-glob>', 'do not check these files (repeatable)', collect)
     .option('--class <name>', 'keep to this class and its subclasses (repeatable)', collect)
     .addOption(
-      new Option('--fields <semantics>', "override the project's field semantics").choices(['define', 'assign']),
+      new Option('--fields <semantics>', "override the project's field semantics").choices([
+        'define',
+        'assign',
+      ]),
     )
     .option('--unchecked', 'list the classes that were not followed to the end, with the cause')
     .option('--steps', 'add the order of each construction, as a tree')
     .option('--out <file>', 'write the predicted trace here')
     .option('--open', 'show the timeline in the browser')
-    .action(async (paths: string[], flags: CheckFlags) => (await import('./check/check.ts')).check(paths, flags));
+    .action(async (paths: string[], flags: CheckFlags) =>
+      (await import('./check/check.ts')).check(paths, flags),
+    );
   withGateOptions(withOutputOptions(command));
 }

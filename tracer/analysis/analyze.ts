@@ -109,7 +109,9 @@ function describe(trace: Trace, matches: KindMatch[]): Observation {
     related,
     ...(include && { include }),
     ...(test && { test }),
-    ...(isPredicted(trace, first) && { predicted: isAssumed(trace, first) ? 'possible' : 'certain' }),
+    ...(isPredicted(trace, first) && {
+      predicted: isAssumed(trace, first) ? 'possible' : 'certain',
+    }),
     occurrences: matches.flatMap(occurrenceOf),
   };
 }

@@ -6,7 +6,12 @@ import { locationOf } from './lookup.ts';
 function predictedCoverage(trace: Trace): Pick<Coverage, 'predicted' | 'unfollowed'> {
   const causes = new Map<number, string | undefined>();
   for (const each of trace.constructions)
-    if (each.predicted && each.kind === 'instance' && each.parent === undefined && each.site === undefined)
+    if (
+      each.predicted &&
+      each.kind === 'instance' &&
+      each.parent === undefined &&
+      each.site === undefined
+    )
       causes.set(each.class, causes.get(each.class) ?? each.unfollowed);
   if (causes.size === 0 && !trace.run.predicted) return {};
   const unfollowed = [...causes].flatMap(([index, cause]) => {

@@ -17,7 +17,12 @@ import { Walk } from './walk/walk.ts';
 const MAX_DETOURS = 4;
 
 /** The variables around a node whose function never ran. Only its functions and classes are known. */
-function scopeAround(walk: Walk, node: ts.Node, module: Module, scopes: Map<ts.Node, Scope>): Scope {
+function scopeAround(
+  walk: Walk,
+  node: ts.Node,
+  module: Module,
+  scopes: Map<ts.Node, Scope>,
+): Scope {
   const { parent } = node;
   if (ts.isSourceFile(parent)) return module.scope;
   let scope = scopes.get(parent);
@@ -26,7 +31,8 @@ function scopeAround(walk: Walk, node: ts.Node, module: Module, scopes: Map<ts.N
   scope = isSameFunction(parent) ? outer.child() : outer.child(frameFor(new Unknown()));
   scopes.set(parent, scope);
   const declare = ({ text }: ts.Identifier): void => void scope.declare(text, new Unknown());
-  if (ts.isFunctionLike(parent)) for (const { name } of parent.parameters) forEachBoundName(name, declare);
+  if (ts.isFunctionLike(parent))
+    for (const { name } of parent.parameters) forEachBoundName(name, declare);
   const { initializer } = parent as Partial<ts.ForStatement>;
   if (initializer && ts.isVariableDeclarationList(initializer))
     for (const { name } of initializer.declarations) forEachBoundName(name, declare);
@@ -34,7 +40,8 @@ function scopeAround(walk: Walk, node: ts.Node, module: Module, scopes: Map<ts.N
   const { vars, lexical, functions } = hoistedIn(parent.statements, !isSameFunction(parent.parent));
   for (const name of [...vars, ...lexical]) scope.declare(name, new Unknown());
   // What the function's statements would have put on a prototype is not known.
-  for (const each of functions) scope.declare(each.name?.text ?? '', makeFunction(walk, each, scope));
+  for (const each of functions)
+    scope.declare(each.name?.text ?? '', makeFunction(walk, each, scope));
   return scope;
 }
 
@@ -46,8 +53,11 @@ export function defineTheRest(loader: Loader, module: Module): void {
     loader.aside((walk) => {
       const scope = scopeAround(walk, node, module, scopes);
       if (loader.classes.has(node)) return undefined;
-      const made = ts.isClassLike(node) ? defineClass(walk, node, scope) : makeFunction(walk, node, scope);
-      if (ts.isClassDeclaration(node) && node.name && scope !== module.scope) scope.declare(node.name.text, made);
+      const made = ts.isClassLike(node)
+        ? defineClass(walk, node, scope)
+        : makeFunction(walk, node, scope);
+      if (ts.isClassDeclaration(node) && node.name && scope !== module.scope)
+        scope.declare(node.name.text, made);
       return made;
     }, module);
   }
@@ -76,7 +86,11 @@ function walkOnce(loader: Loader, fn: Fn, detour?: Route): Walk {
 export function imagine(loader: Loader, fn: Fn): Walk[] {
   const walk = walkOnce(loader, fn);
   const { subject, facts } = walk.log.at(-1) ?? {};
-  if (facts?.outcome !== 'returned' && !walk.overflowing && !walk.log.some(({ isEarly, op }) => isEarly || op === 'fault')) {
+  if (
+    facts?.outcome !== 'returned' &&
+    !walk.overflowing &&
+    !walk.log.some(({ isEarly, op }) => isEarly || op === 'fault')
+  ) {
     giveUp(walk, subject, 'it throws on the path that was walked');
     for (const entry of walk.log) entry.isAssumed = true;
   }

@@ -42,7 +42,8 @@ export class Predictor {
   predict({ files = this.project.files, fields, wants }: PredictOptions = {}): Trace {
     const sources = this.#sources;
     const { revision } = sources;
-    if (this.#cycles?.revision !== revision) this.#cycles = { revision, cycles: new Cycles(sources, this.project) };
+    if (this.#cycles?.revision !== revision)
+      this.#cycles = { revision, cycles: new Cycles(sources, this.project) };
     const { cycles } = this.#cycles;
     const writer = new TraceWriter((node: ts.Node) => sources.of(node));
     const onWalk = ({ log }: Walk): void => writer.write(log);
@@ -53,12 +54,21 @@ export class Predictor {
     const modules = files.flatMap((path) => loader.load(path) ?? []);
     for (const module of modules) defineTheRest(loader, module);
     const loaded = constructAll(loader, modules, wants);
-    for (const { source } of modules) if (source.text.includes('initrace-ignore')) writer.sites.file(source);
+    for (const { source } of modules)
+      if (source.text.includes('initrace-ignore')) writer.sites.file(source);
 
-    const gaps = [...sources.errors].flatMap(([path, reason]) => (files.includes(path) ? `${reason.replace(/\.?$/, '.')} The file was not checked.` : []));
+    const gaps = [...sources.errors].flatMap(([path, reason]) =>
+      files.includes(path) ? `${reason.replace(/\.?$/, '.')} The file was not checked.` : [],
+    );
     const trace: Trace = {
       version: TRACE_VERSION,
-      run: { title: 'check', values: 'preview', predicted: true, ...(fields && { fields }), ...(gaps.length > 0 && { gaps }) },
+      run: {
+        title: 'check',
+        values: 'preview',
+        predicted: true,
+        ...(fields && { fields }),
+        ...(gaps.length > 0 && { gaps }),
+      },
       files: writer.sites.files,
       sites: writer.sites.sites,
       classes: writer.classes,
@@ -73,14 +83,19 @@ export class Predictor {
   }
 }
 
-function constructAll(loader: Loader, modules: Module[], wants: PredictOptions['wants']): LoadedClass[] {
+function constructAll(
+  loader: Loader,
+  modules: Module[],
+  wants: PredictOptions['wants'],
+): LoadedClass[] {
   const records = new Map<Code, LoadedClass>();
   const recordOf = (node: Code, source: Source): LoadedClass => ({
     name: classNameOf(node, source) ?? '(anonymous)',
     path: source.path,
     line: source.file.getLineAndCharacterOfPosition(classRange(node, source)[0]).line + 1,
   });
-  for (const { source } of modules) for (const node of source.contents.classes) records.set(node, recordOf(node, source));
+  for (const { source } of modules)
+    for (const node of source.contents.classes) records.set(node, recordOf(node, source));
   for (const [node, record] of records) {
     const fn = loader.classes.get(node);
     if (!fn || isOnlyABase(node, fn) || (wants && !wants(record))) continue;
@@ -101,17 +116,25 @@ function constructAll(loader: Loader, modules: Module[], wants: PredictOptions['
 
 function addLoadOrder(trace: Trace, { modules, cycles }: Loader, writer: TraceWriter): void {
   const faulty = trace.faults.map(({ site }) => trace.files[trace.sites[site]!.file]!.path);
-  const inCycle = [...new Set(faulty.map((path) => cycles.cycleOf(path)))].flatMap((cycle) => cycle?.files ?? []);
-  const names = new Set(trace.faults.flatMap(({ site }) => {
-    const { name, member, imported } = trace.sites[site]!;
-    return [name, member, imported];
-  }));
+  const inCycle = [...new Set(faulty.map((path) => cycles.cycleOf(path)))].flatMap(
+    (cycle) => cycle?.files ?? [],
+  );
+  const names = new Set(
+    trace.faults.flatMap(({ site }) => {
+      const { name, member, imported } = trace.sites[site]!;
+      return [name, member, imported];
+    }),
+  );
   const wanted = new Set([...faulty, ...inCycle]);
   const started = [...modules.values()]
     .filter((module): module is Module => !!module?.source.isTraced && module.start !== undefined)
     .sort((a, b) => a.start! - b.start!);
   const isWanted = ({ source }: Module): boolean =>
     wanted.has(source.path) || [...source.names.locals.keys()].some((name) => names.has(name));
-  trace.loadOrders = [{ modules: started.map((module) => writer.loadedModule(module, isWanted(module))) }];
-  trace.imports = started.flatMap(({ source: { path } }) => [...new Set(cycles.edgesOf(path).now)].map((to) => ({ from: path, to })));
+  trace.loadOrders = [
+    { modules: started.map((module) => writer.loadedModule(module, isWanted(module))) },
+  ];
+  trace.imports = started.flatMap(({ source: { path } }) =>
+    [...new Set(cycles.edgesOf(path).now)].map((to) => ({ from: path, to })),
+  );
 }

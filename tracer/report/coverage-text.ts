@@ -10,7 +10,9 @@ export function describeCoverage(coverage: Coverage): string {
       ? [threw > 0 ? `${objects} (${formatNumber(threw)} threw)` : objects]
       : []),
     ...(statics > 0 ? [plural(statics, 'static initialization')] : []),
-    ...(predicted === undefined ? [] : [`the predicted order of ${plural(predicted, 'class', 'classes')}`]),
+    ...(predicted === undefined
+      ? []
+      : [`the predicted order of ${plural(predicted, 'class', 'classes')}`]),
   ]);
 }
 
@@ -18,7 +20,9 @@ export function describeCoverage(coverage: Coverage): string {
 export function describeUnchecked({ loaded, unchecked, unfollowed }: Coverage): string | undefined {
   if (unfollowed) {
     const count = unfollowed.length + unchecked.length;
-    return count > 0 ? `${plural(count, 'class', 'classes')} could not be followed to the end.` : undefined;
+    return count > 0
+      ? `${plural(count, 'class', 'classes')} could not be followed to the end.`
+      : undefined;
   }
   if (loaded === undefined || unchecked.length === 0) return undefined;
   const rest = `${formatNumber(unchecked.length)} ${unchecked.length === 1 ? 'was' : 'were'}`;

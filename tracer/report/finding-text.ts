@@ -1,6 +1,6 @@
 import type { Call, Finding } from '../analysis/finding.ts';
 import { shellWord } from '../story/history-words.ts';
-import { code, formatNumber, plural } from '../story/words.ts';
+import { code, describePrediction, formatNumber, plural } from '../story/words.ts';
 import { appendTo } from '../trace/lists.ts';
 import type { CodeFrames, Pointer } from './code-frame.ts';
 import { formatPlace, oneLine, type Style } from './style.ts';
@@ -90,7 +90,10 @@ export function findingLines(finding: Finding, frames: CodeFrames): string[] {
     ...section('why:', finding.why),
     ...finding.related.flatMap(({ at, label }) => (at ? [] : section('note:', label))),
     ...section('then:', finding.consequence),
-    ...section('seen:', describePrediction(finding) ?? (count > 1 ? `${formatNumber(count)} times` : undefined)),
+    ...section(
+      'seen:',
+      describePrediction(finding) ?? (count > 1 ? `${formatNumber(count)} times` : undefined),
+    ),
     ...section('test:', test),
     ...section('fix:', finding.fix, (text) => bold(green(String(text)))),
     ...section(
@@ -125,9 +128,15 @@ export function sameCauseLines(findings: Finding[], style: Style): string[] {
 
 /** A finding in full, for a tool that shows no code. `halves` word its related places. */
 export const findingSentences = (
-  { message, why, consequence, fix, test }: Finding,
+  { message, why, consequence, fix, test, predicted }: Finding,
   halves: string[],
 ): string[] =>
-  [message, ...halves, why, consequence, `Fix: ${fix}`, test && `Test: ${test}`].filter(
-    (sentence): sentence is string => Boolean(sentence),
-  );
+  [
+    message,
+    ...halves,
+    why,
+    consequence,
+    `Fix: ${fix}`,
+    test && `Test: ${test}`,
+    describePrediction({ predicted }),
+  ].filter((sentence): sentence is string => Boolean(sentence));

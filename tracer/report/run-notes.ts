@@ -4,7 +4,8 @@ import type { Trace } from '../trace/format.ts';
 import { commentNotes } from './comment-notes.ts';
 
 /** Whether the run recorded nothing, so that having no findings means nothing. */
-export const tracedNothing = ({ constructions, faults, lateUses, followed }: Trace): boolean =>
+export const tracedNothing = ({ run, constructions, faults, lateUses, followed }: Trace): boolean =>
+  !run.predicted &&
   constructions.length === 0 &&
   faults.length === 0 &&
   !lateUses?.length &&

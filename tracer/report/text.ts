@@ -41,7 +41,9 @@ function uncheckedLines({ loaded, unchecked, unfollowed }: Coverage, style: Styl
   const cause = unfollowed ? 'it could not be constructed' : '';
   const rows = [...(unfollowed ?? []), ...unchecked.map((each) => ({ ...each, cause }))];
   if (rows.length === 0)
-    return [`Every class ${unfollowed ? 'was followed to the end' : 'that was loaded was constructed'}.`];
+    return [
+      `Every class ${unfollowed ? 'was followed to the end' : 'that was loaded was constructed'}.`,
+    ];
   const width = Math.min(
     40,
     rows.reduce((most, { name }) => Math.max(most, widthOf(name)), 0),
@@ -77,7 +79,9 @@ export function renderText(trace: Trace, analysis: Analysis, options: TextOption
       .flatMap((line, index) => style.paragraph(index ? '      ' : `${label}: `, line));
   });
   const checked = describeUnchecked(analysis.coverage);
-  const hint = options.unchecked ? '' : ` \`initrace ${trace.run.predicted ? 'check' : 'report'} --unchecked\` lists them.`;
+  const hint = options.unchecked
+    ? ''
+    : ` \`initrace ${trace.run.predicted ? 'check' : 'report'} --unchecked\` lists them.`;
   const untold = analysis.findings.filter((finding) => !options.isTold?.(finding));
   const told = analysis.findings.length - untold.length;
   const blocks = [

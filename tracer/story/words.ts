@@ -1,5 +1,4 @@
 import type { Finding } from '../analysis/finding.ts';
-
 import type { Thrown } from '../trace/format.ts';
 import { code } from '../analysis/wording.ts';
 import type { Span, Story } from './story.ts';
@@ -42,6 +41,10 @@ export function qualifiedLabel({ lanes }: Story, { kind, lane, label }: Span): s
 }
 
 /** Says that a finding comes from the source, and not from a run. */
-export const describePrediction = ({ predicted }: Pick<Finding, 'predicted'>): string | undefined =>
+export const describePrediction = ({
+  predicted,
+}: {
+  predicted?: Finding['predicted'];
+}): string | undefined =>
   predicted &&
   `Predicted from the source${predicted === 'possible' ? ', on a path that depends on an unknown value' : ''}.`;

@@ -18,7 +18,8 @@ export const readText = (file: string): string | undefined =>
 /** A compiler's output has a source map, and a minifier's has hardly any lines. */
 export function isGenerated(file: string, text: string): boolean {
   if (!/\.[cm]?js$/.test(file)) return false;
-  if (/^\/\/[#@] sourceMappingURL=/m.test(text.slice(text.lastIndexOf('\n', text.length - 3)))) return true;
+  if (/^\/\/[#@] sourceMappingURL=/m.test(text.slice(text.lastIndexOf('\n', text.length - 3))))
+    return true;
   return /\.min\.[cm]?js$/.test(file) || text.length > 500 * text.split('\n', 1000).length + 10_000;
 }
 
@@ -51,7 +52,9 @@ export interface Listing {
 export function listFolder(start: string): Listing {
   const listing: Listing = { files: [], packages: [] };
   const visit = (folder: string, outer: Rules[]): void => {
-    const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
+      a.name < b.name ? -1 : 1,
+    );
     const has = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
     const rules = has('.gitignore') ? [...rulesIn(folder), ...outer] : outer;
     const isPackage = has('package.json');
@@ -60,14 +63,24 @@ export function listFolder(start: string): Listing {
       const { name } = entry;
       const path = join(folder, name);
       if (name.startsWith('.') || name === 'node_modules') continue;
-      if (entry.isFile() && isCheckable(name) && !isIgnored(rules, path, '')) listing.files.push(path);
-      if (entry.isDirectory() && !(isPackage && OUTPUT_FOLDERS.has(name)) && !isIgnored(rules, path, '/'))
+      if (entry.isFile() && isCheckable(name) && !isIgnored(rules, path, ''))
+        listing.files.push(path);
+      if (
+        entry.isDirectory() &&
+        !(isPackage && OUTPUT_FOLDERS.has(name)) &&
+        !isIgnored(rules, path, '/')
+      )
         visit(path, rules);
     }
   };
   const repository = repositoryOf(start);
-  const above = [...foldersFrom(start)].slice(1).filter((folder) => repository && folder.startsWith(repository));
+  const above = [...foldersFrom(start)]
+    .slice(1)
+    .filter((folder) => repository && folder.startsWith(repository));
   // A folder that the user names is checked although git ignores it.
-  visit(start, above.flatMap(rulesIn).filter((rules) => !isIgnored([rules], start, '/')));
+  visit(
+    start,
+    above.flatMap(rulesIn).filter((rules) => !isIgnored([rules], start, '/')),
+  );
   return listing;
 }

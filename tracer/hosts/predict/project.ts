@@ -69,11 +69,18 @@ function settingsOf(file: string, root: string): FileSettings {
 
 function existing(root: string, path: string): string {
   const real = realPathOf(resolve(root, path));
-  if (real === undefined) throw new InputError(`Cannot check ${path}: there is no such file or folder.`);
+  if (real === undefined)
+    throw new InputError(`Cannot check ${path}: there is no such file or folder.`);
   return real;
 }
 
-export function openProject({ root, paths = [], project, include = [], exclude = [] }: ProjectOptions): OpenProject {
+export function openProject({
+  root,
+  paths = [],
+  project,
+  include = [],
+  exclude = [],
+}: ProjectOptions): OpenProject {
   const absolute = new Map<string, string>();
   const pathOf = (file: string): string => {
     const path = tracePath(root, file);
@@ -86,34 +93,56 @@ export function openProject({ root, paths = [], project, include = [], exclude =
   const tsconfig = project === undefined ? undefined : existing(root, project);
   const folder = tsconfig && isFile(tsconfig) ? dirname(tsconfig) : tsconfig;
   const named = paths.map((path) => existing(root, path));
-  const listings = new Map([root, ...(folder ? [folder] : []), ...named].flatMap((start) => (statSync(start).isDirectory() ? [[start, listFolder(start)] as const] : [])));
+  const listings = new Map(
+    [root, ...(folder ? [folder] : []), ...named].flatMap((start) =>
+      statSync(start).isDirectory() ? [[start, listFolder(start)] as const] : [],
+    ),
+  );
   const namedFiles = named.filter((path) => !listings.has(path));
   const other = namedFiles.find((file) => !isCheckable(file));
-  if (other) throw new InputError(`Cannot check ${pathFrom(root, other)}: it is not JavaScript, TypeScript, Vue or Svelte source.`);
+  if (other)
+    throw new InputError(
+      `Cannot check ${pathFrom(root, other)}: it is not JavaScript, TypeScript, Vue or Svelte source.`,
+    );
 
   const generated = new Map<string, boolean>(namedFiles.map((file) => [file, false]));
   const isSource = (file: string): boolean => {
     if (!passes(file)) return false;
     if (!generated.has(file))
-      generated.set(file, !isDependency(root, file) && file.endsWith('js') && isGenerated(file, readText(file) ?? ''));
+      generated.set(
+        file,
+        !isDependency(root, file) && file.endsWith('js') && isGenerated(file, readText(file) ?? ''),
+      );
     return !generated.get(file);
   };
   const listed = [...listings.values()];
-  const all = [...new Set([...listed.flatMap(({ files }) => files), ...namedFiles])].filter(isSource);
-  const inProject = tsconfig && filesOfProject(tsconfig === folder ? join(tsconfig, 'tsconfig.json') : tsconfig);
+  const all = [...new Set([...listed.flatMap(({ files }) => files), ...namedFiles])].filter(
+    isSource,
+  );
+  const inProject =
+    tsconfig && filesOfProject(tsconfig === folder ? join(tsconfig, 'tsconfig.json') : tsconfig);
   const wanted = new Set(named.flatMap((path) => listings.get(path)?.files ?? path));
-  const files = all.filter((file) => (named.length === 0 || wanted.has(file)) && (!inProject || inProject(file))).map(pathOf);
+  const files = all
+    .filter((file) => (named.length === 0 || wanted.has(file)) && (!inProject || inProject(file)))
+    .map(pathOf);
 
-  const workspaces = [...new Set(listed.flatMap(({ packages }) => packages))].map((each) => new Workspace(each, isSource));
+  const workspaces = [...new Set(listed.flatMap(({ packages }) => packages))].map(
+    (each) => new Workspace(each, isSource),
+  );
   const byName = new Map(workspaces.toReversed().map((workspace) => [workspace.name, workspace]));
   const cache = ts.createModuleResolutionCache(root, (name) => name, RESOLUTION);
   function resolveFile(specifier: string, from: string): string | undefined {
     const isOwn = !isDependency(root, from);
-    const direct = isOwn || isRelative(specifier) ? resolveAsTypeScript(specifier, from) : undefined;
+    const direct =
+      isOwn || isRelative(specifier) ? resolveAsTypeScript(specifier, from) : undefined;
     if (direct || isRelative(specifier)) return direct;
     const [, name, rest] = /^((?:@[^/]+\/)?[^/]*)(.*)$/s.exec(specifier)!;
     const own = isOwn ? byName.get(name)?.resolve(`.${rest}`) : undefined;
-    return own ?? ts.resolveModuleName(specifier, from, RESOLUTION, IMPLEMENTATIONS, cache).resolvedModule?.resolvedFileName;
+    return (
+      own ??
+      ts.resolveModuleName(specifier, from, RESOLUTION, IMPLEMENTATIONS, cache).resolvedModule
+        ?.resolvedFileName
+    );
   }
 
   const host: ProjectHost = {

@@ -38,7 +38,10 @@ export class Workspace {
 
   /** `dist/esm/index.js` is made from `src/index.ts`. */
   #sourceOf(target: string): string | undefined {
-    const parts = target.replace(/^\.\//, '').replace(/(\.d)?\.[cm]?[jt]s$/, '').split('/');
+    const parts = target
+      .replace(/^\.\//, '')
+      .replace(/(\.d)?\.[cm]?[jt]s$/, '')
+      .split('/');
     const tails = parts.map((_, start) => parts.slice(start));
     return [parts, ...tails.map((tail) => ['src', ...tail]), ...tails.slice(1)]
       .map((path) => sourceAt(join(this.folder, ...path)))
@@ -53,9 +56,14 @@ export class Workspace {
       const [start, end] = key.split('*') as [string, string?];
       if (end === undefined) return key === subpath ? targetsIn(value) : [];
       const middle = subpath.slice(start.length, subpath.length - end.length);
-      return subpath === start + middle + end ? targetsIn(value).map((target) => target.replace('*', middle)) : [];
+      return subpath === start + middle + end
+        ? targetsIn(value).map((target) => target.replace('*', middle))
+        : [];
     });
-    const others = subpath === '.' ? targetsIn([source, bySubpath.length > 0 ? [] : exports, module, main, 'index']) : [subpath];
+    const others =
+      subpath === '.'
+        ? targetsIn([source, bySubpath.length > 0 ? [] : exports, module, main, 'index'])
+        : [subpath];
     return [...exported, ...others].map((target) => this.#sourceOf(target)).find(Boolean);
   }
 
@@ -63,6 +71,8 @@ export class Workspace {
   entries(): string[] {
     const { bin, exports } = this.#manifest;
     const others = targetsIn([bin, exports]).filter((target) => !target.includes('*'));
-    return [this.resolve('.'), ...others.map((target) => this.#sourceOf(target))].filter((file) => file !== undefined);
+    return [this.resolve('.'), ...others.map((target) => this.#sourceOf(target))].filter(
+      (file) => file !== undefined,
+    );
   }
 }

@@ -67,49 +67,80 @@ function addArray(realm: Realm): void {
     arrayPrototype,
   );
   realm.add(array, {
-    isArray: taking((_, value) => (value instanceof Unknown ? value.part('is array') : isCollection(value) && value.collection!.kind === 'array')),
+    isArray: taking((_, value) =>
+      value instanceof Unknown
+        ? value.part('is array')
+        : isCollection(value) && value.collection!.kind === 'array',
+    ),
     from: taking(({ walk, at }, source, map) => {
       const copy = realm.array(iterate(walk, source));
-      return map === undefined ? copy : realm.array(visit({ walk, self: copy, args: listOf(map), at }));
+      return map === undefined
+        ? copy
+        : realm.array(visit({ walk, self: copy, args: listOf(map), at }));
     }),
   });
   array.open.value = 'code';
   const changesInPlace: Native = ({ walk, self, args }) => {
-    handOver(walk, [...itemsOf(walk, self).items.slice(0, 1), ...args.items].filter((each) => !(each instanceof Obj && each.building)));
+    handOver(
+      walk,
+      [...itemsOf(walk, self).items.slice(0, 1), ...args.items].filter(
+        (each) => !(each instanceof Obj && each.building),
+      ),
+    );
     change(walk, self, UNKNOWN_LIST);
     return new Unknown();
   };
-  const onlyReads: Native = ({ walk, args }) => (handOver(walk, args.items, () => ''), new Unknown());
+  const onlyReads: Native = ({ walk, args }) => (
+    handOver(walk, args.items, () => ''),
+    new Unknown()
+  );
   const changing = /^(pop|shift|splice|sort|reverse|fill|copyWithin)$/;
   for (const name of Object.getOwnPropertyNames(Array.prototype))
     if (name !== 'constructor' && name !== 'length')
       realm.add(arrayPrototype, { [name]: changing.test(name) ? changesInPlace : onlyReads });
   const searching: Native = (call) => (visit(call), new Unknown());
   realm.add(arrayPrototype, {
-    push: ({ walk, self, args }) => (change(walk, self, joined(itemsOf(walk, self), args)), madeFrom()),
-    unshift: ({ walk, self, args }) => (change(walk, self, joined(args, itemsOf(walk, self))), madeFrom()),
+    push: ({ walk, self, args }) => (
+      change(walk, self, joined(itemsOf(walk, self), args)),
+      madeFrom()
+    ),
+    unshift: ({ walk, self, args }) => (
+      change(walk, self, joined(args, itemsOf(walk, self))),
+      madeFrom()
+    ),
     forEach: (call) => void visit(call),
     map: (call) => realm.array(visit(call)),
     filter(call) {
       const { items, more } = visit(call);
       const kept = items.map(truthOf);
       if (more || kept.includes(undefined)) return realm.array(UNKNOWN_LIST);
-      return realm.array(listOf(...itemsOf(call.walk, call.self).items.filter((_, at) => kept[at])));
+      return realm.array(
+        listOf(...itemsOf(call.walk, call.self).items.filter((_, at) => kept[at])),
+      );
     },
     flatMap: searching,
     concat: ({ walk, self, args }) =>
       realm.array(
         args.items.reduce<List>(
-          (list, each) => joined(list, isCollection(each) || each instanceof Unknown ? itemsOf(walk, each) : listOf(each)),
+          (list, each) =>
+            joined(
+              list,
+              isCollection(each) || each instanceof Unknown ? itemsOf(walk, each) : listOf(each),
+            ),
           itemsOf(walk, self),
         ),
       ),
     slice: taking(({ walk, self }, start = 0, end) =>
-      realm.array(typeof start === 'number' && start >= 0 && end === undefined ? listFrom(itemsOf(walk, self), start) : UNKNOWN_LIST),
+      realm.array(
+        typeof start === 'number' && start >= 0 && end === undefined
+          ? listFrom(itemsOf(walk, self), start)
+          : UNKNOWN_LIST,
+      ),
     ),
     join: () => madeFrom(),
   });
-  const indexOf = ({ walk, self, args }: Call): number | undefined => search(itemsOf(walk, self), itemAt(args, 0));
+  const indexOf = ({ walk, self, args }: Call): number | undefined =>
+    search(itemsOf(walk, self), itemAt(args, 0));
   realm.add(
     arrayPrototype,
     {
@@ -140,37 +171,59 @@ function addKeyed(realm: Realm, name: string, kind: 'map' | 'set'): void {
     }),
   );
   const prototype = type.own('prototype') as Obj;
-  const keyed = (run: (call: Call, list: List, index: number | undefined) => Value): Native => (call) => {
-    const list = itemsOf(call.walk, call.self);
-    return run(call, list, search(list, itemAt(call.args, 0), step));
-  };
-  const listed = (part: number): Native => ({ walk, self }) => {
-    const { items, more } = itemsOf(walk, self);
-    return realm.array({ items: items.filter((_, at) => at % step === part % step), more });
-  };
+  const keyed =
+    (run: (call: Call, list: List, index: number | undefined) => Value): Native =>
+    (call) => {
+      const list = itemsOf(call.walk, call.self);
+      return run(call, list, search(list, itemAt(call.args, 0), step));
+    };
+  const listed =
+    (part: number): Native =>
+    ({ walk, self }) => {
+      const { items, more } = itemsOf(walk, self);
+      return realm.array({ items: items.filter((_, at) => at % step === part % step), more });
+    };
   realm.add(prototype, {
     [adder]: keyed(({ walk, self, args }, { items, more }, index) => {
       const entry = [itemAt(args, 0), itemAt(args, 1)].slice(0, step);
       const at = index === undefined || index < 0 ? items.length : index;
-      change(walk, self, { items: items.toSpliced(at, step, ...entry), more: more || index === undefined });
+      change(walk, self, {
+        items: items.toSpliced(at, step, ...entry),
+        more: more || index === undefined,
+      });
       return self;
     }),
     clear: ({ walk, self }) => void change(walk, self, listOf()),
     keys: listed(0),
     values: listed(1),
     entries: ({ walk, self }) => realm.array(kind === 'map' ? iterate(walk, self) : UNKNOWN_LIST),
-    forEach: (call) => void visit({ ...call, self: realm.array(itemsOf(call.walk, call.self).items.length > 0 || itemsOf(call.walk, call.self).more ? UNKNOWN_LIST : listOf()) }),
+    forEach: (call) =>
+      void visit({
+        ...call,
+        self: realm.array(
+          itemsOf(call.walk, call.self).items.length > 0 || itemsOf(call.walk, call.self).more
+            ? UNKNOWN_LIST
+            : listOf(),
+        ),
+      }),
   });
   realm.add(
     prototype,
     {
       has: keyed((_, __, index) => (index === undefined ? madeFrom() : index >= 0)),
       delete: keyed(({ walk, self }, { items, more }, index) => {
-        if (index !== -1) change(walk, self, index === undefined ? UNKNOWN_LIST : { items: items.toSpliced(index, step), more });
+        if (index !== -1)
+          change(
+            walk,
+            self,
+            index === undefined ? UNKNOWN_LIST : { items: items.toSpliced(index, step), more },
+          );
         return madeFrom();
       }),
       ...(kind === 'map' && {
-        get: keyed((_, { items }, index) => (index === undefined ? new Unknown() : index < 0 ? undefined : items[index + 1])),
+        get: keyed((_, { items }, index) =>
+          index === undefined ? new Unknown() : index < 0 ? undefined : items[index + 1],
+        ),
       }),
     },
     true,

@@ -11,7 +11,13 @@ import type { Native, Realm } from './realm.ts';
 import { taking } from './reflection.ts';
 
 const ERRORS = ['TypeError', 'RangeError', 'SyntaxError', 'ReferenceError'];
-const TIMERS = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask', 'requestAnimationFrame'];
+const TIMERS = [
+  'setTimeout',
+  'setInterval',
+  'setImmediate',
+  'queueMicrotask',
+  'requestAnimationFrame',
+];
 
 const allAre = (names: string[], native: Native): Record<string, Native> =>
   Object.fromEntries(names.map((name) => [name, native]));
@@ -41,11 +47,24 @@ function addSymbol(realm: Realm): void {
   const registry = new Map<Value, symbol>();
   const fresh = (description: Value): symbol =>
     Symbol(typeof description === 'string' ? description.replace(/^#/, ' #') : 'symbol');
-  const type = realm.function('Symbol', taking((_, description) => fresh(description)));
+  const type = realm.function(
+    'Symbol',
+    taking((_, description) => fresh(description)),
+  );
   realm.add(type, {
     for: taking((_, key) => registry.get(key) ?? registry.set(key, fresh(key)).get(key)),
   });
-  for (const name of ['iterator', 'asyncIterator', 'toStringTag', 'toPrimitive', 'hasInstance', 'species', 'dispose', 'asyncDispose', 'metadata'])
+  for (const name of [
+    'iterator',
+    'asyncIterator',
+    'toStringTag',
+    'toPrimitive',
+    'hasInstance',
+    'species',
+    'dispose',
+    'asyncDispose',
+    'metadata',
+  ])
     type.with(name, Symbol(`Symbol.${name}`));
   type.open.value = 'code';
   realm.global.with('Symbol', type);
@@ -59,7 +78,9 @@ export function addGlobals(realm: Realm): void {
   addErrors(realm);
   addSymbol(realm);
   const convert = (to: (value: unknown) => Value): Native =>
-    taking((_, value) => (isPrimitive(value) && typeof value !== 'symbol' ? to(value) : madeFrom(value)));
+    taking((_, value) =>
+      isPrimitive(value) && typeof value !== 'symbol' ? to(value) : madeFrom(value),
+    );
   realm.add(
     global,
     {
@@ -92,7 +113,10 @@ export function addGlobals(realm: Realm): void {
     },
     nextTick: () => undefined,
   });
-  const logs = allAre(['log', 'info', 'warn', 'error', 'debug', 'trace', 'assert'], () => undefined);
+  const logs = allAre(
+    ['log', 'info', 'warn', 'error', 'debug', 'trace', 'assert'],
+    () => undefined,
+  );
   global
     .with('NaN', NaN)
     .with('Infinity', Infinity)

@@ -91,7 +91,8 @@ export class Realm {
     if (typeof value !== 'string' || typeof key !== 'string' || !TEXT_METHODS.test(key))
       return unknown({ isBuiltin: true, isSet: true });
     return this.function(key, ({ args: { items, more } }) => {
-      const isPlain = (item: Value): boolean => typeof item === 'string' || typeof item === 'number';
+      const isPlain = (item: Value): boolean =>
+        typeof item === 'string' || typeof item === 'number';
       if (more || !items.every(isPlain)) return madeFrom(...items);
       const result: unknown = (member as () => unknown).apply(value, items as []);
       return Array.isArray(result) ? this.array(listOf(...result)) : (result as Value);

@@ -61,9 +61,13 @@ export function describeSlot({ realm }: Walk, target: Value, key: Key | Unknown)
 
 export function slotOfDescriptor(descriptor: Value, old: Slot['value']): Value | Accessor {
   if (!(descriptor instanceof Obj) || descriptor.open.value) return new Unknown();
-  const [getter, setter, value] = ['get', 'set', 'value'].map((key) => lookUp(descriptor, key).content);
-  const or = (content: Slot['value'], other: Value): Value => (content === ABSENT ? other : (content as Value));
-  if (getter === ABSENT && setter === ABSENT) return value === ABSENT && old instanceof Accessor ? old : or(value, or(old, undefined));
+  const [getter, setter, value] = ['get', 'set', 'value'].map(
+    (key) => lookUp(descriptor, key).content,
+  );
+  const or = (content: Slot['value'], other: Value): Value =>
+    content === ABSENT ? other : (content as Value);
+  if (getter === ABSENT && setter === ABSENT)
+    return value === ABSENT && old instanceof Accessor ? old : or(value, or(old, undefined));
   const kept = old instanceof Accessor ? old : undefined;
   return new Accessor(or(getter, kept?.get), or(setter, kept?.set));
 }
@@ -75,7 +79,9 @@ function defineProperty(walk: Walk, target: Value, name: Value, descriptor: Valu
   const old = target.own(key);
   const enumerable = descriptor instanceof Obj ? descriptor.own('enumerable') : ABSENT;
   const isEnumerable =
-    enumerable === ABSENT ? old !== ABSENT && target.slot(key).isEnumerable : truthOf(enumerable as Value) !== false;
+    enumerable === ABSENT
+      ? old !== ABSENT && target.slot(key).isEnumerable
+      : truthOf(enumerable as Value) !== false;
   defineOwn(walk, target, key, slotOfDescriptor(descriptor, old), isEnumerable);
   return target;
 }
@@ -90,19 +96,34 @@ function defineProperties(walk: Walk, target: Value, descriptors: Value): Value 
 function prototypeOf(walk: Walk, value: Value): Value {
   // `Sub.prototype = Object.create(require('lib').Base.prototype)`
   const prototype = loaded(walk, value);
-  return prototype instanceof Unknown ? (asBase(walk, prototype, '(base)').own('prototype') as Obj) : prototype;
+  return prototype instanceof Unknown
+    ? (asBase(walk, prototype, '(base)').own('prototype') as Obj)
+    : prototype;
 }
 
-const listing = (how: string, all: boolean, item: (walk: Walk, object: Value, key: Key) => Value): Native =>
+const listing = (
+  how: string,
+  all: boolean,
+  item: (walk: Walk, object: Value, key: Key) => Value,
+): Native =>
   taking(({ walk, at }, object) => {
     logScan(walk, object, how, at);
     const { items, more } = keysOf(walk, object, all);
-    const array = walk.realm.array({ items: items.map((key) => item(walk, object, key as Key)), more });
+    const array = walk.realm.array({
+      items: items.map((key) => item(walk, object, key as Key)),
+      more,
+    });
     if (holdsGivenData(object)) array.open.value = 'data';
     return array;
   });
 
-function constructWith(walk: Walk, type: Value, args: List, newTarget: Value, at: Call['at']): Value {
+function constructWith(
+  walk: Walk,
+  type: Value,
+  args: List,
+  newTarget: Value,
+  at: Call['at'],
+): Value {
   const { building } = walk;
   // Babel's `_callSuper`, and the shims that let a function extend a class.
   if (type instanceof Fn && building && newTarget === building.chain.at(-1) && newTarget !== type)
@@ -110,36 +131,62 @@ function constructWith(walk: Walk, type: Value, args: List, newTarget: Value, at
   return instantiate(walk, type, args, at, newTarget instanceof Fn ? newTarget : undefined);
 }
 
-const argumentsIn = (walk: Walk, list: Value): List => (isNullish(list) ? listOf() : itemsOf(walk, list));
+const argumentsIn = (walk: Walk, list: Value): List =>
+  isNullish(list) ? listOf() : itemsOf(walk, list);
 
 function addFunctionMethods(realm: Realm): void {
   realm.add(realm.functionPrototype, {
     call: ({ walk, self, args, at }) => call(walk, self, itemAt(args, 0), listFrom(args, 1), at),
-    apply: taking(({ walk, self, at }, receiver, list) => call(walk, self, receiver, argumentsIn(walk, list), at)),
+    apply: taking(({ walk, self, at }, receiver, list) =>
+      call(walk, self, receiver, argumentsIn(walk, list), at),
+    ),
     bind({ self: target, args: given }) {
-      const bound = realm.function(`bound ${target instanceof Fn ? target.name : ''}`.trim(), ({ walk, args, at }) =>
-        call(walk, target, itemAt(given, 0), given.more ? listFrom(given, 1) : { items: [...given.items.slice(1), ...args.items], more: args.more }, at),
+      const bound = realm.function(
+        `bound ${target instanceof Fn ? target.name : ''}`.trim(),
+        ({ walk, args, at }) =>
+          call(
+            walk,
+            target,
+            itemAt(given, 0),
+            given.more
+              ? listFrom(given, 1)
+              : { items: [...given.items.slice(1), ...args.items], more: args.more },
+            at,
+          ),
       );
       return Object.assign(bound, { isBound: true, isBuiltin: false });
     },
   });
   realm.functionPrototype.with('length', unknown({ isSet: true }), false);
-  realm.global.with('Function', realm.class('Function', () => new Unknown(), realm.functionPrototype));
+  realm.global.with(
+    'Function',
+    realm.class('Function', () => new Unknown(), realm.functionPrototype),
+  );
 }
 
 export function addReflection(realm: Realm): void {
   const keyOnly = (_walk: Walk, _object: Value, key: Key): Value => key;
   const changing = {
-    defineProperty: taking(({ walk }, target, key, descriptor) => defineProperty(walk, target, key, descriptor)),
+    defineProperty: taking(({ walk }, target, key, descriptor) =>
+      defineProperty(walk, target, key, descriptor),
+    ),
     setPrototypeOf: taking(({ walk }, target, prototype) => {
       const isBase = target instanceof Fn && prototype instanceof Unknown;
-      setPrototype(walk, target, isBase ? asBase(walk, prototype, '(base)') : prototypeOf(walk, prototype));
+      setPrototype(
+        walk,
+        target,
+        isBase ? asBase(walk, prototype, '(base)') : prototypeOf(walk, prototype),
+      );
       return target;
     }),
   };
   const looking = {
-    getPrototypeOf: taking((_, target) => (target instanceof Obj ? target.proto.value : new Unknown())),
-    getOwnPropertyDescriptor: taking(({ walk }, target, key) => describeSlot(walk, target, keyOf(key))),
+    getPrototypeOf: taking((_, target) =>
+      target instanceof Obj ? target.proto.value : new Unknown(),
+    ),
+    getOwnPropertyDescriptor: taking(({ walk }, target, key) =>
+      describeSlot(walk, target, keyOf(key)),
+    ),
   };
   const same = taking((_, value) => value);
 
@@ -162,7 +209,9 @@ export function addReflection(realm: Realm): void {
     create: taking(({ walk }, prototype, descriptors) =>
       defineProperties(walk, new Obj(prototypeOf(walk, prototype) as Obj | null), descriptors),
     ),
-    defineProperties: taking(({ walk }, target, descriptors) => defineProperties(walk, target, descriptors)),
+    defineProperties: taking(({ walk }, target, descriptors) =>
+      defineProperties(walk, target, descriptors),
+    ),
   });
   realm.add(
     object,
@@ -171,7 +220,9 @@ export function addReflection(realm: Realm): void {
       keys: listing('keys', false, keyOnly),
       getOwnPropertyNames: listing('getOwnPropertyNames', true, keyOnly),
       values: listing('values', false, get),
-      entries: listing('entries', false, (walk, target, key) => realm.array(listOf(key, get(walk, target, key)))),
+      entries: listing('entries', false, (walk, target, key) =>
+        realm.array(listOf(key, get(walk, target, key))),
+      ),
       getOwnPropertySymbols: () => realm.array(listOf()),
       getOwnPropertyDescriptors: taking(({ walk }, target) => {
         const { items, more } = keysOf(walk, target, true);
@@ -182,7 +233,9 @@ export function addReflection(realm: Realm): void {
       }),
       hasOwn: taking(({ walk, at }, target, key) => has(walk, target, keyOf(key), true, at)),
       is: taking((_, first, second) => equals(first, second)),
-      freeze: taking((_, target) => (target instanceof Obj ? Object.assign(target, { isFrozen: true }) : target)),
+      freeze: taking((_, target) =>
+        target instanceof Obj ? Object.assign(target, { isFrozen: true }) : target,
+      ),
       seal: same,
       preventExtensions: same,
     },
@@ -192,8 +245,12 @@ export function addReflection(realm: Realm): void {
 
   const reflect = realm.add(realm.namespace(), {
     ...changing,
-    apply: taking(({ walk, at }, fn, self, list) => call(walk, fn, self, argumentsIn(walk, list), at)),
-    construct: taking(({ walk, at }, type, list, newTarget) => constructWith(walk, type, argumentsIn(walk, list), newTarget, at)),
+    apply: taking(({ walk, at }, fn, self, list) =>
+      call(walk, fn, self, argumentsIn(walk, list), at),
+    ),
+    construct: taking(({ walk, at }, type, list, newTarget) =>
+      constructWith(walk, type, argumentsIn(walk, list), newTarget, at),
+    ),
     set: taking(({ walk }, target, key, value) => (set(walk, target, keyOf(key), value), true)),
   });
   realm.add(
@@ -218,8 +275,12 @@ export function addReflection(realm: Realm): void {
     toString: () => madeFrom(),
     toLocaleString: () => madeFrom(),
     valueOf: ({ self }: Call) => self,
-    __defineGetter__: taking(({ walk, self }, key, getter) => defineProperty(walk, self, key, realm.object().with('get', getter))),
-    __defineSetter__: taking(({ walk, self }, key, setter) => defineProperty(walk, self, key, realm.object().with('set', setter))),
+    __defineGetter__: taking(({ walk, self }, key, getter) =>
+      defineProperty(walk, self, key, realm.object().with('get', getter)),
+    ),
+    __defineSetter__: taking(({ walk, self }, key, setter) =>
+      defineProperty(walk, self, key, realm.object().with('set', setter)),
+    ),
   });
   addFunctionMethods(realm);
   realm.global.with('Object', object).with('Reflect', reflect);

@@ -33,7 +33,10 @@ export class Cycles {
     let edges = this.#edges.get(path);
     if (!edges) {
       const source = this.sources.get(path);
-      this.#edges.set(path, (edges = source ? this.sources.edgesOf(source) : { now: [], later: [] }));
+      this.#edges.set(
+        path,
+        (edges = source ? this.sources.edgesOf(source) : { now: [], later: [] }),
+      );
     }
     return edges;
   }
@@ -53,7 +56,7 @@ export class Cycles {
       frames.push({ path, index: open.push(path) - 1, next: 0 });
     };
     enter(start);
-    for (let frame; (frame = frames.at(-1)); ) {
+    for (let frame; (frame = frames.at(-1));) {
       const { path, index } = frame;
       const { now } = this.edgesOf(path);
       const target = now[frame.next];
@@ -67,7 +70,10 @@ export class Cycles {
       if (lowest.get(path) !== index) continue;
       const files = open.splice(index);
       const targets = new Set(files.flatMap((file) => this.edgesOf(file).now));
-      const weight = [...targets].reduce((sum, each) => sum + (this.#weights.get(each) ?? 0), files.length);
+      const weight = [...targets].reduce(
+        (sum, each) => sum + (this.#weights.get(each) ?? 0),
+        files.length,
+      );
       const cycle = files.length > 1 ? { files } : undefined;
       for (const file of files) {
         this.#cycles.set(file, cycle);
@@ -78,7 +84,12 @@ export class Cycles {
 
   /** It takes the whole project to tell, so it is asked only once a cycle is met. */
   entranceOf(cycle: Cycle): Entrance {
-    return (this.#entrances ??= this.#findEntrances()).get(cycle) ?? { path: cycle.files[0]!, isSure: false };
+    return (
+      (this.#entrances ??= this.#findEntrances()).get(cycle) ?? {
+        path: cycle.files[0]!,
+        isSure: false,
+      }
+    );
   }
 
   #findEntrances(): Map<Cycle, Entrance> {
@@ -96,11 +107,12 @@ export class Cycles {
     [...sure, ...roots, ...indexes, ...byDepth].forEach((root, rank) => {
       const later = [root];
       for (const start of later)
-        for (let waiting = [start], path; (path = waiting.pop()); ) {
+        for (let waiting = [start], path; (path = waiting.pop());) {
           if (seen.has(path)) continue;
           seen.add(path);
           const cycle = this.cycleOf(path);
-          if (cycle && !entrances.has(cycle)) entrances.set(cycle, { path, isSure: rank < sure.length });
+          if (cycle && !entrances.has(cycle))
+            entrances.set(cycle, { path, isSure: rank < sure.length });
           const edges = this.edgesOf(path);
           waiting.push(...edges.now.toReversed());
           later.push(...edges.later);

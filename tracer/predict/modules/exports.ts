@@ -50,7 +50,10 @@ function meaningOf(node: ts.Statement): Meaning | undefined {
 }
 
 /** The local names of an import that may stand for values. */
-export function importsOf({ importClause: clause, moduleSpecifier }: ts.ImportDeclaration): [string, Imported][] {
+export function importsOf({
+  importClause: clause,
+  moduleSpecifier,
+}: ts.ImportDeclaration): [string, Imported][] {
   if (!clause || clause.phaseModifier) return [];
   const from = (moduleSpecifier as ts.StringLiteral).text;
   const { name, namedBindings } = clause;
@@ -59,12 +62,18 @@ export function importsOf({ importClause: clause, moduleSpecifier }: ts.ImportDe
     names.push([namedBindings.name.text, { from, name: '*' }]);
   else
     for (const each of namedBindings?.elements ?? [])
-      if (!each.isTypeOnly) names.push([each.name.text, { from, name: (each.propertyName ?? each.name).text }]);
+      if (!each.isTypeOnly)
+        names.push([each.name.text, { from, name: (each.propertyName ?? each.name).text }]);
   return names;
 }
 
 export function namesOf(file: ts.SourceFile): ModuleNames {
-  const names: ModuleNames = { imports: new Map(), exports: new Map(), stars: [], locals: new Map() };
+  const names: ModuleNames = {
+    imports: new Map(),
+    exports: new Map(),
+    stars: [],
+    locals: new Map(),
+  };
   const { imports, exports, stars, locals } = names;
   for (const node of file.statements) {
     const meaning = meaningOf(node);
@@ -82,11 +91,13 @@ export function namesOf(file: ts.SourceFile): ModuleNames {
       const from = (node.moduleSpecifier as ts.StringLiteral | undefined)?.text;
       const clause = node.exportClause;
       if (!clause) stars.push(from!);
-      else if (ts.isNamespaceExport(clause)) exports.set(clause.name.text, { from: from!, name: '*' });
+      else if (ts.isNamespaceExport(clause))
+        exports.set(clause.name.text, { from: from!, name: '*' });
       else
         for (const each of clause.elements) {
           const name = (each.propertyName ?? each.name).text;
-          if (!each.isTypeOnly) exports.set(each.name.text, from === undefined ? name : { from, name });
+          if (!each.isTypeOnly)
+            exports.set(each.name.text, from === undefined ? name : { from, name });
         }
     }
   }

@@ -6,7 +6,17 @@ import { nodeModule } from '../builtins/globals.ts';
 import { Realm } from '../builtins/realm.ts';
 import { taking } from '../builtins/reflection.ts';
 import type { Fields, FileSettings } from '../host.ts';
-import { ABSENT, Cell, clock, type Code, type Fn, Obj, Unknown, unknown, type Value } from '../values.ts';
+import {
+  ABSENT,
+  Cell,
+  clock,
+  type Code,
+  type Fn,
+  Obj,
+  Unknown,
+  unknown,
+  type Value,
+} from '../values.ts';
 import { joining } from '../walk/branches.ts';
 import { attempt, Stop } from '../walk/exits.ts';
 import { evaluate } from '../walk/expressions.ts';
@@ -85,7 +95,8 @@ export class Loader {
   noteClass(walk: Walk, fn: Fn): void {
     const { node, scope } = fn.source!;
     const isLasting = walk.imaginedAt === undefined && walk.silent === 0;
-    if (isLasting && scope.module.source.isTraced && !this.classes.has(node)) this.classes.set(node, fn);
+    if (isLasting && scope.module.source.isTraced && !this.classes.has(node))
+      this.classes.set(node, fn);
   }
 
   /** Runs code as a part of loading, whatever walk is under way. Its steps count if `module` is being checked. */
@@ -140,7 +151,10 @@ export class Loader {
       variable.link = (walk) => this.#cellOf(walk, module, this.sources.originOf(source, imported));
     }
     for (const node of source.file.statements) {
-      const variable = ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node) ? scope.variables.get(node.name.text) : undefined;
+      const variable =
+        ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node)
+          ? scope.variables.get(node.name.text)
+          : undefined;
       if (!variable || source.names.locals.get(declaredNames(node)[0]!) === 'class') continue;
       // Such a declaration becomes a `var`.
       variable.isLenient = true;
@@ -160,7 +174,8 @@ export class Loader {
       // In a cycle, a module that has not started by now comes too late.
       const isWaiting: boolean =
         module.state === 'new' || (module.state === 'loading' && this.#isInCycle(module));
-      module = isWaiting || origin!.meaning === 'constant' ? this.#instantiate(path) : this.load(path);
+      module =
+        isWaiting || origin!.meaning === 'constant' ? this.#instantiate(path) : this.load(path);
       if (!module) return new Cell(new Unknown());
     }
     if (origin?.imported) return new Cell(this.#import(walk, module, origin.imported));
@@ -191,7 +206,9 @@ export class Loader {
     namespace.open.value = 'code';
     namespace.isFrozen = true;
     namespace.exported = (walk, name) =>
-      name === '__esModule' ? new Cell(true) : this.#cellOf(walk, module, this.sources.exportOf(module.source, name));
+      name === '__esModule'
+        ? new Cell(true)
+        : this.#cellOf(walk, module, this.sources.exportOf(module.source, name));
     return namespace;
   }
 
@@ -199,7 +216,8 @@ export class Loader {
     const { source } = importer;
     const path = this.sources.resolve(specifier, source.path);
     if (path?.startsWith('node:')) {
-      if (!this.#nodeModules.has(path)) this.#nodeModules.set(path, nodeModule(this.realm, path.slice('node:'.length)));
+      if (!this.#nodeModules.has(path))
+        this.#nodeModules.set(path, nodeModule(this.realm, path.slice('node:'.length)));
       return this.#nodeModules.get(path);
     }
     if (this.sources.isAtHand(path, specifier, source)) {
@@ -209,7 +227,10 @@ export class Loader {
     }
     if (path === undefined) return unknown({ isSet: true });
     if (!this.#packages.has(path))
-      this.#packages.set(path, unknown({ isSet: true, load: () => this.#exportsOf(this.load(path)) }));
+      this.#packages.set(
+        path,
+        unknown({ isSet: true, load: () => this.#exportsOf(this.load(path)) }),
+      );
     return this.#packages.get(path);
   }
 
@@ -235,7 +256,9 @@ export class Loader {
 
   #run(walk: Walk, module: Module, isInCycle: boolean): void {
     const { source, scope } = module;
-    const requests = new Map(this.sources.requestsOf(source).map((request) => [request.node, request]));
+    const requests = new Map(
+      this.sources.requestsOf(source).map((request) => [request.node, request]),
+    );
     const load = (node: ts.Statement): void => {
       const { path, specifier } = requests.get(node)!;
       if (!this.sources.isAtHand(path, specifier, source)) return;
@@ -248,11 +271,18 @@ export class Loader {
     for (const node of source.file.statements) {
       if (requests.has(node) && commonJs) load(node);
       walk.fuel = BUDGET.whole + node.end - node.pos;
-      const outcome = attempt(() => joining(walk, () => true, () => this.#runStatement(walk, node, scope)));
+      const outcome = attempt(() =>
+        joining(
+          walk,
+          () => true,
+          () => this.#runStatement(walk, node, scope),
+        ),
+      );
       // What a failed statement declares may be anything, so that one mistake does not lead to others.
       if (outcome instanceof Stop)
         for (const name of declaredNames(node))
-          if (scope.variables.get(name)?.value === ABSENT) writeName(walk, name, new Unknown(), scope);
+          if (scope.variables.get(name)?.value === ABSENT)
+            writeName(walk, name, new Unknown(), scope);
     }
     module.end = this.tick();
   }
@@ -264,9 +294,14 @@ export class Loader {
       else writeName(walk, 'default', value, scope);
     } else if (ts.isImportEqualsDeclaration(node)) {
       const { moduleReference: reference, name } = node;
-      const from = ts.isExternalModuleReference(reference) && (reference.expression as ts.StringLiteral).text;
-      scope.declare(name.text, from && !node.isTypeOnly ? this.require(from, scope.module) : new Unknown());
-    } else if (!ts.isEnumDeclaration(node) || !hasModifier(node, Kind.ConstKeyword)) return run(walk, node, scope);
+      const from =
+        ts.isExternalModuleReference(reference) && (reference.expression as ts.StringLiteral).text;
+      scope.declare(
+        name.text,
+        from && !node.isTypeOnly ? this.require(from, scope.module) : new Unknown(),
+      );
+    } else if (!ts.isEnumDeclaration(node) || !hasModifier(node, Kind.ConstKeyword))
+      return run(walk, node, scope);
     return undefined;
   }
 }

@@ -48,7 +48,12 @@ export class Source {
 
   get contents(): Contents {
     if (this.#contents) return this.#contents;
-    const contents: Contents = { classes: [], values: new Set(), metadata: new Set(), deferred: [] };
+    const contents: Contents = {
+      classes: [],
+      values: new Set(),
+      metadata: new Set(),
+      deferred: [],
+    };
     const { imports } = this.names;
     const note = (node: ts.Node): void => {
       switch (node.kind) {
@@ -59,7 +64,8 @@ export class Source {
             (parent as ts.NamedDeclaration).name === node &&
             !ts.isShorthandPropertyAssignment(parent) &&
             !ts.isExportSpecifier(parent);
-          if (!isName && this.bindings.resolve(node)?.scope === this.file) contents.values.add(text);
+          if (!isName && this.bindings.resolve(node)?.scope === this.file)
+            contents.values.add(text);
           return;
         }
         case Kind.ClassDeclaration:
@@ -72,7 +78,11 @@ export class Source {
         case Kind.FunctionDeclaration:
         case Kind.FunctionExpression: {
           const fn = node as ts.FunctionExpression;
-          return void (fn.body && isConstructorFunction(fn, this.bindings) && contents.classes.push(fn));
+          return void (
+            fn.body &&
+            isConstructorFunction(fn, this.bindings) &&
+            contents.classes.push(fn)
+          );
         }
         case Kind.CallExpression: {
           const { expression, arguments: args } = node as ts.CallExpression;
@@ -99,7 +109,10 @@ function runs(node: ts.Node): boolean {
     case Kind.HeritageClause:
       return (node as ts.HeritageClause).token === Kind.ExtendsKeyword;
     case Kind.ExportDeclaration:
-      return !(node as ts.ExportDeclaration).moduleSpecifier && !(node as ts.ExportDeclaration).isTypeOnly;
+      return (
+        !(node as ts.ExportDeclaration).moduleSpecifier &&
+        !(node as ts.ExportDeclaration).isTypeOnly
+      );
     default:
       return kind === Kind.PropertyDeclaration || !hasModifier(node, Kind.DeclareKeyword);
   }

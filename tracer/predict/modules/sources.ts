@@ -71,7 +71,8 @@ export class Sources {
     if (!/\.([cm]?[jt]sx?|vue|svelte)$/.test(path) || /\.d\.[cm]?ts$/.test(path)) return undefined;
     const isTraced = host.isTraced(path);
     const text = (this.#texts.get(path) ?? host.read(path))?.replace(/^\uFEFF/, '');
-    if (text === undefined || (!isTraced && text.length > MAX_PACKAGE_FILE_LENGTH)) return undefined;
+    if (text === undefined || (!isTraced && text.length > MAX_PACKAGE_FILE_LENGTH))
+      return undefined;
     try {
       const source = new Source(path, text, isTraced, host.settingsOf(path));
       this.#byFile.set(source.file, source);
@@ -92,13 +93,17 @@ export class Sources {
 
   /** Whether the file is read as soon as it is imported. A package's is read only when the walk needs it. */
   isAtHand(path: string | undefined, specifier: string, from: Source): path is string {
-    return path !== undefined && (this.host.isTraced(path) || (!from.isTraced && specifier.startsWith('.')));
+    return (
+      path !== undefined &&
+      (this.host.isTraced(path) || (!from.isTraced && specifier.startsWith('.')))
+    );
   }
 
   originOf(from: Source, imported: Imported): Origin | undefined {
     const path = this.resolve(imported.from, from.path);
     const source = this.isAtHand(path, imported.from, from) ? this.get(path) : undefined;
-    if (!source?.isEsModule || imported.name === '*') return { paths: [], imported, meaning: 'value' };
+    if (!source?.isEsModule || imported.name === '*')
+      return { paths: [], imported, meaning: 'value' };
     const origin = this.exportOf(source, imported.name);
     return origin && { ...origin, paths: [source.path, ...origin.paths] };
   }
@@ -121,7 +126,8 @@ export class Sources {
     if (typeof target === 'object') return this.originOf(source, target);
     if (target !== undefined) {
       const imported = imports.get(target);
-      if (imported && (locals.get(target) ?? 'type') === 'type') return this.originOf(source, imported);
+      if (imported && (locals.get(target) ?? 'type') === 'type')
+        return this.originOf(source, imported);
       return { paths: [], local: target, meaning: locals.get(target) ?? 'type' };
     }
     let best: Origin | undefined;
@@ -136,22 +142,37 @@ export class Sources {
   /** Whether a type's name stands for one of the project's classes. */
   isClass(source: Source, name: ts.Identifier): boolean {
     const imported = source.names.imports.get(name.text);
-    return (imported ? this.originOf(source, imported)?.meaning : source.names.locals.get(name.text)) === 'class';
+    return (
+      (imported ? this.originOf(source, imported)?.meaning : source.names.locals.get(name.text)) ===
+      'class'
+    );
   }
 
-  #isKept(source: Source, node: ts.ImportDeclaration | ts.ExportDeclaration, from: string): boolean {
-    const keepsAll = !source.isTypeScript || source.settings.verbatimModuleSyntax || isComponentFile(source.path);
-    const meaningOf = (imported: Imported): Meaning => this.originOf(source, imported)?.meaning ?? 'type';
-    const isValue = (imported: Imported): boolean => ['class', 'value'].includes(meaningOf(imported));
+  #isKept(
+    source: Source,
+    node: ts.ImportDeclaration | ts.ExportDeclaration,
+    from: string,
+  ): boolean {
+    const keepsAll =
+      !source.isTypeScript || source.settings.verbatimModuleSyntax || isComponentFile(source.path);
+    const meaningOf = (imported: Imported): Meaning =>
+      this.originOf(source, imported)?.meaning ?? 'type';
+    const isValue = (imported: Imported): boolean =>
+      ['class', 'value'].includes(meaningOf(imported));
     if (ts.isExportDeclaration(node)) {
       const { isTypeOnly, exportClause: clause } = node;
       if (isTypeOnly || keepsAll || !clause || !ts.isNamedExports(clause)) return !isTypeOnly;
-      return clause.elements.some((each) => !each.isTypeOnly && isValue({ from, name: (each.propertyName ?? each.name).text }));
+      return clause.elements.some(
+        (each) =>
+          !each.isTypeOnly && isValue({ from, name: (each.propertyName ?? each.name).text }),
+      );
     }
     if (!node.importClause || keepsAll) return !node.importClause?.phaseModifier;
     const { values, metadata } = source.contents;
     return importsOf(node).some(([local, imported]) =>
-      values.has(local) ? isValue(imported) : metadata.has(local) && meaningOf(imported) === 'class',
+      values.has(local)
+        ? isValue(imported)
+        : metadata.has(local) && meaningOf(imported) === 'class',
     );
   }
 
@@ -180,7 +201,10 @@ export class Sources {
     const textsOf = (isLater: boolean): string[] =>
       required.filter((node) => isInFunction(node) === isLater).map(({ text }) => text);
     return {
-      now: traced([...this.requestsOf(source).map(({ specifier }) => specifier), ...textsOf(false)]),
+      now: traced([
+        ...this.requestsOf(source).map(({ specifier }) => specifier),
+        ...textsOf(false),
+      ]),
       later: traced([...textsOf(true), ...source.contents.deferred]),
     };
   }

@@ -23,7 +23,10 @@ function previewObject(object: Obj, isInner: boolean): string {
   const kind = object.collection?.kind;
   if (kind === 'array') {
     if (isInner || more) return '[…]';
-    const text = `[${items.slice(0, MAX_LENGTH).map((item) => preview(item, true)).join(', ')}]`;
+    const text = `[${items
+      .slice(0, MAX_LENGTH)
+      .map((item) => preview(item, true))
+      .join(', ')}]`;
     return text.length > MAX_LENGTH ? `${name}(${items.length})` : text;
   }
   if (kind && !more) return `${name}(${kind === 'map' ? items.length / 2 : items.length})`;

@@ -26,9 +26,21 @@ import {
   nameBehindExports,
   nameOfClass,
 } from '../../syntax/sites/class.ts';
-import { constructorFacts, functionFacts, headerRange, kindOfFunction, nameOfFunction } from '../../syntax/sites/function.ts';
+import {
+  constructorFacts,
+  functionFacts,
+  headerRange,
+  kindOfFunction,
+  nameOfFunction,
+} from '../../syntax/sites/function.ts';
 import { escapeFacts } from '../../syntax/sites/escape.ts';
-import { isSelf, memberRange, readFacts, writeFacts, writeRange } from '../../syntax/sites/member.ts';
+import {
+  isSelf,
+  memberRange,
+  readFacts,
+  writeFacts,
+  writeRange,
+} from '../../syntax/sites/member.ts';
 import { nameFacts } from '../../syntax/sites/name.ts';
 import { type LooseFacts, type Place, type Range, rangeOf } from '../../syntax/sites/place.ts';
 import { useOf, useOfBinding, useOfExistenceTest } from '../../syntax/use.ts';
@@ -45,7 +57,11 @@ const firstReturns = new WeakMap<ts.Node, number>();
 function firstReturnIn(fn: ts.Node): number {
   if (!firstReturns.has(fn)) {
     let first = Infinity;
-    containsNode(fn, (node) => ts.isReturnStatement(node) && (first = node.pos) >= 0, isSameFunction);
+    containsNode(
+      fn,
+      (node) => ts.isReturnStatement(node) && (first = node.pos) >= 0,
+      isSameFunction,
+    );
     firstReturns.set(fn, first);
   }
   return firstReturns.get(fn)!;
@@ -65,12 +81,16 @@ function placeOf(node: ts.Node, { file, bindings }: Source): Place {
 }
 
 export function classNameOf(node: Code, source: Source): string | undefined {
-  const name = ts.isClassLike(node) ? nameOfClass(node, placeOf(node, source)) : nameOfFunction(node);
+  const name = ts.isClassLike(node)
+    ? nameOfClass(node, placeOf(node, source))
+    : nameOfFunction(node);
   return name === 'exports' ? nameBehindExports(node, source.path) : name;
 }
 
 export const classRange = (node: Code, source: Source): Range =>
-  ts.isClassLike(node) ? headerOf(node, placeOf(node, source)) : headerRange(node, placeOf(node, source));
+  ts.isClassLike(node)
+    ? headerOf(node, placeOf(node, source))
+    : headerRange(node, placeOf(node, source));
 
 /** The class in whose text a node lies; for a private name, the one that declares it. */
 function ownerOf(node: ts.Node, { bindings }: Source): Code | undefined {
@@ -78,16 +98,27 @@ function ownerOf(node: ts.Node, { bindings }: Source): Code | undefined {
   return ts.findAncestor(node, (each): each is Code =>
     ts.isClassLike(each)
       ? !name || each.members.some((member) => nameOfProperty(member.name) === name)
-      : !name && ts.isFunctionLike(each) && !!(each as FunctionNode).body && isConstructorFunction(each as FunctionNode, bindings),
+      : !name &&
+        ts.isFunctionLike(each) &&
+        !!(each as FunctionNode).body &&
+        isConstructorFunction(each as FunctionNode, bindings),
   );
 }
 
 function describeRead(node: ts.Node, place: Place): [Range | undefined, ...LooseFacts[]] {
   if (isMember(node)) {
     const { parent } = outermost(node);
-    const isTarget = isAssignment(parent) && parent.operatorToken.kind === Kind.EqualsToken && parent.left === outermost(node);
+    const isTarget =
+      isAssignment(parent) &&
+      parent.operatorToken.kind === Kind.EqualsToken &&
+      parent.left === outermost(node);
     const use = isTarget ? ({ usage: 'assign' } as const) : useOf(node);
-    return [memberRange(node, place), { name: nameOfMember(node) }, readFacts(node, use, place), use];
+    return [
+      memberRange(node, place),
+      { name: nameOfMember(node) },
+      readFacts(node, use, place),
+      use,
+    ];
   }
   if (ts.isBindingElement(node) || ts.isObjectLiteralElement(node)) {
     const name = nameOfProperty((node as ts.BindingElement).propertyName ?? node.name);
@@ -158,7 +189,11 @@ export class Sites {
     [site.line, site.column] = positionIn(file.lineStarts, range[0]);
     [site.endLine, site.endColumn] = positionIn(file.lineStarts, range[1]);
     const owner = kind === 'class' ? undefined : ownerOf(node, source);
-    parts.push({ name, owner: owner && this.index('class', owner), ignore: file.ignored.get(site.line) });
+    parts.push({
+      name,
+      owner: owner && this.index('class', owner),
+      ignore: file.ignored.get(site.line),
+    });
     for (const facts of parts) addFacts(site, facts);
     return index;
   }
@@ -175,13 +210,20 @@ export class Sites {
   #describeClass(node: Code, source: Source): LooseFacts {
     const declared = (ts.isClassLike(node) ? node.members : []).flatMap((member) => {
       if (ts.isPropertyDeclaration(member)) return this.index('field', member);
-      if (ts.isAccessor(member) && member.body) return this.index(ts.isGetAccessor(member) ? 'getter' : 'setter', member);
-      const parameters = isWrittenConstructor(member) ? member.parameters.filter(isParameterProperty) : [];
+      if (ts.isAccessor(member) && member.body)
+        return this.index(ts.isGetAccessor(member) ? 'getter' : 'setter', member);
+      const parameters = isWrittenConstructor(member)
+        ? member.parameters.filter(isParameterProperty)
+        : [];
       return parameters.map((parameter) => this.index('parameter-property', parameter));
     });
-    const written = writesIn(node).flatMap(({ target, isSetUp }) => (isSetUp ? this.index('write', target) : []));
+    const written = writesIn(node).flatMap(({ target, isSetUp }) =>
+      isSetUp ? this.index('write', target) : [],
+    );
     let base: ts.Expression | undefined;
-    if (ts.isClassLike(node)) base = node.heritageClauses?.find(({ token }) => token === Kind.ExtendsKeyword)?.types[0]?.expression;
+    if (ts.isClassLike(node))
+      base = node.heritageClauses?.find(({ token }) => token === Kind.ExtendsKeyword)?.types[0]
+        ?.expression;
     else containsNode(node, (each) => !!(base = oldStyleBase(each)), isSameFunction);
     return {
       name: classNameOf(node, source),
@@ -193,13 +235,22 @@ export class Sites {
     };
   }
 
-  #describeWrite(node: ts.Node, source: Source, place: Place): [Range | undefined, ...LooseFacts[]] {
+  #describeWrite(
+    node: ts.Node,
+    source: Source,
+    place: Place,
+  ): [Range | undefined, ...LooseFacts[]] {
     if (!isMember(node)) return [undefined];
     const { parent } = outermost(node);
     const at = isAssignment(parent) || isStep(parent) ? parent : node;
     const facts = writeFacts(node, at, isAssignment(at) ? at.right : undefined, place);
     const fn = isSelf(node.expression, place) || facts.static ? place.fn.node : undefined;
-    const within = fn && this.functionIndex(ts.isConstructorDeclaration(fn) ? fn.parent : (fn as FunctionNode), source);
+    const within =
+      fn &&
+      this.functionIndex(
+        ts.isConstructorDeclaration(fn) ? fn.parent : (fn as FunctionNode),
+        source,
+      );
     return [writeRange(node, at, place), { name: nameOfMember(node), within }, facts];
   }
 
@@ -211,12 +262,16 @@ export class Sites {
 
   #describe(kind: SiteKind, node: ts.Node, source: Source): [Range | undefined, ...LooseFacts[]] {
     const place = placeOf(node, source);
-    const nameOf = (named: ts.Node): LooseFacts => ({ name: nameOfProperty((named as ts.NamedDeclaration).name) });
+    const nameOf = (named: ts.Node): LooseFacts => ({
+      name: nameOfProperty((named as ts.NamedDeclaration).name),
+    });
     switch (kind) {
       case 'class':
         return [classRange(node as Code, source), this.#describeClass(node as Code, source)];
       case 'constructor': {
-        const written = ts.isClassLike(node) ? node.members.find(isWrittenConstructor) : (node as FunctionNode);
+        const written = ts.isClassLike(node)
+          ? node.members.find(isWrittenConstructor)
+          : (node as FunctionNode);
         const owner = this.index('class', node);
         return written
           ? [headerRange(written, place), constructorFacts(written, place), { owner }]
@@ -226,25 +281,41 @@ export class Sites {
       case 'getter':
       case 'setter':
       case 'function':
-        return [headerRange(node as FunctionNode, place), ...functionFacts(node as FunctionNode, place)];
+        return [
+          headerRange(node as FunctionNode, place),
+          ...functionFacts(node as FunctionNode, place),
+        ];
       case 'field':
-        return [fieldRange(node as ts.PropertyDeclaration, place), fieldFacts(node as ts.PropertyDeclaration, source.isTypeScript)];
+        return [
+          fieldRange(node as ts.PropertyDeclaration, place),
+          fieldFacts(node as ts.PropertyDeclaration, source.isTypeScript),
+        ];
       case 'parameter-property':
         return [undefined, nameOf(node), { decorators: decoratorNames(node) }];
       case 'default-argument':
-        return [[rangeOf((node as ts.ParameterDeclaration).name, source.file)[0], node.end], nameOf(node)];
+        return [
+          [rangeOf((node as ts.ParameterDeclaration).name, source.file)[0], node.end],
+          nameOf(node),
+        ];
       case 'static-block':
         return [undefined, { static: true }];
       case 'super':
         return [ts.isClassLike(node) ? classRange(node, source) : undefined];
       case 'argument':
-        return [undefined, { name: lastName(ts.isSpreadElement(node) ? node.expression : (node as ts.Expression)) }];
+        return [
+          undefined,
+          { name: lastName(ts.isSpreadElement(node) ? node.expression : (node as ts.Expression)) },
+        ];
       case 'read':
         return describeRead(node, place);
       case 'write':
         return this.#describeWrite(node, source, place);
       case 'escape':
-        if (isMember(node)) return [writeRange(node, outermost(node).parent, place), { name: nameOfMember(node), stores: true }];
+        if (isMember(node))
+          return [
+            writeRange(node, outermost(node).parent, place),
+            { name: nameOfMember(node), stores: true },
+          ];
         return [undefined, escapeFacts(node as ts.CallExpression)];
       case 'new':
         return [undefined, { name: lastName((node as ts.NewExpression).expression) }];
@@ -271,9 +342,12 @@ export function addFacts<Target extends object>(target: Target, facts: object): 
   return target;
 }
 
-export function positionIn(lineStarts: readonly number[], offset: number): [line: number, column: number] {
+export function positionIn(
+  lineStarts: readonly number[],
+  offset: number,
+): [line: number, column: number] {
   let line = 0;
-  for (let end = lineStarts.length; end - line > 1; ) {
+  for (let end = lineStarts.length; end - line > 1;) {
     const middle = (line + end) >> 1;
     if (lineStarts[middle]! <= offset) line = middle;
     else end = middle;

@@ -138,11 +138,12 @@ export function logWrite(
 }
 
 function isArgument({ args }: Building, key: Key, value: unknown): boolean {
-  if (value instanceof Unknown) return value.isGiven;
+  if (value instanceof Unknown) return value.isGiven && !value.merged;
   const isDistinctive = value instanceof Obj || (!!value && ![true, 1, -1].includes(value as 1));
   return args.some(({ items }) =>
     items.some(
-      (item) => (isDistinctive && item === value) || (item instanceof Obj && item.own(key) === value),
+      (item) =>
+        (isDistinctive && item === value) || (item instanceof Obj && item.own(key) === value),
     ),
   );
 }
@@ -171,7 +172,7 @@ export function logDefine(
   } else if (facts.replaced !== undefined && !isOwn) facts.inheritedLane = laneOf(subject, holder);
   else if (facts.replaced !== undefined) {
     facts.replacedUntraced = subject.untraced.has(key);
-    facts.replacedArgument = isArgument(subject, key, onPath(content));
+    facts.replacedArgument = isArgument(subject, key, content);
   }
   subject.untraced.delete(key);
 }

@@ -30,11 +30,17 @@ export class TraceWriter {
   }
 
   #linkOf(fn: Fn): ChainLink {
-    if (!isTracedClass(fn)) return addFacts({ name: fn.name || '(anonymous)' }, { builtin: fn.isBuiltin });
+    if (!isTracedClass(fn))
+      return addFacts({ name: fn.name || '(anonymous)' }, { builtin: fn.isBuiltin });
     const site = this.sites.index('class', fn.source!.node);
     const prototype = fn.own('prototype');
-    const defaults = [...(!fn.instances && prototype instanceof Obj ? prototype.slots : [])].flatMap(([key, { value }]) =>
-      typeof key === 'string' && (isPrimitive(value) || (value instanceof Obj && !(value instanceof Fn))) ? key : [],
+    const defaults = [
+      ...(!fn.instances && prototype instanceof Obj ? prototype.slots : []),
+    ].flatMap(([key, { value }]) =>
+      typeof key === 'string' &&
+      (isPrimitive(value) || (value instanceof Obj && !(value instanceof Fn)))
+        ? key
+        : [],
     );
     const name = this.sites.sites[site]!.name ?? '(anonymous)';
     return { name, site, ...(defaults.length > 0 && { defaults }) };
@@ -51,7 +57,9 @@ export class TraceWriter {
   #faultIndex({ kind, node, facts, calls }: Entry): number {
     const site = this.sites.index(kind!, node!);
     if (!this.#faultIndices.has(site)) {
-      const callers = calls!.flatMap((each) => (this.sourceOf(each).isTraced ? { site: this.sites.functionIndex(each) } : []));
+      const callers = calls!.flatMap((each) =>
+        this.sourceOf(each).isTraced ? { site: this.sites.functionIndex(each) } : [],
+      );
       const fault = { site, count: 1, calls: callers } as Fault;
       addFacts(fault, { ...facts, loadOrder: kind === 'class-use' ? 0 : undefined });
       this.#faultIndices.set(site, this.faults.push(fault) - 1);
@@ -76,14 +84,25 @@ export class TraceWriter {
       const { op, subject, facts, isAssumed } = entry;
       const current = open.at(-1);
       const add = (step: Step): void => {
-        if (current && isAssumed && op !== 'exit') (current.assumed ??= []).push(current.steps.length);
+        if (current && isAssumed && op !== 'exit')
+          (current.assumed ??= []).push(current.steps.length);
         current?.steps.push(step);
       };
       if (op === 'begin') {
         const { isStatic, node, parent, unfollowed } = subject!;
-        const record = { kind: isStatic ? 'static' : 'instance', class: this.#classIndex(subject!), count: 1 } as Construction;
+        const record = {
+          kind: isStatic ? 'static' : 'instance',
+          class: this.#classIndex(subject!),
+          count: 1,
+        } as Construction;
         const site = node && this.sites.index('new', node);
-        addFacts(record, { parent: indices.get(parent), site, predicted: true, unfollowed, steps: [] });
+        addFacts(record, {
+          parent: indices.get(parent),
+          site,
+          predicted: true,
+          unfollowed,
+          steps: [],
+        });
         indices.set(subject, this.constructions.push(record) - 1);
         add({ op: 'construct', construction: indices.get(subject)! });
         open.push(record);
@@ -92,13 +111,17 @@ export class TraceWriter {
         if (!isAssumed) add({ op, fault: this.#faultIndex(entry) });
       }
       // A module that is loaded in the middle of a construction has a log of its own.
-      else if (current && (!subject || indices.has(subject))) add(this.#stepOf(entry, indices.get(subject)));
+      else if (current && (!subject || indices.has(subject)))
+        add(this.#stepOf(entry, indices.get(subject)));
     }
   }
 
   /** Only the modules that may explain a fault come with their imports, their names and their text. */
   loadedModule({ source, start, end }: Module, isWanted: boolean): LoadedModule {
-    const module = addFacts({ path: source.path, start: start!, imports: [], declares: [] }, { end });
+    const module = addFacts(
+      { path: source.path, start: start!, imports: [], declares: [] },
+      { end },
+    );
     if (!isWanted) return module;
     const { lineStarts } = this.sites.file(source);
     const named = (name: string, node: ts.Node): NamedLine => {
@@ -108,7 +131,10 @@ export class TraceWriter {
     return {
       ...module,
       imports: source.bindings.imports.map((specifier) => named(specifier.text, specifier)),
-      declares: topLevelDeclarations(source.bindings).map(([name, kind, at]) => ({ ...named(name, at), kind })),
+      declares: topLevelDeclarations(source.bindings).map(([name, kind, at]) => ({
+        ...named(name, at),
+        kind,
+      })),
     };
   }
 }

@@ -92,7 +92,12 @@ function leaveOut(walk: Walk, { entries, route }: Arm): void {
 }
 
 /** Settles between an arm and the one being walked, which ended with `outcome`. */
-function settle(walk: Walk, arm: Arm, outcome: Outcome, meets: (each: Outcome) => boolean): Outcome {
+function settle(
+  walk: Walk,
+  arm: Arm,
+  outcome: Outcome,
+  meets: (each: Outcome) => boolean,
+): Outcome {
   const together = meets(arm.outcome) && meets(outcome);
   const isBetter = together
     ? arm.entries.length > walk.log.length - arm.mark.entries

@@ -14,7 +14,6 @@ import {
   Obj,
   Unknown,
   unknown,
-  UNKNOWN_LIST,
   type Value,
 } from '../values.ts';
 import { branch, joining } from './branches.ts';
@@ -136,7 +135,8 @@ export function callUnknown(
     branch(walk, new Unknown(), visit, () => undefined);
   } else if (!DEFERS.test(method)) {
     const isBuiltin = (callee instanceof Unknown || callee instanceof Fn) && callee.isBuiltin;
-    const cause = (): string => (isBuiltin ? '' : `it goes to ${calleeText(at)}, whose code is not known`);
+    const cause = (): string =>
+      isBuiltin ? '' : `it goes to ${calleeText(at)}, whose code is not known`;
     handOver(walk, [self, ...args.items], cause);
   }
   const result = unknown({ isGiven });
@@ -163,7 +163,11 @@ export function skip(walk: Walk, fn: Fn, self: Value, args: List): Value {
   const isArrow = ts.isArrowFunction(fn.source!.node);
   // `const self = this; function init() { self.ready = true; }`
   const isLocal = walk.building && fn.born >= walk.building.object.born;
-  const values = [isArrow ? frame.self.value : self, ...args.items, isLocal && walk.building!.object];
+  const values = [
+    isArrow ? frame.self.value : self,
+    ...args.items,
+    isLocal && walk.building!.object,
+  ];
   for (const value of values)
     if (value instanceof Obj) giveUp(walk, value.building, 'it takes too many steps');
   forgetVariables(walk, fn);
@@ -175,7 +179,10 @@ export const hasRoom = (walk: Walk, node: ts.Node): boolean =>
   walk.fuel > 0 &&
   walk.calls.length < MAX_CALL_DEPTH &&
   // Recursion on unknown data would never end.
-  !(walk.isAssumed && walk.calls.indexOf(node as FunctionNode) !== walk.calls.lastIndexOf(node as FunctionNode));
+  !(
+    walk.isAssumed &&
+    walk.calls.indexOf(node as FunctionNode) !== walk.calls.lastIndexOf(node as FunctionNode)
+  );
 
 /** Whether a package's function is worth reading for these arguments. */
 function needsSource(walk: Walk, self: Value, { items }: List): boolean {
@@ -185,7 +192,13 @@ function needsSource(walk: Walk, self: Value, { items }: List): boolean {
   );
 }
 
-export function call(walk: Walk, callee: Value, self: Value, args: List, at: At | undefined): Value {
+export function call(
+  walk: Walk,
+  callee: Value,
+  self: Value,
+  args: List,
+  at: At | undefined,
+): Value {
   if (callee instanceof Unknown && callee.load && needsSource(walk, self, args)) {
     const fn = loaded(walk, callee);
     if (fn instanceof Fn) return call(walk, fn, loaded(walk, self), args, at);
@@ -202,7 +215,8 @@ export function call(walk: Walk, callee: Value, self: Value, args: List, at: At 
     return runAsBase(walk, callee, building, args);
 
   const run = (): Value => runFunction(walk, callee, node, self, args);
-  const subject = isUnderConstruction(self) && !ts.isArrowFunction(node) ? self.building : undefined;
+  const subject =
+    isUnderConstruction(self) && !ts.isArrowFunction(node) ? self.building : undefined;
   const logged = (): Value => {
     if (!building || !callee.source!.scope.module.source.isTraced) return run();
     const facts = { lane: laneOf(building, callee, self) };
@@ -210,11 +224,13 @@ export function call(walk: Walk, callee: Value, self: Value, args: List, at: At 
     return span(walk, enter, subject !== undefined, run, (value) => value);
   };
   const isAside =
-    building && !subject && callee.born < building.object.born && !args.items.some(isUnderConstruction);
+    building &&
+    !subject &&
+    callee.born < building.object.born &&
+    !args.items.some(isUnderConstruction);
   const bounded = isAside ? (): Value => walk.within(BUDGET.aside, logged) : logged;
   if (!hasModifier(node, Kind.AsyncKeyword)) return bounded();
   const outcome = attempt(bounded);
   if (outcome instanceof Stop && outcome.kind === 'exit') throw outcome;
   return unknown({ isSet: true });
 }
-

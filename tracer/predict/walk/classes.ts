@@ -19,7 +19,13 @@ import {
 } from '../values.ts';
 import { call, makeFunction } from './calls.ts';
 import { build, constructUnknown } from './construct.ts';
-import { decorateClass, decorateLegacy, decorateMember, evaluateDecorators, type Member } from './decorators.ts';
+import {
+  decorateClass,
+  decorateLegacy,
+  decorateMember,
+  evaluateDecorators,
+  type Member,
+} from './decorators.ts';
 import { open } from './escapes.ts';
 import { attempt } from './exits.ts';
 import { evaluate, propertyKey } from './expressions.ts';
@@ -50,7 +56,11 @@ export function addMethod(holder: Obj, key: Key, fn: Fn, isEnumerable: boolean):
   if (!ts.isAccessor(node)) return void holder.with(key, fn, isEnumerable);
   const old = holder.own(key);
   const { get, set } = old instanceof Accessor ? old : new Accessor(undefined, undefined);
-  holder.with(key, ts.isGetAccessor(node) ? new Accessor(fn, set) : new Accessor(get, fn), isEnumerable);
+  holder.with(
+    key,
+    ts.isGetAccessor(node) ? new Accessor(fn, set) : new Accessor(get, fn),
+    isEnumerable,
+  );
 }
 
 /** `accessor name = value` */
@@ -110,7 +120,9 @@ function runStatics(walk: Walk, fn: Fn, members: Member[], outer: Scope): void {
       if (field) runField(walk, field, fn, scope);
       else {
         const { body } = node as ts.ClassStaticBlockDeclaration;
-        phase(walk, 'static-block', node, isTraced && !!fn.building, () => runBlock(walk, body, scope, true));
+        phase(walk, 'static-block', node, isTraced && !!fn.building, () =>
+          runBlock(walk, body, scope, true),
+        );
       }
   };
   const runsCode = ({ field }: Member): boolean =>
@@ -126,14 +138,20 @@ export function defineClass(walk: Walk, node: ts.ClassLikeDeclaration, outer: Sc
   const scope = outer.child();
   const own = node.name && scope.declare(node.name.text, ABSENT);
   for (const { name } of node.members)
-    if (name && ts.isPrivateIdentifier(name)) scope.declare(name.text, Symbol(name.text)).isConstant = true;
+    if (name && ts.isPrivateIdentifier(name))
+      scope.declare(name.text, Symbol(name.text)).isConstant = true;
   const isLegacy = !!loader.settingsOf(scope.module.source).experimentalDecorators;
   const decorators = isLegacy ? [] : evaluateDecorators(walk, node, outer);
 
-  const heritage = node.heritageClauses?.find(({ token }) => token === Kind.ExtendsKeyword)?.types[0];
+  const heritage = node.heritageClauses?.find(({ token }) => token === Kind.ExtendsKeyword)
+    ?.types[0];
   const base =
     heritage &&
-    asBase(walk, evaluate(walk, heritage.expression, scope), lastName(heritage.expression) ?? '(base)');
+    asBase(
+      walk,
+      evaluate(walk, heritage.expression, scope),
+      lastName(heritage.expression) ?? '(base)',
+    );
   const fn = new Fn(base ?? realm.functionPrototype);
   const prototype = new Obj(base ? (base.own('prototype') as Obj) : realm.objectPrototype);
   fn.with('prototype', prototype.with('constructor', fn, false), false);
@@ -145,7 +163,8 @@ export function defineClass(walk: Walk, node: ts.ClassLikeDeclaration, outer: Sc
 
   const members = addMembers(walk, node, fn, scope);
   const afterStatics: Value[] = [];
-  if (!isLegacy) for (const member of members) decorateMember(walk, fn, member, outer, afterStatics);
+  if (!isLegacy)
+    for (const member of members) decorateMember(walk, fn, member, outer, afterStatics);
   let result = decorateClass(walk, fn, decorators, afterStatics);
   if (own) own.value = result;
   runStatics(walk, fn, members, scope);

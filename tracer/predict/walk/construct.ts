@@ -1,6 +1,12 @@
 /** The order in which an object is made: default arguments, the base, fields, and the constructor's body. */
 import * as ts from 'typescript';
-import { containsNode, isSameFunction, isSuperCall, unwrap, valueParameters } from '../../syntax/nodes.ts';
+import {
+  containsNode,
+  isSameFunction,
+  isSuperCall,
+  unwrap,
+  valueParameters,
+} from '../../syntax/nodes.ts';
 import { oldStyleBase } from '../../syntax/old-style.ts';
 import { isParameterProperty, isWrittenConstructor } from '../../syntax/sites/class.ts';
 import { type Building, giveUp, log, phase, span } from '../record/log.ts';
@@ -12,7 +18,6 @@ import {
   clock,
   Fn,
   isPrimitive,
-  itemAt,
   type List,
   Obj,
   Unknown,
@@ -20,7 +25,14 @@ import {
   type Value,
 } from '../values.ts';
 import { joining } from './branches.ts';
-import { bindParameters, callUnknown, endsFunction, hasRoom, isUnderConstruction, skip } from './calls.ts';
+import {
+  bindParameters,
+  callUnknown,
+  endsFunction,
+  hasRoom,
+  isUnderConstruction,
+  skip,
+} from './calls.ts';
 import { handOver, open, reaches } from './escapes.ts';
 import { attempt, type Completion, failure, resume, Stop } from './exits.ts';
 import { evaluate } from './expressions.ts';
@@ -34,7 +46,8 @@ import { BUDGET, type Walk } from './walk.ts';
 const LAPS_TO_OVERFLOW = 3;
 
 export const writtenConstructor = ({ source }: Fn): ts.FunctionLikeDeclaration | undefined =>
-  source && (ts.isClassLike(source.node) ? source.node.members.find(isWrittenConstructor) : source.node);
+  source &&
+  (ts.isClassLike(source.node) ? source.node.members.find(isWrittenConstructor) : source.node);
 
 export const isTracedClass = ({ source }: Fn): boolean => !!source?.scope.module.source.isTraced;
 
@@ -60,7 +73,16 @@ export function build<Result>(
 ): Result {
   const parent = walk.building;
   const isStatic = object === chain[0];
-  const building: Building = { object, chain, isStatic, parent, node, lanes: [], args: [], untraced: new Set() };
+  const building: Building = {
+    object,
+    chain,
+    isStatic,
+    parent,
+    node,
+    lanes: [],
+    args: [],
+    untraced: new Set(),
+  };
   const start = walk.log.length;
   log(walk, 'begin', undefined, undefined, building);
   walk.building = object.building = building;
@@ -71,21 +93,29 @@ export function build<Result>(
   const facts = {
     outcome: !stop ? 'returned' : stop.kind === 'exit' ? 'unfinished' : 'threw',
     error: stop?.error,
-    cutAtDepth: stop?.error?.name === 'RangeError' && walk.overflowing === building ? LAPS_TO_OVERFLOW : undefined,
+    cutAtDepth:
+      stop?.error?.name === 'RangeError' && walk.overflowing === building
+        ? LAPS_TO_OVERFLOW
+        : undefined,
     lacks: stop ? undefined : lackedMembers(walk, building, start),
   };
   log(walk, 'end', undefined, undefined, building, facts);
   if (stop?.kind === 'throw' && walk.imaginedAt === undefined)
     for (const { op, subject, holder, facts } of walk.log.slice(start))
-      if (op === 'escape' && subject === building && holder instanceof Obj)
-        facts.held = holder.born < object.born && reaches(holder, object);
+      if (op === 'escape' && (subject === building || facts.held) && holder instanceof Obj)
+        facts.held = holder.born < object.born && reaches(holder, subject!.object);
   return resume(outcome);
 }
 
 /** What a constructor function's object goes without, if that skips its base. */
-function lackedMembers({ log }: Walk, { chain, object }: Building, start: number): string[] | undefined {
+function lackedMembers(
+  { log }: Walk,
+  { chain, object }: Building,
+  start: number,
+): string[] | undefined {
   if (chain.at(-1)!.instances || chain.length < 2 || object.open.value) return undefined;
-  const hasRun = (node: ts.Node): boolean => log.some((entry, at) => at > start && entry.node === node);
+  const hasRun = (node: ts.Node): boolean =>
+    log.some((entry, at) => at > start && entry.node === node);
   const names = chain
     .flatMap(({ source }) => (source && !hasRun(source.node) ? writesIn(source.node) : []))
     .filter(({ name, isSetUp }) => isSetUp && lookUp(object, name).content === ABSENT)
@@ -101,7 +131,13 @@ function isEndless(walk: Walk, fn: Fn, args: List, node: ts.Node | undefined): b
 }
 
 /** `new callee(...args)` */
-export function instantiate(walk: Walk, callee: Value, args: List, at: At | undefined, newTarget?: Fn): Value {
+export function instantiate(
+  walk: Walk,
+  callee: Value,
+  args: List,
+  at: At | undefined,
+  newTarget?: Fn,
+): Value {
   const isHandedTheObject = args.items.some(isUnderConstruction);
   const fn = isHandedTheObject ? loaded(walk, callee) : callee;
   if (fn === undefined) throw failure('TypeError', 'undefined is not a constructor');
@@ -127,7 +163,9 @@ export function instantiate(walk: Walk, callee: Value, args: List, at: At | unde
     walk.overflowing = walk.building;
     throw failure('RangeError', 'Maximum call stack size exceeded');
   }
-  const logged = chain.some(isTracedClass) ? (): Value => build(walk, object, chain, node, run) : run;
+  const logged = chain.some(isTracedClass)
+    ? (): Value => build(walk, object, chain, node, run)
+    : run;
   return walk.building && !isHandedTheObject ? walk.within(BUDGET.aside, logged) : logged();
 }
 
@@ -164,9 +202,12 @@ export function construct(
   try {
     if (lane < 0 || !isTracedClass(fn)) result = run();
     else {
-      const given = args.items.slice(0, 20).reduce<number>((bits, each, at) => bits | (Number(each !== undefined) << at), 0);
+      const given = args.items
+        .slice(0, 20)
+        .reduce<number>((bits, each, at) => bits | (Number(each !== undefined) << at), 0);
       const facts = { lane, args: args.items.slice(0, 12).map((each) => preview(each)), given };
-      const replacement = (value: Value): Value => (value === object || isPrimitive(value) ? undefined : value);
+      const replacement = (value: Value): Value =>
+        value === object || isPrimitive(value) ? undefined : value;
       result = span(walk, { kind: 'constructor', node, facts }, true, run, replacement);
     }
   } finally {

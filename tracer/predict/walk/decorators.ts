@@ -80,7 +80,12 @@ export function decorateMember(
             ? ['setter', accessor.set]
             : ['method', content as Value];
     const name = isPrivate(key) ? nameOfKey(key) : key;
-    const context = contextOf(walk, kind, name, isStatic ? afterStatics : owner.instances!.initializers)
+    const context = contextOf(
+      walk,
+      kind,
+      name,
+      isStatic ? afterStatics : owner.instances!.initializers,
+    )
       .with('static', isStatic)
       .with('private', isPrivate(key));
     const result = apply(walk, decorator, value, context);
@@ -135,7 +140,8 @@ export function decorateLegacy(walk: Walk, fn: Fn, members: Member[], scope: Sco
       else if (result instanceof Unknown && isField) open(walk, holder, 'code');
       else if (result instanceof Unknown) markWrapped(holder.own(key));
     }
-    if (descriptor) defineOwn(walk, holder, key, slotOfDescriptor(descriptor, holder.own(key)), false);
+    if (descriptor)
+      defineOwn(walk, holder, key, slotOfDescriptor(descriptor, holder.own(key)), false);
   }
   const decorators = evaluateDecorators(walk, node, scope);
   const written = node.members.find(isWrittenConstructor);

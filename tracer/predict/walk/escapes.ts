@@ -55,7 +55,9 @@ function mayBeCalled(walk: Walk, fn: Fn, self: Value): void {
   const node = fn.source?.node;
   if (node ? walk.calls.includes(node) : !fn.isBound) return;
   if (!walk.building || walk.fuel <= 0 || walk.silent > 1) return forgetVariables(walk, fn);
-  walk.within(BUDGET.aside, () => perhaps(walk, () => call(walk, fn, self, UNKNOWN_LIST, undefined)));
+  walk.within(BUDGET.aside, () =>
+    perhaps(walk, () => call(walk, fn, self, UNKNOWN_LIST, undefined)),
+  );
 }
 
 /** With a `cause`, the values go to code that runs now; without, they are only stored. */
@@ -73,7 +75,8 @@ export function handOver(walk: Walk, values: readonly unknown[], cause?: () => s
     if (value instanceof Fn && !value.building) {
       // `applyMixins(Widget, [Resizable])`
       const prototype = value.own('prototype');
-      if (prototype instanceof Obj && depth === 0) for (const each of [value, prototype]) open(walk, each, 'code');
+      if (prototype instanceof Obj && depth === 0)
+        for (const each of [value, prototype]) open(walk, each, 'code');
       if (cause && !value.instances) mayBeCalled(walk, value, self ?? new Unknown());
       return;
     }

@@ -1,7 +1,13 @@
 /** Evaluates expressions. */
 import * as ts from 'typescript';
 import { Kind } from '../../syntax/kind.ts';
-import { isLogicalAssignment, isMember, isWrapper, type Member, unwrap } from '../../syntax/nodes.ts';
+import {
+  isLogicalAssignment,
+  isMember,
+  isWrapper,
+  type Member,
+  unwrap,
+} from '../../syntax/nodes.ts';
 import { logScan } from '../record/steps.ts';
 import {
   ABSENT,
@@ -14,7 +20,6 @@ import {
   truthOf,
   Unknown,
   unknown,
-  UNKNOWN_LIST,
   type Value,
 } from '../values.ts';
 import { branch } from './branches.ts';
@@ -49,7 +54,9 @@ export interface Reference {
 
 export function memberReference(walk: Walk, node: Member, scope: Scope): Reference | undefined {
   const isSuper = node.expression.kind === Kind.SuperKeyword;
-  const receiver = isSuper ? readThis(walk, node.expression, scope) : evaluateLink(walk, node.expression, scope);
+  const receiver = isSuper
+    ? readThis(walk, node.expression, scope)
+    : evaluateLink(walk, node.expression, scope);
   if (receiver === SKIPPED || (node.questionDotToken && isNullish(receiver))) return undefined;
   const key = ts.isPropertyAccessExpression(node)
     ? propertyKey(walk, node.name, scope)
@@ -74,10 +81,17 @@ export function referenceTo(walk: Walk, target: ts.Expression, scope: Scope): Re
       get: () => readName(walk, node, scope),
       set: (value) => writeName(walk, node.text, value, scope),
     };
-  return (isMember(node) && memberReference(walk, node, scope)) || { get: () => undefined, set() {} };
+  return (
+    (isMember(node) && memberReference(walk, node, scope)) || { get: () => undefined, set() {} }
+  );
 }
 
-export function evaluateList(walk: Walk, nodes: readonly ts.Expression[], scope: Scope, each?: (node: ts.Expression, value: Value) => void): List {
+export function evaluateList(
+  walk: Walk,
+  nodes: readonly ts.Expression[],
+  scope: Scope,
+  each?: (node: ts.Expression, value: Value) => void,
+): List {
   const items: Value[] = [];
   let more = false;
   for (const node of nodes) {
@@ -104,10 +118,15 @@ function evaluateObject(walk: Walk, node: ts.ObjectLiteralExpression, scope: Sco
       continue;
     }
     const key = propertyKey(walk, property.name, scope);
-    const isMethod = !ts.isPropertyAssignment(property) && !ts.isShorthandPropertyAssignment(property);
+    const isMethod =
+      !ts.isPropertyAssignment(property) && !ts.isShorthandPropertyAssignment(property);
     const value = isMethod
       ? makeFunction(walk, property, scope, object)
-      : evaluate(walk, ts.isPropertyAssignment(property) ? property.initializer : property.name, scope);
+      : evaluate(
+          walk,
+          ts.isPropertyAssignment(property) ? property.initializer : property.name,
+          scope,
+        );
     if (key instanceof Unknown) open(walk, object, 'code');
     else if (isMethod) addMethod(object, key, value as Fn, true);
     else if (key === '__proto__') set(walk, object, key, value);
@@ -199,7 +218,8 @@ function evaluateDelete(walk: Walk, node: ts.DeleteExpression, scope: Scope): Va
 /** Only the expressions in it are evaluated: an element is a description, and renders later. */
 function evaluateJsx(walk: Walk, node: ts.Node, scope: Scope): void {
   ts.forEachChild(node, (child) => {
-    if (!ts.isJsxExpression(child) && !ts.isJsxSpreadAttribute(child)) evaluateJsx(walk, child, scope);
+    if (!ts.isJsxExpression(child) && !ts.isJsxSpreadAttribute(child))
+      evaluateJsx(walk, child, scope);
     else if (child.expression) evaluate(walk, child.expression, scope);
   });
 }

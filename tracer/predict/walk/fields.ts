@@ -42,16 +42,22 @@ function store(
   value: Value,
   node: ts.PropertyDeclaration | ts.ParameterDeclaration,
   scope: Scope,
-  before: Found = storage ? NOTHING : landsOn(object, key, value === undefined && !node.initializer),
+  before: Found = storage
+    ? NOTHING
+    : landsOn(object, key, value === undefined && !node.initializer),
 ): void {
   const { source } = scope.module;
   const defines = walk.loader.settingsOf(source).fields === 'define' || isPrivate(key);
   const { content } = before;
   if (!object.building || !source.isTraced)
-    return defines || storage ? defineOwn(walk, object, storage ?? key, value) : set(walk, object, key, value);
+    return defines || storage
+      ? defineOwn(walk, object, storage ?? key, value)
+      : set(walk, object, key, value);
   logDefine(walk, object.building, key, value, before, node, defines);
-  if (defines || !(content instanceof Accessor)) walk.heap.write(object.slot(storage ?? key), value);
-  else if (content.set !== undefined) call(walk, content.set, object, listOf(value), { node, scope });
+  if (defines || !(content instanceof Accessor))
+    walk.heap.write(object.slot(storage ?? key), value);
+  else if (content.set !== undefined)
+    call(walk, content.set, object, listOf(value), { node, scope });
 }
 
 /** `scope` has the object, or the class, as its `this`. */
@@ -60,11 +66,15 @@ export function runField(walk: Walk, field: Field, self: Value, scope: Scope): v
   const { initializer } = node;
   const { source } = scope.module;
   const isErased =
-    !initializer && !storage && walk.loader.settingsOf(source).fields === 'assign' && initializers.length === 0;
+    !initializer &&
+    !storage &&
+    walk.loader.settingsOf(source).fields === 'assign' &&
+    initializers.length === 0;
   if (isErased && (key instanceof Unknown || !isPrivate(key))) return;
   const run = (): void => {
     let value = initializer && evaluate(walk, initializer, scope);
-    for (const decorate of initializers) value = call(walk, decorate, self, listOf(value), undefined);
+    for (const decorate of initializers)
+      value = call(walk, decorate, self, listOf(value), undefined);
     if (!(self instanceof Obj)) return;
     if (key instanceof Unknown) open(walk, self, 'code');
     else store(walk, self, { key, ...(storage && { storage }) }, value, node, scope);
@@ -75,7 +85,11 @@ export function runField(walk: Walk, field: Field, self: Value, scope: Scope): v
 }
 
 /** Gives the object what one class declares. `scope` is that of the constructor. */
-export function initializeFields(walk: Walk, scope: Scope, part: 'fields' | 'parameters' | 'all'): void {
+export function initializeFields(
+  walk: Walk,
+  scope: Scope,
+  part: 'fields' | 'parameters' | 'all',
+): void {
   const { fn, self: cell, parameterProperties = [], home } = scope.frame;
   const self = cell.value as Value;
   const { fields, privates, initializers } = fn!.instances!;

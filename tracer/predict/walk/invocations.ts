@@ -24,16 +24,19 @@ function logHandedOver(walk: Walk, callee: Value, self: Value, { items }: List, 
   walk.lastCall = at;
   if (callee instanceof Fn && callee.onlyLooks) return;
   for (const item of items)
-    if (isUnderConstruction(item)) log(walk, 'escape', 'escape', at.node, item.building).holder = self;
+    if (isUnderConstruction(item))
+      log(walk, 'escape', 'escape', at.node, item.building).holder = self;
 }
 
 function evaluateSuperCall(walk: Walk, node: ts.CallExpression, scope: Scope): Value {
   const [only, second] = node.arguments;
   const passesAll = !second && only && ts.isSpreadElement(only) && ts.isIdentifier(only.expression);
   const { building } = walk;
-  const isLogged = !passesAll && scope.module.source.isTraced && building?.object === scope.frame.object;
+  const isLogged =
+    !passesAll && scope.module.source.isTraced && building?.object === scope.frame.object;
   const args = evaluateList(walk, node.arguments, scope, (argument, value) => {
-    if (isLogged && building) log(walk, 'argument', 'argument', argument, undefined, { value: preview(value) });
+    if (isLogged && building)
+      log(walk, 'argument', 'argument', argument, undefined, { value: preview(value) });
   });
   return callSuper(walk, node, args, scope);
 }
@@ -43,12 +46,15 @@ export function evaluateCall(walk: Walk, node: ts.CallExpression, scope: Scope):
   if (target.kind === Kind.SuperKeyword) return evaluateSuperCall(walk, node, scope);
   if (target.kind === Kind.ImportKeyword) {
     const specifier = node.arguments[0] && evaluate(walk, node.arguments[0], scope);
-    return typeof specifier === 'string' && ts.isAwaitExpression(node.parent) && walk.calls.length === 0
+    return typeof specifier === 'string' &&
+      ts.isAwaitExpression(node.parent) &&
+      walk.calls.length === 0
       ? walk.loader.require(specifier, scope.module)
       : new Unknown();
   }
   // Svelte evaluates the argument only when the field is read.
-  if (ts.isIdentifier(target) && target.text === '$derived' && !scope.find(target.text)) return new Unknown();
+  if (ts.isIdentifier(target) && target.text === '$derived' && !scope.find(target.text))
+    return new Unknown();
   let self: Value;
   let callee: Value;
   if (isMember(target)) {
@@ -62,7 +68,13 @@ export function evaluateCall(walk: Walk, node: ts.CallExpression, scope: Scope):
   const at = { node, scope };
   const { fn, object } = scope.frame;
   const run = (): Value => call(walk, callee, self, args, at);
-  if (fn && !fn.instances && object?.building && object.building === walk.building && oldStyleBase(node)) {
+  if (
+    fn &&
+    !fn.instances &&
+    object?.building &&
+    object.building === walk.building &&
+    oldStyleBase(node)
+  ) {
     if (isTraced(at)) walk.lastCall = at;
     return phase(walk, 'super', node, isTraced(at), run);
   }

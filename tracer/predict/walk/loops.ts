@@ -38,7 +38,7 @@ export function forEachItem(
 function enumerableKeys(walk: Walk, value: Value): List {
   const keys = new Set<Value>();
   let more = false;
-  for (let each = value; each instanceof Unknown || each instanceof Obj; ) {
+  for (let each = value; each instanceof Unknown || each instanceof Obj;) {
     if (each instanceof Obj && each.isBuiltin) break;
     const own = keysOf(walk, each);
     for (const key of own.items) keys.add(key);
@@ -79,7 +79,8 @@ function runWhile(
 ): Completion {
   const { initializer, incrementor } = node as Partial<ts.ForStatement>;
   const condition = ts.isForStatement(node) ? node.condition : node.expression;
-  if (initializer && ts.isVariableDeclarationList(initializer)) declareVariables(walk, initializer, scope);
+  if (initializer && ts.isVariableDeclarationList(initializer))
+    declareVariables(walk, initializer, scope);
   else if (initializer) evaluate(walk, initializer, scope);
   const round = (): Completion =>
     runBody(scope) ?? (incrementor && void evaluate(walk, incrementor, scope));

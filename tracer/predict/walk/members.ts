@@ -73,10 +73,14 @@ export function find(walk: Walk, object: Obj, key: Key, start: Obj | undefined =
   const [root] = building.chain;
   // Had unread code set such a member, its initializer would wipe that. Only a base may own it.
   if (declared === 'promised')
-    return { ...found, isAssumed: object.open.value === 'data' || (root!.isStandIn && !root!.isBuiltin) };
+    return {
+      ...found,
+      isAssumed: object.open.value === 'data' || (root!.isStandIn && !root!.isBuiltin),
+    };
   if (isOpen) return unsure(root!.isBuiltin);
   // A subclass, a mixin or a plugin may supply it, as with an abstract method in JavaScript.
-  const isLeftToOthers = !declared || (declared === 'declared' && building.chain.at(-1)!.isExtended);
+  const isLeftToOthers =
+    !declared || (declared === 'declared' && building.chain.at(-1)!.isExtended);
   return isLeftToOthers && walk.imaginedAt !== undefined ? unsure() : found;
 }
 
@@ -102,7 +106,8 @@ function getOfUnknown(target: Unknown, key: Key): Value {
   const part = target.part(key);
   part.load ??= (walk) => {
     const whole = loaded(walk, target);
-    if (!(whole instanceof Obj)) return unknown({ isBuiltin: whole instanceof Unknown && whole.isBuiltin });
+    if (!(whole instanceof Obj))
+      return unknown({ isBuiltin: whole instanceof Unknown && whole.isBuiltin });
     const isPlain = key === 'default' && !whole.exported && whole.own('__esModule') === ABSENT;
     return isPlain ? whole : get(walk, whole, key);
   };

@@ -50,7 +50,8 @@ function isMissingFromCycle(walk: Walk, value: Value, at: At): boolean {
   let found: Fault['found'] | undefined;
   if (value === undefined) found = 'undefined';
   else if (!(value instanceof Obj) || value.exported || value.open.value) return false;
-  else if (!access) found = isEmpty(value) && needsWhole(node, useOf(node), binding) ? 'empty' : undefined;
+  else if (!access)
+    found = isEmpty(value) && needsWhole(node, useOf(node), binding) ? 'empty' : undefined;
   else if (!isWritten(access)) {
     const { content } = lookUp(value, access.name.text);
     if (content === ABSENT || content === undefined) found = isEmpty(value) ? 'empty' : 'undefined';

@@ -1,7 +1,17 @@
 /** Operators on values that may be unknown. */
 import type ts from 'typescript';
 import { Kind } from '../../syntax/kind.ts';
-import { Fn, isNullish, isPrimitive, isSet, Obj, truthOf, Unknown, unknown, type Value } from '../values.ts';
+import {
+  Fn,
+  isNullish,
+  isPrimitive,
+  isSet,
+  Obj,
+  truthOf,
+  Unknown,
+  unknown,
+  type Value,
+} from '../values.ts';
 
 const MAX_TEXT_LENGTH = 2000;
 
@@ -31,7 +41,10 @@ const ARITHMETIC: [plain: ts.SyntaxKind, assigning: ts.SyntaxKind | undefined, O
   [Kind.GreaterThanEqualsToken, undefined, (a, b) => a >= b],
 ];
 const OPERATIONS = new Map(
-  ARITHMETIC.flatMap(([plain, assigning, run]) => [[plain, run] as const, [assigning, run] as const]),
+  ARITHMETIC.flatMap(([plain, assigning, run]) => [
+    [plain, run] as const,
+    [assigning, run] as const,
+  ]),
 );
 
 /** A primitive that is computed from values of which some are unknown. */
@@ -49,12 +62,15 @@ export const isNothing = (value: Value): Value =>
 export function equals(left: Value, right: Value, isStrict: boolean = true): Value {
   if (right instanceof Unknown && !(left instanceof Unknown)) return equals(right, left, isStrict);
   if (!(left instanceof Unknown)) {
-    if (isStrict || isPrimitive(left) === isPrimitive(right)) return isStrict ? left === right : left == right;
+    if (isStrict || isPrimitive(left) === isPrimitive(right))
+      return isStrict ? left === right : left == right;
     return isNullish(left) || isNullish(right) ? false : new Unknown();
   }
   if (left === right) return true;
   if (isNullish(right) && (isSet(left) || !isStrict)) return isNothing(left);
-  return isPrimitive(right) && typeof right !== 'symbol' ? left.part(`=== ${JSON.stringify(String(right))}${typeof right}`) : new Unknown();
+  return isPrimitive(right) && typeof right !== 'symbol'
+    ? left.part(`=== ${JSON.stringify(String(right))}${typeof right}`)
+    : new Unknown();
 }
 
 function isInstance(value: Value, type: Value): Value {
@@ -64,7 +80,8 @@ function isInstance(value: Value, type: Value): Value {
   for (let each: Obj | undefined = value; each; each = each.parent) {
     if (each.proto.value === prototype) return true;
     const made = each.own('constructor');
-    if (each.proto.value instanceof Unknown || (made instanceof Fn && made.isStandIn)) return new Unknown();
+    if (each.proto.value instanceof Unknown || (made instanceof Fn && made.isStandIn))
+      return new Unknown();
   }
   return false;
 }

@@ -3,7 +3,18 @@ import * as ts from 'typescript';
 import { Kind } from '../../syntax/kind.ts';
 import { unwrap } from '../../syntax/nodes.ts';
 import { logScan } from '../record/steps.ts';
-import { ABSENT, isNullish, isSet, itemAt, type Key, type List, listFrom, Obj, Unknown, type Value } from '../values.ts';
+import {
+  ABSENT,
+  isNullish,
+  isSet,
+  itemAt,
+  type Key,
+  type List,
+  listFrom,
+  Obj,
+  Unknown,
+  type Value,
+} from '../values.ts';
 import { branch } from './branches.ts';
 import { failure } from './exits.ts';
 import { evaluate, propertyKey, referenceTo } from './expressions.ts';
@@ -40,11 +51,21 @@ interface Part {
 function partOf(element: ts.Node): Part {
   if (ts.isBindingElement(element)) {
     const { propertyName, name, initializer, dotDotDotToken } = element;
-    return { name: propertyName ?? (name as ts.Identifier), target: name, fallback: initializer, isRest: !!dotDotDotToken };
+    return {
+      name: propertyName ?? (name as ts.Identifier),
+      target: name,
+      fallback: initializer,
+      isRest: !!dotDotDotToken,
+    };
   }
   if (ts.isShorthandPropertyAssignment(element))
-    return { name: element.name, target: element.name, fallback: element.objectAssignmentInitializer };
-  if (ts.isPropertyAssignment(element)) return { ...partOf(element.initializer), name: element.name };
+    return {
+      name: element.name,
+      target: element.name,
+      fallback: element.objectAssignmentInitializer,
+    };
+  if (ts.isPropertyAssignment(element))
+    return { ...partOf(element.initializer), name: element.name };
   if (ts.isSpreadAssignment(element) || ts.isSpreadElement(element))
     return { target: element.expression, isRest: true };
   return ts.isBinaryExpression(element) && element.operatorToken.kind === Kind.EqualsToken

@@ -86,7 +86,11 @@ function addVars(node: ts.Node, names: string[]): void {
 export function hoistedIn(statements: readonly ts.Statement[], isBody: boolean): Hoisted {
   let hoisted = hoistedByBlock.get(statements);
   if (hoisted) return hoisted;
-  const { vars, lexical, functions } = (hoisted = { vars: [], lexical: [], functions: [] } as Hoisted);
+  const { vars, lexical, functions } = (hoisted = {
+    vars: [],
+    lexical: [],
+    functions: [],
+  } as Hoisted);
   for (const node of statements) {
     if (hasModifier(node, Kind.DeclareKeyword)) continue;
     if (isBody) addVars(node, vars);

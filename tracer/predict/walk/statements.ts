@@ -20,7 +20,12 @@ import { hoistedIn, type Scope, Variable } from './scope.ts';
 import type { Walk } from './walk.ts';
 
 /** Declares what exists from the start of a block. */
-export function hoist(walk: Walk, statements: readonly ts.Statement[], scope: Scope, isBody: boolean): void {
+export function hoist(
+  walk: Walk,
+  statements: readonly ts.Statement[],
+  scope: Scope,
+  isBody: boolean,
+): void {
   const { vars, lexical, functions } = hoistedIn(statements, isBody);
   for (const name of vars) if (!scope.variables.has(name)) scope.declare(name, undefined);
   for (const name of lexical) scope.declare(name, ABSENT);
@@ -28,7 +33,11 @@ export function hoist(walk: Walk, statements: readonly ts.Statement[], scope: Sc
     scope.declare(node.name?.text ?? 'default', makeFunction(walk, node, scope));
 }
 
-export function runStatements(walk: Walk, statements: readonly ts.Statement[], scope: Scope): Completion {
+export function runStatements(
+  walk: Walk,
+  statements: readonly ts.Statement[],
+  scope: Scope,
+): Completion {
   for (const statement of statements) {
     const completion = run(walk, statement, scope);
     if (completion) return completion;
@@ -36,7 +45,12 @@ export function runStatements(walk: Walk, statements: readonly ts.Statement[], s
   return undefined;
 }
 
-export function runBlock(walk: Walk, { statements }: ts.Block, outer: Scope, isBody: boolean = false): Completion {
+export function runBlock(
+  walk: Walk,
+  { statements }: ts.Block,
+  outer: Scope,
+  isBody: boolean = false,
+): Completion {
   const scope = outer.child();
   hoist(walk, statements, scope, isBody);
   return runStatements(walk, statements, scope);
@@ -50,7 +64,9 @@ export function declareVariables(walk: Walk, list: ts.VariableDeclarationList, s
     const value = initializer && evaluate(walk, initializer, scope);
     const isFromCycle: boolean = scope.module.requiredInCycle;
     bind(walk, name, value, scope, (text, each) => {
-      const cell = isLexical ? (scope.variables.get(text) ?? scope.declare(text, ABSENT)) : scope.find(text);
+      const cell = isLexical
+        ? (scope.variables.get(text) ?? scope.declare(text, ABSENT))
+        : scope.find(text);
       if (!(cell instanceof Variable)) return writeName(walk, text, each, scope);
       cell.isConstant = !!(list.flags & ts.NodeFlags.Const);
       cell.isFromCycle = isFromCycle;
@@ -59,7 +75,11 @@ export function declareVariables(walk: Walk, list: ts.VariableDeclarationList, s
   }
 }
 
-function runSwitch(walk: Walk, { expression, caseBlock }: ts.SwitchStatement, outer: Scope): Completion {
+function runSwitch(
+  walk: Walk,
+  { expression, caseBlock }: ts.SwitchStatement,
+  outer: Scope,
+): Completion {
   const value = evaluate(walk, expression, outer);
   const scope = outer.child();
   const { clauses } = caseBlock;
@@ -76,18 +96,35 @@ function runSwitch(walk: Walk, { expression, caseBlock }: ts.SwitchStatement, ou
     if (!clause) return runFrom(clauses.findIndex(ts.isDefaultClause));
     if (ts.isDefaultClause(clause)) return testFrom(index + 1);
     const matches = equals(value, evaluate(walk, clause.expression, scope));
-    return branch(walk, matches, () => runFrom(index), () => testFrom(index + 1));
+    return branch(
+      walk,
+      matches,
+      () => runFrom(index),
+      () => testFrom(index + 1),
+    );
   };
-  return until(walk, (exit) => exit.kind === 'break' && !exit.label, () => testFrom(0));
+  return until(
+    walk,
+    (exit) => exit.kind === 'break' && !exit.label,
+    () => testFrom(0),
+  );
 }
 
 /** Runs code that some jumps lead to the end of. */
-export function until(walk: Walk, ends: (jump: Jump) => boolean, body: () => Completion): Completion {
+export function until(
+  walk: Walk,
+  ends: (jump: Jump) => boolean,
+  body: () => Completion,
+): Completion {
   const completion = joining(walk, (exit) => exit instanceof Jump && ends(exit), body);
   return completion && ends(completion) ? undefined : completion;
 }
 
-function runTry(walk: Walk, { tryBlock, catchClause, finallyBlock }: ts.TryStatement, outer: Scope): Completion {
+function runTry(
+  walk: Walk,
+  { tryBlock, catchClause, finallyBlock }: ts.TryStatement,
+  outer: Scope,
+): Completion {
   const runCatch = (error: Value): Completion => {
     const scope = outer.child();
     const name = catchClause!.variableDeclaration?.name;
@@ -101,12 +138,17 @@ function runTry(walk: Walk, { tryBlock, catchClause, finallyBlock }: ts.TryState
     // Code that was not followed may throw.
   } else if (catchClause) perhaps(walk, () => runCatch(new Unknown()));
   const isOver = outcome instanceof Stop && outcome.kind !== 'throw';
-  return (finallyBlock && !isOver ? runBlock(walk, finallyBlock, outer) : undefined) ?? resume(outcome);
+  return (
+    (finallyBlock && !isOver ? runBlock(walk, finallyBlock, outer) : undefined) ?? resume(outcome)
+  );
 }
 
 function describe(value: Value): Thrown {
-  if (!(value instanceof Obj)) return { name: 'Error', message: value instanceof Unknown ? '' : preview(value) };
-  const [name, message, made] = ['name', 'message', 'constructor'].map((key) => lookUp(value, key).content);
+  if (!(value instanceof Obj))
+    return { name: 'Error', message: value instanceof Unknown ? '' : preview(value) };
+  const [name, message, made] = ['name', 'message', 'constructor'].map(
+    (key) => lookUp(value, key).content,
+  );
   return {
     name: typeof name === 'string' ? name : made instanceof Fn ? made.name : 'Error',
     message: typeof message === 'string' ? message : '',
@@ -140,11 +182,19 @@ export function run(walk: Walk, node: ts.Statement, scope: Scope): Completion {
     case Kind.BreakStatement:
     case Kind.ContinueStatement: {
       const { label } = node as ts.BreakStatement;
-      return new Jump(node.kind === Kind.BreakStatement ? 'break' : 'continue', undefined, label?.text);
+      return new Jump(
+        node.kind === Kind.BreakStatement ? 'break' : 'continue',
+        undefined,
+        label?.text,
+      );
     }
     case Kind.LabeledStatement: {
       const { label, statement } = node as ts.LabeledStatement;
-      return until(walk, (jump) => jump.label === label.text, () => run(walk, statement, scope));
+      return until(
+        walk,
+        (jump) => jump.label === label.text,
+        () => run(walk, statement, scope),
+      );
     }
     case Kind.ForStatement:
     case Kind.ForInStatement:

@@ -30,7 +30,7 @@ import { open } from './escapes.ts';
 import { attempt } from './exits.ts';
 import { evaluate, propertyKey } from './expressions.ts';
 import { runField } from './fields.ts';
-import { get, loaded, set } from './members.ts';
+import { get, loaded } from './members.ts';
 import { frameFor, type Scope } from './scope.ts';
 import { runBlock } from './statements.ts';
 import type { Walk } from './walk.ts';

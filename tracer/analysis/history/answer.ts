@@ -64,7 +64,7 @@ function failedWrite(question: Question): Answer | undefined {
   const deed = `could not ${write.op === 'delete' ? 'delete' : 'set'} ${code(subject)}`;
   return {
     sentences: [sentence(act(question, write, deed, true)), reason],
-    remarks: new Map([[write, 'fails']]),
+    remarks: new Map([[write, 'Fails']]),
     gravity: 5,
   };
 }
@@ -110,7 +110,7 @@ function emptyRead(question: Question): Answer | undefined {
     empties.at(-1);
   if (!read) return undefined;
 
-  const remarks = new Map([[read, `reads ${read.value ?? 'it too early'}`]]);
+  const remarks = new Map([[read, `Reads ${read.value ? code(read.value) : 'it too early'}`]]);
   const sentences = [`${emptyWords(question, read)} when ${act(question, read, 'read it', true)}.`];
   const cause = changeBefore(read);
   const lost = valueBefore(read);
@@ -122,7 +122,7 @@ function emptyRead(question: Question): Answer | undefined {
           ? `had overwritten ${valueOf(lost)} with that`
           : 'had stored that';
     sentences.push(sentence(act(question, cause, deed, true)), ...between(question, cause));
-    if (lost) remarks.set(cause, `loses ${lost.value}`);
+    if (lost) remarks.set(cause, `Loses ${valueOf(lost)}`);
   } else if (read.accessor && cause && gives(cause)) {
     sentences.push(
       `A getter gave that, although ${act(question, cause, `had set it to ${valueOf(cause)}`)}.`,
@@ -136,7 +136,7 @@ function emptyRead(question: Question): Answer | undefined {
     const never = neverSet(question, lost !== undefined);
     return { ...never, sentences: [...sentences, ...never.sentences], remarks, gravity };
   }
-  remarks.set(later, 'set later');
+  remarks.set(later, `${later.op === 'read' ? 'Is' : 'Set later to'} ${valueOf(later)}`);
   if (later.op === 'read')
     sentences.push(`It is ${valueOf(later)} by the time that ${act(question, later, 'reads it')}.`);
   else
@@ -174,7 +174,7 @@ function overwrite(question: Question): Answer | undefined {
         ? `turned ${code(subject)} into an accessor`
         : `overwrote ${code(subject)}${often} with ${valueOf(last, true)}`;
   const remarks = new Map([
-    [last, `${last.op === 'delete' ? 'deletes' : 'replaces'} ${first.value ?? 'it'}`],
+    [last, `${last.op === 'delete' ? 'Deletes' : 'Replaces'} ${valueOf(first)}`],
   ]);
   const stale = earlier
     .slice(earlier.indexOf(first))
@@ -187,7 +187,7 @@ function overwrite(question: Question): Answer | undefined {
     sentences.push(sentence(act(question, first, `had set it to ${valueOf(first)}`)));
   if (stale) {
     sentences.push(sentence(act(question, stale, `had already read ${valueOf(stale)}`, true)));
-    remarks.set(stale, `still reads ${stale.value ?? 'the old value'}`);
+    remarks.set(stale, `Reads ${valueOf(stale)}`);
   }
   return { sentences, remarks, gravity: last.empty ? 4 : stale ? 3 : 2 };
 }
@@ -211,7 +211,7 @@ function uneventful(question: Question): Answer {
     const read = first ? [`${saw}, ${first}.`] : isWhole ? ['No traced code read it.'] : [];
     return {
       sentences: [sentence(act(question, write, deed) + kept), ...read],
-      remarks: new Map([[write, 'set']]),
+      remarks: new Map([[write, `Set to ${valueOf(write)}`]]),
       gravity: 0,
     };
   }
@@ -230,7 +230,7 @@ function uneventful(question: Question): Answer {
       `${code(subject)} was ${values.slice(0, 3).join(', then ')}. ${saw}, ${first}.`,
       ...(isWhole ? [source] : []),
     ],
-    remarks: new Map([[reads[0]!, 'first read']]),
+    remarks: new Map([[reads[0]!, 'First read']]),
     gravity: 0,
   };
 }

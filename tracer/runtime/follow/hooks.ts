@@ -7,6 +7,7 @@ import { run, scheduleEndOfTurn } from '../host.ts';
 import { isData, ownDescriptor, ownValue, toKey } from '../inspect/peek.ts';
 import { isProxy } from '../inspect/proxies.ts';
 import type { LiveSite, SiteTable } from '../sites.ts';
+import { foresee } from './foresee.ts';
 import { onNextGet, restoreGetter } from './getters.ts';
 import { ABSENT, HIDDEN, isMarker, Manner, UNINITIALIZED } from './log.ts';
 import type { PathStep, Reader } from './protocol.ts';
@@ -20,6 +21,7 @@ import {
   subjectOf,
   takeOwn,
   unknownSubject,
+  valueAt,
   variableOf,
   watchEnvironment,
 } from './subjects.ts';
@@ -230,9 +232,7 @@ export class FollowHooks {
   /** For a key such as `this.mode`. */
   member(object: unknown, key: string | symbol | undefined): unknown {
     const isOpen = isObject(object) && object !== HIDDEN && key !== undefined;
-    const value = isOpen ? look(object, key) : HIDDEN;
-    takeOwn();
-    seen.holder = undefined;
+    const value = isOpen ? valueAt(object, key) : HIDDEN;
     return value === ABSENT ? undefined : value;
   }
 
@@ -245,6 +245,8 @@ export class FollowHooks {
   step(key: unknown): PathStep {
     return toKey(key);
   }
+
+  readonly foresee = foresee;
 
   variable(index: number, get: Reader): void {
     begin(this.#table.at(index), this, get);

@@ -38,3 +38,6 @@ export type Reader = (object: unknown) => unknown;
 
 /** One step of `a.b.#c`. Undefined for a key that only the program's code could work out. */
 export type PathStep = string | symbol | Reader | undefined;
+
+/** What code needs of a value, if it is not to throw. */
+export type Demand = 'call' | 'optional-call' | 'iterate' | 'destructure';

@@ -72,6 +72,13 @@ export function takeOwn(): unknown {
   return own;
 }
 
+export function valueAt(object: object, key: string | symbol): unknown {
+  const value = look(object, key);
+  takeOwn();
+  seen.holder = undefined;
+  return value;
+}
+
 export function record(
   { log }: Subject,
   object: object | undefined,

@@ -8,10 +8,11 @@ import type { Editor } from '../editor.ts';
 
 type Edit = (editor: Editor) => void;
 
+/** A node counts as inside itself. */
 function isInside(node: ts.Node, outer: ts.Node): boolean {
-  if (node.end > outer.end) return false;
+  if (node.end > outer.end || node.pos < outer.pos) return false;
   if (node.pos > outer.pos || node.end < outer.end) return true;
-  let each = node.parent;
+  let each = node;
   while (each && each !== outer && each.pos === node.pos) each = each.parent;
   return each === outer;
 }
@@ -48,9 +49,9 @@ export class DeferredEdits {
   interleave(editor: Editor): Editor {
     this.#nodes = [...this.#edits.keys()].sort((a, b) => a.pos - b.pos);
     const enclosing =
-      <Target extends ts.Node, Rest extends unknown[]>(edit: (node: Target, ...rest: Rest) => void) =>
+      <Target extends ts.Node, Rest extends unknown[]>(edit: (node: Target, ...rest: Rest) => void, keepsNode = true) =>
       (node: Target, ...rest: Rest): void => {
-        this.makeInside(node, editor);
+        this.makeInside(node, editor, keepsNode);
         edit.call(editor, node, ...rest);
       };
     return {
@@ -58,7 +59,8 @@ export class DeferredEdits {
         return editor.count;
       },
       wrap: enclosing(editor.wrap),
-      replace: enclosing(editor.replace),
+      // It takes the node apart, so a wrap of the whole has to come later.
+      replace: enclosing(editor.replace, false),
       surround: enclosing(editor.surround),
       spreadBefore: enclosing(editor.spreadBefore),
       prepend: editor.prepend.bind(editor),
@@ -68,7 +70,7 @@ export class DeferredEdits {
     };
   }
 
-  makeInside(outer: ts.Node, editor: Editor): void {
+  makeInside(outer: ts.Node, editor: Editor, withItself = true): void {
     const nodes = this.#nodes;
     let start = 0;
     for (let end = nodes.length; start < end; ) {
@@ -78,7 +80,7 @@ export class DeferredEdits {
     }
     const due: ts.Node[] = [];
     for (let node; (node = nodes[start++]) && node.pos < outer.end; )
-      if (this.#edits.has(node) && isInside(node, outer)) due.push(node);
+      if (this.#edits.has(node) && (withItself || node !== outer) && isInside(node, outer)) due.push(node);
     for (const node of due.sort(insideOut)) {
       const prefix = this.#prefixes.get(node);
       if (prefix) editor.wrap(node, `(${prefix.join(',')},`, ')');

@@ -24,6 +24,7 @@ import { quote } from '../hooks.ts';
 import { anchorOf, putAhead } from './anchor.ts';
 import { atStartOf, call, type Following, through } from './context.ts';
 import { localName, pathHook, pathOf, privateReader } from './path.ts';
+import { keepMessage } from './replica.ts';
 import { addEnd, givesValue, keepOpen, roleOf } from './target.ts';
 
 /** An index into a list: hot, and never a name. */
@@ -104,6 +105,7 @@ export function followMember(node: Member, following: Following): void {
     const test = key ? `${key}===${quote(following.header.member)}&&` : '';
     putAhead(anchor.node, test + pathHook(site, path, following), following);
   }
+  if (!goesAhead && anchor.quoted) keepMessage(node.expression, following);
   if (isLoop) return atStartOf(whole.statement, call(following, 'end', 0, 0, site), following);
   if (isAssignment(whole)) keepOpen([whole.right], site, following, access === 'fill');
   if (!isRead || shown) addEnd(whole, site, following);

@@ -6,6 +6,7 @@ import { anchorOf, putAhead } from './anchor.ts';
 import { atStartOf, call, type Following, plainCall, through } from './context.ts';
 import { receiverHint } from './member.ts';
 import { computedStep, type Path, pathHook, pathOf } from './path.ts';
+import { keepMessage } from './replica.ts';
 import { assignmentAround } from './target.ts';
 
 export type Element = ts.BindingElement | ts.PropertyAssignment | ts.ShorthandPropertyAssignment;
@@ -91,7 +92,10 @@ export function followElement(element: Element, following: Following): void {
   if (steps.includes(undefined) || (!path && name === undefined)) return;
   const receiver = steps.length === 1 ? receiverHint(source) : {};
   const site = following.sites.add('read', element, { access: 'read', ...receiver });
-  if (!path) return following.edits.wrap(source, through(following, 'path', site, `[${steps.join(',')}]`));
+  if (!path) {
+    following.edits.wrap(source, through(following, 'path', site, `[${steps.join(',')}]`));
+    return keepMessage(source, following);
+  }
   const whole = { ...path, steps: [...path.steps, ...(steps as string[])] };
   putAhead(anchorOf(source).node, pathHook(site, whole, following), following);
 }

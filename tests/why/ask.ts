@@ -29,7 +29,9 @@ async function run(code: string, { fields, library = '', values }: Setting, trac
     target: ts.ScriptTarget.ES2022,
     useDefineForClassFields: fields === 'define',
   };
-  const script = new Script(fields ? ts.transpileModule(code, { compilerOptions }).outputText : code);
+  const script = new Script(
+    fields ? ts.transpileModule(code, { compilerOptions }).outputText : code,
+  );
   try {
     script.runInContext(context);
   } catch (error) {
@@ -46,12 +48,22 @@ export const runPlain = async (source: string, setting: Setting = {}) =>
 export async function ask(name: string | undefined, source: string, setting: Setting = {}) {
   const filename = setting.fields ? 'main.ts' : 'main.js';
   const follow = name === undefined ? undefined : { name, only: setting.only };
-  const { output, recorder } = await run(instrument(source, { filename, follow }).code, setting, true);
+  const { output, recorder } = await run(
+    instrument(source, { filename, follow }).code,
+    setting,
+    true,
+  );
   const trace = parseTrace(JSON.stringify(recorder.snapshot()));
   const inquiry = inquire(trace, name ?? 'nothing');
   const events = inquiry.histories.map((history) =>
     history.events.map(({ op, failed, value, empty, at, count }) =>
-      [op, failed && 'fails', value ?? empty ?? '?', `@${at?.line ?? 'unseen'}`, count > 1 && `x${count}`]
+      [
+        op,
+        failed && 'fails',
+        value ?? empty ?? '?',
+        `@${at?.line ?? 'unseen'}`,
+        count > 1 && `x${count}`,
+      ]
         .filter(Boolean)
         .join(' '),
     ),

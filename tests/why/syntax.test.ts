@@ -136,11 +136,16 @@ describe.each([
   ['alone, as in a package', true],
 ])('following a name %s', (_, only) => {
   test.each(Object.entries(programs))('%s', async (_, [source, expected, setting]) => {
-    const { output, events, findings } = await ask(setting?.name ?? 'x', source, { ...setting, only });
+    const { output, events, findings } = await ask(setting?.name ?? 'x', source, {
+      ...setting,
+      only,
+    });
     expect(output).toEqual(await runPlain(source, setting));
     expect(events[0]!.join(', ')).toBe(expected);
     if (only) return;
     const usual = await ask(undefined, source, setting);
-    expect(findings.map(({ message }) => message)).toEqual(usual.findings.map(({ message }) => message));
+    expect(findings.map(({ message }) => message)).toEqual(
+      usual.findings.map(({ message }) => message),
+    );
   });
 });

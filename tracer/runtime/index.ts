@@ -1,6 +1,7 @@
 /** The recorder as hosts see it. */
 import type { Trace } from '../trace/format.ts';
 import { defineProperty, forEach, join, SafeMap } from './builtins.ts';
+import { endFollowedTurn, FollowHooks } from './follow/hooks.ts';
 import { Hooks, lookIntoTopLevels, unwind } from './hooks.ts';
 import { atEndOfTurn, callHost, host, type HostCallbacks, run } from './host.ts';
 import { secrets, settings } from './inspect/privacy.ts';
@@ -69,6 +70,7 @@ const recorder: Recorder = Object.assign(host, {
       const table = new SiteTable(id, header, count, defines, pieces && join(pieces, ''));
       tables.set(id, table);
       hooksByFile.set(id, (hooks = new Hooks(table)));
+      if (table.header.follow) defineProperty(hooks, 'follow', { value: new FollowHooks(table) });
       forEach(table.header.secrets ?? [], (secret) => secrets.add(secret, true));
       if (table.header.classes.length > 0) run.revision++;
     }
@@ -85,6 +87,7 @@ defineProperty(recorder, 'test', {
 atEndOfTurn(() => {
   unwind(0);
   lookIntoTopLevels();
+  endFollowedTurn();
   stopCollecting();
   forgetPendingNews();
   noticeUntracedWrites();

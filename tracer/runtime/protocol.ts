@@ -1,5 +1,6 @@
 /** What the transformer writes into a file, for the recorder to read. */
 import type { LoadedModule, Site, SiteKind } from '../trace/format.ts';
+import type { FollowHeader, FollowHint } from './follow/protocol.ts';
 
 export const RECORDER_GLOBAL = '__initrace';
 
@@ -21,6 +22,8 @@ export type PrivateReader = (object: unknown, name: string) => unknown;
 /** What a site tells the recorder beyond what goes into the trace. */
 export interface SiteHints {
   key?: KeyPlan;
+  /** It is one of the sites that follow a name. */
+  follow?: FollowHint;
   /** What the private name stands for. */
   private?: 'field' | 'method' | 'accessor';
   /** Read: the reads that go on from its value. Constructor function: its site as a plain function. */
@@ -107,6 +110,7 @@ export interface FileHeader {
   /** The paths of the sources that the sites point into. */
   sources: string[];
   classes: [name: string, source: number, line: number, site: number][];
+  follow?: FollowHeader | undefined;
   variables?: WatchedVariable[];
   /** Literals that the table's texts mask, and that values must not show either. */
   secrets?: string[];

@@ -15,18 +15,36 @@ const isConstruction = (trace: Trace, { site, calls }: PlacedEvent): boolean =>
     ['constructor', 'field', 'parameter-property'].includes(trace.sites[index]?.kind ?? ''),
   );
 
-function stepWords(event: PlacedEvent, member: string): Pick<StoryStep, 'kind' | 'label'> & { deed: string } {
+function stepWords(
+  event: PlacedEvent,
+  member: string,
+): Pick<StoryStep, 'kind' | 'label'> & { deed: string } {
   const { op, value, last, empty, count, failed } = event;
   const times = count > 1 ? ` ×${formatNumber(count)}` : '';
-  const repeats = count > 1 ? `, ${formatNumber(count)} times in all${last ? `, last with ${valueWords(last)}` : ''}` : '';
+  const repeats =
+    count > 1
+      ? `, ${formatNumber(count)} times in all${last ? `, last with ${valueWords(last)}` : ''}`
+      : '';
   const name = code(member);
   const kind = op === 'read' ? 'read' : op === 'declare' ? 'define' : 'write';
-  const words = (label: string, deed: string): ReturnType<typeof stepWords> => ({ kind, label: label + times, deed: deed + repeats });
+  const words = (label: string, deed: string): ReturnType<typeof stepWords> => ({
+    kind,
+    label: label + times,
+    deed: deed + repeats,
+  });
   if (failed) return words(`${op} ${member} fails`, `fails to ${op} ${name}`);
   if (op === 'delete') return words(`delete ${member}`, `deletes ${name}`);
-  if (op !== 'read') return words(`${member} = ${value ?? '…'}`, `sets ${name}${value ? ` to ${valueWords(value)}` : ''}`);
+  if (op !== 'read')
+    return words(
+      `${member} = ${value ?? '…'}`,
+      `sets ${name}${value ? ` to ${valueWords(value)}` : ''}`,
+    );
   const isMissing = empty === 'absent' || empty === 'uninitialized';
-  const state = isMissing ? ', which does not exist' : value ? `, and gets ${valueWords(value)}` : '';
+  const state = isMissing
+    ? ', which does not exist'
+    : value
+      ? `, and gets ${valueWords(value)}`
+      : '';
   return words(`read ${member}`, `reads ${name}${state}`);
 }
 
@@ -57,8 +75,13 @@ class HistoryBuilder {
     };
     this.#draft = new Draft(this.story.steps, this.story.spans);
     // Base first, as in every story, and only the classes that take part.
-    const sites = [...history.events.flatMap(({ site, calls }) => [site, ...calls.map((call) => call.site)]), answer.missed];
-    const involved = new Set(sites.map((site) => site !== undefined && ownerOf(trace, trace.sites[site]!)));
+    const sites = [
+      ...history.events.flatMap(({ site, calls }) => [site, ...calls.map((call) => call.site)]),
+      answer.missed,
+    ];
+    const involved = new Set(
+      sites.map((site) => site !== undefined && ownerOf(trace, trace.sites[site]!)),
+    );
     for (const name of owners.toReversed()) if (involved.has(name)) this.#laneNamed(name, 'traced');
   }
 
@@ -94,9 +117,17 @@ class HistoryBuilder {
     if (!field && at && this.#file === at.file) return;
     this.#closeDownTo(0);
     if (field) return openCalls(this.#draft, this.trace, [{ site: site! }], this.#laneOf);
-    const [label, actor] = at ? ['top level', `the top level of ${code(at.file)}`] : ['not traced', 'code that is not traced'];
+    const [label, actor] = at
+      ? ['top level', `the top level of ${code(at.file)}`]
+      : ['not traced', 'code that is not traced'];
     this.#draft.open(
-      { kind: at ? 'module' : 'untraced', label, lane: this.#laneNamed('other code', 'outside'), at, virtual: false },
+      {
+        kind: at ? 'module' : 'untraced',
+        label,
+        lane: this.#laneNamed('other code', 'outside'),
+        at,
+        virtual: false,
+      },
       { actor },
       { kind: 'enter', label, sentence: `${capitalized(actor)} runs.`, at },
     );
@@ -125,16 +156,33 @@ class HistoryBuilder {
     const { changes, reads } = this.#lifeline;
     const isUnset = empty !== undefined && empty !== 'null';
     // What a first read finds was there before the story began.
-    const isNews = isChange(event) || (changes.length === 0 && value !== undefined && empty !== 'absent');
-    if (isNews) changes.push({ step, state: isUnset ? 'unset' : 'set', value: event.last ?? value, ...(accessor && { accessor }) });
+    const isNews =
+      isChange(event) || (changes.length === 0 && value !== undefined && empty !== 'absent');
+    if (isNews)
+      changes.push({
+        step,
+        state: isUnset ? 'unset' : 'set',
+        value: event.last ?? value,
+        ...(accessor && { accessor }),
+      });
     if (op === 'read') reads.push({ step, value });
-    else if (site !== undefined && this.#laneOf(trace.sites[site]!).isOwn) this.#lifeline.lane ??= this.#laneOf(trace.sites[site]!).lane;
+    else if (site !== undefined && this.#laneOf(trace.sites[site]!).isOwn)
+      this.#lifeline.lane ??= this.#laneOf(trace.sites[site]!).lane;
 
     const { deed, ...words } = stepWords(event, this.#lifeline.name);
     const isField = trace.sites[site ?? -1]?.kind === 'field';
-    const actor = isField ? siteWords(trace, site!).replace(/^its/, 'the') : this.#draft.innermost!.actor;
+    const actor = isField
+      ? siteWords(trace, site!).replace(/^its/, 'the')
+      : this.#draft.innermost!.actor;
     const remark = history.answer.remarks.get(event);
-    this.#draft.add({ ...words, sentence: `${capitalized(actor)} ${deed}.`, at, lifeline: 0, value, remark });
+    this.#draft.add({
+      ...words,
+      sentence: `${capitalized(actor)} ${deed}.`,
+      at,
+      lifeline: 0,
+      value,
+      remark,
+    });
   }
 
   /** The code that would have set the member. */

@@ -31,6 +31,8 @@ export interface Story {
   waits: Wait[];
   /** What was left out, in sentences: caps and folded repeats. */
   notices: string[];
+  /** The story of a member's history: what it comes to, in sentences. */
+  answer?: string[];
 }
 
 export interface Lane {

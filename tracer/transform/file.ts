@@ -3,10 +3,11 @@ import * as ts from 'typescript';
 import { Bindings } from '../syntax/bindings.ts';
 import { Placeholders } from '../syntax/placeholders.ts';
 import type { Editor } from './editor.ts';
+import { planFollowing } from './follow/follow.ts';
 import { always, asStatement } from './hooks.ts';
 import { ignoredCode } from './ignored-code.ts';
 import { fileId, isInstrumented } from './marker.ts';
-import type { TransformOptions } from './options.ts';
+import type { Follow, TransformOptions } from './options.ts';
 import { OriginalClasses } from './original-classes.ts';
 import { tracePath, workingFolder } from './paths.ts';
 import { prologue, tableOf } from './prologue.ts';
@@ -44,7 +45,7 @@ function localNames(text: string): LocalNames {
 export function transformFile(
   source: ts.SourceFile,
   editor: Editor,
-  options: TransformOptions & { separateTable?: boolean | undefined },
+  options: TransformOptions & { separateTable?: boolean | undefined; follow?: Follow | undefined },
 ): InstrumentedFile | undefined {
   if (source.isDeclarationFile || /\.json$/i.test(source.fileName) || isInstrumented(source.text))
     return undefined;
@@ -88,15 +89,20 @@ export function transformFile(
     inDecorator: false,
   };
   const statements = withoutDirectives(source.statements);
-  for (const statement of statements) {
+  const { follow } = options;
+  const following = follow && planFollowing(file, follow.name);
+  if (following) file.editor = following.edits.interleave(editor);
+  for (const statement of follow?.only ? [] : statements) {
     observePackageCall(statement, scope);
     visit(statement, scope);
   }
+  following?.edits.makeInside(source, editor);
   // A barrel or a file of constants has no sites, but it has its place in the order of modules.
   const takesPart = bindings.imports.length > 0 || (isModule && bindings.topLevel.size > 0);
-  if (statements.length === 0 || (editor.count === 0 && !takesPart)) return undefined;
+  if (statements.length === 0 || (editor.count === 0 && (!takesPart || follow?.only)))
+    return undefined;
 
-  markDeclarations(scope);
+  if (!follow?.only) markDeclarations(scope);
   const table = tableOf(file);
   // `const` is quicker to read and adds nothing to the global object. But a script that could be run
   // twice has to stay so, and a hoisted function may look at the variable before it is set.
@@ -104,7 +110,7 @@ export function transformFile(
   editor.surround(statements.at(-1)!, '', asStatement([always(scope, 'end')], scope));
   editor.surround(
     statements[0]!,
-    prologue(file, options.separateTable ? undefined : table, isLexical),
+    prologue(file, options.separateTable ? undefined : table, isLexical, following?.header),
     '',
   );
   return { id, table };

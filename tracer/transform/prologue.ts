@@ -44,12 +44,14 @@ export function prologue(
   file: FileContext,
   table: string[] | undefined,
   isLexical: boolean,
+  follow: FileHeader['follow'],
 ): string {
   const { handle, sites, isTypeScript } = file;
   const header: FileHeader = {
     path: sites.modulePath,
     sources: sites.sources.map(({ path }) => path),
     classes: sites.classes,
+    follow,
   };
   const secrets = sites.sources.flatMap(({ masked }) => masked.secrets);
   if (secrets.length > 0) header.secrets = secrets;

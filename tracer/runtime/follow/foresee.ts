@@ -23,7 +23,13 @@ function fails(value: unknown, demand: Demand): boolean {
   return needed !== HIDDEN && typeof needed !== 'function';
 }
 
-export function foresee(replica: (root: unknown) => Generator, start: unknown, demand: Demand, steps: string[], length: number): unknown {
+export function foresee(
+  replica: (root: unknown) => Generator,
+  start: unknown,
+  demand: Demand,
+  steps: string[],
+  length: number,
+): unknown {
   let value = start;
   for (let at = 0; at < steps.length; at++) {
     // "Cannot read properties of undefined" quotes no code.

@@ -24,7 +24,8 @@ export function onNextGet(
   restoreGetter();
   const descriptor = holder && ownDescriptor(holder, key);
   const original = descriptor?.get;
-  if (!original || !descriptor.configurable) return then(descriptor && !original ? undefined : HIDDEN);
+  if (!original || !descriptor.configurable)
+    return then(descriptor && !original ? undefined : HIDDEN);
   const install = (get: () => unknown): object =>
     defineProperty(holder, key, { __proto__: null, get } as PropertyDescriptor);
   const restore = (): void => {

@@ -108,17 +108,34 @@ function begin(site: LiveSite, object: unknown, reader?: Reader): void {
     if (before !== HIDDEN) record(subject, object, 'read', site, before);
     else if (access !== 'read' || !shown) readThroughGetter(site, subject, object, holder);
   } else if (access === 'test') {
-    record(subject, object, 'read', site, before, before === HIDDEN ? Manner.Accessor : Manner.Plain);
+    record(
+      subject,
+      object,
+      'read',
+      site,
+      before,
+      before === HIDDEN ? Manner.Accessor : Manner.Plain,
+    );
   } else if (access === 'copy' && own !== ABSENT && own !== HIDDEN) {
     record(subject, object, 'read', site, own);
   }
-  if (stores && access !== 'fill' && (before === UNINITIALIZED || (!reader && !hidden && isReadOnly(object, holder))))
+  if (
+    stores &&
+    access !== 'fill' &&
+    (before === UNINITIALIZED || (!reader && !hidden && isReadOnly(object, holder)))
+  )
     return record(subject, object, 'write', site, HIDDEN, Manner.Failed);
-  const hasEnd = access === 'read' ? before === HIDDEN && shown : access !== 'copy' && access !== 'test';
+  const hasEnd =
+    access === 'read' ? before === HIDDEN && shown : access !== 'copy' && access !== 'test';
   if (hasEnd) push({ site, serial: ++serial, subject, object, reader, before, isFilled: false });
 }
 
-function readThroughGetter(site: LiveSite, subject: Subject, object: object, holder?: object): void {
+function readThroughGetter(
+  site: LiveSite,
+  subject: Subject,
+  object: object,
+  holder?: object,
+): void {
   onNextGet(holder, followed.member, (value) =>
     record(subject, object, 'read', site, value, Manner.Accessor),
   );
@@ -127,7 +144,10 @@ function readThroughGetter(site: LiveSite, subject: Subject, object: object, hol
 function end({ site, subject, object, reader, before, isFilled }: Open, result: unknown): void {
   const { access, shown, hidden, variable } = site.hints.follow!;
   if (access === 'read') return record(subject, object, 'read', site, result, Manner.Accessor);
-  const after = hidden && !reader && followed.member[0] === '#' ? HIDDEN : look(object, followed.member, reader);
+  const after =
+    hidden && !reader && followed.member[0] === '#'
+      ? HIDDEN
+      : look(object, followed.member, reader);
   const own = takeOwn();
   seen.holder = undefined;
   if (access === 'call') return noticeChange(subject, object, own, site);
@@ -154,7 +174,8 @@ function walk(site: LiveSite, from: unknown, steps: PathStep[], position: number
       object = look(object, step);
       const { holder } = seen;
       seen.holder = undefined;
-      if (object === HIDDEN) return onNextGet(holder, step, (value) => walk(site, value, steps, at + 1));
+      if (object === HIDDEN)
+        return onNextGet(holder, step, (value) => walk(site, value, steps, at + 1));
     }
     takeOwn();
   }
@@ -316,7 +337,8 @@ export class FollowHooks {
     const isWriting = ({ subject: other, site }: Open): boolean =>
       other === subject && site.hints.follow!.access !== 'call';
     const last = entries[entries.length - 1];
-    const isDeclaring = last?.op === 'declare' && last.manner === Manner.Accessor && sameValue(last.last, value);
+    const isDeclaring =
+      last?.op === 'declare' && last.manner === Manner.Accessor && sameValue(last.last, value);
     if (!some(open, isWriting) && !isDeclaring)
       record(subject, object, 'write', site, value, Manner.Accessor);
   }

@@ -22,7 +22,11 @@ import { followed, knownSubject, look, otherOwners, seen, takeOwn } from './subj
 
 const MAX_UNREACHED = 100;
 
-function valueOf(value: unknown, name: string, taken?: string): Pick<HistoryEvent, 'value' | 'empty'> {
+function valueOf(
+  value: unknown,
+  name: string,
+  taken?: string,
+): Pick<HistoryEvent, 'value' | 'empty'> {
   if (value === HIDDEN) return {};
   if (value === UNINITIALIZED) return { empty: 'uninitialized' };
   if (value === ABSENT) return { value: 'undefined', empty: 'absent' };
@@ -59,7 +63,12 @@ function lastChangeOf({ log, count, length }: Group): HistoryEvent | undefined {
   const { name } = log.entries[length - 1]!;
   learnSecrets(own, name);
   const taken = isObject(own) && !isMarker(own) ? previewObject(own, true) : undefined;
-  return { op: own === ABSENT ? 'delete' : 'write', ...valueOf(own, name, taken), count: 1, calls: [] };
+  return {
+    op: own === ABSENT ? 'delete' : 'write',
+    ...valueOf(own, name, taken),
+    count: 1,
+    calls: [],
+  };
 }
 
 function historyOf(group: Group): History {

@@ -14,7 +14,8 @@ export interface FollowHeader {
  * `copy` is `{ ...object }`,
  * and `call` is `Object.assign(object, …)`, which may or may not touch the member.
  */
-export type Access = 'read' | 'test' | 'write' | 'update' | 'fill' | 'delete' | 'declare' | 'copy' | 'call';
+export type Access =
+  'read' | 'test' | 'write' | 'update' | 'fill' | 'delete' | 'declare' | 'copy' | 'call';
 
 export interface FollowHint {
   access: Access;

@@ -94,7 +94,12 @@ export function record(
 }
 
 /** Records the change that has left the object with `own`, if there was one. */
-export function noticeChange(subject: Subject, object: object, own: unknown, site?: LiveSite): void {
+export function noticeChange(
+  subject: Subject,
+  object: object,
+  own: unknown,
+  site?: LiveSite,
+): void {
   if (sameValue(subject.held, own)) return;
   subject.held = own;
   if (own === ABSENT) record(subject, object, 'delete', site, ABSENT);

@@ -10,6 +10,7 @@ import {
   TRACE_VERSION,
 } from '../../trace/format.ts';
 import { append, copyOf, forEach, mapForEach, mapList, some } from '../builtins.ts';
+import { followedSoFar } from '../follow/output.ts';
 import { run } from '../host.ts';
 import { maskTrace, settings } from '../inspect/privacy.ts';
 import { MAX_DEPTH, MAX_STEPS_IN_TRACE, MAX_STEPS_PER_ROOT } from '../limits.ts';
@@ -95,6 +96,7 @@ function loadOrder(): LoadedModule[] {
 
 export function snapshot(): Trace {
   requireStack();
+  const followed = followedSoFar();
   const constructions = constructionsSoFar();
   const modules = some(faults, ({ fault }) => fault.time !== undefined) && loadOrder();
   const trace: Trace = {
@@ -113,6 +115,7 @@ export function snapshot(): Trace {
     caps: caps(),
     loaded: loadedClasses(),
   };
+  if (followed) trace.followed = followed;
   if (modules) trace.loadOrders = [{ modules }];
   if (lateUses.length > 0) trace.lateUses = mapList(lateUses, withCallsInOrder);
   return maskTrace(trace);

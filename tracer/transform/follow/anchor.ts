@@ -58,7 +58,11 @@ function isFirstToRun(spread: ts.SpreadElement): boolean {
 
 /** Parentheses inside `a?.b.c` would end the chain. */
 function endOfChain(node: ts.Node): ts.Node {
-  while (ts.isOptionalChain(node) && ts.isOptionalChain(node.parent) && node.parent.expression === node)
+  while (
+    ts.isOptionalChain(node) &&
+    ts.isOptionalChain(node.parent) &&
+    node.parent.expression === node
+  )
     node = node.parent;
   const { parent } = outermost(node);
   return ts.isDeleteExpression(parent) ? parent : node;
@@ -70,7 +74,8 @@ export function anchorOf(start: ts.Node): Anchor {
   for (let node = start; ; node = node.parent) {
     const { parent } = node;
     if (carries(parent, node)) continue;
-    if (ts.isForOfStatement(parent) && parent.expression === node) return { node: parent, quoted: true };
+    if (ts.isForOfStatement(parent) && parent.expression === node)
+      return { node: parent, quoted: true };
     if (ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name))
       return { node: parent, quoted: true };
     if (ts.isSpreadElement(parent)) {
@@ -96,7 +101,8 @@ export function putAhead(node: ts.Node, code: string, { edits }: Following): voi
   } else if (ts.isVariableDeclaration(node)) {
     const { parent: list } = node;
     const isFirst = ts.isVariableDeclarationList(list) && list.declarations[0] === node;
-    if (isFirst && ts.isVariableStatement(list.parent)) edits.surround(list.parent, asStatement(code), '');
+    if (isFirst && ts.isVariableStatement(list.parent))
+      edits.surround(list.parent, asStatement(code), '');
     else edits.wrap(node, [`${asDeclarator(code)},`, '']);
   } else if (ts.isForOfStatement(node)) {
     let statement: ts.Node = node;

@@ -30,7 +30,11 @@ export function followField(node: ts.PropertyDeclaration, following: Following):
     // An initializer would make the field run under assign semantics too, so a neighbour speaks for it.
     const hook = call(following, 'field', site, 'void 0', 'this', reader);
     const isStatic = hasModifier(node, Kind.StaticKeyword);
-    return edits.surround(node, isStatic ? `static{${hook}}` : `#${file.handle}_${site}=${hook};`, '');
+    return edits.surround(
+      node,
+      isStatic ? `static{${hook}}` : `#${file.handle}_${site}=${hook};`,
+      '',
+    );
   }
   header.writes.push(site);
   const key = quote(header.member);
@@ -45,9 +49,12 @@ export function followParameterProperty(node: ts.ParameterDeclaration, following
   const site = following.sites.add('parameter-property', node, { access: 'declare', self: true });
   following.header.writes.push(site);
   const hook = call(following, 'declared', site, 'this');
-  const isSuper = (each: ts.Node): boolean => ts.isExpressionStatement(each) && isSuperCall(each.expression);
+  const isSuper = (each: ts.Node): boolean =>
+    ts.isExpressionStatement(each) && isSuperCall(each.expression);
   const superCall = body.statements.find(isSuper);
-  const isDerived = ts.isClassLike(node.parent.parent) && node.parent.parent.heritageClauses?.some(({ token }) => token === Kind.ExtendsKeyword);
+  const isDerived =
+    ts.isClassLike(node.parent.parent) &&
+    node.parent.parent.heritageClauses?.some(({ token }) => token === Kind.ExtendsKeyword);
   if (superCall) following.edits.surround(superCall, '', asStatement(hook));
   else if (!isDerived) atStartOf(body, hook, following);
 }
@@ -69,6 +76,9 @@ export function followLiteral(property: ts.ObjectLiteralElement, following: Foll
     (isAssignment(parent) && assignedName(literal) === 'exports') ||
     ts.findAncestor(literal, ts.isDecorator) !== undefined;
   if (isRead || anchorOf(literal).quoted) return;
-  const site = following.sites.add('write', property, { access: 'declare', receiver: assignedName(literal) });
+  const site = following.sites.add('write', property, {
+    access: 'declare',
+    receiver: assignedName(literal),
+  });
   following.edits.wrap(literal, through(following, 'declared', site));
 }

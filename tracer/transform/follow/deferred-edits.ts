@@ -49,7 +49,10 @@ export class DeferredEdits {
   interleave(editor: Editor): Editor {
     this.#nodes = [...this.#edits.keys()].sort((a, b) => a.pos - b.pos);
     const enclosing =
-      <Target extends ts.Node, Rest extends unknown[]>(edit: (node: Target, ...rest: Rest) => void, keepsNode = true) =>
+      <Target extends ts.Node, Rest extends unknown[]>(
+        edit: (node: Target, ...rest: Rest) => void,
+        keepsNode = true,
+      ) =>
       (node: Target, ...rest: Rest): void => {
         this.makeInside(node, editor, keepsNode);
         edit.call(editor, node, ...rest);
@@ -73,14 +76,15 @@ export class DeferredEdits {
   makeInside(outer: ts.Node, editor: Editor, withItself = true): void {
     const nodes = this.#nodes;
     let start = 0;
-    for (let end = nodes.length; start < end; ) {
+    for (let end = nodes.length; start < end;) {
       const middle = (start + end) >> 1;
       if (nodes[middle]!.pos < outer.pos) start = middle + 1;
       else end = middle;
     }
     const due: ts.Node[] = [];
-    for (let node; (node = nodes[start++]) && node.pos < outer.end; )
-      if (this.#edits.has(node) && (withItself || node !== outer) && isInside(node, outer)) due.push(node);
+    for (let node; (node = nodes[start++]) && node.pos < outer.end;)
+      if (this.#edits.has(node) && (withItself || node !== outer) && isInside(node, outer))
+        due.push(node);
     for (const node of due.sort(insideOut)) {
       const prefix = this.#prefixes.get(node);
       if (prefix) editor.wrap(node, `(${prefix.join(',')},`, ')');

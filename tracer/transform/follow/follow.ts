@@ -10,10 +10,14 @@ import {
 } from '../../syntax/nodes.ts';
 import { parseFollowedName } from '../../trace/followed-name.ts';
 import type { FileContext } from '../scope.ts';
-import { isSelector } from '../visitors/function.ts';
 import { anchorOf } from './anchor.ts';
 import type { Following } from './context.ts';
-import { followField, followLiteral, followParameterProperty, followSetter } from './declaration.ts';
+import {
+  followField,
+  followLiteral,
+  followParameterProperty,
+  followSetter,
+} from './declaration.ts';
 import { DeferredEdits } from './deferred-edits.ts';
 import { followMember, mayBeFollowed } from './member.ts';
 import { followElement, isPatternElement } from './pattern.ts';
@@ -36,7 +40,7 @@ function mayHaveHooks(node: ts.Node, file: FileContext): boolean {
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) {
     // Libraries parse the text of `user => user.email`, and of a decorator's `() => Author`.
     const isParsed = ts.isIdentifier(node.body) && ts.findAncestor(node, ts.isDecorator);
-    return !isParsed && !isSelector(node, { file });
+    return !isParsed;
   }
   return !(
     kind === Kind.InterfaceDeclaration ||
@@ -68,15 +72,22 @@ function followNode(node: ts.Node, following: Following): void {
     if (!ts.isDecorator(node.parent)) followCall(node, following);
   } else if (isPatternElement(node)) followElement(node, following);
   else if (ts.isSpreadAssignment(node)) {
-    if (member[0] !== '#' && !assignmentAround(node)) followObject(node.expression, node, 'copy', following);
+    if (member[0] !== '#' && !assignmentAround(node))
+      followObject(node.expression, node, 'copy', following);
   } else if (ts.isBinaryExpression(node)) {
-    if (node.operatorToken.kind === Kind.InKeyword && literalKey(node.left) === member && !anchorOf(node).quoted)
+    if (
+      node.operatorToken.kind === Kind.InKeyword &&
+      literalKey(node.left) === member &&
+      !anchorOf(node).quoted
+    )
       followObject(node.right, node, 'test', following);
   } else if (!isNamed) return;
   else if (ts.isPropertyDeclaration(node)) followField(node, following);
-  else if (ts.isParameterPropertyDeclaration(node, node.parent)) followParameterProperty(node, following);
+  else if (ts.isParameterPropertyDeclaration(node, node.parent))
+    followParameterProperty(node, following);
   else if (ts.isSetAccessor(node)) followSetter(node, following);
-  else if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) followLiteral(node, following);
+  else if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node))
+    followLiteral(node, following);
 }
 
 export function planFollowing(file: FileContext, name: string): Following {

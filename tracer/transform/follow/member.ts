@@ -39,7 +39,8 @@ function isNumeric(expression: ts.Expression, following: Following): boolean {
   }
   if (!ts.isBinaryExpression(node)) return false;
   const { kind } = node.operatorToken;
-  if (kind === Kind.PlusToken) return isNumeric(node.left, following) && isNumeric(node.right, following);
+  if (kind === Kind.PlusToken)
+    return isNumeric(node.left, following) && isNumeric(node.right, following);
   const isBitwise = kind >= Kind.LessThanLessThanToken && kind <= Kind.CaretToken;
   return isBitwise || (kind >= Kind.MinusToken && kind <= Kind.PercentToken);
 }
@@ -51,7 +52,11 @@ export function mayBeFollowed(node: Member, following: Following): boolean {
   if (ts.isMetaProperty(leftmost(node))) return false;
   if (name !== undefined) return name === header.member;
   const { argumentExpression: key } = node as ts.ElementAccessExpression;
-  return header.member[0] !== '#' && !isNumeric(key, following) && !file.isIgnored?.(ts.findAncestor(node, ts.isFunctionLike) ?? node);
+  return (
+    header.member[0] !== '#' &&
+    !isNumeric(key, following) &&
+    !file.isIgnored?.(ts.findAncestor(node, ts.isFunctionLike) ?? node)
+  );
 }
 
 export function receiverHint(object: ts.Expression): Pick<FollowHint, 'self' | 'receiver'> {
@@ -62,7 +67,12 @@ export function receiverHint(object: ts.Expression): Pick<FollowHint, 'self' | '
 }
 
 /** Shows the object to a hook where it stands. */
-function hookInPlace(node: Member, site: number, reader: string | undefined, following: Following): void {
+function hookInPlace(
+  node: Member,
+  site: number,
+  reader: string | undefined,
+  following: Following,
+): void {
   const { edits } = following;
   if (nameOfMember(node) !== undefined)
     return edits.wrap(node.expression, through(following, 'at', site, reader));
@@ -83,11 +93,13 @@ export function followMember(node: Member, following: Following): void {
   const anchor = isRead ? anchorOf(node) : { node: whole, quoted: false };
   const path = pathOf(node, following);
   // `at(site, a?.b).c` would throw where `a?.b.c` does not.
-  const isInChain = ts.isOptionalChain(node.expression) && !node.questionDotToken && ts.isOptionalChain(node);
+  const isInChain =
+    ts.isOptionalChain(node.expression) && !node.questionDotToken && ts.isOptionalChain(node);
   const canStay = !isSuper && !isInChain && (isNamed || !anchor.quoted);
   // A stack trace calls the function in `Tags.prototype.cache = function () {}` after its target.
   const namesFunction = isAssignment(whole) && mayYieldAnonymousFunction(whole.right);
-  const goesAhead = path && (!canStay || anchor.quoted || namesFunction || (isNamed && path.keepsText));
+  const goesAhead =
+    path && (!canStay || anchor.quoted || namesFunction || (isNamed && path.keepsText));
   if (!goesAhead && !canStay) return;
 
   const name = privateNameOf(node);

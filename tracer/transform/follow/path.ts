@@ -19,7 +19,10 @@ const STANDARD_GLOBALS = new Set('globalThis window self global process document
 export function privateReader(name: string, at: ts.Node): string | undefined {
   for (let node = at.parent; node; node = node.parent) {
     const declared = ts.isClassLike(node)
-      ? node.members.find((member) => member.name && ts.isPrivateIdentifier(member.name) && member.name.text === name)
+      ? node.members.find(
+          (member) =>
+            member.name && ts.isPrivateIdentifier(member.name) && member.name.text === name,
+        )
       : undefined;
     if (declared) return ts.isAccessor(declared) ? undefined : `o=>o.${name}`;
   }
@@ -30,7 +33,8 @@ export function privateReader(name: string, at: ts.Node): string | undefined {
 export function localName(node: ts.Expression, { file }: Following): string | undefined {
   if (!ts.isIdentifier(node)) return undefined;
   const kind = file.bindings.resolve(node)?.kind;
-  const mayBeErased = kind === 'erased' || kind === 'namespace' || (kind === 'import' && file.isTypeScript);
+  const mayBeErased =
+    kind === 'erased' || kind === 'namespace' || (kind === 'import' && file.isTypeScript);
   return kind === undefined || mayBeErased ? undefined : node.text;
 }
 

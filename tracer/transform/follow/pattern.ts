@@ -1,6 +1,12 @@
 /** Hooks for `{ member } = object`. A pattern keeps its text: libraries parse parameters, and errors quote it. */
 import * as ts from 'typescript';
-import { isAssignment, isMember, nameOfMember, nameOfProperty, outermost } from '../../syntax/nodes.ts';
+import {
+  isAssignment,
+  isMember,
+  nameOfMember,
+  nameOfProperty,
+  outermost,
+} from '../../syntax/nodes.ts';
 import { quote } from '../hooks.ts';
 import { anchorOf, putAhead } from './anchor.ts';
 import { atStartOf, call, type Following, plainCall, through } from './context.ts';
@@ -13,7 +19,9 @@ export type Element = ts.BindingElement | ts.PropertyAssignment | ts.ShorthandPr
 
 /** The methods of an array that hand each item, from the first, to this parameter of a callback. */
 const ITEM_PARAMETERS = new Map([
-  ...'map flatMap filter forEach find findIndex some every'.split(' ').map((name) => [name, 0] as const),
+  ...'map flatMap filter forEach find findIndex some every'
+    .split(' ')
+    .map((name) => [name, 0] as const),
   ['reduce', 1],
 ]);
 
@@ -21,7 +29,8 @@ const keyOf = (element: Element): ts.Node =>
   (ts.isBindingElement(element) && element.propertyName) || element.name;
 
 export function isPatternElement(node: ts.Node): node is Element {
-  if (ts.isBindingElement(node)) return ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken;
+  if (ts.isBindingElement(node))
+    return ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken;
   const isProperty = ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node);
   return isProperty && assignmentAround(node.parent) !== undefined;
 }
@@ -40,7 +49,9 @@ const valueOf = ({ root, steps }: Path, following: Following): string =>
 function iterationOf(holder: ts.Node): [list: ts.Expression, start: ts.Node] | undefined {
   if (!ts.isParameter(holder)) {
     const loop = holder.parent.parent;
-    return ts.isForOfStatement(loop) && !loop.awaitModifier ? [loop.expression, loop.expression] : undefined;
+    return ts.isForOfStatement(loop) && !loop.awaitModifier
+      ? [loop.expression, loop.expression]
+      : undefined;
   }
   const { parent: use } = outermost(holder.parent);
   if (!ts.isCallExpression(use) || !isMember(use.expression)) return undefined;
@@ -67,10 +78,19 @@ function followBound(element: ts.BindingElement, holder: ts.Node, following: Fol
     putAhead(anchorOf(start!).node, hook, following);
   }
   const fn = holder.parent;
-  const hasArguments = isTop && ts.isParameter(holder) && !ts.isArrowFunction(fn) && !following.file.bindings.declares('arguments');
-  const position = hasArguments ? (fn as ts.SignatureDeclaration).parameters.filter(({ name }) => nameOfProperty(name) !== 'this').indexOf(holder) : -1;
+  const hasArguments =
+    isTop &&
+    ts.isParameter(holder) &&
+    !ts.isArrowFunction(fn) &&
+    !following.file.bindings.declares('arguments');
+  const position = hasArguments
+    ? (fn as ts.SignatureDeclaration).parameters
+        .filter(({ name }) => nameOfProperty(name) !== 'this')
+        .indexOf(holder)
+    : -1;
   // A default hides what was read.
-  const values = ts.isIdentifier(element.name) && !element.initializer ? `[${element.name.text}]` : '[]';
+  const values =
+    ts.isIdentifier(element.name) && !element.initializer ? `[${element.name.text}]` : '[]';
   const object = position < 0 ? undefined : `arguments[${position}]`;
   atStartOf(body, call(following, 'bound', site, values, object), following);
 }
@@ -80,12 +100,21 @@ export function followElement(element: Element, following: Following): void {
   if (name !== undefined && name !== following.header.member) return;
   const steps: (string | undefined)[] = [];
   let holder: ts.Node = element;
-  for (; isPatternElement(holder); holder = holder.parent.parent) steps.unshift(stepOf(holder, following));
+  for (; isPatternElement(holder); holder = holder.parent.parent)
+    steps.unshift(stepOf(holder, following));
   const isWhole = isAssignment(holder) && assignmentAround(holder.left) === holder;
-  const source = isWhole ? (holder as ts.BinaryExpression).right : ts.isVariableDeclaration(holder) ? holder.initializer : undefined;
+  const source = isWhole
+    ? (holder as ts.BinaryExpression).right
+    : ts.isVariableDeclaration(holder)
+      ? holder.initializer
+      : undefined;
   if (!source) {
-    const top = ts.findAncestor(holder, (each) => ts.isParameter(each) || ts.isVariableDeclaration(each));
-    if (name !== undefined && top && ts.isBindingElement(element)) followBound(element, top, following);
+    const top = ts.findAncestor(
+      holder,
+      (each) => ts.isParameter(each) || ts.isVariableDeclaration(each),
+    );
+    if (name !== undefined && top && ts.isBindingElement(element))
+      followBound(element, top, following);
     return;
   }
   const path = pathOf(source, following);

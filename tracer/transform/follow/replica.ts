@@ -6,7 +6,14 @@
  */
 import * as ts from 'typescript';
 import type { Demand } from '../../runtime/follow/protocol.ts';
-import { isMember, isThis, nameOfMember, outermost, privateNameOf, unwrap } from '../../syntax/nodes.ts';
+import {
+  isMember,
+  isThis,
+  nameOfMember,
+  outermost,
+  privateNameOf,
+  unwrap,
+} from '../../syntax/nodes.ts';
 import { quote } from '../hooks.ts';
 import { type Following, through } from './context.ts';
 
@@ -22,7 +29,8 @@ function outlineOf(expression: ts.Expression): Outline | undefined {
   if (ts.isIdentifier(node)) return { code: node.text, root: node.text, length: 0 };
   if (isThis(node)) return { code: 'this', root: '', length: 0 };
   // The engine quotes all three as "(intermediate value)".
-  if (ts.isAwaitExpression(node) || ts.isNewExpression(node)) return { code: '(yield)', root: '', length: 0 };
+  if (ts.isAwaitExpression(node) || ts.isNewExpression(node))
+    return { code: '(yield)', root: '', length: 0 };
   const name = isMember(node) && !privateNameOf(node) ? nameOfMember(node) : undefined;
   if (name === undefined && !ts.isCallExpression(node)) return undefined;
   const { expression: inner, questionDotToken } = node as ts.CallExpression;
@@ -36,9 +44,12 @@ function useOf(node: ts.Node, code: string): [Demand, string] | undefined {
   const { parent } = node;
   if (ts.isCallExpression(parent) && parent.expression === node)
     return [parent.questionDotToken ? 'optional-call' : 'call', `${code}()`];
-  if (ts.isForOfStatement(parent) && !parent.awaitModifier) return ['iterate', `for(var $i of ${code});`];
-  if (ts.isSpreadElement(parent) && ts.isArrayLiteralExpression(parent.parent)) return ['iterate', `[...${code}]`];
-  if (!ts.isVariableDeclaration(parent) || !ts.isObjectBindingPattern(parent.name)) return undefined;
+  if (ts.isForOfStatement(parent) && !parent.awaitModifier)
+    return ['iterate', `for(var $i of ${code});`];
+  if (ts.isSpreadElement(parent) && ts.isArrayLiteralExpression(parent.parent))
+    return ['iterate', `[...${code}]`];
+  if (!ts.isVariableDeclaration(parent) || !ts.isObjectBindingPattern(parent.name))
+    return undefined;
   const first = parent.name.elements[0];
   const key = first?.propertyName ?? first?.name;
   return key && ts.isIdentifier(key) ? ['destructure', `var {${key.text}:$i}=${code}`] : undefined;

@@ -2,10 +2,7 @@
 import * as ts from 'typescript';
 import type { FollowHint } from '../../runtime/follow/protocol.ts';
 import { isSecretName } from '../../runtime/inspect/secret-names.ts';
-import {
-  hasModifier,
-  nameOfProperty,
-} from '../../syntax/nodes.ts';
+import { hasModifier, nameOfProperty } from '../../syntax/nodes.ts';
 import { classOf, classOfThis, isCode } from '../../syntax/owner.ts';
 import { headerRange, kindOfFunction, nameOfFunction } from '../../syntax/sites/function.ts';
 import type { Place } from '../../syntax/sites/place.ts';
@@ -28,7 +25,9 @@ export class FollowSites {
     // A field's declaration stands in no function, and a computed name runs outside its method.
     const code = ts.findAncestor(
       kind === 'field' ? undefined : node,
-      (each) => isCode(each) && (kind !== 'read' || node.pos >= ((each as ts.NamedDeclaration).name?.end ?? 0)),
+      (each) =>
+        isCode(each) &&
+        (kind !== 'read' || node.pos >= ((each as ts.NamedDeclaration).name?.end ?? 0)),
     );
     const facts = {
       name: this.#member,

@@ -24,7 +24,7 @@ export interface Role {
 
 /** The assignment or loop that a part of a pattern, such as `[this.a]`, belongs to. */
 export function assignmentAround(part: ts.Node): ts.Node | undefined {
-  for (let node = outermost(part); ; ) {
+  for (let node = outermost(part); ;) {
     const { parent } = node;
     if (ts.isForOfStatement(parent) || ts.isForInStatement(parent))
       return parent.initializer === node ? parent : undefined;
@@ -44,7 +44,9 @@ export function assignmentAround(part: ts.Node): ts.Node | undefined {
 }
 
 const assignmentInPattern = (node: ts.Node): ts.Node | undefined =>
-  isPattern(node.parent) || ts.isPropertyAssignment(node.parent) ? assignmentAround(node) : undefined;
+  isPattern(node.parent) || ts.isPropertyAssignment(node.parent)
+    ? assignmentAround(node)
+    : undefined;
 
 export function roleOf(node: ts.Node): Role {
   const { parent } = outermost(node);
@@ -65,7 +67,11 @@ export const givesValue = ({ access, whole }: Role): boolean =>
 
 const suspends = (node: ts.Node): boolean =>
   isSameFunction(node) &&
-  containsNode(node, (each) => ts.isAwaitExpression(each) || ts.isYieldExpression(each), isSameFunction);
+  containsNode(
+    node,
+    (each) => ts.isAwaitExpression(each) || ts.isYieldExpression(each),
+    isSameFunction,
+  );
 
 /** `whole  →  end(mark(), whole, site)` */
 export function addEnd(whole: ts.Node, site: number, following: Following): void {
@@ -73,7 +79,12 @@ export function addEnd(whole: ts.Node, site: number, following: Following): void
 }
 
 /** Keeps the access at hand while its value is worked out, where other code may run meanwhile. */
-export function keepOpen(values: readonly ts.Node[], site: number, following: Following, always = false): void {
+export function keepOpen(
+  values: readonly ts.Node[],
+  site: number,
+  following: Following,
+  always = false,
+): void {
   for (const value of values) {
     if (ts.isSpreadElement(value) || !(always || suspends(value))) continue;
     following.edits.wrap(value, through(following, 'resume', call(following, 'suspend', site)));

@@ -23,41 +23,69 @@ function originOf(name: string, { declaration }: Binding): FollowHint['variable'
   const statement = ts.findAncestor(declaration, ts.isStatement)!;
   const isListed = declaration.getSourceFile().statements.some((each) => {
     const list = ts.isExportDeclaration(each) && !each.moduleSpecifier && each.exportClause;
-    return list && ts.isNamedExports(list) && list.elements.some((one) => (one.propertyName ?? one.name).text === name);
+    return (
+      list &&
+      ts.isNamedExports(list) &&
+      list.elements.some((one) => (one.propertyName ?? one.name).text === name)
+    );
   });
   return isListed || hasModifier(statement, Kind.ExportKeyword) ? 'exported' : 'local';
 }
 
-function followDeclaration(node: ts.Identifier, variable: FollowHint['variable'], following: Following): void {
+function followDeclaration(
+  node: ts.Identifier,
+  variable: FollowHint['variable'],
+  following: Following,
+): void {
   const { edits, header, sites } = following;
-  const declaration = ts.findAncestor(node, (each) => ts.isVariableDeclaration(each) || ts.isStatement(each))!;
+  const declaration = ts.findAncestor(
+    node,
+    (each) => ts.isVariableDeclaration(each) || ts.isStatement(each),
+  )!;
   const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-  const isDeclared = ts.isVariableStatement(statement) || ts.isClassDeclaration(statement) || ts.isEnumDeclaration(statement);
+  const isDeclared =
+    ts.isVariableStatement(statement) ||
+    ts.isClassDeclaration(statement) ||
+    ts.isEnumDeclaration(statement);
   if (!isDeclared) return;
   const site = sites.add('write', node, { access: 'declare', variable });
   header.writes.push(site);
   const hook = call(following, 'declared', site, '{}', `()=>${node.text}`);
   // In `let a = 1, b = a`, the read comes before the statement's end.
-  const isLast = !ts.isVariableStatement(statement) || statement.declarationList.declarations.at(-1) === declaration || statement.declarationList.flags & ts.NodeFlags.Using;
+  const isLast =
+    !ts.isVariableStatement(statement) ||
+    statement.declarationList.declarations.at(-1) === declaration ||
+    statement.declarationList.flags & ts.NodeFlags.Using;
   if (isLast) edits.surround(statement, '', asStatement(hook));
   else edits.wrap(declaration, ['', `,${asDeclarator(hook)}`]);
 }
 
 export function followVariable(node: ts.Identifier, binding: Binding, following: Following): void {
-  const { parent } = node as { parent: ts.Node & Partial<Record<'name' | 'propertyName' | 'label', ts.Node>> };
+  const { parent } = node as {
+    parent: ts.Node & Partial<Record<'name' | 'propertyName' | 'label', ts.Node>>;
+  };
   const variable = originOf(node.text, binding);
   const isShorthand = ts.isShorthandPropertyAssignment(parent) && parent.name === node;
   if (parent.name === node && !isShorthand) {
-    const declares = ts.isVariableDeclaration(parent) || ts.isBindingElement(parent) || parent === binding.declaration;
-    return declares && variable !== 'imported' ? followDeclaration(node, variable, following) : undefined;
+    const declares =
+      ts.isVariableDeclaration(parent) ||
+      ts.isBindingElement(parent) ||
+      parent === binding.declaration;
+    return declares && variable !== 'imported'
+      ? followDeclaration(node, variable, following)
+      : undefined;
   }
   // `export default Name` may export a type.
-  if (parent.propertyName === node || parent.label === node || ts.isExportAssignment(parent)) return;
+  if (parent.propertyName === node || parent.label === node || ts.isExportAssignment(parent))
+    return;
 
   const role = roleOf(node);
   const { access, whole } = role;
   if (access === 'delete') return;
-  const site = following.sites.add(access === 'read' ? 'read' : 'write', node, { access, variable });
+  const site = following.sites.add(access === 'read' ? 'read' : 'write', node, {
+    access,
+    variable,
+  });
   if (givesValue(role)) following.header.writes.push(site);
   const hook = call(following, 'variable', site, `()=>${node.text}`);
   if (access === 'read') {

@@ -10,16 +10,24 @@ import { pathHook, pathOf } from './path.ts';
 import { addEnd, keepOpen } from './target.ts';
 
 /** They may change their first argument. */
-const CHANGES = /^(Object\.(assign|definePropert(y|ies))|Reflect\.(set|defineProperty|deleteProperty))$/;
+const CHANGES =
+  /^(Object\.(assign|definePropert(y|ies))|Reflect\.(set|defineProperty|deleteProperty))$/;
 const COPIES = /^(Object\.(entries|values)|JSON\.stringify|structuredClone)$/;
 
 function builtInOf({ expression: callee }: ts.CallExpression, { file }: Following): string {
   const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
   if (!ts.isIdentifier(root) || file.bindings.resolve(root)) return '';
-  return root === callee ? root.text : `${root.text}.${(callee as ts.PropertyAccessExpression).name.text}`;
+  return root === callee
+    ? root.text
+    : `${root.text}.${(callee as ts.PropertyAccessExpression).name.text}`;
 }
 
-export function followObject(object: ts.Expression, at: ts.Node, access: Access, following: Following): void {
+export function followObject(
+  object: ts.Expression,
+  at: ts.Node,
+  access: Access,
+  following: Following,
+): void {
   if (ts.isSpreadElement(object) || ts.isObjectLiteralExpression(unwrap(object))) return;
   const site = following.sites.add('read', at, { access, ...receiverHint(object) });
   following.edits.wrap(object, through(following, 'at', site));
@@ -32,7 +40,8 @@ export function followCall(node: ts.CallExpression, following: Following): void 
   const builtIn = builtInOf(node, following);
   const key = second && literalKey(unwrap(second));
   if (COPIES.test(builtIn)) return followObject(first, node, 'copy', following);
-  if (builtIn === 'Reflect.get' && key === header.member) return followObject(first, node, 'read', following);
+  if (builtIn === 'Reflect.get' && key === header.member)
+    return followObject(first, node, 'read', following);
   if (builtIn === 'Object.assign')
     for (const source of node.arguments.slice(1)) followObject(source, node, 'copy', following);
   // A compiler turns a field into `__publicField(this, "member", value)`.

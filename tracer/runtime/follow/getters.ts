@@ -26,7 +26,7 @@ export function onNextGet(
   const original = descriptor?.get;
   if (!original || !descriptor.configurable)
     return then(descriptor && !original ? undefined : HIDDEN);
-  const install = (get: () => unknown): object =>
+  const install = (get: () => unknown): unknown =>
     defineProperty(holder, key, { __proto__: null, get } as PropertyDescriptor);
   const restore = (): void => {
     giveUp = undefined;

@@ -65,7 +65,7 @@ export function followVariable(node: ts.Identifier, binding: Binding, following:
     parent: ts.Node & Partial<Record<'name' | 'propertyName' | 'label', ts.Node>>;
   };
   const variable = originOf(node.text, binding);
-  const isShorthand = ts.isShorthandPropertyAssignment(parent) && parent.name === node;
+  const isShorthand = parent.kind === Kind.ShorthandPropertyAssignment && parent.name === node;
   if (parent.name === node && !isShorthand) {
     const declares =
       ts.isVariableDeclaration(parent) ||

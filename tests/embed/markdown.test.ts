@@ -25,6 +25,7 @@ const BUILDS = ['remark.mjs', 'markdown-it.mjs'];
 const fence = (words: string, code: string) => `~~~${words}\n${code}\n~~~\n`;
 const EARLY = 'class Box { area = this.side * 2; side = 3; }\nnew Box();';
 const CLEAN = 'class Box { side = 3; }\nnew Box();';
+const THROWS = "class Box { side = 3; constructor() { throw new Error('no'); } }\nnew Box();";
 const PAGE = `# Order\n\n${example('page.md')}\n${fence('ts', 'untouched();')}\n${fence('js initrace', hostileProgram)}`;
 
 const project = (files: Record<string, string>) =>
@@ -73,6 +74,7 @@ const vitepressSite = (files: Record<string, string>) =>
 test('the manual’s VitePress site works on load, after navigation and in dark mode', async () => {
   const folder = vitepressSite({
     'index.md': `${PAGE}\n[Onward](./next.md)\n`,
+    'tabs.md': `::: code-group\n\n${fence('ts initrace [Bug]', EARLY)}\n${fence('sh [Shell]', 'node box.js')}\n${fence('ts initrace [Fixed]', CLEAN)}\n:::\n`,
     'next.md': `<script setup>\nconst word = 'own script';\n</script>\n\n{{ word }}\n\n${fence('ts initrace step=2', CLEAN)}`,
   });
   expect(await vitepress(folder)).toMatchObject({ exitCode: 0 });
@@ -87,6 +89,17 @@ test('the manual’s VitePress site works on load, after navigation and in dark 
   expect(await direct.locator('.it-position').textContent()).toMatch(/^step 2 of/);
   expect(await direct.getByText('own script').count()).toBe(1);
   expect(await direct.locator('.highlighted').count()).toBe(0);
+
+  const tabs = await open(`${url}/tabs.html`);
+  const shown = (selector: string) => tabs.locator(`.blocks ${selector}:visible`).allTextContents();
+  await tabs.locator('.it-kind').waitFor();
+  expect(await shown('pre')).toEqual([EARLY]);
+  await tabs.getByText('Fixed', { exact: true }).click();
+  await tabs.getByText('✓ no findings').waitFor();
+  expect([await shown('pre'), await shown('.it-kind')]).toEqual([[CLEAN], []]);
+  if (process.env.SHOT) await tabs.screenshot({ path: process.env.SHOT });
+  await tabs.getByText('Shell', { exact: true }).click();
+  expect([await shown('pre'), await shown('initrace-timeline')]).toEqual([['node box.js'], []]);
 });
 
 test('VitePress fails at the line in the file, front matter included', async () => {
@@ -118,6 +131,11 @@ test.each([
   ],
   ['expect=too-early', EARLY, 'expect=too-early is not one of: read-before-init,'],
   ['expects=none', EARLY, 'Did you mean expect?'],
+  ['expct=none', EARLY, 'There is no setting expct. Did you mean expect?'],
+  ['colour=red', EARLY, 'There is no setting colour.'],
+  ['expect=none', THROWS, 'The block failed (exit code 1). Error: no'],
+  ['expect=read-before-init', `${EARLY}\nmissing();`, 'ReferenceError: missing is not defined'],
+  ['throws', CLEAN, 'marked throws, but ends well'],
   ['class=Nope', EARLY, 'no construction of Nope'],
   ['', 'let a = 1;', 'no construction to show'],
   ['', `${CLEAN}\nmissing();`, 'ReferenceError: missing is not defined'],
@@ -126,6 +144,15 @@ test.each([
   const { stderr } = await node(folder, 'markdown-it.mjs');
   expect(stderr).toContain('page.md:1: ');
   expect(stderr).toContain(message);
+});
+
+test('a throw that is expected, and the words of other tools, are let through', async () => {
+  const folder = project({
+    'page.md':
+      fence('ts theirs initrace expect=none throws title="a b" {1}', THROWS) +
+      fence('ts initrace expect=read-before-init', EARLY.replace('* 2', '.toFixed()')),
+  });
+  expect(await node(folder, 'markdown-it.mjs')).toMatchObject({ stderr: '', exitCode: 0 });
 });
 
 test('an endless block is stopped', async () => {

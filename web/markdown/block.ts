@@ -1,4 +1,5 @@
 /** The words after a fence: "ts initrace expect=read-before-init:region compact". */
+import leven from 'leven';
 import { catalogue } from '../../tracer/analysis/catalogue.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import type { Fields } from '../../tracer/hosts/project/tsconfig.ts';
@@ -11,12 +12,22 @@ const EXTENSIONS = new Map([
 
 /** A quoted value or a [title] may hold spaces, and any word. */
 const WORD = /(?:"[^"]*"|'[^']*'|\[[^\]]*\]|\S)+/g;
-const SETTING = /^(expect\w*|class|step|theme|fields|include)(?:=(["']?)(.*)\2)?$/;
+const SETTING = /^([\w-]+)(?:=(["']?)(.*)\2)?$/;
+const SETTINGS = ['expect', 'class', 'step', 'theme', 'fields', 'include'];
+const OWN_WORDS = [...SETTINGS, 'compact', 'throws', 'initrace'];
+/** Those of Docusaurus, VitePress, Expressive Code and their like. Any other tool's go before `initrace`. */
+// prettier-ignore
+const OTHER_WORDS = [
+  'title', 'filename', 'caption', 'showLineNumbers', 'startLineNumber', 'twoslash', 'live', 'noInline',
+  'highlight', 'mark', 'ins', 'del', 'wrap', 'frame', 'collapse', 'copy',
+];
 
 export interface Block {
   extension: string;
   /** Each is `KIND` or `KIND:FIELD`. Empty for `expect=none`; left out if nothing is stated. */
   expected?: string[];
+  /** The block is meant to end in an exception. */
+  throws?: boolean;
   className?: string;
   fields?: Fields;
   include: string[];
@@ -37,9 +48,6 @@ function oneOf<Value extends string>(name: string, value: string, choices: Value
 }
 
 function applySetting(block: Block, name: string, value: string): void {
-  if (name.startsWith('expect') && name !== 'expect') {
-    throw new InputError(`There is no setting ${name}. Did you mean expect?`);
-  }
   if (value === '') throw new InputError(`${name} needs a value, as in ${name}=….`);
   if (name === 'expect') {
     const entries = value.split(/[,\s]+/).filter((entry) => entry !== 'none' && entry !== '');
@@ -54,6 +62,14 @@ function applySetting(block: Block, name: string, value: string): void {
   else throw new InputError(`step=${value} is not a number from 1 up.`);
 }
 
+/** A misspelt `expect` would switch its check off. */
+function refuseUnknown(name: string, isAfterMark: boolean): void {
+  const near = OWN_WORDS.find((word) => leven(name.toLowerCase(), word) <= word.length / 3);
+  if (!near && !isAfterMark) return;
+  const advice = near ? `Did you mean ${near}?` : 'Put the words of other tools before initrace.';
+  throw new InputError(`There is no setting ${name}. ${advice}`);
+}
+
 export function parseBlock(info: string): Block {
   const [first = '', ...words] = info.match(WORD) ?? [];
   // VitePress attaches its own settings to the language: ts{2}, ts:line-numbers.
@@ -63,11 +79,15 @@ export function parseBlock(info: string): Block {
     throw new InputError(`Only TypeScript and JavaScript can be traced, not ${first}.`);
   const block: Block = { extension, include: [], attributes: {}, rest: '' };
   const rest: string[] = [];
-  for (const word of words) {
-    const setting = SETTING.exec(word);
-    if (setting) applySetting(block, setting[1]!, setting[3] ?? '');
+  words.forEach((word, index) => {
+    const [, name = '', , value = ''] = SETTING.exec(word) ?? [];
+    if (SETTINGS.includes(name)) applySetting(block, name, value);
     else if (word === 'compact') block.attributes.compact = 'compact';
-    else if (word !== 'initrace') rest.push(word);
-  }
+    else if (word === 'throws') block.throws = true;
+    else if (word !== 'initrace') {
+      if (name && !OTHER_WORDS.includes(name)) refuseUnknown(name, index > words.indexOf('initrace'));
+      rest.push(word);
+    }
+  });
   return { ...block, rest: rest.join(' ') };
 }

@@ -12,7 +12,7 @@ import { foldersFrom, realPathOf } from '../../tracer/hosts/project/files.ts';
 import { tsconfigOf } from '../../tracer/hosts/project/tsconfig.ts';
 import { exportSvg } from '../export/svg.ts';
 import { parseBlock, type Block } from './block.ts';
-import { checkExpectations, type Found } from './expectations.ts';
+import { checkExpectations, foundIn, type Found } from './expectations.ts';
 import { exampleName, runBlock } from './run-block.ts';
 
 export interface MarkdownOptions {
@@ -47,6 +47,7 @@ interface Traced {
   data: string;
   image: Figure['image'];
   findings: Found[];
+  crash: string | undefined;
   /** The files that the block loaded, each with its size and time. */
   stamps: Record<string, string>;
 }
@@ -69,8 +70,11 @@ function folderOf(file = 'page.md'): string {
 }
 
 function trace(code: string, block: Block, folder: string, timeout: number): Traced {
-  const recorded = runBlock(code, block, folder, timeout);
+  const { trace: recorded, crash } = runBlock(code, block, folder, timeout);
   const analysis = analyze(recorded);
+  const findings = foundIn(recorded, analysis.findings);
+  // Before there may turn out to be nothing to show.
+  checkExpectations(block, findings, crash);
   const stories = chooseStories(recorded, analysis, block.className);
   const svg = exportSvg(
     chooseStory(recorded, analysis, block.className),
@@ -87,7 +91,8 @@ function trace(code: string, block: Block, folder: string, timeout: number): Tra
       src: `data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`,
       alt: describe(stories[0]!, analysis.findings),
     },
-    findings: analysis.findings.map(({ kind, field }) => ({ kind, field })),
+    findings,
+    crash,
     stamps: Object.fromEntries(loaded.map((path) => [path, stampOf(resolve(folder, path))])),
   };
 }
@@ -112,8 +117,8 @@ export function figureOf(fence: Fence, { timeout = 30_000 }: MarkdownOptions): F
   try {
     const block = parseBlock(fence.info);
     const code = fence.code.replace(/\r\n?/g, '\n').replace(/\n$/, '');
-    const { data, image, findings } = traceOnce(code, block, folderOf(fence.file), timeout);
-    if (block.expected) checkExpectations(block.expected, findings);
+    const { data, image, findings, crash } = traceOnce(code, block, folderOf(fence.file), timeout);
+    checkExpectations(block, findings, crash);
     return { attributes: { ...block.attributes, json: data }, image, rest: block.rest };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -56,6 +56,14 @@ function timelineHtml({ attributes, image }: Figure): string {
   return `<div v-pre><initrace-timeline${attributesOf(attributes)}>${fallback}</initrace-timeline></div>\n`;
 }
 
+/** Each tab of a VitePress code group shows one element, which has to hold the code and its timeline. */
+function openTab(fence: Token): string {
+  // The group has marked its first block. Inside our element, every block has to show.
+  const isFirst = / active( |$)/.test(fence.info);
+  if (!isFirst) fence.info += ' active';
+  return `<div class="vp-block${isFirst ? ' active' : ''}" style="padding:0">`;
+}
+
 /** A Vue page takes no script tag, and has at most one plain script block. */
 function importInVuePage({ scripts }: NonNullable<Environment['sfcBlocks']>, url?: string): void {
   const statement =
@@ -83,7 +91,9 @@ export default function markdownItInitrace(md: MarkdownIt, options: MarkdownOpti
   md.core.ruler.push('initrace', (state: State) => {
     const file = state.env?.realPath ?? state.env?.path;
     const { length } = state.tokens;
+    let isInGroup = false;
     state.tokens = state.tokens.flatMap((token) => {
+      if (token.type.startsWith('container_code-group_')) isInGroup = token.type.endsWith('open');
       if (token.type !== 'fence' || !isMarked(token.info)) return token;
       const { info, content: code } = token;
       const figure = figureOf({ info, code, file, line: lineOf(token, file) }, options);
@@ -91,13 +101,16 @@ export default function markdownItInitrace(md: MarkdownIt, options: MarkdownOpti
       token.info = `${info.trim().split(/\s/)[0]} ${figure.rest}`.trim();
       const timeline = new state.Token('initrace_timeline', '', 0);
       timeline.content = timelineHtml(figure);
-      return [token, timeline];
+      if (!isInGroup) return [token, timeline];
+      timeline.content += '</div>\n';
+      return [new state.Token('initrace_tab', '', 0), token, timeline];
     });
     if (state.tokens.length > length && script !== false) {
       state.tokens.push(new state.Token('initrace_script', '', 0));
     }
   });
   Object.assign(md.renderer.rules, {
+    initrace_tab: (tokens: Token[], index: number) => openTab(tokens[index + 1]!),
     initrace_timeline: (tokens: Token[], index: number) => tokens[index]!.content,
     initrace_script: (_tokens: Token[], _index: number, _options: unknown, env?: Environment) =>
       scriptHtml(script || undefined, env),

@@ -2,7 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { analyze } from '../../tracer/analysis/analyze.ts';
 import { gapNotes } from '../../tracer/report/run-notes.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
@@ -12,6 +11,12 @@ import { assembleRun } from '../../tracer/hosts/delivery/assemble.ts';
 import { guardRun, openRun } from '../../tracer/hosts/delivery/recovery.ts';
 import { closeSession } from '../../tracer/hosts/session/spool.ts';
 import type { Block } from './block.ts';
+
+export interface BlockRun {
+  trace: Trace;
+  /** How it ended, if not well: "(exit code 1). TypeError: …". */
+  crash: string | undefined;
+}
 
 const MOST_OUTPUT = 256 * 1024 * 1024;
 
@@ -35,7 +40,7 @@ function writeBlock(file: string, code: string): void {
  * Traces the code in a child process. For that long it is a file in `folder`, beside the page, so
  * that its imports and its tsconfig are found as any file's are.
  */
-export function runBlock(code: string, block: Block, folder: string, timeout: number): Trace {
+export function runBlock(code: string, block: Block, folder: string, timeout: number): BlockRun {
   const name = `initrace-block-${process.pid}-${threadId}.${block.extension}`;
   const renamed = (text: string): string => text.replaceAll(name, exampleName(block));
   const file = join(folder, name);
@@ -65,19 +70,10 @@ export function runBlock(code: string, block: Block, folder: string, timeout: nu
     if (failure) throw new InputError(renamed(failure));
     // `expect=none` must not hold for want of a trace.
     if (trace.run.gaps) throw new InputError(renamed(gapNotes(trace).join(' ')));
-    // A construction that throws can be the very lesson; any other crash is a broken example.
-    const isLesson =
-      trace.faults.length > 0 ||
-      trace.constructions.some(
-        ({ outcome, parent }) => outcome !== 'returned' && parent === undefined,
-      );
-    const found = JSON.parse(renamed(JSON.stringify(trace))) as Trace;
-    if (status !== 0 && !isLesson && analyze(found).findings.length === 0) {
-      throw new InputError(
-        `The block failed (${signal ?? `exit code ${status}`}). ${renamed(errorIn(stderr))}`,
-      );
-    }
-    return found;
+    return {
+      trace: JSON.parse(renamed(JSON.stringify(trace))) as Trace,
+      crash: status === 0 ? undefined : `(${signal ?? `exit code ${status}`}). ${renamed(errorIn(stderr))}`,
+    };
   } finally {
     rmSync(file, { force: true });
     closeSession(session);

@@ -176,6 +176,67 @@ describe('the playground', () => {
   });
 });
 
+describe('a learner’s work', () => {
+  const code = 'class Mine { a = 1; }\nconsole.log(new Mine().a);';
+
+  it('outlasts a sample, the header’s link and a reload, and has no lesson above it', async () => {
+    const { page } = await site.open('#playground&sample=virtual-call');
+    const isMine = async () => {
+      await page.locator('.cm-line', { hasText: 'class Mine' }).waitFor();
+      await page.locator('.output-line', { hasText: /^1$/ }).waitFor();
+      expect(await page.locator('.lesson').innerText()).toMatch(/^Your own code[^]*list\.$/);
+    };
+    const picker = page.getByLabel('Sample', { exact: true });
+    await replaceText(page, code);
+    await isMine();
+    await picker.selectOption('mixins');
+    if (process.env.SHOT) { await status(page, 'Finished'); await page.screenshot({ path: '/tmp/priv-pg1.png' }); }
+    await button(page, 'Bring it back').click();
+    await isMine();
+    if (process.env.SHOT) { await page.emulateMedia({colorScheme: 'dark'}); await page.screenshot({ path: '/tmp/priv-pg2.png' }); }
+    await page.reload();
+    await isMine();
+
+    await picker.selectOption('virtual-call');
+    await replaceText(page, 'class Second {}');
+    await page.getByRole('link', { name: 'Samples' }).click();
+    await page.getByRole('link', { name: 'Playground', exact: true }).click();
+    await page.locator('.cm-line', { hasText: 'class Second' }).waitFor();
+    await picker.selectOption({ index: 2 });
+    await isMine();
+  });
+
+  it('does not make code from a link trusted', async () => {
+    const { page } = await site.open(linkTo(code));
+    await editor(page).press('End');
+    await page.keyboard.type(' // read');
+    await page.reload();
+    await button(page, 'Run this code').waitFor();
+    expect(await editor(page).textContent()).toContain('// read');
+  });
+
+  it('is printed as Node prints it', async () => {
+    const { page } = await runProgram(
+      site,
+      `console.assert(true, 'kept');
+console.group('%s has %d %o, 100%%', 'Ann', '2', 'cats', { a: 1 });
+console.assert(false, 'no %s', 'name');
+console.count();
+console.groupEnd();
+console.log('%s and %s', 1);
+console.assert(0);`,
+    );
+    expect(await printed(page)).toEqual([
+      "Ann has 2 'cats', 100% { a: 1 }",
+      '  Assertion failed: no name',
+      '  default: 1',
+      '1 and %s',
+      'Assertion failed',
+    ]);
+    if (process.env.SHOT) { await page.setViewportSize({width: 420, height: 900}); await page.screenshot({ path: '/tmp/priv-pg3.png' }); }
+  });
+});
+
 describe('a link', () => {
   it('holds the code and the semantics, and runs nothing until a click', async () => {
     const author = await site.open('#playground&fields=assign', {

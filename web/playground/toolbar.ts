@@ -1,10 +1,12 @@
-import { el } from '../app/dom.ts';
+import { el, fill } from '../app/dom.ts';
+import { type Draft, readDrafts } from './drafts.ts';
 import type { FieldSemantics } from './program.ts';
 import { groupSamples, type Sample } from './sample.ts';
 import { segmented } from './segmented.ts';
 
 export interface ToolbarEvents {
   onSample(sample: Sample): void;
+  onDraft(draft: Draft): void;
   onFields(fields: FieldSemantics): void;
   onRun(): void;
   onShare(): void;
@@ -12,18 +14,25 @@ export interface ToolbarEvents {
 
 export interface Toolbar {
   element: HTMLElement;
-  /** Without a sample, the code is the user's own. */
-  update(sample: Sample | undefined, fields: FieldSemantics): void;
+  /** `shown` is a sample's name or a draft's id, and nothing for code from a link. */
+  update(shown: string | undefined, fields: FieldSemantics): void;
 }
 
 export function createToolbar(samples: Sample[], events: ToolbarEvents): Toolbar {
+  const drafts = el('optgroup', { label: 'Your own code' });
   const picker = el(
     'select',
     {
       'aria-label': 'Sample',
-      onchange: () => events.onSample(samples.find(({ name }) => name === picker.value)!),
+      onchange() {
+        const draft = readDrafts().find(({ id }) => id === picker.value);
+        const sample = samples.find(({ name }) => name === picker.value);
+        if (draft) events.onDraft(draft);
+        else if (sample) events.onSample(sample);
+      },
     },
-    el('option', { value: '', disabled: true }, 'Your own code'),
+    el('option', { value: '', disabled: true, hidden: true }, 'Code from a link'),
+    drafts,
     groupSamples(samples).map(([label, members]) =>
       el(
         'optgroup',
@@ -64,8 +73,10 @@ export function createToolbar(samples: Sample[], events: ToolbarEvents): Toolbar
         el('button', { class: 'button', onclick: events.onShare }, 'Copy link'),
       ),
     ),
-    update(sample, fields) {
-      picker.value = sample?.name ?? '';
+    update(shown, fields) {
+      fill(drafts, readDrafts().map(({ id, title }) => el('option', { value: id }, title)));
+      drafts.hidden = drafts.children.length === 0;
+      picker.value = shown ?? '';
       semantics.select(fields);
     },
   };

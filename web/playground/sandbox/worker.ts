@@ -1,10 +1,10 @@
 /** Runs one program under the recorder, and reports to the page. */
 import { installRecorder } from '../../../tracer/runtime/index.ts';
 import type { CompiledModule } from '../compiler/compilation.ts';
+import { captureConsole } from './console.ts';
 import { inspect } from './inspect.ts';
-import { MAX_LINE_LENGTH, MAX_LINES } from './limits.ts';
 import { evaluate, placesIn } from './linker.ts';
-import type { PrintedLine, Report } from './protocol.ts';
+import type { Report } from './protocol.ts';
 import { watchTimers } from './timers.ts';
 
 const CHECKPOINT_INTERVAL_MS = 200;
@@ -12,28 +12,6 @@ const CHECKPOINT_INTERVAL_MS = 200;
 // The program may replace these.
 const { stringify } = JSON;
 const { now } = Date;
-
-function captureConsole(send: (report: Report) => void): void {
-  let lines = 0;
-  const printer =
-    (level: PrintedLine['level']) =>
-    (...values: unknown[]): void => {
-      // One line too many tells the page that the output was cut.
-      if (lines++ > MAX_LINES) return;
-      const text = values.map((value) => inspect(value)).join(' ');
-      send({ type: 'print', level, text: text.slice(0, MAX_LINE_LENGTH) });
-    };
-  const log = printer('log');
-  Object.assign(console, {
-    log,
-    info: log,
-    debug: log,
-    dir: log,
-    table: log,
-    warn: printer('warn'),
-    error: printer('error'),
-  });
-}
 
 async function run(modules: CompiledModule[], port: MessagePort): Promise<void> {
   const send: (report: Report) => void = port.postMessage.bind(port);

@@ -97,7 +97,6 @@ test('the manual’s VitePress site works on load, after navigation and in dark 
   await tabs.getByText('Fixed', { exact: true }).click();
   await tabs.getByText('✓ no findings').waitFor();
   expect([await shown('pre'), await shown('.it-kind')]).toEqual([[CLEAN], []]);
-  if (process.env.SHOT) await tabs.screenshot({ path: process.env.SHOT });
   await tabs.getByText('Shell', { exact: true }).click();
   expect([await shown('pre'), await shown('initrace-timeline')]).toEqual([['node box.js'], []]);
 });

@@ -190,10 +190,8 @@ describe('a learner’s work', () => {
     await replaceText(page, code);
     await isMine();
     await picker.selectOption('mixins');
-    if (process.env.SHOT) { await status(page, 'Finished'); await page.screenshot({ path: '/tmp/priv-pg1.png' }); }
     await button(page, 'Bring it back').click();
     await isMine();
-    if (process.env.SHOT) { await page.emulateMedia({colorScheme: 'dark'}); await page.screenshot({ path: '/tmp/priv-pg2.png' }); }
     await page.reload();
     await isMine();
 
@@ -233,7 +231,6 @@ console.assert(0);`,
       '1 and %s',
       'Assertion failed',
     ]);
-    if (process.env.SHOT) { await page.setViewportSize({width: 420, height: 900}); await page.screenshot({ path: '/tmp/priv-pg3.png' }); }
   });
 });
 

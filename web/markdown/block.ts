@@ -85,7 +85,8 @@ export function parseBlock(info: string): Block {
     else if (word === 'compact') block.attributes.compact = 'compact';
     else if (word === 'throws') block.throws = true;
     else if (word !== 'initrace') {
-      if (name && !OTHER_WORDS.includes(name)) refuseUnknown(name, index > words.indexOf('initrace'));
+      if (name && !OTHER_WORDS.includes(name))
+        refuseUnknown(name, index > words.indexOf('initrace'));
       rest.push(word);
     }
   });

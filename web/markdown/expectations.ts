@@ -12,7 +12,9 @@ export function foundIn({ constructions }: Trace, findings: Finding[]): Found[] 
   return findings.map(({ kind, field, fault, lateUse, occurrences }) => ({
     kind,
     field,
-    threw: (fault ?? lateUse) !== undefined || occurrences.some(({ construction }) => constructions[construction]?.outcome !== 'returned'),
+    threw:
+      (fault ?? lateUse) !== undefined ||
+      occurrences.some(({ construction }) => constructions[construction]?.outcome !== 'returned'),
   }));
 }
 
@@ -33,9 +35,14 @@ function checkFindings(expected: string[], findings: Found[]): void {
 }
 
 /** `crash` says how the block failed, if it did. */
-export function checkExpectations({ expected, throws }: Block, findings: Found[], crash: string | undefined): void {
+export function checkExpectations(
+  { expected, throws }: Block,
+  findings: Found[],
+  crash: string | undefined,
+): void {
   if (expected) checkFindings(expected, findings);
-  if (throws && crash === undefined) throw new InputError('The block is marked throws, but ends well.');
+  if (throws && crash === undefined)
+    throw new InputError('The block is marked throws, but ends well.');
   const isExpected = throws || (expected && findings.some(({ threw }) => threw));
   if (crash !== undefined && !isExpected)
     throw new InputError(`The block failed ${crash}\nIf it is meant to, add the word throws.`);

@@ -72,7 +72,10 @@ export function runBlock(code: string, block: Block, folder: string, timeout: nu
     if (trace.run.gaps) throw new InputError(renamed(gapNotes(trace).join(' ')));
     return {
       trace: JSON.parse(renamed(JSON.stringify(trace))) as Trace,
-      crash: status === 0 ? undefined : `(${signal ?? `exit code ${status}`}). ${renamed(errorIn(stderr))}`,
+      crash:
+        status === 0
+          ? undefined
+          : `(${signal ?? `exit code ${status}`}). ${renamed(errorIn(stderr))}`,
     };
   } finally {
     rmSync(file, { force: true });

@@ -31,7 +31,14 @@ export function saveDraft(draft: Draft): void {
 
 /** Such as "Report, SalesReport (2 Jan, 14:05)". */
 export function titleOf(files: Files): string {
-  const classes = Object.values(files).join('\n').match(/(?<=\bclass )[\w$]{1,24}/g);
-  const time = new Date().toLocaleString(undefined, { day: 'numeric', month: 'short', hour: 'numeric', minute: '2-digit' });
+  const classes = Object.values(files)
+    .join('\n')
+    .match(/(?<=\bclass )[\w$]{1,24}/g);
+  const time = new Date().toLocaleString(undefined, {
+    day: 'numeric',
+    month: 'short',
+    hour: 'numeric',
+    minute: '2-digit',
+  });
   return `${classes?.slice(-2).join(', ') ?? 'Your code'} (${time})`;
 }

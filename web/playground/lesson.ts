@@ -32,7 +32,11 @@ export function createLesson(onVersion: (fixed: boolean) => void): Lesson {
     showOwn() {
       element.hidden = false;
       versions.element.hidden = true;
-      fill(text, el('strong', {}, 'Your own code.'), ' This browser keeps it, so you can open a sample and find it again at the top of the list.');
+      fill(
+        text,
+        el('strong', {}, 'Your own code.'),
+        ' This browser keeps it, so you can open a sample and find it again at the top of the list.',
+      );
     },
   };
 }

@@ -38,11 +38,7 @@ function render(
 
   const url = createUrlWriter(life);
   const lesson = createLesson((wanted) => choose(sample!, wanted));
-  const bench = createWorkbench(
-    lesson.element,
-    { onChange, onRemove },
-    life,
-  );
+  const bench = createWorkbench(lesson.element, { onChange, onRemove }, life);
   const toolbar = createToolbar(samples, {
     onSample: (chosen) => choose(chosen, false),
     onDraft: (chosen) => leave(() => openDraft(chosen)),
@@ -77,7 +73,14 @@ function render(
     const files = bench.files();
     const id = draft?.id ?? `draft ${Math.random()}`;
     const codeInAddress = (draft && currentParams().get('code')) ?? undefined;
-    draft = { id, title: titleOf(files), code: encodeFiles(files), codeInAddress, fields, mayRun: allowed };
+    draft = {
+      id,
+      title: titleOf(files),
+      code: encodeFiles(files),
+      codeInAddress,
+      fields,
+      mayRun: allowed,
+    };
     saveDraft(draft);
     lesson.showOwn();
     url.replace(state());
@@ -115,7 +118,8 @@ function render(
     if (!draft) toast('info', 'Your code is kept at the top of the list. ', undo);
   }
 
-  const choose = (chosen: Sample, wantFixed: boolean): void => leave(() => openSample(chosen, wantFixed));
+  const choose = (chosen: Sample, wantFixed: boolean): void =>
+    leave(() => openSample(chosen, wantFixed));
 
   function openDraft(chosen: Draft): void {
     draft = chosen;
@@ -165,7 +169,11 @@ function render(
   const code = params.get('code');
   const drafts = readDrafts();
   // The header's link names nothing, and leads back to the latest work.
-  const own = params.size === 1 ? drafts[0] : drafts.find((each) => each.code === code) ?? drafts.find((each) => each.codeInAddress === code);
+  const own =
+    params.size === 1
+      ? drafts[0]
+      : (drafts.find((each) => each.code === code) ??
+        drafts.find((each) => each.codeInAddress === code));
   if (own) {
     openDraft(code === null ? own : { ...own, fields });
     return url.replace(state());

@@ -74,7 +74,10 @@ export function createToolbar(samples: Sample[], events: ToolbarEvents): Toolbar
       ),
     ),
     update(shown, fields) {
-      fill(drafts, readDrafts().map(({ id, title }) => el('option', { value: id }, title)));
+      fill(
+        drafts,
+        readDrafts().map(({ id, title }) => el('option', { value: id }, title)),
+      );
       drafts.hidden = drafts.children.length === 0;
       picker.value = shown ?? '';
       semantics.select(fields);

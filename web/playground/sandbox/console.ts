@@ -9,7 +9,8 @@ const quoted = (value: unknown): string => inspect(value, typeof value === 'stri
 
 const SPECIFIERS: Record<string, (value: unknown) => string> = {
   s: (value) => inspect(value),
-  d: (value) => toNumber(typeof value === 'boolean' || value === null ? Number(value) : value, Number),
+  d: (value) =>
+    toNumber(typeof value === 'boolean' || value === null ? Number(value) : value, Number),
   i: (value) => toNumber(value, parseInt),
   f: (value) => toNumber(value, parseFloat),
   j: (value) => JSON.stringify(value),
@@ -20,7 +21,8 @@ const SPECIFIERS: Record<string, (value: unknown) => string> = {
 
 function format(values: unknown[]): string {
   const [first, ...rest] = values;
-  if (typeof first !== 'string' || rest.length === 0) return values.map((value) => inspect(value)).join(' ');
+  if (typeof first !== 'string' || rest.length === 0)
+    return values.map((value) => inspect(value)).join(' ');
   const text = first.replace(/%([sdifjoOc%])/g, (whole, letter: string) => {
     if (letter === '%') return '%';
     return rest.length > 0 ? SPECIFIERS[letter]!(rest.shift()) : whole;
@@ -43,7 +45,9 @@ export function captureConsole(send: (report: Report) => void): void {
     };
   const [log, warn, error] = [printer('log'), printer('warn'), printer('error')];
   const headed = (heading: string, [first, ...rest]: unknown[]): unknown[] =>
-    typeof first === 'string' ? [`${heading}: ${first}`, ...rest] : [heading, ...(first === undefined ? [] : [first]), ...rest];
+    typeof first === 'string'
+      ? [`${heading}: ${first}`, ...rest]
+      : [heading, ...(first === undefined ? [] : [first]), ...rest];
   function group(...label: unknown[]): void {
     if (label.length > 0) log(...label);
     indent += '  ';
@@ -62,11 +66,13 @@ export function captureConsole(send: (report: Report) => void): void {
     warn,
     error,
     trace: (...values: unknown[]) => error(...headed('Trace', values)),
-    assert: (holds: unknown, ...values: unknown[]) => void (holds || error(...headed('Assertion failed', values))),
+    assert: (holds: unknown, ...values: unknown[]) =>
+      void (holds || error(...headed('Assertion failed', values))),
     group,
     groupCollapsed: group,
     groupEnd: () => void (indent = indent.slice(2)),
-    count: (label = 'default') => log('%s: %d', label, counts.set(label, (counts.get(label) ?? 0) + 1).get(label)),
+    count: (label = 'default') =>
+      log('%s: %d', label, counts.set(label, (counts.get(label) ?? 0) + 1).get(label)),
     countReset: (label = 'default') => void counts.delete(label),
     time: (label = 'default') => void timers.set(label, performance.now()),
     timeLog,

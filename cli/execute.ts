@@ -25,6 +25,7 @@ Examples:
   initrace run app.ts           trace a program and print what it found
   initrace run --open app.ts    and open its timeline
   initrace run -- npm test      trace every Node process of a command
+  initrace why cache app.ts     say who read and wrote a member, and when
   initrace fix app.ts           print the fixes that a second run proves`,
     );
   for (const addCommand of commands) addCommand(program);

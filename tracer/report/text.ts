@@ -8,6 +8,7 @@ import { editLines } from './edit-text.ts';
 import { describeUnchecked } from './coverage-text.ts';
 import { byCause, findingLines, sameCauseLines } from './finding-text.ts';
 import { memberTables } from './members-text.ts';
+import { nextCommandLines } from './next-command.ts';
 import { reportNotes } from './run-notes.ts';
 import { stepLines } from './steps-text.ts';
 import { formatPlace, oneLine, Style, type StyleOptions } from './style.ts';
@@ -102,6 +103,7 @@ export function renderText(trace: Trace, analysis: Analysis, options: TextOption
         ? [`${plural(told, 'finding was', 'findings were')} printed while the program ran.`]
         : []),
       ...summaryLines(trace, analysis, style),
+      ...nextCommandLines(trace, analysis, style),
     ],
   ];
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;

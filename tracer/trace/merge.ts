@@ -126,6 +126,12 @@ function mergeRuns(runs: RunInfo[]): RunInfo {
     runs.every((run) => run.kinds?.[kind] === level),
   );
   if (kinds.length > 0) merged.kinds = Object.fromEntries(kinds);
+  const [command, ...otherCommands] = union(runs.map((run) => run.command));
+  if (command && otherCommands.length === 0) {
+    merged.command = command;
+    const { crash } = runs.find((run) => run.crash) ?? {};
+    if (crash) merged.crash = crash;
+  }
   const exitCodes = runs.flatMap((run) => run.exitCode ?? []);
   if (exitCodes.length > 0) merged.exitCode = exitCodes.find((code) => code !== 0) ?? 0;
   const notes = union(runs.flatMap((run) => run.notes ?? []));

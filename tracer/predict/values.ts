@@ -37,6 +37,8 @@ export class Accessor {
   constructor(
     readonly get: Value,
     readonly set: Value,
+    /** Of an `accessor` field: the private member that has its value. */
+    readonly storage?: symbol,
   ) {}
 }
 
@@ -73,6 +75,9 @@ export class Unknown {
     return part;
   }
 }
+
+/** What code that was not read may have left in a member. */
+export const ANYTHING = new Unknown();
 
 export const unknown = (facts: Partial<Unknown>): Unknown => Object.assign(new Unknown(), facts);
 

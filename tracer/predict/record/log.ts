@@ -1,7 +1,15 @@
 /** The steps of a walk, as they happen. They refer to nodes and objects until they go into the trace. */
 import type ts from 'typescript';
 import type { SiteKind, Step } from '../../trace/format.ts';
-import type { Code, Fn, Key, List, Obj, Value } from '../values.ts';
+import {
+  type Code,
+  type Fn,
+  type Key,
+  type List,
+  type Obj,
+  truthOf,
+  type Value,
+} from '../values.ts';
 import { Stop } from '../walk/exits.ts';
 import type { Walk } from '../walk/walk.ts';
 import { preview } from './preview.ts';
@@ -36,6 +44,10 @@ export interface Entry {
   isAssumed: boolean;
   /** A read of a member that is set only later. */
   isEarly?: boolean;
+  /** Read or store: the member and its value. `isEmpty`: that is an empty container at the time. */
+  key?: Key;
+  value?: unknown;
+  isEmpty?: boolean;
   /** Escape: what may keep the object. */
   holder?: Value;
   /** Fault: the functions that were running. */
@@ -76,7 +88,7 @@ export function span<Result>(
   try {
     const result = run();
     const value = shown?.(result);
-    close(value === undefined ? {} : { value: preview(value) });
+    close(value === undefined ? {} : { value: preview(value), falsy: truthOf(value) === false });
     return result;
   } catch (error) {
     if (error instanceof Stop && error.kind !== 'exit')

@@ -1,6 +1,7 @@
 /** What is logged when a member of an object under construction is read or stored. */
 import * as ts from 'typescript';
 import { isSuperCall } from '../../syntax/nodes.ts';
+import { literalText } from '../../syntax/use.ts';
 import type { MemberState, SiteKind } from '../../trace/format.ts';
 import {
   ABSENT,
@@ -9,6 +10,7 @@ import {
   Fn,
   isNullish,
   type Key,
+  type List,
   nameOfKey,
   Obj,
   type Slot,
@@ -16,6 +18,7 @@ import {
   Unknown,
   type Value,
 } from '../values.ts';
+import { writtenConstructor } from '../walk/construct.ts';
 import { declarationOf } from '../walk/declared.ts';
 import type { Found } from '../walk/members.ts';
 import type { Walk } from '../walk/walk.ts';
@@ -36,16 +39,38 @@ function stateOf(content: unknown, isOwn: boolean): MemberState {
   return content === undefined ? 'undefined' : isOwn ? 'set' : 'inherited';
 }
 
+export const isContainer = (value: unknown): value is Obj =>
+  value instanceof Obj &&
+  !(value instanceof Fn) &&
+  (!!value.collection || !value.parent || value.parent.proto.value === null);
+
+/** What a step says of a value besides its preview. */
+function valueFacts(value: unknown): Entry['facts'] {
+  const type = value instanceof Fn ? 'function' : isContainer(value) ? 'container' : 'instance';
+  return {
+    value: preview(value),
+    null: value === null,
+    falsy: value !== undefined && !(value instanceof Accessor) && truthOf(value as Value) === false,
+    type: value instanceof Obj ? type : undefined,
+  };
+}
+
 export function logRead(walk: Walk, subject: Building, key: Key, found: Found, at: At): void {
-  const { content, holder } = found;
-  const state = stateOf(content, !holder || holder === subject.object);
-  const hasValue = state === 'set' || state === 'inherited';
-  const entry = log(walk, 'read', 'read', at.node, subject, {
-    member: nameOfKey(key),
-    state,
-    value: hasValue ? preview(content) : undefined,
-    null: content === null,
-  });
+  const storage = found.content instanceof Accessor && found.content.storage;
+  const uninstalled = !!storage && subject.object.own(storage) === ABSENT;
+  const content = uninstalled ? ABSENT : found.content;
+  const state = stateOf(content, !found.holder || found.holder === subject.object);
+  const facts = state === 'set' || state === 'inherited' ? valueFacts(content) : {};
+  const entry = log(
+    walk,
+    'read',
+    'read',
+    at.node,
+    subject,
+    Object.assign(facts, { member: nameOfKey(key), state, uninstalled }),
+  );
+  entry.key = key;
+  entry.value = content === ABSENT ? undefined : content;
   entry.isAssumed ||= found.isAssumed || (content instanceof Unknown && !content.isGiven);
   if (content !== ABSENT && !isNullish(content)) return;
   const declared = declarationOf(subject, key);
@@ -83,15 +108,18 @@ function logStore(
     !(old instanceof Accessor) &&
     !Object.is(content, value) &&
     !Object.is(old, onPath(value));
-  const entry = log(walk, op, kind, node, subject, {
-    member: nameOfKey(key),
-    value: preview(value),
-    undefined: value === undefined,
-    null: value === null,
-    falsy: !(value instanceof Accessor) && value !== undefined && truthOf(value) === false,
-    replaced: replaces ? preview(old) : undefined,
-    alike: replaces && areAlike(old, value),
-  });
+  const facts = valueFacts(value);
+  facts.member = nameOfKey(key);
+  facts.undefined = value === undefined;
+  facts.replaced = replaces ? preview(old) : undefined;
+  facts.alike = replaces && areAlike(old, value);
+  const entry = log(walk, op, kind, node, subject, facts);
+  entry.key = key;
+  entry.value = value;
+  entry.isEmpty =
+    isContainer(value) &&
+    value.slots.size === 0 &&
+    (!value.collection || (value.list.items.length === 0 && !value.list.more));
   // The caller can pass any value, but what unread code gives may well be the same one.
   const mayBeSame = (each: unknown): boolean =>
     each instanceof Unknown && (!each.isGiven || each.merged !== undefined);
@@ -123,12 +151,21 @@ export function logWrite(
   const traced = isTraced(at);
   const toAccessor = found.content instanceof Accessor;
   const site: [SiteKind, ts.Node] | undefined = traced ? ['write', at.node] : lastCallSite(walk);
-  if (traced) subject.untraced.delete(key);
-  else subject.untraced.add(key);
+  const overUntraced = subject.untraced.delete(key);
+  if (!traced) subject.untraced.add(key);
   if (!site || (!traced && toAccessor && !defines)) return;
-  const old = found.holder === subject.object && traced ? found.content : ABSENT;
+  // `this.passes.push(…)` has filled the prototype's list, and `this.passes = []` hides that.
+  const isRead = (entry: Entry): boolean =>
+    entry.op === 'read' && entry.key === key && entry.subject === subject;
+  const landsOnIt =
+    traced && found.holder && (found.holder === subject.object || walk.log.some(isRead));
+  const old = landsOnIt ? found.content : ABSENT;
   const { facts } = logStore(walk, 'write', site, subject, key, value, old);
   facts.untraced = !traced;
+  if (facts.replaced !== undefined && isConstant(at)) {
+    facts.replacedUntraced = overUntraced;
+    facts.replacedArgument = isArgument(subject.args.slice(0, 1), key, old);
+  }
   facts.accessor = value instanceof Accessor || (toAccessor && !defines);
   const lane = laneOf(subject, found.holder);
   // `Error` gives the object its own `message`, which hides a subclass's getter.
@@ -137,13 +174,29 @@ export function logWrite(
       Object.assign(facts, { shadows: true, accessorLane: lane });
 }
 
-function isArgument({ args }: Building, key: Key, value: unknown): boolean {
+/** `this.timers = {}`, as a statement of the constructor. */
+function isConstant(at: At | undefined): boolean {
+  const assignment = at?.node.parent;
+  if (
+    !assignment ||
+    !ts.isBinaryExpression(assignment) ||
+    literalText(assignment.right) === undefined
+  )
+    return false;
+  return assignment.parent.parent === writtenConstructor(at.scope.frame.fn)?.body;
+}
+
+export function isArgument(args: List[], key: Key, value: unknown): boolean {
   if (value instanceof Unknown) return value.isGiven && !value.merged;
   const isDistinctive = value instanceof Obj || (!!value && ![true, 1, -1].includes(value as 1));
   return args.some(({ items }) =>
     items.some(
       (item) =>
-        (isDistinctive && item === value) || (item instanceof Obj && item.own(key) === value),
+        (isDistinctive && item === value) ||
+        (item instanceof Obj && item.own(key) === value) ||
+        (value instanceof Obj &&
+          isContainer(item) &&
+          [...item.slots.values()].some((slot) => slot.value === value)),
     ),
   );
 }
@@ -164,6 +217,7 @@ export function logDefine(
   const { facts } = entry;
   entry.isAssumed ||= isAssumed;
   facts.lane = currentLane(subject);
+  facts.replacedFunction = facts.replaced !== undefined && onPath(content) instanceof Fn;
   facts.before = stateOf(onPath(content), isOwn);
   if (content instanceof Accessor && defines) {
     facts.shadows = true;
@@ -172,7 +226,7 @@ export function logDefine(
   } else if (facts.replaced !== undefined && !isOwn) facts.inheritedLane = laneOf(subject, holder);
   else if (facts.replaced !== undefined) {
     facts.replacedUntraced = subject.untraced.has(key);
-    facts.replacedArgument = isArgument(subject, key, content);
+    facts.replacedArgument = isArgument(subject.args, key, content);
   }
   subject.untraced.delete(key);
 }

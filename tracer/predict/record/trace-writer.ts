@@ -14,6 +14,7 @@ import type { Module } from '../modules/loader.ts';
 import type { Source } from '../modules/source.ts';
 import { Fn, isPrimitive, Obj } from '../values.ts';
 import { isTracedClass } from '../walk/construct.ts';
+import { EarlierReads } from './later.ts';
 import type { Building, Entry } from './log.ts';
 import { addFacts, positionIn, Sites } from './sites.ts';
 
@@ -80,6 +81,7 @@ export class TraceWriter {
   write(log: Entry[]): void {
     const indices = new Map<Building | undefined, number>();
     const open: Construction[] = [];
+    const reads = new EarlierReads();
     for (const entry of log) {
       const { op, subject, facts, isAssumed } = entry;
       const current = open.at(-1);
@@ -111,8 +113,12 @@ export class TraceWriter {
         if (!isAssumed) add({ op, fault: this.#faultIndex(entry) });
       }
       // A module that is loaded in the middle of a construction has a log of its own.
-      else if (current && (!subject || indices.has(subject)))
-        add(this.#stepOf(entry, indices.get(subject)));
+      else if (current && (!subject || indices.has(subject))) {
+        const step = this.#stepOf(entry, indices.get(subject));
+        if (step.op === 'read') reads.add(entry, step, this.sites.sites[step.site]!);
+        else if (step.op === 'write' || step.op === 'define') reads.compare(entry, step);
+        add(step);
+      }
     }
   }
 

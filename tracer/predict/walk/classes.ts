@@ -71,6 +71,7 @@ function autoAccessor({ realm }: Walk, storage: symbol): Accessor {
       if (self instanceof Obj) walk.heap.write(self.slot(storage), args.items[0]);
       return undefined;
     }),
+    storage,
   );
 }
 

@@ -10,6 +10,7 @@ import {
 import { oldStyleBase } from '../../syntax/old-style.ts';
 import { isParameterProperty, isWrittenConstructor } from '../../syntax/sites/class.ts';
 import { type Building, giveUp, log, phase, span } from '../record/log.ts';
+import { markChanged } from '../record/later.ts';
 import { preview } from '../record/preview.ts';
 import { writesIn } from '../record/writes-in.ts';
 import {
@@ -45,9 +46,10 @@ import { BUDGET, type Walk } from './walk.ts';
 /** A `new` that has led to itself this often, with no arguments, never stops. */
 const LAPS_TO_OVERFLOW = 3;
 
-export const writtenConstructor = ({ source }: Fn): ts.FunctionLikeDeclaration | undefined =>
-  source &&
-  (ts.isClassLike(source.node) ? source.node.members.find(isWrittenConstructor) : source.node);
+export function writtenConstructor(fn: Fn | undefined): ts.FunctionLikeDeclaration | undefined {
+  const node = fn?.source?.node;
+  return node && ts.isClassLike(node) ? node.members.find(isWrittenConstructor) : node;
+}
 
 export const isTracedClass = ({ source }: Fn): boolean => !!source?.scope.module.source.isTraced;
 
@@ -100,6 +102,7 @@ export function build<Result>(
     lacks: stop ? undefined : lackedMembers(walk, building, start),
   };
   log(walk, 'end', undefined, undefined, building, facts);
+  if (!parent) markChanged(walk.log.slice(start));
   if (stop?.kind === 'throw' && walk.imaginedAt === undefined)
     for (const { op, subject, holder, facts } of walk.log.slice(start))
       if (op === 'escape' && (subject === building || facts.held) && holder instanceof Obj)
@@ -294,7 +297,7 @@ export function callSuper(walk: Walk, node: ts.Node, args: List, scope: Scope): 
 /** Arguments that stand for whatever a caller may pass. */
 export function anyArguments(chain: Fn[]): List {
   const parameters = chain
-    .map(writtenConstructor)
+    .map((fn) => writtenConstructor(fn))
     .map((node) => (node ? valueParameters(node).filter((each) => !each.dotDotDotToken) : []))
     .findLast(({ length }) => length > 0);
   return { items: (parameters ?? []).map(() => unknown({ isGiven: true })), more: true };

@@ -100,7 +100,11 @@ export function decorateMember(
     else if (kind === 'setter') holder.with(key, new Accessor(accessor.get, result), false);
     else {
       const [getter, setter, init] = ['get', 'set', 'init'].map((part) => get(walk, result, part));
-      holder.with(key, new Accessor(getter ?? accessor.get, setter ?? accessor.set), false);
+      holder.with(
+        key,
+        new Accessor(getter ?? accessor.get, setter ?? accessor.set, field!.storage),
+        false,
+      );
       if (init) field!.initializers.push(init);
     }
   }

@@ -4,6 +4,7 @@ import { containsNode, isAssignment, isStep, unwrap } from '../../syntax/nodes.t
 import { giveUp } from '../record/log.ts';
 import {
   ABSENT,
+  ANYTHING,
   Fn,
   isNullish,
   isPrivate,
@@ -26,8 +27,7 @@ export function open({ heap }: Walk, object: Obj, by: 'code' | 'data'): void {
   if (object.open.value !== 'data') heap.write(object.open, by);
   if (object.collection) heap.write(object.collection.list, new Unknown());
   for (const [key, slot] of object.slots)
-    if (isNullish(slot.value) && !isPrivate(key))
-      heap.write(slot, either(slot.value, new Unknown()));
+    if (isNullish(slot.value) && !isPrivate(key)) heap.write(slot, either(slot.value, ANYTHING));
 }
 
 const assignedNames = new WeakMap<ts.Node, Set<string>>();

@@ -4,6 +4,7 @@ import { Option, type Command } from 'commander';
 import type { Analysis } from '../tracer/analysis/finding.ts';
 import { realPathOf, writeAtomically } from '../tracer/hosts/project/files.ts';
 import { isSourceFile } from '../tracer/hosts/project/paths.ts';
+import type { Opening } from '../tracer/story/opening.ts';
 import type { Trace } from '../tracer/trace/format.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import { reasonOf } from '../tracer/trace/system-error.ts';
@@ -24,30 +25,35 @@ interface ExportFlags {
   format?: Format;
   out?: string;
   class?: string;
+  finding?: string;
+  view?: Opening['view'];
 }
 
 async function render(
   trace: Trace,
   analysis: Analysis,
   format: Format,
-  className?: string,
+  flags: ExportFlags,
 ): Promise<string> {
-  const { chooseStories, chooseStory } = await import('../tracer/report/embed-data/choose.ts');
+  const { chooseFinding, chooseStories, chooseStory } =
+    await import('../tracer/report/embed-data/choose.ts');
+  const finding = flags.finding === undefined ? undefined : chooseFinding(analysis, flags.finding);
+  const opening = { finding, view: flags.view };
   if (format === 'html') {
     const { exportHtml } = await import('../web/export/html.ts');
-    const script = readFileSync(new URL('../embed.js', import.meta.url), 'utf8');
-    return exportHtml(trace, analysis, chooseStories(trace, analysis, className), script);
+    const script = readFileSync(new URL('../page/player.js', import.meta.url), 'utf8');
+    return exportHtml(trace, analysis, chooseStories(trace, analysis, flags.class, finding), script, opening);
   }
-  const story = chooseStory(trace, analysis, className);
+  const story = chooseStory(trace, analysis, flags.class, finding);
   if (format === 'mermaid') {
-    return (await import('../tracer/report/mermaid.ts')).renderMermaid(story, analysis);
+    return (await import('../tracer/report/mermaid.ts')).renderMermaid(story, analysis, finding);
   }
   if (format === 'perfetto') {
     return (await import('../tracer/report/perfetto.ts')).renderPerfetto(story, analysis);
   }
   const { exportSvg } = await import('../web/export/svg.ts');
   const { parseHTML } = await import('linkedom');
-  return exportSvg(story, analysis.findings, parseHTML('<html></html>').document);
+  return exportSvg(story, analysis.findings, parseHTML('<html></html>').document, opening);
 }
 
 function write(path: string, content: string, tracePath: string): void {
@@ -72,7 +78,7 @@ async function exportTrace(path: string, flags: ExportFlags): Promise<void> {
   const { loadTrace } = await import('./load-trace.ts');
   const { analyze } = await import('../tracer/analysis/analyze.ts');
   const trace = loadTrace(path);
-  const content = await render(trace, analyze(trace), format, flags.class);
+  const content = await render(trace, analyze(trace), format, flags);
   if (flags.out === undefined || flags.out === '-') process.stdout.write(content);
   else write(flags.out, content, path);
 }
@@ -89,5 +95,17 @@ export function addExportCommand(program: Command): void {
     )
     .option('--out <file>', 'where to write it (default: stdout)')
     .option('--class <name>', 'show this class (default: the one with the gravest finding)')
+    .addOption(
+      new Option(
+        '--finding <name>',
+        'show this finding: its id, its Class.member or its file:line',
+      ).conflicts('class'),
+    )
+    .addOption(
+      new Option(
+        '--view <view>',
+        'what html and svg open on (default: the overview, unless there is a finding)',
+      ).choices(['overview', 'timeline']),
+    )
     .action(exportTrace);
 }

@@ -4,6 +4,8 @@ import { runIdOf } from './store.ts';
 
 const GATHER_MS = 50;
 const CHECK_MS = 1000;
+/** Lets a page tell a quiet connection from a dead one. */
+const ALIVE_MS = 15_000;
 
 export interface Changes {
   /** Streams server-sent `change` events. */
@@ -74,6 +76,9 @@ export function createChanges(dir: string): Changes {
   }
 
   const stopWatching = watchRuns(dir, announce);
+  const heartbeat = setInterval(() => {
+    for (const listener of listeners) listener.write('event: alive\ndata:\n\n');
+  }, ALIVE_MS);
   return {
     announce,
     subscribe(request, response) {
@@ -84,6 +89,7 @@ export function createChanges(dir: string): Changes {
     },
     close() {
       stopWatching();
+      clearInterval(heartbeat);
       clearTimeout(timer);
     },
   };

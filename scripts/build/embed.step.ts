@@ -1,13 +1,14 @@
 /** The embed exports nothing, so one file serves as a classic script and as a module. */
-import { readFileSync } from 'node:fs';
-import { bundle, writeOutput } from './output.ts';
+import { bundle } from './output.ts';
 
-await bundle({
-  entryPoints: ['web/embed/embed.ts'],
-  outfile: 'dist/embed.js',
-  format: 'iife',
-  minify: true,
-});
+const SCRIPTS = {
+  'dist/embed.js': 'web/embed/embed.ts',
+  // Beside the page, which puts it into the HTML files that it exports.
+  'dist/page/player.js': 'web/embed/player-only.ts',
+};
 
-// The page puts it into the HTML files that it exports.
-writeOutput('dist/page/embed.js', readFileSync('dist/embed.js'));
+await Promise.all(
+  Object.entries(SCRIPTS).map(([outfile, entry]) =>
+    bundle({ entryPoints: [entry], outfile, format: 'iife', minify: true }),
+  ),
+);

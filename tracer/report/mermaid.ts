@@ -31,8 +31,8 @@ function note(over: string, text: string): string {
 }
 
 /** The story in the fullest focus that is short enough to read, or else the barest. */
-function focused(story: Story): Story {
-  const focuses = [...focusesOn(story, findingsOf(story))];
+function focused(story: Story, finding: number | undefined): Story {
+  const focuses = [...focusesOn(story, finding === undefined ? findingsOf(story) : [finding])];
   const fitting = focuses.find(({ steps }) => steps.filter(Boolean).length <= READABLE_STEPS);
   return applyFocus(story, fitting ?? focuses.at(-1)!);
 }
@@ -107,8 +107,8 @@ function messages(story: Story, analysis: Analysis): string[] {
 }
 
 /** A story as a Mermaid sequence diagram: one participant per lane, and one for the object. */
-export function renderMermaid(whole: Story, analysis: Analysis): string {
-  const story = focused(whole);
+export function renderMermaid(whole: Story, analysis: Analysis, finding?: number): string {
+  const story = focused(whole, finding);
   const object = {
     instance: 'the object',
     static: 'the class',

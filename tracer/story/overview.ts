@@ -44,10 +44,6 @@ export interface Deed {
 export const hasOverview = ({ construction, steps }: Story): boolean =>
   construction >= 0 && steps.length > 0;
 
-/** With no finding to open on, a picture opens on the overview. */
-export const opensOnOverview = (story: Story): boolean =>
-  hasOverview(story) && story.marks.length === 0;
-
 class Turns {
   readonly list: Turn[] = [];
   /** For each lane, the step at which it calls its base. */

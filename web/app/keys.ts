@@ -1,8 +1,10 @@
 export type KeyMap = Record<string, () => void>;
 
 const TAKES_TEXT =
-  'input:not([type=range], [type=checkbox]), textarea, select, [contenteditable=true]';
+  'input:not([type=range], [type=checkbox]), textarea, [contenteditable=true]';
 const TAKES_SPACE = 'button, summary, input, [role=treeitem]';
+/** The other keys go on stepping after a choice from a menu. */
+const MENU_KEYS = /^(ArrowUp|ArrowDown|Home|End| )$/;
 const SLIDER_KEYS = /^(Arrow|Home|End|Page)/;
 
 /** Whether the focused element has a use of its own for this key. */
@@ -12,6 +14,7 @@ function isTaken(event: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
   if (target.closest(`${TAKES_TEXT}, dialog`)) return true;
   if (target.matches('[type=range]')) return SLIDER_KEYS.test(event.key);
+  if (target.matches('select')) return MENU_KEYS.test(event.key);
   return event.key === ' ' && target.matches(TAKES_SPACE);
 }
 

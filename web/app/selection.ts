@@ -1,26 +1,46 @@
+import { fileOfClass } from '../../tracer/analysis/class-of.ts';
+import { hasOwnStory } from '../../tracer/story/finding-story.ts';
 import { gravestMark } from '../../tracer/story/focus.ts';
+import { stepsOfMember } from '../../tracer/story/members.ts';
+import { viewOf } from '../../tracer/story/opening.ts';
 import { pickConstruction } from '../../tracer/story/pick.ts';
 import type { Mark, Story } from '../../tracer/story/story.ts';
 import type { RunModel } from './run-model.ts';
 
-/** What to show. All are indices from 0; what is left out or out of range is chosen for the user. */
+export const VIEWS = ['overview', 'timeline', 'languages'] as const;
+export type View = (typeof VIEWS)[number];
+
+/** What to show. Numbers count from 0; what is left out or not in the run is chosen for the user. */
 export interface Selection {
+  /** A finding's `id`, or its place in the list. Alone, it leads to where the finding first shows. */
+  finding?: string | number;
   construction?: number;
   step?: number;
-  /** Alone, it leads to where the finding first shows. */
-  finding?: number;
-  view?: 'timeline' | 'languages';
+  /** The member whose steps the timeline shows. */
+  member?: string;
+  view?: View;
 }
 
+/** A selection with all its choices made. */
 export interface Position {
   story: Story;
   step: number;
-  /** The finding whose explanation is open. */
+  /** The finding whose explanation is open. It stays open while a story without findings is shown. */
   finding?: number;
+  member?: string;
+  view: View;
 }
 
 export const markOf = (story: Story, finding: number | undefined): Mark | undefined =>
   story.marks.find((mark) => mark.finding === finding);
+
+export function indexOfFinding(
+  { analysis: { findings } }: RunModel,
+  wanted: Selection['finding'],
+): number | undefined {
+  const index = typeof wanted === 'number' ? wanted : findings.findIndex(({ id }) => id === wanted);
+  return findings[index] && index;
+}
 
 /** The finding marked at a step; `preferred` if it is one of several, or if there is none. */
 export function findingAt(
@@ -32,26 +52,50 @@ export function findingAt(
   return preferred !== undefined && here.includes(preferred) ? preferred : (here[0] ?? preferred);
 }
 
-function storyFor(model: RunModel, { construction, finding = 0 }: Selection): Story | undefined {
+function storyFor(model: RunModel, { construction, finding }: Selection): Story | undefined {
   const { trace, analysis } = model;
   if (construction !== undefined && trace.constructions[construction])
     return model.story(construction);
-  if (analysis.findings.length > 0)
-    return model.storyOfFinding(analysis.findings[finding] ? finding : 0);
+  if (analysis.findings.length > 0) return model.storyOfFinding(indexOfFinding(model, finding) ?? 0);
   const picked = pickConstruction(trace, analysis);
   return picked === undefined ? undefined : model.story(picked);
 }
 
 /** Completes a selection so that it lands on a finding if there is one. Undefined for an empty run. */
-export function resolveSelection(model: RunModel, selection: Selection): Position | undefined {
-  const story = storyFor(model, selection);
+export function resolveSelection(model: RunModel, asked: Selection): Position | undefined {
+  const story = storyFor(model, asked);
   if (!story) return undefined;
-  const mark = markOf(story, selection.finding) ?? gravestMark(story);
-  const fellBack =
-    selection.construction !== undefined && selection.construction !== story.construction;
-  const wanted = (fellBack ? undefined : selection.step) ?? mark?.step ?? 0;
+  const named = indexOfFinding(model, asked.finding);
+  const isGone =
+    asked.construction === undefined
+      ? asked.finding !== undefined && named === undefined
+      : asked.construction !== story.construction;
+  // A step or a member of what is gone means nothing in another story.
+  const selection = isGone ? {} : asked;
+  const [memberStep] = stepsOfMember(story, selection.member);
+  const member = memberStep === undefined ? undefined : selection.member;
+  const { view } = selection;
+  const mark = markOf(story, named) ?? gravestMark(story);
+  const wanted = selection.step ?? memberStep ?? mark?.step ?? 0;
   const step = Math.max(0, Math.min(wanted, story.steps.length - 1));
-  return { story, step, finding: findingAt(story, step, mark?.finding) };
+  return {
+    story,
+    step,
+    finding: findingAt(story, step, mark?.finding ?? named),
+    member,
+    view: view === 'languages' ? view : viewOf(story, { step: selection.step, member, view }),
+  };
+}
+
+/** The selection that leads to a position again. It names a construction only where the finding does not. */
+export function selectionOf({ trace, analysis }: RunModel, position: Position): Selection {
+  const { story, step, member, view } = position;
+  const finding = analysis.findings[position.finding ?? -1];
+  const isImplied =
+    story.construction < 0 ||
+    (finding?.occurrences[0]?.construction === story.construction && !hasOwnStory(trace, finding));
+  const construction = isImplied ? undefined : story.construction;
+  return { finding: finding?.id, construction, step, member, view };
 }
 
 /** The finding to go to from here, in the order of the list and round again. */
@@ -83,29 +127,33 @@ export function constructionAt(
   return byStep >= 0 ? byStep : undefined;
 }
 
-/**
- * Where to be after the trace has changed. Someone who is on a finding stays on it, and a run's
- * first finding is shown at once; otherwise the construction and the step stay.
- */
-export function carryOver(
-  { story, step, finding }: Position,
-  before: RunModel,
-  after: RunModel,
-): Selection {
-  if (before.analysis.findings.length === 0 && after.analysis.findings.length > 0) return {};
-  const { constructions, classes } = after.trace;
-  const isSame = (index: number): boolean =>
-    constructions[index]?.kind === story.kind &&
-    classes[constructions[index].class]?.name === story.className;
-  const construction = [story.construction, ...constructions.keys()].find(isSame);
-  const old = before.analysis.findings[finding ?? -1];
-  const kept = after.analysis.findings.findIndex(
-    ({ kind, className, field }) =>
-      kind === old?.kind && className === old.className && field === old.field,
+/** The construction that stands for one of an earlier state: of the same class, and at best with the same steps. */
+function counterpartOf(index: number, before: RunModel, after: RunModel): number | undefined {
+  const keyOf = ({ trace }: RunModel, construction: number): string => {
+    const { kind, class: own } = trace.constructions[construction]!;
+    return `${kind} ${trace.classes[own]!.name} ${fileOfClass(trace, own)}`;
+  };
+  const { constructions } = after.trace;
+  const key = keyOf(before, index);
+  const same = [index, ...constructions.keys()].filter(
+    (each) => constructions[each] && keyOf(after, each) === key,
   );
-  if (kept >= 0 && story.construction < 0) return { finding: kept, step };
-  if (kept >= 0 && markOf(story, finding)?.step === step) return { construction, finding: kept };
-  return construction === undefined
-    ? {}
-    : { construction, step, finding: kept < 0 ? undefined : kept };
+  const { length } = before.trace.constructions[index]!.steps;
+  return same.find((each) => constructions[each]!.steps.length === length) ?? same[0];
+}
+
+/** Where to be after the trace has changed: at the same finding, construction and step, as far as they are still there. */
+export function carryOver(position: Position, before: RunModel, after: RunModel): Selection {
+  const { story, step } = position;
+  const selection = selectionOf(before, position);
+  const finding = indexOfFinding(after, selection.finding);
+  if (story.construction < 0) return selection;
+  const construction = counterpartOf(story.construction, before, after);
+  const mark = markOf(story, position.finding);
+  const isStillMarked = construction !== undefined && markOf(after.story(construction), finding);
+  if (finding !== undefined && (construction === undefined || (mark && !isStillMarked)))
+    return { finding };
+  if (construction === undefined) return {};
+  // An edit may have moved the finding to another step.
+  return { ...selection, construction, step: isStillMarked && mark?.step === step ? undefined : step };
 }

@@ -1,10 +1,12 @@
 import type { Location } from '../../tracer/analysis/finding.ts';
+import { shortPathsOf } from '../../tracer/story/short-paths.ts';
+import type { Trace } from '../../tracer/trace/format.ts';
 
 export { formatNumber, plural } from '../../tracer/story/words.ts';
 
-export const fileName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
-
-export const shortPlace = (at: Location): string => `${fileName(at.file)}:${at.line}`;
+/** The file's name and the line, with as many folders as tell the file from the run's others. */
+export const shortPlace = (trace: Trace, at: Location): string =>
+  `${shortPathsOf(trace)(at.file)}:${at.line}`;
 
 export const fullPlace = (at: Location): string => `${at.file}:${at.line}:${at.column}`;
 

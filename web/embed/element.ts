@@ -4,13 +4,16 @@ import { printable } from '../timeline/text.ts';
 import { element } from '../timeline/widgets/dom.ts';
 import { embedCss } from './embed-css.ts';
 import { hostIsDark, watchHostTheme } from './host-theme.ts';
-import { loadEmbedData } from './load.ts';
-import { Player } from './player.ts';
+import { loadEmbedData, type FromTrace } from './load.ts';
+import { Player, type Start } from './player.ts';
+
+const TAG = 'initrace-timeline';
+const PLACE_ATTRIBUTES = ['step', 'member', 'view'];
 
 /** A function, because `HTMLElement` does not exist while a site is rendered on a server. */
-export function createElementClass(): CustomElementConstructor {
+function createElementClass(fromTrace?: FromTrace): CustomElementConstructor {
   return class TimelineElement extends HTMLElement {
-    static observedAttributes = ['src', 'json', 'class', 'class-name', 'step', 'theme'];
+    static observedAttributes = ['src', 'json', 'class', 'class-name', 'finding', ...PLACE_ATTRIBUTES, 'theme'];
 
     readonly #frame = element('div', 'frame');
     #connection?: AbortController;
@@ -46,13 +49,19 @@ export function createElementClass(): CustomElementConstructor {
     attributeChangedCallback(name: string, before: string | null, after: string | null): void {
       if (!this.#connection || before === after) return;
       if (name === 'theme') this.#applyTheme();
-      else if (name === 'step') this.#player?.goTo(this.#step());
+      else if (PLACE_ATTRIBUTES.includes(name)) this.#player?.open(this.#start());
       else this.#reload();
     }
 
-    #step(): number | undefined {
-      const step = Number.parseInt(this.getAttribute('step') ?? '', 10);
-      return Number.isNaN(step) ? undefined : step - 1;
+    #start(): Start {
+      const text = (name: string): string | undefined => this.getAttribute(name) ?? undefined;
+      const step = Number.parseInt(text('step') ?? '', 10);
+      return {
+        finding: text('finding'),
+        step: Number.isNaN(step) ? undefined : step - 1,
+        member: text('member'),
+        view: (['overview', 'timeline'] as const).find((view) => view === text('view')),
+      };
     }
 
     #applyTheme(): void {
@@ -87,14 +96,19 @@ export function createElementClass(): CustomElementConstructor {
         else document.addEventListener('DOMContentLoaded', resolve, { signal });
       });
       signal.throwIfAborted();
-      const data = await loadEmbedData(this, signal);
+      const data = await loadEmbedData(this, signal, fromTrace);
       signal.throwIfAborted();
       this.#player?.destroy();
       this.#player = new Player(data);
       this.#applyTheme();
       this.#frame.replaceChildren(this.#player.element);
-      this.#player.show();
-      this.#player.goTo(this.#step());
+      this.#player.open(this.#start());
     }
   };
+}
+
+/** Without a DOM, or a second time, it does nothing. */
+export function defineElement(fromTrace?: FromTrace): void {
+  if (typeof document !== 'undefined' && globalThis.customElements && !customElements.get(TAG))
+    customElements.define(TAG, createElementClass(fromTrace));
 }

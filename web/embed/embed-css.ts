@@ -5,12 +5,18 @@ export const embedCss = `
 .frame[data-theme=dark]{color-scheme:dark}
 .frame[data-theme=light]{color-scheme:light}
 p{margin:0}
+[hidden]{display:none!important}
 .status{padding:14px;color:var(--it-muted);overflow-wrap:anywhere}
 .status[role=alert]{color:var(--it-error)}
-.head{display:flex;align-items:baseline;justify-content:space-between;gap:12px;padding:12px 14px 2px}
+.head{display:flex;flex-wrap:wrap;align-items:baseline;gap:4px 12px;padding:10px 14px 2px}
 .title{min-width:0;font:700 14px var(--it-mono);overflow-wrap:anywhere}
 select.title{padding:3px 6px;border:1px solid var(--it-border);border-radius:7px;background:var(--it-bg);color:inherit}
-.verdict{flex:none;color:var(--it-muted);font-size:12px}
+.views{display:flex;padding:2px;border-radius:8px;background:var(--it-raised)}
+.views button{padding:3px 10px;border:0;border-radius:6px;background:none;color:var(--it-muted);font:500 12px var(--it-sans);cursor:pointer}
+.views [aria-pressed=true]{background:var(--it-bg);color:var(--it-text)}
+.it-overview{--it-overview-height:max(560px,100vh - 150px);margin-top:6px;border-top:1px solid var(--it-border)}
+.it-overview:not([hidden])~.notices{padding-top:8px}
+.verdict{flex:none;margin-left:auto;color:var(--it-muted);font-size:12px}
 .verdict.clean{color:var(--it-ok)}
 .it-scroller{max-height:640px}
 .stepper{margin-top:4px;padding:10px 14px;border-top:1px solid var(--it-border)}
@@ -24,5 +30,5 @@ select.title{padding:3px 6px;border:1px solid var(--it-border);border-radius:7px
   .sentence{min-height:0}
 }
 @container (max-width:480px){.sentence{min-height:4.5em}}
-:host([compact]) :is(.head:not(:has(select)),.details){display:none}
+:host([compact]) :is(.player:not(.clean) .head:not(:has(select)),.details){display:none}
 `;

@@ -1,7 +1,6 @@
-/** Defines `<initrace-timeline>`. Without a DOM, or a second time, it does nothing. */
-import { createElementClass } from './element.ts';
-
-const TAG = 'initrace-timeline';
+/** Defines `<initrace-timeline>`. */
+import { defineElement } from './element.ts';
+import { fromTrace } from './from-trace.ts';
 
 declare global {
   interface HTMLElementTagNameMap {
@@ -9,6 +8,4 @@ declare global {
   }
 }
 
-if (typeof document !== 'undefined' && globalThis.customElements && !customElements.get(TAG)) {
-  customElements.define(TAG, createElementClass());
-}
+defineElement(fromTrace);

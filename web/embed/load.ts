@@ -1,14 +1,8 @@
-import { analyze } from '../../tracer/analysis/analyze.ts';
-import { chooseStories } from '../../tracer/report/embed-data/choose.ts';
-import {
-  EMBED_DATA_VERSION,
-  embedDataOf,
-  type EmbedData,
-} from '../../tracer/report/embed-data/embed-data.ts';
-import type { Trace } from '../../tracer/trace/format.ts';
+import { EMBED_DATA_VERSION, type EmbedData } from '../../tracer/report/embed-data/embed-data.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
-import { parseTrace } from '../../tracer/trace/parse.ts';
 import { readJson } from '../../tracer/trace/read-json.ts';
+
+export type FromTrace = (json: unknown, host: HTMLElement) => EmbedData;
 
 async function download(src: string, signal: AbortSignal): Promise<Uint8Array> {
   const response = await fetch(src, { signal }).catch(() => {
@@ -39,26 +33,11 @@ function checkEmbedData(data: EmbedData): EmbedData {
 }
 
 /** Reads the trace that an element names or holds, and picks what to show of it. */
-export async function loadEmbedData(host: HTMLElement, signal: AbortSignal): Promise<EmbedData> {
+export async function loadEmbedData(host: HTMLElement, signal: AbortSignal, fromTrace?: FromTrace): Promise<EmbedData> {
   const src = host.getAttribute('src');
   const data = readJson(src ? await download(src, signal) : inlineTrace(host));
   if (data && typeof data === 'object' && 'exhibit' in data)
     return checkEmbedData(data as EmbedData);
-  const trace = parseTrace(data);
-  const analysis = analyze(trace);
-  return embedDataOf(trace, analysis, chooseStories(trace, analysis, wantedClass(host, trace)));
-}
-
-/**
- * `class` is also the page's to use for styling, so there only the name of a traced class counts,
- * or a lone capitalized word, which is more likely a misspelt one.
- */
-function wantedClass(host: HTMLElement, trace: Trace): string | undefined {
-  const names = new Set(trace.classes.flatMap(({ chain }) => chain.map(({ name }) => name)));
-  const words = [host.className, ...host.classList];
-  return (
-    host.getAttribute('class-name') ??
-    words.find((word) => names.has(word)) ??
-    /^[A-Z][A-Za-z]*$/.exec(host.className)?.[0]
-  );
+  if (!fromTrace) throw new InputError('This script shows only an export. A trace needs embed.js.');
+  return fromTrace(data, host);
 }

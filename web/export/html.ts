@@ -1,4 +1,5 @@
 import type { Analysis } from '../../tracer/analysis/finding.ts';
+import type { Opening } from '../../tracer/story/opening.ts';
 import type { Story } from '../../tracer/story/story.ts';
 import { embedDataOf } from '../../tracer/report/embed-data/embed-data.ts';
 import { escapeMarkup } from '../../tracer/report/markup.ts';
@@ -9,12 +10,13 @@ import { printable } from '../timeline/text.ts';
 const POLICY =
   "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
-/** One page that needs nothing else. `script` is the text of the embed's bundle. */
+/** One page that needs nothing else. `script` is the text of `player.js`. */
 export function exportHtml(
   trace: Trace,
   analysis: Analysis,
   stories: Story[],
   script: string,
+  { finding = -1, step, member, view }: Opening = {},
 ): string {
   const text = (words: string): string => escapeMarkup(printable(words));
   const title = text(stories.map((story) => story.title)[0] ?? 'Timeline');
@@ -23,6 +25,15 @@ export function exportHtml(
   const data = JSON.stringify(embedDataOf(trace, analysis, stories), null, 1)
     .replace(/\n {5,}|\n {4}(?=[}\]])/g, '')
     .replaceAll('<', '\\u003c');
+  const opening = {
+    finding: analysis.findings[finding]?.id,
+    step: step === undefined ? undefined : String(step + 1),
+    member,
+    view,
+  };
+  const attributes = Object.entries(opening).map(([name, value]) =>
+    value === undefined ? '' : ` ${name}="${text(value)}"`,
+  );
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -33,14 +44,15 @@ export function exportHtml(
 <link rel="icon" href="data:,">
 <style>
 :root{color-scheme:light dark;background:light-dark(#f6f7fa,#0e1016)}
-body{max-width:1280px;margin:0 auto;padding:clamp(8px,3vw,32px);font:15px/1.5 system-ui,sans-serif}
-h1{margin:0 0 12px;font-size:15px;font-weight:500}
+body{max-width:1280px;margin:0 auto;padding:12px clamp(8px,3vw,32px);font:15px/1.5 system-ui,sans-serif}
+initrace-timeline{margin:0}
+h1{margin:0 0 8px;font-size:15px;font-weight:500}
 </style>
 </head>
 <body>
 <main>
 <h1>Initialization order, traced by initrace</h1>
-<initrace-timeline>
+<initrace-timeline${attributes.join('')}>
 <script type="application/json">${data}</script>
 <p>${summary}</p>
 </initrace-timeline>

@@ -1,3 +1,4 @@
+import { overviewCss, overviewPictureCss } from '../overview/css.ts';
 import { cursorCss, pictureCss, tonesCss } from './draw/picture-css.ts';
 import { darkColours, fonts, lightColours } from './theme.ts';
 import { widgetsCss } from './widgets/widgets-css.ts';
@@ -28,5 +29,5 @@ export function adoptCss(root: Document | ShadowRoot, css: string): void {
 }
 
 export function installStyles(root: Document | ShadowRoot): void {
-  adoptCss(root, themeCss + tonesCss + pictureCss + cursorCss + widgetsCss);
+  adoptCss(root, themeCss + tonesCss + pictureCss + cursorCss + widgetsCss + overviewPictureCss + overviewCss);
 }

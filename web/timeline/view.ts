@@ -2,6 +2,7 @@ import type { Finding } from '../../tracer/analysis/finding.ts';
 import { describe } from '../../tracer/report/embed-data/describe.ts';
 import { everything, fold, unfold, type Focus } from '../../tracer/story/focus.ts';
 import { isFolded } from '../../tracer/story/folds.ts';
+import { stepsOfMember } from '../../tracer/story/members.ts';
 import { emptyStory, type Story } from '../../tracer/story/story.ts';
 import type { Flag } from './draw/cursor.ts';
 import { createSvg, drawTimeline, type Drawing } from './draw/draw.ts';
@@ -51,6 +52,7 @@ export class TimelineView {
   #x = 0;
   #step?: number;
   #finding?: number;
+  #member?: string;
   #flag?: Flag;
 
   constructor(options: TimelineViewOptions = {}) {
@@ -99,7 +101,7 @@ export class TimelineView {
     const isSameLength = story.steps.length === this.#story.steps.length;
     if (!keep || !isSameLength) this.#chosenFocus = undefined;
     if (!keep) {
-      this.#chosenMagnification = this.#step = this.#finding = undefined;
+      this.#chosenMagnification = this.#step = this.#finding = this.#member = undefined;
       this.#x = this.scroller.scrollTop = 0;
     }
     this.#story = story;
@@ -109,7 +111,7 @@ export class TimelineView {
   }
 
   /** A step that is folded away is unfolded, unless `unfolds` is false: the cursor is then on its fold. */
-  setStep(step: number, { unfolds = true } = {}): void {
+  setStep(step: number, { unfolds = true, scrolls = true } = {}): void {
     this.#step = step;
     if (step in this.#layout.stepX) {
       const here = this.#story.marks.filter((mark) => mark.step === step);
@@ -117,15 +119,24 @@ export class TimelineView {
         this.setFinding(here[0].finding);
       if (unfolds && isFolded(this.#plan.story, step))
         this.#refold(unfold(this.#story, this.#plan.focus, step));
-      this.#scrollToStep(step);
+      if (scrolls) this.#scrollToStep(step);
     }
     this.#drawing?.setStep(step);
   }
 
-  /** Turns the picture to one of the story's findings. */
-  setFinding(finding: number): void {
+  /** Turns the picture to one of the story's findings. `keep` leaves the reader's own folds as they are. */
+  setFinding(finding: number, { keep = false } = {}): void {
     this.#finding = finding;
-    if (!this.#plan.focus.findings.includes(finding)) this.#refold(undefined);
+    if (this.#plan.focus.findings.includes(finding)) return;
+    const chosen = keep ? this.#chosenFocus : undefined;
+    this.#refold(chosen && { ...chosen, findings: [finding] });
+  }
+
+  /** Turns the picture to the steps of one member, or away from them. */
+  setMember(name: string | undefined): void {
+    if (name === this.#member) return;
+    this.#member = name;
+    this.#refold(undefined);
   }
 
   setFlag(flag: Flag | undefined): void {
@@ -217,12 +228,14 @@ export class TimelineView {
 
   #replan(findings = this.#plan.findings): void {
     const story = this.#story;
-    const kept = this.#flag && story.steps[this.#flag.step] ? [this.#flag.step] : [];
+    const flagged = this.#flag && story.steps[this.#flag.step] ? [this.#flag.step] : [];
+    const kept = [...flagged, ...stepsOfMember(story, this.#member)];
+    const about = findingsAround(story, this.#finding, this.#member);
     // A page that scrolls would give any height, but a screen does not show it.
     const room = { ...this.#room, height: Math.min(this.#room.height, innerHeight * 0.7) };
     this.#plan = this.#chosenFocus
       ? planTimeline(story, findings, this.#chosenFocus, Math.max(room.width, LAPTOP.width))
-      : fittingPlan(story, findings, findingsAround(story, this.#finding), room, kept);
+      : fittingPlan(story, findings, about, room, kept);
     this.#arrange(this.#x);
   }
 

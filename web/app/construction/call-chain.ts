@@ -3,6 +3,7 @@ import { qualifiedLabel } from '../../../tracer/story/words.ts';
 import { collapseButton } from '../collapse.ts';
 import { el, fill } from '../dom.ts';
 import type { PlaceLink } from '../editor-link.ts';
+import type { RunModel } from '../run-model.ts';
 import { fullPlace, plural, shortPlace } from '../text.ts';
 
 const MAX_CALLS = 40;
@@ -29,6 +30,7 @@ function callsAt({ spans, lanes }: Story, innermost: number | undefined): Span[]
 
 /** The open spans at a step, innermost first as in a debugger. Each leads to where it began. */
 export function createCallChain(
+  { trace }: RunModel,
   story: Story,
   onStep: (step: number) => void,
   link?: PlaceLink,
@@ -52,7 +54,7 @@ export function createCallChain(
         'button',
         { onclick: () => onStep(span.start), title },
         el('code', {}, name),
-        span.at && el('span', { class: 'place' }, shortPlace(span.at)),
+        span.at && el('span', { class: 'place' }, shortPlace(trace, span.at)),
       ),
       span.at && link?.(span.at),
     );

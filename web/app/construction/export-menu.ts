@@ -1,7 +1,7 @@
-import type { Story } from '../../../tracer/story/story.ts';
 import { el, uniqueId } from '../dom.ts';
 import { icon } from '../icons.ts';
 import type { RunModel } from '../run-model.ts';
+import type { Position } from '../selection.ts';
 import { attempt } from '../shell/toast.ts';
 import type { ExportFormat } from './exports.ts';
 
@@ -12,12 +12,12 @@ const formats: [format: ExportFormat, name: string, use: string][] = [
   ['perfetto', 'Perfetto', 'Trace Event JSON'],
 ];
 
-export function exportMenu(current: () => { model: RunModel; story: Story }): HTMLElement {
+export function exportMenu(current: () => { model: RunModel; position: Position }): HTMLElement {
   const save = (format: ExportFormat): Promise<void> =>
     attempt('Cannot export.', async () => {
       menu.hidePopover();
-      const { model, story } = current();
-      await (await import('./exports.ts')).saveExport(format, model, story);
+      const { model, position } = current();
+      await (await import('./exports.ts')).saveExport(format, model, position);
     });
   const menu = el(
     'div',

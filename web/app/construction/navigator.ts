@@ -14,7 +14,7 @@ export interface Navigator {
   tools: HTMLElement;
   view: TimelineView;
   keys: KeyMap;
-  setStep(step: number, unfolds: boolean): void;
+  setStep(step: number, options: { unfolds?: boolean; scrolls?: boolean }): void;
 }
 
 export function createNavigator(onSelect: (step: number) => void): Navigator {
@@ -59,9 +59,9 @@ export function createNavigator(onSelect: (step: number) => void): Navigator {
       f: () => view.toggleFoldAt(current),
       e: () => view.toggleEverything(),
     },
-    setStep(step, unfolds) {
+    setStep(step, options) {
       current = step;
-      view.setStep(step, { unfolds });
+      view.setStep(step, options);
       minimap.update(step);
     },
   };

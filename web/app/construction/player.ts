@@ -40,7 +40,9 @@ export interface Player {
   /** Goes to a step as if the user had. */
   go(step: number): void;
   /** Turns the timeline to one of the story's findings. */
-  setFinding(finding: number): void;
+  setFinding(finding: number, keep?: boolean): void;
+  /** Turns the timeline to one member's steps. */
+  setMember(name: string | undefined): void;
   setFlag(flag: { step: number; text: string } | undefined): void;
   /** Goes to the step at a place in the source, if this story has one. */
   goToPlace(file: string, line: number, column?: number): boolean;
@@ -85,9 +87,9 @@ export function createPlayer(options: PlayerOptions): Player {
   let source: StorySource | undefined;
   let panels: StepPanel[] = [];
 
-  function setStep(wanted: number, unfolds = true): void {
+  function setStep(wanted: number, unfolds = true, scrolls = true): void {
     step = Math.max(0, Math.min(wanted, story.steps.length - 1));
-    navigator.setStep(step, unfolds);
+    navigator.setStep(step, { unfolds, scrolls });
     controls.update(story, step);
     fill(sentence, el('span', {}, prose(story.steps[step]?.sentence ?? 'No step was recorded.')));
     for (const panel of panels) panel.show(step);
@@ -111,13 +113,15 @@ export function createPlayer(options: PlayerOptions): Player {
   function show(model: RunModel, next: Story, start: number, keep = false): void {
     story = next;
     index = indexSteps(story.steps);
+    const sight = keep ? source?.sight() : undefined;
+    const scrolled = [...details.querySelectorAll('.panel-scroll')].map((box) => box.scrollTop);
     source?.destroy();
     const label = options.name ? `Source of ${options.name}` : 'Source';
     source = options.source
       ? createStorySource(model, story, index, { label, onStep: go, onPick, link: options.link })
       : undefined;
     const object = story.kind === 'module' ? [] : [createObjectPanel(story)];
-    const inspectors = options.inspect ? [...object, createCallChain(story, go, options.link)] : [];
+    const inspectors = options.inspect ? [...object, createCallChain(model, story, go, options.link)] : [];
     panels = source ? [source, ...inspectors] : inspectors;
     fill(
       details,
@@ -131,7 +135,12 @@ export function createPlayer(options: PlayerOptions): Player {
     );
     element.classList.toggle('clean', model.analysis.findings.length === 0);
     view.show(story, model.analysis.findings, { keep });
-    setStep(start, !keep);
+    setStep(start, !keep, !keep);
+    if (sight) source?.restore(sight);
+    if (keep)
+      details
+        .querySelectorAll('.panel-scroll')
+        .forEach((box, panel) => (box.scrollTop = scrolled[panel] ?? 0));
   }
 
   return {
@@ -148,7 +157,8 @@ export function createPlayer(options: PlayerOptions): Player {
     show,
     setStep,
     go,
-    setFinding: (finding) => view.setFinding(finding),
+    setFinding: (finding, keep) => view.setFinding(finding, { keep }),
+    setMember: (name) => view.setMember(name),
     setFlag: (flag) => view.setFlag(flag),
     goToPlace,
     showPlace: (at) => source?.showPlace(at),

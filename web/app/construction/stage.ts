@@ -1,3 +1,4 @@
+import { hasOverview } from '../../../tracer/story/overview.ts';
 import { titleOf } from '../../../tracer/story/step-cursor.ts';
 import type { Story } from '../../../tracer/story/story.ts';
 import { runNotes } from '../../../tracer/report/run-notes.ts';
@@ -5,34 +6,38 @@ import { el, fill } from '../dom.ts';
 import { icon } from '../icons.ts';
 import { noticeList } from '../notices.ts';
 import type { RunModel } from '../run-model.ts';
-import type { Selection } from '../selection.ts';
+import { VIEWS, type Position, type Selection, type View } from '../selection.ts';
 import { plural } from '../text.ts';
 import { exportMenu } from './export-menu.ts';
 import { languagesView } from './languages.ts';
 import { constructionPicker, pathPicker } from './picker.ts';
 import './stage.css';
 
-export type StageView = NonNullable<Selection['view']>;
-
-const VIEW_NAMES: Record<StageView, string> = {
+const VIEW_NAMES: Record<View, string> = {
+  overview: 'Overview',
   timeline: 'Timeline',
   languages: 'Other languages',
 };
 
 export interface StageOptions {
   player: HTMLElement;
+  overview: HTMLElement;
   /** Stands before the title. */
   sidebarToggle: HTMLElement;
   /** Offer every construction in the picker, not only those of the same class. */
   pickAny: boolean;
-  onSelect(selection: Selection): void;
-  onView(view: StageView): void;
+  onOpen(construction: number): void;
+  /** Changes part of the selection, in the same story. */
+  onStay(change: Selection): void;
 }
 
 export interface Stage {
   element: HTMLElement;
   show(model: RunModel, story: Story): void;
-  setView(view: StageView): void;
+  /** With `keepsFocus`, the title takes over the focus from a part that is hidden. */
+  setView(view: View, keepsFocus: boolean): void;
+  /** What an export opens on. */
+  setPosition(position: Position): void;
 }
 
 function outcomeOf({ outcome, error }: Story): HTMLElement | false {
@@ -46,17 +51,19 @@ function outcomeOf({ outcome, error }: Story): HTMLElement | false {
 /** The frame around one construction: its name, the choice of view, and the exports. */
 export function createStage({
   player,
+  overview,
   sidebarToggle,
   pickAny,
-  onSelect,
-  onView,
+  onOpen: open,
+  onStay,
 }: StageOptions): Stage {
   let current: { model: RunModel; story: Story };
+  let position: Position;
   const subject = el('div', { class: 'stage-subject' });
   const notices = el('div');
   const languages = el('div', { class: 'stage-languages', hidden: true });
-  const tabs = (Object.keys(VIEW_NAMES) as StageView[]).map((view) =>
-    el('button', { value: view, onclick: () => onView(view) }, VIEW_NAMES[view]),
+  const tabs = VIEWS.map((view) =>
+    el('button', { value: view, onclick: () => onStay({ view }) }, VIEW_NAMES[view]),
   );
   const tabGroup = el('div', { class: 'segmented', role: 'group', 'aria-label': 'View' }, tabs);
   const head = el(
@@ -65,9 +72,8 @@ export function createStage({
     sidebarToggle,
     subject,
     tabGroup,
-    exportMenu(() => current),
+    exportMenu(() => ({ model: current.model, position })),
   );
-  const open = (construction: number): void => onSelect({ construction });
 
   function show(model: RunModel, story: Story): void {
     current = { model, story };
@@ -96,15 +102,19 @@ export function createStage({
     fill(notices, noticeList(story.notices.filter((notice) => !aboutTheRun.includes(notice))));
   }
 
-  function setView(view: StageView): void {
+  function setView(view: View, keepsFocus: boolean): void {
     const { story } = current;
     for (const tab of tabs) tab.ariaPressed = String(tab.value === view);
-    tabGroup.hidden = view === 'timeline' && (story.kind !== 'instance' || story.construction < 0);
+    tabGroup.hidden = view === 'timeline' && !hasOverview(story);
+    tabs[VIEWS.indexOf('languages')]!.hidden = view !== 'languages' && story.kind !== 'instance';
+    overview.hidden = view !== 'overview';
     player.hidden = view !== 'timeline';
     languages.hidden = view !== 'languages';
     const onStep = (step: number): void =>
-      onSelect({ construction: story.construction, step, view: 'timeline' });
+      onStay({ step, view: 'timeline' });
     fill(languages, view === 'languages' && languagesView(story, onStep));
+    const isLost = document.activeElement?.closest('[hidden]') ?? document.activeElement === document.body;
+    if (keepsFocus && isLost) subject.querySelector('h2')!.focus({ preventScroll: true });
   }
 
   return {
@@ -113,10 +123,12 @@ export function createStage({
       { class: 'stage', 'aria-label': 'Construction' },
       head,
       notices,
+      overview,
       player,
       languages,
     ),
     show,
     setView,
+    setPosition: (next) => void (position = next),
   };
 }

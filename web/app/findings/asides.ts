@@ -1,6 +1,7 @@
 /** What stands under the findings: the observations, and the classes that no construction checked. */
 import type { Coverage, Observation } from '../../../tracer/analysis/finding.ts';
 import { describeUnchecked } from '../../../tracer/report/coverage-text.ts';
+import type { Trace } from '../../../tracer/trace/format.ts';
 import { prose } from '../../timeline/widgets/prose.ts';
 import { el } from '../dom.ts';
 import type { PlaceLink } from '../editor-link.ts';
@@ -8,9 +9,10 @@ import { fullPlace, plural, shortPlace } from '../text.ts';
 import { pagedList } from './paged-list.ts';
 
 const aside = (name: string, summary: string, list: HTMLElement[]): HTMLElement =>
-  el('details', { class: 'aside', id: name }, el('summary', {}, summary), list);
+  el('details', { class: 'aside', id: name }, el('summary', { 'data-key': name }, summary), list);
 
 export function observationList(
+  trace: Trace,
   observations: Observation[],
   onOpen: (observation: Observation) => void,
   link?: PlaceLink,
@@ -19,7 +21,7 @@ export function observationList(
   const { elements } = pagedList('aside-list', observations, (observation) =>
     el(
       'li',
-      {},
+      { 'data-key': observation.id },
       el(
         'button',
         { onclick: () => onOpen(observation), disabled: observation.occurrences.length === 0 },
@@ -28,7 +30,7 @@ export function observationList(
         el(
           'span',
           { class: 'place', title: fullPlace(observation.at) },
-          shortPlace(observation.at),
+          shortPlace(trace, observation.at),
         ),
       ),
       link?.(observation.at),
@@ -41,7 +43,7 @@ export function observationList(
   );
 }
 
-export function uncheckedList(coverage: Coverage, link?: PlaceLink): HTMLElement | undefined {
+export function uncheckedList(trace: Trace, coverage: Coverage, link?: PlaceLink): HTMLElement | undefined {
   const summary = describeUnchecked(coverage);
   if (summary === undefined) return undefined;
   const { elements } = pagedList('aside-list', coverage.unchecked, ({ name, at }) =>
@@ -49,7 +51,7 @@ export function uncheckedList(coverage: Coverage, link?: PlaceLink): HTMLElement
       'li',
       {},
       el('code', {}, name),
-      el('span', { class: 'place', title: fullPlace(at) }, shortPlace(at)),
+      el('span', { class: 'place', title: fullPlace(at) }, shortPlace(trace, at)),
       link?.(at),
     ),
   );

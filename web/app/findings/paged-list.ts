@@ -13,6 +13,7 @@ export function pagedList<Item>(
   className: string,
   items: Item[],
   draw: (item: Item) => HTMLElement,
+  least = 0,
 ): PagedList {
   const list = el('ol', { class: className });
   const onclick = (): void => growTo(list.childElementCount + PAGE_SIZE);
@@ -21,7 +22,7 @@ export function pagedList<Item>(
     list.append(...items.slice(list.childElementCount, count).map(draw));
     more.hidden = list.childElementCount >= items.length;
   }
-  growTo(PAGE_SIZE);
+  growTo(Math.max(least, PAGE_SIZE));
   return {
     elements: [list, more],
     itemAt(position) {

@@ -1,12 +1,19 @@
+import { classOf } from '../../../tracer/analysis/class-of.ts';
 import type { Finding } from '../../../tracer/analysis/finding.ts';
 import { chainOf } from '../../../tracer/story/chain.ts';
+import { shortPathsOf } from '../../../tracer/story/short-paths.ts';
+import { appendTo } from '../../../tracer/trace/lists.ts';
 import type { ChainLink, Trace } from '../../../tracer/trace/format.ts';
 import type { RunModel } from '../run-model.ts';
 
 /** A row of the outline: a class in the hierarchy, or a static initialization. */
 export interface OutlineNode {
+  /** The same in every state of a run. */
+  key: string;
   name: string;
   file?: string;
+  /** Tells it from another class of the same name. */
+  hint?: string;
   /** `library`: traced, but in a package. */
   origin: 'own' | 'library' | 'untraced';
   members: string[];
@@ -18,10 +25,11 @@ export interface OutlineNode {
   children: OutlineNode[];
 }
 
-function nodeFor(trace: Trace, link: ChainLink): OutlineNode {
+function nodeFor(trace: Trace, link: ChainLink, above: string): OutlineNode {
   const site = link.site === undefined ? undefined : trace.sites[link.site];
   const file = site && trace.files[site.file]?.path;
   return {
+    key: `${above}/${link.name} ${file}:${site?.line}`,
     name: link.name || '(anonymous)',
     file,
     origin: !file ? 'untraced' : /(^|\/)node_modules\//.test(file) ? 'library' : 'own',
@@ -33,8 +41,9 @@ function nodeFor(trace: Trace, link: ChainLink): OutlineNode {
   };
 }
 
-function addConstructions(node: OutlineNode, model: RunModel, indices: number[]): void {
-  const findings = new Set(node.findings);
+/** `later` are the class's findings after construction. */
+function addConstructions(node: OutlineNode, model: RunModel, indices: number[], later: Finding[] = []): void {
+  const findings = new Set([...node.findings, ...later]);
   for (const index of indices) {
     node.constructions.push(index);
     node.count += model.trace.constructions[index]!.count;
@@ -58,33 +67,45 @@ function sortByInterest(roots: OutlineNode[], parentsFirst: OutlineNode[]): Outl
   return roots.sort(byRank);
 }
 
+function hintAtNamesakes(trace: Trace, nodes: OutlineNode[]): void {
+  const byName = new Map<string, OutlineNode[]>();
+  for (const node of nodes) appendTo(byName, node.name, node);
+  for (const namesakes of byName.values()) {
+    if (namesakes.every(({ file }) => file === namesakes[0]!.file)) continue;
+    for (const node of namesakes) node.hint = node.file && shortPathsOf(trace)(node.file);
+  }
+}
+
 /** The constructed classes and their bases, as a forest. */
 export function classHierarchy(model: RunModel): OutlineNode[] {
   const { trace } = model;
   const roots: OutlineNode[] = [];
   const known = new Map<string, { node: OutlineNode; id: number }>();
-  new Set(trace.constructions.map((each) => each.class)).forEach((classIndex) => {
+  const later = new Map<number | undefined, Finding[]>();
+  for (const finding of model.analysis.findings)
+    if (finding.lateUse !== undefined) appendTo(later, classOf(trace, finding), finding);
+  const classes = [...trace.constructions, ...(trace.lateUses ?? [])].map((each) => each.class);
+  new Set(classes).forEach((classIndex) => {
     const instances = model.constructionsOf[classIndex]!.filter(
       (index) => trace.constructions[index]!.kind === 'instance',
     );
-    if (instances.length === 0) return;
+    if (instances.length === 0 && !later.has(classIndex)) return;
     let parent: { node: OutlineNode; id: number } | undefined;
     for (const link of chainOf(trace, classIndex)) {
       // One mixin's text makes a different class on each base, so the base is part of the key.
       const key = `${parent?.id}/${link.site}/${link.name}`;
       if (!known.has(key)) {
-        const node = nodeFor(trace, link);
+        const node = nodeFor(trace, link, parent?.node.key ?? '');
         known.set(key, { node, id: known.size });
         (parent?.node.children ?? roots).push(node);
       }
       parent = known.get(key);
     }
-    if (parent) addConstructions(parent.node, model, instances);
+    if (parent) addConstructions(parent.node, model, instances, later.get(classIndex));
   });
-  return sortByInterest(
-    roots,
-    [...known.values()].map(({ node }) => node),
-  );
+  const nodes = [...known.values()].map(({ node }) => node);
+  hintAtNamesakes(trace, nodes);
+  return sortByInterest(roots, nodes);
 }
 
 /** The static initializations, in the order in which they started. */
@@ -93,7 +114,7 @@ export function staticInitializations(model: RunModel): OutlineNode[] {
   return trace.constructions.flatMap((construction, index) => {
     if (construction.kind !== 'static') return [];
     const { name, chain } = trace.classes[construction.class]!;
-    const node = nodeFor(trace, { ...chain.at(-1), name });
+    const node = nodeFor(trace, { ...chain.at(-1), name }, 'static');
     addConstructions(node, model, [index]);
     // Nearly every class is defined once, which is not worth saying.
     return [{ ...node, count: node.count > 1 ? node.count : 0 }];

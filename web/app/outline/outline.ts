@@ -1,7 +1,11 @@
+import type { Finding } from '../../../tracer/analysis/finding.ts';
+import { hasOwnStory } from '../../../tracer/story/finding-story.ts';
+import type { Story } from '../../../tracer/story/story.ts';
 import { collapseButton } from '../collapse.ts';
 import { el, fill } from '../dom.ts';
 import { icon } from '../icons.ts';
 import type { RunModel } from '../run-model.ts';
+import type { Selection } from '../selection.ts';
 import { formatNumber, plural } from '../text.ts';
 import { classHierarchy, type OutlineNode, staticInitializations } from './hierarchy.ts';
 import { createTree, type Tree } from './tree.ts';
@@ -11,33 +15,45 @@ export interface Outline {
   element: HTMLElement;
   /** Shows another state of the run, keeping the search. */
   setModel(model: RunModel): void;
-  select(construction: number | undefined): void;
+  /** Marks the class of a story, or of its finding. `reveals` scrolls to it. */
+  select(story: Story, finding: Finding | undefined, reveals: boolean): void;
+  search(): string;
+  setSearch(text: string): void;
   focusSearch(): void;
   destroy(): void;
 }
 
-/** A base that was never constructed on its own stands for its first subclass. */
-function constructionFor(model: RunModel, start: OutlineNode): number | undefined {
-  let node: OutlineNode | undefined = start;
-  while (node?.constructions.length === 0) node = node.children[0];
-  return (
-    node?.constructions.find((each) => model.findingsIn(each).length > 0) ?? node?.constructions[0]
-  );
+/** A class opens on its first finding. A base that was never constructed on its own stands for its first subclass. */
+function selectionFor(model: RunModel, start: OutlineNode): Selection {
+  let node = start;
+  while (node.constructions.length + node.findings.length === 0 && node.children[0])
+    node = node.children[0];
+  const { constructions, findings } = node;
+  const finding = model.analysis.findings.find((each) => findings.includes(each));
+  if (!finding) return { construction: constructions[0] };
+  const construction = hasOwnStory(model.trace, finding)
+    ? undefined
+    : constructions.find((each) => model.findingsIn(each).includes(finding));
+  return { finding: finding.id, construction };
 }
 
 /** The class hierarchy and the static initializations, under one search box. */
-export function createOutline(onOpen: (construction: number) => void): Outline {
+export function createOutline(onOpen: (selection: Selection) => void, onSearch: () => void): Outline {
   const search = el('input', {
     type: 'search',
     placeholder: 'Search class, field or file',
     'aria-label': 'Search by class, field or file',
     autocomplete: 'off',
     spellcheck: 'false',
-    oninput: draw,
+    oninput() {
+      collapsed.clear();
+      draw();
+      onSearch();
+    },
     onkeydown: leaveSearch,
   });
   const status = el('p', { class: 'outline-status', role: 'status' });
-  const scroller = el('div', { class: 'outline-scroll', onscroll: drawRows });
+  const scroller = el('div', { class: 'outline-scroll', 'data-scrolls': true, onscroll: drawRows });
   const element = el('section', { class: 'outline', 'aria-label': 'Classes' });
   const counts = el('span');
   fill(
@@ -50,18 +66,14 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
   let model: RunModel;
   let groups: { label: string; roots: OutlineNode[] }[] = [];
   let trees: Tree[] = [];
-  let selected: number | undefined;
+  let isSelected: (node: OutlineNode) => boolean = () => false;
+  const collapsed = new Set<string>();
 
   const resizes = new ResizeObserver(drawRows);
   resizes.observe(scroller);
 
   function drawRows(): void {
     for (const tree of trees) tree.draw();
-  }
-
-  function open(node: OutlineNode): void {
-    const construction = constructionFor(model, node);
-    if (construction !== undefined) onOpen(construction);
   }
 
   function leaveSearch(event: KeyboardEvent): void {
@@ -73,7 +85,11 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
 
   function draw(): void {
     const query = search.value.trim();
-    trees = groups.map((group) => createTree({ ...group, query, scroller, onOpen: open }));
+    const activeKey = scroller.querySelector<HTMLElement>('[data-key]:focus')?.dataset.key;
+    const open = (node: OutlineNode): void => onOpen(selectionFor(model, node));
+    trees = groups.map((group) =>
+      createTree({ ...group, query, collapsed, activeKey, scroller, onOpen: open }),
+    );
     // The panel's own title heads the hierarchy.
     const heading = ({ label }: { label: string }, count: number): HTMLElement | false =>
       label !== 'Classes' &&
@@ -90,12 +106,7 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
         ? plural(matches, 'match', 'matches')
         : `No class, field or file matches “${query}”.`;
     status.textContent = query ? summary : '';
-    select(selected);
-  }
-
-  function select(construction: number | undefined): void {
-    selected = construction;
-    for (const tree of trees) tree.select(construction);
+    for (const tree of trees) tree.select(isSelected, false);
   }
 
   return {
@@ -110,7 +121,19 @@ export function createOutline(onOpen: (construction: number) => void): Outline {
       search.parentElement!.hidden = groups.length === 0;
       draw();
     },
-    select,
+    select({ construction }, finding, reveals) {
+      isSelected = (node) =>
+        construction < 0
+          ? node.findings.some((each) => each === finding)
+          : node.constructions.includes(construction);
+      for (const tree of trees) tree.select(isSelected, reveals);
+    },
+    search: () => search.value,
+    setSearch(text) {
+      if (text === search.value) return;
+      search.value = text;
+      draw();
+    },
     focusSearch() {
       element.querySelector<HTMLElement>('.collapse[aria-expanded=false]')?.click();
       search.select();

@@ -30,7 +30,7 @@ export interface Row {
 export function layOutRows(
   roots: OutlineNode[],
   query: string,
-  collapsed: Set<OutlineNode>,
+  collapsed: Set<string>,
 ): Row[] {
   const top = { ...roots[0]!, children: roots };
   const kept = new Set<OutlineNode>();
@@ -42,7 +42,7 @@ export function layOutRows(
 
   const rows = new Map<HierarchyNode<OutlineNode>, Row>();
   const seen = new Map<unknown, number>();
-  hierarchy(top, (node) => (collapsed.has(node) ? [] : keptChildren(node))).eachBefore((each) => {
+  hierarchy(top, (node) => (node !== top && collapsed.has(node.key) ? [] : keptChildren(node))).eachBefore((each) => {
     const { data: node, parent } = each;
     if (!parent) return;
     seen.set(parent, (seen.get(parent) ?? 0) + 1);
@@ -53,7 +53,7 @@ export function layOutRows(
       parent: rows.get(parent),
       position: seen.get(parent)!,
       siblings: parent.children!.length,
-      expanded: collapsed.has(node) ? false : each.children && true,
+      expanded: collapsed.has(node.key) ? false : each.children && true,
       match: matchOf(node, query),
     });
   });
@@ -75,6 +75,7 @@ export function drawRow(row: Row): HTMLElement {
     {
       class: `tree-row ${match === undefined ? 'context' : node.origin}`,
       role: 'treeitem',
+      'data-key': node.key,
       title: `${node.name}\n${node.file ?? 'not traced'}`,
       'aria-level': row.level,
       'aria-posinset': row.position,
@@ -83,7 +84,7 @@ export function drawRow(row: Row): HTMLElement {
     },
     el('span', { class: 'tree-toggle' }, expanded !== undefined && icon('chevron')),
     el('span', { class: 'tree-name' }, node.name),
-    el('span', { class: 'tree-hint' }, match || (node.origin === 'untraced' && 'not traced')),
+    el('span', { class: 'tree-hint' }, match || node.hint || (node.origin === 'untraced' && 'not traced')),
     badges(tally(node.findings), true),
     node.count > 0 &&
       el(

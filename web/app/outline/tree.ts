@@ -10,6 +10,10 @@ export interface TreeOptions {
   label: string;
   roots: OutlineNode[];
   query: string;
+  /** The keys of the classes whose subclasses are hidden. The tree changes it. */
+  collapsed: Set<string>;
+  /** The key of the row that Tab reaches. */
+  activeKey?: string;
   /** The box that scrolls the tree. */
   scroller: HTMLElement;
   onOpen(node: OutlineNode): void;
@@ -20,20 +24,21 @@ export interface Tree {
   matches: number;
   /** Draws the rows that have come into view. */
   draw(): void;
-  select(construction: number | undefined): void;
+  select(isSelected: (node: OutlineNode) => boolean, reveals: boolean): void;
   focusFirstMatch(): HTMLElement | undefined;
 }
 
-export function createTree({ label, roots, query, scroller, onOpen }: TreeOptions): Tree {
-  const collapsed = new Set<OutlineNode>();
+export function createTree(options: TreeOptions): Tree {
+  const { label, roots, query, collapsed, activeKey, scroller, onOpen } = options;
   const element = el('div', { class: 'tree' });
   const list = select(element).append('div').attr('role', 'tree').attr('aria-label', label);
   const links = select(element).append('svg').attr('class', 'tree-links').attr('aria-hidden', true);
   const items = (): Selection<HTMLElement, Row, HTMLDivElement, unknown> => list.selectChildren();
   let rows = layOutRows(roots, query, collapsed);
+  element.style.height = `${rows.length * ROW_HEIGHT}px`;
   let selected: OutlineNode | undefined;
   /** The one row that Tab reaches; the arrows do the rest. It is always drawn, to keep its focus. */
-  let active = 0;
+  let active = rows.find(({ node }) => node.key === activeKey)?.index ?? 0;
 
   function draw(): void {
     element.style.height = `${rows.length * ROW_HEIGHT}px`;
@@ -77,7 +82,7 @@ export function createTree({ label, roots, query, scroller, onOpen }: TreeOption
   }
 
   function toggle({ node, index }: Row): void {
-    if (!collapsed.delete(node)) collapsed.add(node);
+    if (!collapsed.delete(node.key)) collapsed.add(node.key);
     rows = layOutRows(roots, query, collapsed);
     items().remove();
     focus(rows[index]);
@@ -110,10 +115,10 @@ export function createTree({ label, roots, query, scroller, onOpen }: TreeOption
     element,
     matches: rows.filter((row) => row.match !== undefined).length,
     draw,
-    select(construction) {
-      const row = rows.find(({ node }) => node.constructions.includes(construction ?? -1));
+    select(isSelected, reveals) {
+      const row = rows.find(({ node }) => isSelected(node));
       selected = row?.node;
-      if (!activate(row)) draw();
+      if (!reveals || !activate(row)) draw();
     },
     focusFirstMatch: () => focus(rows.find((row) => row.match !== undefined)),
   };

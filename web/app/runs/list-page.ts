@@ -5,6 +5,7 @@ import { hashOf } from '../route.ts';
 import { messageOf } from '../text.ts';
 import { runActions } from './actions.ts';
 import { listRuns } from './api.ts';
+import { connectionLight } from './connection.ts';
 import { watchRuns } from './live.ts';
 import { openFileButton } from './open-files.ts';
 import { runSummary } from './run-summary.ts';
@@ -31,7 +32,7 @@ export function mountRunList(container: HTMLElement): Mounted {
   const lifetime = new AbortController();
   const list = el('ul', { class: 'run-list card', hidden: true });
   const notice = el('div');
-  const connection = el('span', { class: 'connection', role: 'status' });
+  const connection = connectionLight();
   const more = el(
     'button',
     { class: 'button more', hidden: true, onclick: showMore },
@@ -41,7 +42,7 @@ export function mountRunList(container: HTMLElement): Mounted {
     'div',
     { class: 'page-head' },
     el('h1', {}, 'Runs'),
-    connection,
+    connection.element,
     openFileButton(),
   );
   let rows = new Map<string, HTMLElement>();
@@ -104,13 +105,9 @@ export function mountRunList(container: HTMLElement): Mounted {
     void refresh();
   }
 
-  function onConnection(connected: boolean): void {
-    connection.dataset.connected = String(connected);
-    connection.textContent = connected ? 'Live' : 'Not connected';
-  }
-
   document.title = 'Runs · initrace';
   fill(container, el('div', { class: 'page' }, head, notice, list, more));
+  const onConnection = (connected: boolean): void => connection.set(connected ? 'live' : 'cut-off');
   watchRuns({ refresh, onConnection }, lifetime.signal);
   return { destroy: () => lifetime.abort() };
 }

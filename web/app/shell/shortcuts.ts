@@ -21,6 +21,7 @@ const groups: Record<string, [keys: string[], action: string][]> = {
   ],
   Page: [
     [['/'], 'Search by class, field or file'],
+    [['o'], 'Overview, or back to the timeline'],
     [['l'], 'Other languages, or back to the timeline'],
     [['t'], 'Light or dark'],
     [['?'], 'This sheet'],

@@ -1,11 +1,11 @@
 import { select } from 'd3-selection';
 import type { Location } from '../../../tracer/analysis/finding.ts';
+import { shortPaths } from '../../../tracer/story/short-paths.ts';
 import type { SourceFile } from '../../../tracer/trace/format.ts';
 import { collapseButton } from '../collapse.ts';
 import { el, fill, revealIn } from '../dom.ts';
 import type { PlaceLink } from '../editor-link.ts';
 import { icon } from '../icons.ts';
-import { fileName } from '../text.ts';
 import { drawLine, isWithin, type SourceNote } from './source-line.ts';
 import { readSource, type SourceText } from './source-text.ts';
 import './source.css';
@@ -29,10 +29,19 @@ export interface SourcePaneOptions {
   onMove?(file: string, line: number, direction: 1 | -1): void;
 }
 
+/** What a pane has in view: a file, its top line, and how far that is scrolled out. */
+export interface Sight {
+  path: string;
+  line: number;
+  offset: number;
+}
+
 export interface SourcePane {
   element: HTMLElement;
   /** Highlights a place and scrolls to it, with `alongside` in view too if both fit. */
   show(at: Location | undefined, alongside?: Location): void;
+  sight(): Sight;
+  restore(sight: Sight): void;
   destroy(): void;
 }
 
@@ -46,6 +55,7 @@ function textOf(file: SourceFile): SourceText {
 export function createSourcePane(options: SourcePaneOptions): SourcePane {
   const files = new Map(options.files.map((file) => [file.path, file]));
   const paths = [...options.paths];
+  const shortPath = shortPaths([...files.keys(), ...paths]);
   const tabs = el('div', { class: 'source-tabs' });
   const lines = el('div', { class: 'source-lines', onclick: pick });
   const scroller = el(
@@ -60,6 +70,8 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
   let path = '';
   let current: Location | undefined;
   let partner: Location | undefined;
+  /** The pane's height when it was restored. Its first measuring is then no reason to scroll. */
+  let restoredAt: number | undefined;
   let drawn = { first: 0, last: 0 };
 
   function pick({ target }: MouseEvent): void {
@@ -133,9 +145,20 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
   function drawIfUncovered(): void {
     const { line, offset } = topLine();
     if (line > drawn.first && line + linesInView() < drawn.last) return;
+    scrollToTop(line, offset);
+  }
+
+  function scrollToTop(line: number, offset: number): void {
     draw(line);
     const row = rowOf(line);
     if (row) scroller.scrollTop = row.offsetTop + offset;
+  }
+
+  function restore(sight: Sight): void {
+    if (!files.has(sight.path)) return;
+    openFile(sight.path);
+    scrollToTop(sight.line, sight.offset);
+    restoredAt = scroller.clientHeight;
   }
 
   /** Brings a line into view, with another if both fit. */
@@ -161,9 +184,6 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
   }
 
   function tabFor(tabPath: string): HTMLElement {
-    const ambiguous = paths.some(
-      (other) => other !== tabPath && fileName(other) === fileName(tabPath),
-    );
     const onclick = (): void => {
       const start = [current, ...options.notes.map((note) => note.at)].find(
         (at) => at?.file === tabPath,
@@ -172,7 +192,7 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
       scrollTo(start?.line ?? 1, undefined, true);
       linkTo(start ?? { file: tabPath, line: 1, column: 1, endLine: 1, endColumn: 1 });
     };
-    return el('button', { title: tabPath, onclick }, ambiguous ? tabPath : fileName(tabPath));
+    return el('button', { title: tabPath, onclick }, shortPath(tabPath));
   }
 
   function openFile(next: string): void {
@@ -200,9 +220,12 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
   }
 
   scroller.addEventListener('scroll', drawIfUncovered, { passive: true });
-  const observer = new ResizeObserver(() =>
-    current?.file === path ? show(current, partner) : drawIfUncovered(),
-  );
+  const observer = new ResizeObserver(() => {
+    const isAsRestored = restoredAt === scroller.clientHeight;
+    restoredAt = undefined;
+    if (current?.file === path && !isAsRestored) show(current, partner);
+    else drawIfUncovered();
+  });
   observer.observe(scroller);
-  return { element, show, destroy: () => observer.disconnect() };
+  return { element, show, restore, sight: () => ({ path, ...topLine() }), destroy: () => observer.disconnect() };
 }

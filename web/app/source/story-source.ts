@@ -4,14 +4,12 @@ import type { Story } from '../../../tracer/story/story.ts';
 import type { PlaceLink } from '../editor-link.ts';
 import type { RunModel } from '../run-model.ts';
 import type { SourceNote } from './source-line.ts';
-import { createSourcePane } from './source-pane.ts';
+import { createSourcePane, type SourcePane } from './source-pane.ts';
 import type { StepIndex } from './step-index.ts';
 
-export interface StorySource {
-  element: HTMLElement;
+export interface StorySource extends Omit<SourcePane, 'show'> {
   show(step: number): void;
   showPlace(at: Location): void;
-  destroy(): void;
 }
 
 export interface StorySourceOptions {
@@ -54,13 +52,12 @@ export function createStorySource(
     },
   });
   return {
-    element: pane.element,
+    ...pane,
     show(step) {
       const mark = story.marks.find((each) => each.step === step);
       const finding = mark && analysis.findings[mark.finding];
       pane.show(finding?.at ?? story.steps[step]?.at, finding?.related[0]?.at);
     },
     showPlace: (at) => pane.show(at),
-    destroy: pane.destroy,
   };
 }

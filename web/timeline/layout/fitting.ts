@@ -1,6 +1,6 @@
 import type { Finding } from '../../../tracer/analysis/finding.ts';
 import { findingsOf, focusesOn } from '../../../tracer/story/focus.ts';
-import type { Story } from '../../../tracer/story/story.ts';
+import type { Mark, Story } from '../../../tracer/story/story.ts';
 import { gutterOf } from './gutter.ts';
 import { layoutPlan } from './layout.ts';
 import { planTimeline, type Plan } from './plan.ts';
@@ -11,9 +11,11 @@ export const LAPTOP: Size = { width: 1020, height: 380 };
 /** With more findings than this, only the one that is asked for is put into words. */
 const FEW_FINDINGS = 2;
 
-/** The findings that a steppable picture is about, while someone reads `selected`. */
-export function findingsAround(story: Story, selected: number | undefined): number[] {
-  const all = findingsOf(story);
+/** The findings that a steppable picture is about, while someone reads `selected` or follows a `member`. */
+export function findingsAround(story: Story, selected: number | undefined, member?: string): number[] {
+  const isAboutMember = ({ lifeline = -1 }: Mark): boolean => story.lifelines[lifeline]?.name === member;
+  const marks = member === undefined ? story.marks : story.marks.filter(isAboutMember);
+  const all = findingsOf({ ...story, marks });
   if (all.length <= FEW_FINDINGS) return all;
   return [all.find((finding) => finding === selected) ?? all[0]!];
 }

@@ -7,8 +7,9 @@ import type { FindingKind } from '../tracer/analysis/finding.ts';
 import { writeOutput } from './build/output.ts';
 import { samplesFolder } from './samples.ts';
 
-const SAMPLE_OF_PICTURE: Record<FindingKind | 'timeline', string> = {
+const SAMPLE_OF_PICTURE: Record<FindingKind | 'timeline' | 'overview', string> = {
   timeline: 'virtual-call',
+  overview: 'base-before-derived',
   'read-before-init': 'virtual-call',
   'stale-read': 'overridden-property',
   'read-never-set': 'late-injection',

@@ -48,10 +48,13 @@ export async function startApp(options: BrowserContextOptions = {}) {
   page.on('request', (request) => {
     if (new URL(request.url()).origin !== server.url) problems.push(`request to ${request.url()}`);
   });
-  let running = true;
+  let running = server;
   const stopServer = async () => {
-    if (running) await server.close();
-    running = false;
+    await running?.close();
+    running = undefined;
+  };
+  const restartServer = async () => {
+    running = await startServer({ dir, port: Number(new URL(server.url).port) });
   };
   onTestFinished(async () => {
     await context.close();
@@ -79,7 +82,7 @@ export async function startApp(options: BrowserContextOptions = {}) {
     return id;
   }
   const replace = (id: string, trace: Trace) => send('PUT', `runs/${id}`, trace);
-  return { page, dir, url: server.url as string, add, replace, visit, open, stopServer };
+  return { page, dir, url: server.url as string, add, replace, visit, open, stopServer, restartServer };
 }
 
 export const eventually = <Value>(read: () => Value | Promise<Value>) =>

@@ -56,6 +56,7 @@ test('the URL restores construction and step, and nonsense in it falls back to t
   const { page, open, visit } = await startApp();
   const id = await open(shop);
   await page.getByRole('treeitem', { name: /Badge/ }).click();
+  await page.getByRole('button', { name: 'Timeline' }).click();
   await page.getByRole('slider').fill('4');
   await urlParam(page, 'step').toBe('4');
   await page.reload();
@@ -106,7 +107,7 @@ test('a nested construction starts folded, and stepping enters it once it is unf
 
 test('a wide timeline zooms, pans by dragging and by the minimap, and fits', async () => {
   const { page, open } = await startApp();
-  await open(traced('wide', manyClasses(1, 40)));
+  await open(traced('wide', manyClasses(1, 40)), '&step=1');
   const scroller = page.locator('.it-scroller');
   const extent = () =>
     scroller.evaluate((box) => ({

@@ -74,7 +74,7 @@ test('the hierarchy shows bases above subclasses, with counts and badges', async
   await textOf(tree, '[aria-selected] .tree-name').toBe('Cart');
   await page.getByRole('tree', { name: 'Static initialization' }).getByRole('treeitem').click();
   await textOf(page, '.stage h2').toBe('statics of Widget');
-  await textOf(page, '.member dt').toBe('made');
+  await textOf(page, '.it-members [scope=row]').toBe('made');
 });
 
 test('search finds classes by name, field and file', async () => {
@@ -173,6 +173,7 @@ test('a three.js Mesh subclass shows its whole chain and the early read', async 
   await page.getByRole('searchbox').fill('Vector3');
   await page.keyboard.press('Enter');
   await textOf(page, '.stage h2').toBe('new Vector3');
+  await page.getByRole('button', { name: 'Timeline' }).click();
   await page.getByRole('button', { name: 'Next step' }).click();
   await textOf(page, '.source-tabs [aria-pressed=true]').toBe('three.core.js');
   expect(await isInSight(page.locator('.source-focus').first())).toBe(true);
@@ -193,6 +194,7 @@ test('a run of many classes draws only what is in sight, and any class can be re
   await page.keyboard.press('/');
   await page.keyboard.insertText('Class987');
   await page.keyboard.press('Enter');
+  await page.getByRole('button', { name: 'Timeline' }).click();
   await textOf(page, '.source-line[aria-current] code').toContain('Class987');
   expect(await page.locator('.source-line').count()).toBeLessThan(100);
   await page.locator('.source-scroll').evaluate((box) => box.scrollTo(0, 0));

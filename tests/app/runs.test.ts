@@ -121,6 +121,7 @@ test('an open run follows its trace as it grows', async () => {
   await textOf(page, '.stage h2').toBe('new SalesReport');
 
   await page.getByRole('treeitem', { name: /^A/ }).click();
+  await page.getByRole('button', { name: 'Timeline' }).click();
   await page.getByRole('button', { name: 'Next step' }).click();
   await replace(
     id,

@@ -37,7 +37,7 @@ test('the manual’s commands write four files, the same again from another fold
   }
   expect(runs[0]).toEqual(runs[1]);
   const [html, svg, mermaid, perfetto] = runs[0];
-  expect(gzipSync(html).length).toBeLessThanOrEqual(100_000);
+  expect(gzipSync(html).length).toBeLessThanOrEqual(45_000);
   expect(svg).toMatch(
     /^<svg xmlns=[^>]*>\n<title>Timeline of new SalesReport<\/title>\n<desc>.*region/,
   );
@@ -94,7 +94,7 @@ test('markup in names, values and source stays text', async () => {
 
 test('a Mesh subclass opens on its finding, and unfolds to its whole chain', async () => {
   const folder = await traced({ 'main.ts': meshProgram }, ['three'], '--include', 'three');
-  expect(gzipSync(await exported(folder, 'html')).length).toBeLessThanOrEqual(115_000);
+  expect(gzipSync(await exported(folder, 'html')).length).toBeLessThanOrEqual(60_000);
   const page = await openExport(folder, 'html');
   await page.locator('.it-mark').waitFor();
   const lanes = () => page.locator('.it-lane-name').allTextContents();

@@ -2,7 +2,7 @@
 import type { Access, Member, MemberGroup } from './members.ts';
 import type { Story } from './story.ts';
 
-export const COLUMNS = ['Member', 'Declared by', 'Written by', 'First read by', 'Ends as'];
+export const COLUMNS = ['Member', 'Declared', 'Written by', 'First read', 'Ends as'];
 
 export const GROUP_TITLES: Record<MemberGroup, string> = {
   overridden: 'Overridden',

@@ -97,7 +97,7 @@ test('a class whose base throws has no turn', () => {
 test('the terminal prints a table for each class', () => {
   const { trace, analysis } = traceSource(SHAPES);
   const text = renderText(trace, analysis, { color: false, members: true });
-  expect(text).toMatch(/^new Circle {2}Thing → Shape → Circle\n +Member +Declared by +Written by/);
+  expect(text).toMatch(/^new Circle {2}Thing → Shape → Circle\n +Member +Declared +Written by/);
   expect(text).toMatch(/overridden +kind +Shape +Shape → Circle +- +"circle"\n +unset +label/);
   expect(text).toContain('\nnew Point');
 });

@@ -106,10 +106,10 @@ function foldObjectInto(deed: Deed, value: string, { deeds }: Run): void {
   deed.holds = name;
 }
 
-/** A call on another object that does nothing to this one is not worth its room. */
+/** A call on another object that sets and makes nothing is not worth its room. */
 function tidy(turn: Turn): Turn {
   const isTold = ({ call, deeds }: Run): boolean =>
-    call ? call.isOnThis || deeds.some(({ kind }) => kind !== 'make') : deeds.length > 0;
+    deeds.length > 0 || call?.isOnThis === true;
   const once = (run: Run): Run => {
     const first = new Map<string, Deed>();
     for (const deed of run.deeds) if (!first.has(deed.label)) first.set(deed.label, deed);

@@ -52,11 +52,20 @@ export function findingAt(
   return preferred !== undefined && here.includes(preferred) ? preferred : (here[0] ?? preferred);
 }
 
-function storyFor(model: RunModel, { construction, finding }: Selection): Story | undefined {
+/** The construction of the object that a finding is about. A late use has one, though its story is another. */
+export function constructionBehind({ trace, analysis }: RunModel, finding = -1): number | undefined {
+  const { lateUse = -1, occurrences = [] } = analysis.findings[finding] ?? {};
+  return trace.lateUses?.[lateUse]?.construction ?? occurrences[0]?.construction;
+}
+
+function storyFor(model: RunModel, selection: Selection): Story | undefined {
   const { trace, analysis } = model;
+  const finding = indexOfFinding(model, selection.finding) ?? 0;
+  const behind = selection.view === 'overview' ? constructionBehind(model, finding) : undefined;
+  const { construction = behind } = selection;
   if (construction !== undefined && trace.constructions[construction])
     return model.story(construction);
-  if (analysis.findings.length > 0) return model.storyOfFinding(indexOfFinding(model, finding) ?? 0);
+  if (analysis.findings.length > 0) return model.storyOfFinding(finding);
   const picked = pickConstruction(trace, analysis);
   return picked === undefined ? undefined : model.story(picked);
 }

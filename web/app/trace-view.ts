@@ -150,7 +150,7 @@ export function mountTraceView(
     const { story, view } = position;
     const stageHadFocus = stage.element.contains(document.activeElement);
     if (story !== before?.story) stage.show(model, story);
-    stage.setView(view, stageHadFocus);
+    stage.setView(position, stageHadFocus);
     if (view === 'overview') overview.show(story, model.analysis.findings, { keep });
     else play(position, keep);
     if (!keep) hasStepped = false;

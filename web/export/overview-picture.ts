@@ -7,19 +7,18 @@ import type { Story } from '../../tracer/story/story.ts';
 import { formatNumber } from '../../tracer/story/words.ts';
 import { drawNumber, drawOverview } from '../overview/draw.ts';
 import { hueOfClass, layoutOverview } from '../overview/layout.ts';
-import { COLUMN_WIDTHS } from '../overview/table.ts';
 import { add, addText, addTip, path, type SvgNode } from '../timeline/draw/canvas.ts';
 import { fitCode } from '../timeline/text.ts';
 
 const ORDER = { width: 540, height: 660 };
-const TABLE_WIDTH = 640;
+const widths = [160, 110, 170, 90, 130];
+const TABLE_WIDTH = widths.reduce((sum, width) => sum + width);
 export const OVERVIEW_WIDTH = ORDER.width + TABLE_WIDTH;
 const ROW = 20;
 const HEADING = 30;
 const FEWEST_ROWS = 30;
 const NUMBER_PITCH = 18;
 
-const widths = COLUMN_WIDTHS.map((share) => (share * TABLE_WIDTH) / 100);
 const lefts = widths.map((_, column) => widths.slice(0, column).reduce((x, width) => x + width, 8));
 
 /** Each class has its number, and the last its name too. */

@@ -27,6 +27,13 @@ export const overviewPictureCss = `
 .it-word-warning text{fill:var(--it-warning);font-weight:700}
 `;
 
+const UNSEEN = 'position:absolute;width:1px;height:1px;overflow:hidden;clip-path:inset(50%)';
+
+const columnWidths = (table: string, shares: number[]): string =>
+  shares
+    .map((share, column) => `.it-members ${table} [scope=col]:nth-child(${column + 1}){width:${share}%}`)
+    .join('');
+
 /** What only a live overview has. */
 export const overviewCss = `
 .it-overview{container:overview/inline-size;min-width:0;min-height:0;background:var(--it-bg);color:var(--it-text);direction:ltr}
@@ -34,10 +41,11 @@ export const overviewCss = `
 .it-order{min-width:0;min-height:0;overflow:hidden auto}
 .it-order svg{display:block}
 .it-word:hover>rect,.it-word.it-pointed>rect{stroke:var(--it-accent);stroke-width:1.5}
-.it-members{min-height:0;max-height:var(--it-overview-height,70vh);overflow:auto;border-top:1px solid var(--it-border);scrollbar-width:thin;scrollbar-color:var(--it-faint) transparent}
-.it-members table{width:100%;min-width:480px;border-collapse:collapse;table-layout:fixed;font:11.5px/20px var(--it-sans)}
+.it-members{container:members/inline-size;min-height:0;max-height:var(--it-overview-height,70vh);overflow:auto;border-top:1px solid var(--it-border);scrollbar-width:thin;scrollbar-color:var(--it-faint) transparent}
+.it-members table{width:100%;min-width:440px;border-collapse:collapse;table-layout:fixed;font:11.5px/20px var(--it-sans)}
 .it-members :is(th,td){padding:0 0 0 8px;overflow:hidden;font-weight:400;text-align:left;text-overflow:ellipsis;white-space:nowrap}
 .it-members thead th{position:sticky;top:0;z-index:1;height:29px;background:var(--it-bg);box-shadow:inset 0 -1px var(--it-border);color:var(--it-muted);font-size:11px;font-weight:600}
+${columnWidths('', [25, 18, 22, 17, 18])}
 .it-members [scope=rowgroup]{height:22px;background:var(--it-panel);font-size:11px;font-weight:600}
 .it-members [scope=rowgroup] span{margin-left:6px;color:var(--it-muted);font-weight:400}
 .it-members tr[data-member]{cursor:pointer}
@@ -50,9 +58,13 @@ export const overviewCss = `
 .it-who span{margin-left:4px}
 .it-who+.it-who::before{content:"›";margin:0 2px;color:var(--it-muted)}
 .it-early{margin-right:4px;display:inline-block;width:5px;height:5px;border:1.3px solid;border-radius:50%}
-.it-unseen{position:absolute;width:1px;height:1px;overflow:hidden;clip-path:inset(50%)}
+.it-unseen{${UNSEEN}}
 .it-members td{position:relative}
 :is(.it-members,.it-order,.it-members button):focus-visible{outline:2px solid var(--it-accent);outline-offset:-2px}
+@container members (max-width:700px){
+  ${columnWidths('.it-tight', [27, 11.5, 28.5, 12, 21])}
+  .it-tight td:nth-child(even) .it-who span{${UNSEEN}}
+}
 @container overview (min-width:900px){
   .it-overview-grid{grid-template:minmax(0,1fr)/minmax(0,1fr) clamp(490px,49%,760px)}
   .it-members{border-top:0;border-left:1px solid var(--it-border)}

@@ -71,7 +71,7 @@ function drawCard(parent: SvgNode, story: Story, findings: Finding[], card: Card
 
 export function drawOverview(parent: SvgNode, layout: OverviewLayout, findings: Finding[]): void {
   const { story, cards, rails, legend } = layout;
-  const caption = rails.length > 0 ? 'In order. Dashed: waiting in super()' : 'In order';
+  const caption = `What each class sets, in order${rails.length > 0 ? ' (dashed: it waits in super)' : ''}`;
   addText(parent, caption, { class: 'it-overview-caption', x: MARGIN, y: 19 });
   for (const { lane, x, top, bottom } of rails) {
     const rail = `it-rail it-hue${hueOfClass(story, lane)}`;

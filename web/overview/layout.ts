@@ -83,10 +83,10 @@ function placeCard(story: Story, turn: Turn, detail: Detail, box: Omit<Box, 'hei
 }
 
 const LEGEND: [kind: WordKind, sample: string, meaning: string][] = [
-  ['overrides', 'x', 'overrides'],
-  ['overridden', 'x', 'overridden later'],
-  ['unset', 'x', 'ends unset'],
-  ['call', 'f()', 'call, and what it sets'],
+  ['overrides', 'name', 'overrides'],
+  ['overridden', 'name', 'overridden'],
+  ['unset', 'name', 'ends unset'],
+  ['call', 'f()', 'call'],
   ['virtual', 'f()', 'virtual call'],
 ];
 

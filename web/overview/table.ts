@@ -15,8 +15,8 @@ import { printable } from '../timeline/text.ts';
 import { element } from '../timeline/widgets/dom.ts';
 import { classNumber, hueOfClass } from './layout.ts';
 
-/** In per cent. */
-export const COLUMN_WIDTHS = [26, 18, 22, 15, 19];
+/** A narrow table has room for longer names of classes only in the column of writers. */
+const SHORT_NAME = 9;
 /** An object that is filled in a loop can have thousands of members. */
 const MOST_ROWS = 500;
 const MOST_TOLD = 12;
@@ -78,11 +78,7 @@ function rowOf(story: Story, findings: Finding[], member: Member): HTMLElement {
 /** The table of members, in groups. A row that leads to steps has `data-member`. */
 export function memberTable({ story, members }: Overview, findings: Finding[]): HTMLElement[] {
   if (members.length === 0) return [element('p', '', 'No member is declared, set or read.')];
-  const titles = COLUMNS.map((title, column) => {
-    const cell = Object.assign(element('th', '', title), { scope: 'col' });
-    cell.style.width = `${COLUMN_WIDTHS[column]}%`;
-    return cell;
-  });
+  const titles = COLUMNS.map((title) => Object.assign(element('th', '', title), { scope: 'col' }));
   const shown = members.slice(0, MOST_ROWS);
   const groups = MEMBER_GROUPS.flatMap((group) => {
     const own = shown.filter((member) => member.group === group);
@@ -96,7 +92,8 @@ export function memberTable({ story, members }: Overview, findings: Finding[]): 
     const rows = own.map((member) => rowOf(story, findings, member));
     return element('tbody', '', needsTitle && element('tr', '', title), ...rows);
   });
-  const table = element('table', '', element('thead', '', element('tr', '', ...titles)), ...groups);
+  const isTight = story.lanes.some(({ kind, name }) => kind !== 'outside' && name.length > SHORT_NAME);
+  const table = element('table', isTight ? 'it-tight' : '', element('thead', '', element('tr', '', ...titles)), ...groups);
   const rest = members.length - shown.length;
   const more = `And ${formatNumber(rest)} more. “initrace report --members” lists them all.`;
   return rest > 0 ? [table, element('p', '', more)] : [table];

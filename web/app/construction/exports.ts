@@ -1,4 +1,5 @@
-import type { Opening } from '../../../tracer/story/opening.ts';
+import { findingsOf } from '../../../tracer/story/focus.ts';
+import { viewOf, type Opening } from '../../../tracer/story/opening.ts';
 import { renderMermaid } from '../../../tracer/report/mermaid.ts';
 import { renderPerfetto } from '../../../tracer/report/perfetto.ts';
 import { exportHtml } from '../../export/html.ts';
@@ -16,17 +17,25 @@ async function playerScript(): Promise<string> {
   return response.text();
 }
 
+/** Names only what the export would not choose by itself, so that the command can write the same file. */
+function openingOf({ story, step, member, finding, view }: Position): Opening {
+  const mark = markOf(story, finding);
+  const isOverview = view === 'overview';
+  const opening = {
+    finding: findingsOf(story).length > 1 ? mark?.finding : undefined,
+    ...(!isOverview && { step: step === mark?.step ? undefined : step, member }),
+  };
+  const wanted = isOverview ? view : 'timeline';
+  return viewOf(story, opening) === wanted ? opening : { ...opening, view: wanted };
+}
+
 export async function saveExport(
   format: ExportFormat,
   { trace, analysis }: RunModel,
   position: Position,
 ): Promise<void> {
-  const { story, step, member } = position;
-  const finding = markOf(story, position.finding)?.finding;
-  const opening: Opening =
-    position.view === 'overview'
-      ? { finding, view: 'overview' }
-      : { finding, step, member, view: 'timeline' };
+  const { story } = position;
+  const opening = openingOf(position);
   const stem = fileStem(story.className);
   switch (format) {
     case 'html':
@@ -42,7 +51,7 @@ export async function saveExport(
         exportSvg(story, analysis.findings, document, opening),
       );
     case 'mermaid':
-      return download(`${stem}.mmd`, 'text/vnd.mermaid', renderMermaid(story, analysis, finding));
+      return download(`${stem}.mmd`, 'text/vnd.mermaid', renderMermaid(story, analysis, opening.finding));
     case 'perfetto':
       return download(`${stem}.perfetto.json`, 'application/json', renderPerfetto(story, analysis));
   }

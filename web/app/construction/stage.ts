@@ -6,7 +6,7 @@ import { el, fill } from '../dom.ts';
 import { icon } from '../icons.ts';
 import { noticeList } from '../notices.ts';
 import type { RunModel } from '../run-model.ts';
-import { VIEWS, type Position, type Selection, type View } from '../selection.ts';
+import { constructionBehind, VIEWS, type Position, type Selection, type View } from '../selection.ts';
 import { plural } from '../text.ts';
 import { exportMenu } from './export-menu.ts';
 import { languagesView } from './languages.ts';
@@ -35,7 +35,7 @@ export interface Stage {
   element: HTMLElement;
   show(model: RunModel, story: Story): void;
   /** With `keepsFocus`, the title takes over the focus from a part that is hidden. */
-  setView(view: View, keepsFocus: boolean): void;
+  setView(position: Position, keepsFocus: boolean): void;
   /** What an export opens on. */
   setPosition(position: Position): void;
 }
@@ -102,11 +102,12 @@ export function createStage({
     fill(notices, noticeList(story.notices.filter((notice) => !aboutTheRun.includes(notice))));
   }
 
-  function setView(view: View, keepsFocus: boolean): void {
-    const { story } = current;
+  function setView({ view, finding }: Position, keepsFocus: boolean): void {
+    const { model, story } = current;
     for (const tab of tabs) tab.ariaPressed = String(tab.value === view);
-    tabGroup.hidden = view === 'timeline' && !hasOverview(story);
-    tabs[VIEWS.indexOf('languages')]!.hidden = view !== 'languages' && story.kind !== 'instance';
+    const hasObject = hasOverview(story) || constructionBehind(model, finding) !== undefined;
+    tabGroup.hidden = view === 'timeline' && !hasObject;
+    tabs[VIEWS.indexOf('languages')]!.hidden = view !== 'languages' && (story.kind !== 'instance' || story.construction < 0);
     overview.hidden = view !== 'overview';
     player.hidden = view !== 'timeline';
     languages.hidden = view !== 'languages';

@@ -101,7 +101,7 @@ export const stepOf = async (page: Page | Locator) =>
 export const isInSight = (locator: Locator) =>
   locator.evaluate((element) => {
     const { x, y, width, height } = element.getBoundingClientRect();
-    const found = document.elementFromPoint(x + width / 2, y + height / 2);
+    const found = (element.getRootNode() as Document).elementFromPoint(x + width / 2, y + height / 2);
     return (
       element.contains(found) ||
       (element instanceof SVGElement && !!element.ownerSVGElement?.contains(found))

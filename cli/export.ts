@@ -42,7 +42,13 @@ async function render(
   if (format === 'html') {
     const { exportHtml } = await import('../web/export/html.ts');
     const script = readFileSync(new URL('../page/player.js', import.meta.url), 'utf8');
-    return exportHtml(trace, analysis, chooseStories(trace, analysis, flags.class, finding), script, opening);
+    return exportHtml(
+      trace,
+      analysis,
+      chooseStories(trace, analysis, flags.class, finding),
+      script,
+      opening,
+    );
   }
   const story = chooseStory(trace, analysis, flags.class, finding);
   if (format === 'mermaid') {

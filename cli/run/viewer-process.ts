@@ -4,7 +4,9 @@ import type { Socket } from 'node:net';
 import { startServer } from '../../server/server.ts';
 
 const [dir = '', minutes, port = 0] = process.argv.slice(2);
-const server = await startServer({ dir, port: Number(port) }).catch(() => startServer({ dir, port: 0 }));
+const server = await startServer({ dir, port: Number(port) }).catch(() =>
+  startServer({ dir, port: 0 }),
+);
 
 // An open page holds a connection, on which it hears of new runs. So does `run --open`.
 let connections = 0;

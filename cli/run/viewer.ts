@@ -45,11 +45,15 @@ async function ifServing(viewer: Viewer | undefined, id: string): Promise<Viewer
 /** On the last one's port if that is free, so that the pages which it left behind connect again. */
 async function startViewer(lastPort = 0): Promise<Viewer> {
   const script = join(ownFolder(), 'cli/run/viewer-process.js');
-  const child = spawn(process.execPath, [script, DEFAULT_DIR, String(IDLE_MINUTES), String(lastPort)], {
-    detached: true,
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    windowsHide: true,
-  });
+  const child = spawn(
+    process.execPath,
+    [script, DEFAULT_DIR, String(IDLE_MINUTES), String(lastPort)],
+    {
+      detached: true,
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      windowsHide: true,
+    },
+  );
   const [port] = await Promise.race([once(child, 'message'), once(child, 'disconnect')]);
   if (typeof port !== 'number') {
     throw new InputError('Cannot start a server for --open. `initrace serve` will say why.');
@@ -66,7 +70,9 @@ async function startViewer(lastPort = 0): Promise<Viewer> {
 
 /** Holds a connection as a page does, until this process ends. */
 function keepAlive(viewer: Viewer): void {
-  get(`${addressOf(viewer)}api/events`, { agent: false }, (events) => events.on('error', () => {}).resume())
+  get(`${addressOf(viewer)}api/events`, { agent: false }, (events) =>
+    events.on('error', () => {}).resume(),
+  )
     .on('socket', (socket) => socket.unref())
     .on('error', () => {});
 }

@@ -82,7 +82,17 @@ export async function startApp(options: BrowserContextOptions = {}) {
     return id;
   }
   const replace = (id: string, trace: Trace) => send('PUT', `runs/${id}`, trace);
-  return { page, dir, url: server.url as string, add, replace, visit, open, stopServer, restartServer };
+  return {
+    page,
+    dir,
+    url: server.url as string,
+    add,
+    replace,
+    visit,
+    open,
+    stopServer,
+    restartServer,
+  };
 }
 
 export const eventually = <Value>(read: () => Value | Promise<Value>) =>
@@ -101,7 +111,10 @@ export const stepOf = async (page: Page | Locator) =>
 export const isInSight = (locator: Locator) =>
   locator.evaluate((element) => {
     const { x, y, width, height } = element.getBoundingClientRect();
-    const found = (element.getRootNode() as Document).elementFromPoint(x + width / 2, y + height / 2);
+    const found = (element.getRootNode() as Document).elementFromPoint(
+      x + width / 2,
+      y + height / 2,
+    );
     return (
       element.contains(found) ||
       (element instanceof SVGElement && !!element.ownerSVGElement?.contains(found))

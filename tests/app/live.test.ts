@@ -52,7 +52,10 @@ test('the server of --open lives as long as the program, or a page in the backgr
     expect(viewer.exitCode).toBe(null);
   };
 
-  const job = startJob(folder, [cli, 'run', '--open', 'main.js'], { BROWSER: 'false', DISPLAY: '' });
+  const job = startJob(folder, [cli, 'run', '--open', 'main.js'], {
+    BROWSER: 'false',
+    DISPLAY: '',
+  });
   await eventually(() => job.output.stderr).toContain(`timeline is at http://127.0.0.1:${port}/`);
   starting.abort();
   await outlastsIdling();

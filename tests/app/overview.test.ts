@@ -53,8 +53,12 @@ test('a class without findings opens on who sets what, and a row leads to its st
   await expectWholeOverview(page, /^Level0\|Level1\|.*\|Level6$/);
   await textOf(page, '.it-turn .it-word-virtual text').toBe('prepare()');
   await textOf(page, '.it-turn .it-word[data-member=part3] text').toBe('part3|Part');
-  await textOf(page, '.it-members [scope=rowgroup]').toBe('Overridden1|Unset at the end1|The rest78');
-  await textOf(rowOf(page, 'kind'), 'td').toMatch(/^1Level0\|1Level02Level1.*7Level6\|\|"level 6"$/);
+  await textOf(page, '.it-members [scope=rowgroup]').toBe(
+    'Overridden1|Unset at the end1|The rest78',
+  );
+  await textOf(rowOf(page, 'kind'), 'td').toMatch(
+    /^1Level0\|1Level02Level1.*7Level6\|\|"level 6"$/,
+  );
   await textOf(rowOf(page, 'hint'), 'td').toBe('1Level0|||undefined');
   expect(await axeViolations(page)).toEqual([]);
 
@@ -80,7 +84,10 @@ test('exports open on the overview too, as the command writes them', async () =>
   const folder = makeProject({ 'trace.json': deep });
   for (const format of ['svg', 'html']) {
     await page.getByRole('button', { name: 'Export' }).click();
-    const { text } = await downloaded(page, page.getByRole('button', { name: RegExp(`^${format}`, 'i') }));
+    const { text } = await downloaded(
+      page,
+      page.getByRole('button', { name: RegExp(`^${format}`, 'i') }),
+    );
     expect((await initrace(folder, 'export', 'trace.json', '--format', format)).stdout).toBe(text);
     const other = await page.context().newPage();
     await other.goto(`file://${makeProject({ [`out.${format}`]: text })}/out.${format}`);

@@ -66,7 +66,10 @@ test('an export shows the open finding, and the command can choose it', async ()
     ['html', analyze(many).findings[7]!.id],
   ]) {
     await page.getByRole('button', { name: 'Export' }).click();
-    const { text } = await downloaded(page, page.getByRole('button', { name: RegExp(`^${format}`, 'i') }));
+    const { text } = await downloaded(
+      page,
+      page.getByRole('button', { name: RegExp(`^${format}`, 'i') }),
+    );
     expect((await command(format, name)).stdout).toBe(text);
     const other = await page.context().newPage();
     await other.goto(`file://${makeProject({ [`out.${format}`]: text })}/out.${format}`);

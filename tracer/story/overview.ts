@@ -108,8 +108,7 @@ function foldObjectInto(deed: Deed, value: string, { deeds }: Run): void {
 
 /** A call on another object that sets and makes nothing is not worth its room. */
 function tidy(turn: Turn): Turn {
-  const isTold = ({ call, deeds }: Run): boolean =>
-    deeds.length > 0 || call?.isOnThis === true;
+  const isTold = ({ call, deeds }: Run): boolean => deeds.length > 0 || call?.isOnThis === true;
   const once = (run: Run): Run => {
     const first = new Map<string, Deed>();
     for (const deed of run.deeds) if (!first.has(deed.label)) first.set(deed.label, deed);

@@ -15,8 +15,10 @@ const find = (root: Element, selector: string, signature: string): HTMLElement |
 function holdScrolling(box: HTMLElement): () => void {
   const { scrollTop } = box;
   const rows = (): HTMLElement[] => [...box.querySelectorAll<HTMLElement>('[data-key]')];
-  const topOf = (row: Element): number => row.getBoundingClientRect().top - box.getBoundingClientRect().top;
-  const anchor = scrollTop > 0 ? rows().find((row) => topOf(row) + row.offsetHeight > 0) : undefined;
+  const topOf = (row: Element): number =>
+    row.getBoundingClientRect().top - box.getBoundingClientRect().top;
+  const anchor =
+    scrollTop > 0 ? rows().find((row) => topOf(row) + row.offsetHeight > 0) : undefined;
   const before = anchor ? topOf(anchor) : 0;
   return () => {
     box.scrollTop = scrollTop;

@@ -1,7 +1,6 @@
 export type KeyMap = Record<string, () => void>;
 
-const TAKES_TEXT =
-  'input:not([type=range], [type=checkbox]), textarea, [contenteditable=true]';
+const TAKES_TEXT = 'input:not([type=range], [type=checkbox]), textarea, [contenteditable=true]';
 const TAKES_SPACE = 'button, summary, input, [role=treeitem]';
 /** The other keys go on stepping after a choice from a menu. */
 const MENU_KEYS = /^(ArrowUp|ArrowDown|Home|End| )$/;

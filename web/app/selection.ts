@@ -53,7 +53,10 @@ export function findingAt(
 }
 
 /** The construction of the object that a finding is about. A late use has one, though its story is another. */
-export function constructionBehind({ trace, analysis }: RunModel, finding = -1): number | undefined {
+export function constructionBehind(
+  { trace, analysis }: RunModel,
+  finding = -1,
+): number | undefined {
   const { lateUse = -1, occurrences = [] } = analysis.findings[finding] ?? {};
   return trace.lateUses?.[lateUse]?.construction ?? occurrences[0]?.construction;
 }
@@ -164,5 +167,9 @@ export function carryOver(position: Position, before: RunModel, after: RunModel)
     return { finding };
   if (construction === undefined) return {};
   // An edit may have moved the finding to another step.
-  return { ...selection, construction, step: isStillMarked && mark?.step === step ? undefined : step };
+  return {
+    ...selection,
+    construction,
+    step: isStillMarked && mark?.step === step ? undefined : step,
+  };
 }

@@ -130,7 +130,11 @@ export function mountTraceView(
       filters: findings.filters(),
       search: outline?.search(),
     };
-    options.onSelect?.(state, at ?? (view === 'overview' ? undefined : story.steps[step]?.at), moved);
+    options.onSelect?.(
+      state,
+      at ?? (view === 'overview' ? undefined : story.steps[step]?.at),
+      moved,
+    );
   }
 
   function play({ story, step, finding, member }: Position, keep: boolean): void {
@@ -171,7 +175,8 @@ export function mountTraceView(
 
   /** Goes to another story. Someone who compares languages goes on doing so. */
   function openElsewhere(selection: Selection): void {
-    const view = position?.view === 'languages' && selection.finding === undefined ? position.view : undefined;
+    const view =
+      position?.view === 'languages' && selection.finding === undefined ? position.view : undefined;
     open({ finding: position?.finding, view, ...selection });
   }
 
@@ -280,7 +285,8 @@ export function mountTraceView(
     update(next) {
       const previous = model;
       model = createRunModel(next);
-      const isNews = isUntouched && position?.finding === undefined && model.analysis.findings.length > 0;
+      const isNews =
+        isUntouched && position?.finding === undefined && model.analysis.findings.length > 0;
       const selection = position && !isNews ? carryOver(position, previous, model) : {};
       keepingPlace(root, () => {
         showModel();

@@ -13,7 +13,15 @@ const PLACE_ATTRIBUTES = ['step', 'member', 'view'];
 /** A function, because `HTMLElement` does not exist while a site is rendered on a server. */
 function createElementClass(fromTrace?: FromTrace): CustomElementConstructor {
   return class TimelineElement extends HTMLElement {
-    static observedAttributes = ['src', 'json', 'class', 'class-name', 'finding', ...PLACE_ATTRIBUTES, 'theme'];
+    static observedAttributes = [
+      'src',
+      'json',
+      'class',
+      'class-name',
+      'finding',
+      ...PLACE_ATTRIBUTES,
+      'theme',
+    ];
 
     readonly #frame = element('div', 'frame');
     #connection?: AbortController;

@@ -33,7 +33,11 @@ function checkEmbedData(data: EmbedData): EmbedData {
 }
 
 /** Reads the trace that an element names or holds, and picks what to show of it. */
-export async function loadEmbedData(host: HTMLElement, signal: AbortSignal, fromTrace?: FromTrace): Promise<EmbedData> {
+export async function loadEmbedData(
+  host: HTMLElement,
+  signal: AbortSignal,
+  fromTrace?: FromTrace,
+): Promise<EmbedData> {
   const src = host.getAttribute('src');
   const data = readJson(src ? await download(src, signal) : inlineTrace(host));
   if (data && typeof data === 'object' && 'exhibit' in data)

@@ -40,7 +40,10 @@ export class Player {
     onStep: (step) => this.#enter({ step }),
   });
   readonly #tabs = (['overview', 'timeline'] as const).map((view) => {
-    const tab = Object.assign(element('button', '', VIEW_NAMES[view]), { type: 'button', value: view });
+    const tab = Object.assign(element('button', '', VIEW_NAMES[view]), {
+      type: 'button',
+      value: view,
+    });
     tab.addEventListener('click', () => this.#show({ ...this.#opening, view }));
     return tab;
   });
@@ -84,7 +87,9 @@ export class Player {
   /** Call once the element is in the page, so that the pictures know their width. */
   open({ finding: name, ...start }: Start): void {
     const { stories, findings } = this.#data;
-    const finding = findings.findIndex((each) => name !== undefined && namesOf(each).includes(name));
+    const finding = findings.findIndex(
+      (each) => name !== undefined && namesOf(each).includes(name),
+    );
     const marking = stories.find(({ marks }) => marks.some((mark) => mark.finding === finding));
     this.#story = marking ?? this.#story;
     this.#show({ ...start, finding: marking && finding });
@@ -95,7 +100,8 @@ export class Player {
     const story = this.#story;
     const view = viewOf(story, opening);
     this.#opening = opening;
-    if (this.#title instanceof HTMLSelectElement) this.#title.selectedIndex = stories.indexOf(story);
+    if (this.#title instanceof HTMLSelectElement)
+      this.#title.selectedIndex = stories.indexOf(story);
     for (const tab of this.#tabs) tab.ariaPressed = String(tab.value === view);
     this.#views.hidden = !hasOverview(story);
     this.element.classList.toggle('clean', story.marks.length === 0);

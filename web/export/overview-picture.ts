@@ -1,6 +1,12 @@
 /** The overview as one picture: the order, and beside it as many rows of the table as stay level with it. */
 import type { Finding } from '../../tracer/analysis/finding.ts';
-import { cellsOf, COLUMNS, GROUP_TITLES, whoIs, writersOf } from '../../tracer/story/member-cells.ts';
+import {
+  cellsOf,
+  COLUMNS,
+  GROUP_TITLES,
+  whoIs,
+  writersOf,
+} from '../../tracer/story/member-cells.ts';
 import type { Member } from '../../tracer/story/members.ts';
 import type { Overview } from '../../tracer/story/overview.ts';
 import type { Story } from '../../tracer/story/story.ts';
@@ -22,10 +28,18 @@ const NUMBER_PITCH = 18;
 const lefts = widths.map((_, column) => widths.slice(0, column).reduce((x, width) => x + width, 8));
 
 /** Each class has its number, and the last its name too. */
-function drawClasses(row: SvgNode, story: Story, lanes: (number | undefined)[], column: number, y: number): void {
+function drawClasses(
+  row: SvgNode,
+  story: Story,
+  lanes: (number | undefined)[],
+  column: number,
+  y: number,
+): void {
   const room = widths[column]! - 8;
   const shown = lanes.slice(-Math.floor(room / NUMBER_PITCH));
-  shown.forEach((lane, index) => drawNumber(row, story, lane, lefts[column]! + index * NUMBER_PITCH, y - 4));
+  shown.forEach((lane, index) =>
+    drawNumber(row, story, lane, lefts[column]! + index * NUMBER_PITCH, y - 4),
+  );
   if (shown.length === 0) return;
   const used = shown.length * NUMBER_PITCH + 1;
   // Proportional letters take about five sixths of the room of code.
@@ -37,7 +51,10 @@ function drawClasses(row: SvgNode, story: Story, lanes: (number | undefined)[], 
 function drawRow(parent: SvgNode, story: Story, member: Member, y: number): void {
   const row = add(parent, 'g', { class: 'it-word' });
   const cells = cellsOf(story, member);
-  addTip(row, cells.flatMap((cell, column) => (cell ? `${COLUMNS[column]}: ${cell}` : [])).join('; '));
+  addTip(
+    row,
+    cells.flatMap((cell, column) => (cell ? `${COLUMNS[column]}: ${cell}` : [])).join('; '),
+  );
   for (const column of [0, 4]) {
     const isQuiet = column === 4 && member.end !== 'set';
     const text = fitCode(cells[column]!, widths[column]! - 8, 11.5);
@@ -59,17 +76,29 @@ function drawTable(parent: SvgNode, { story, members }: Overview, rows: number):
   members.slice(0, rows).forEach((member, index) => {
     if (member.group !== (members[index - 1]?.group ?? 'other')) {
       add(parent, 'rect', { class: 'it-band', x: 0, y: top, width: TABLE_WIDTH, height: ROW });
-      addText(parent, GROUP_TITLES[member.group], { class: 'it-overview-caption', x: 8, y: baseline() });
+      addText(parent, GROUP_TITLES[member.group], {
+        class: 'it-overview-caption',
+        x: 8,
+        y: baseline(),
+      });
     }
     drawRow(parent, story, member, baseline());
   });
   if (members.length > rows)
-    addText(parent, `And ${formatNumber(members.length - rows)} more.`, { class: 'it-note', x: 8, y: baseline() });
+    addText(parent, `And ${formatNumber(members.length - rows)} more.`, {
+      class: 'it-note',
+      x: 8,
+      y: baseline(),
+    });
   return top;
 }
 
 /** Returns its height. */
-export function drawWholeOverview(parent: SvgNode, overview: Overview, findings: Finding[]): number {
+export function drawWholeOverview(
+  parent: SvgNode,
+  overview: Overview,
+  findings: Finding[],
+): number {
   const layout = layoutOverview(overview, ORDER);
   const height = Math.ceil(layout.height * layout.scale);
   drawOverview(add(parent, 'g', { transform: `scale(${layout.scale})` }), layout, findings);

@@ -138,7 +138,12 @@ export function exportSvg(
   addText(section(), fitCode(story.title, inner - 28, 15), { class: 'it-title', x: 14, y: 16 });
   y += 24;
   for (const draw of figure.parts) y += draw(section());
-  y += drawCaptions(section(), story, about.flatMap((index) => findings[index] ?? []), inner);
+  y += drawCaptions(
+    section(),
+    story,
+    about.flatMap((index) => findings[index] ?? []),
+    inner,
+  );
 
   const [width, height] = [inner + 2 * PADDING, y + PADDING - 4];
   card.attr('width', width - 1).attr('height', height - 1);

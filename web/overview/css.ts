@@ -31,7 +31,10 @@ const UNSEEN = 'position:absolute;width:1px;height:1px;overflow:hidden;clip-path
 
 const columnWidths = (table: string, shares: number[]): string =>
   shares
-    .map((share, column) => `.it-members ${table} [scope=col]:nth-child(${column + 1}){width:${share}%}`)
+    .map(
+      (share, column) =>
+        `.it-members ${table} [scope=col]:nth-child(${column + 1}){width:${share}%}`,
+    )
     .join('');
 
 /** What only a live overview has. */

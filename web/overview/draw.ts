@@ -4,12 +4,27 @@ import type { Story } from '../../tracer/story/story.ts';
 import { add, addText, addTip, path, type SvgNode } from '../timeline/draw/canvas.ts';
 import { addDownOrUpArrow } from '../timeline/draw/glyphs.ts';
 import { codeWidth, fitCode, proseWidth } from '../timeline/text.ts';
-import { classNumber, HEAD, hueOfClass, LINE, MARGIN, type Card, type OverviewLayout, type PlacedWord } from './layout.ts';
+import {
+  classNumber,
+  HEAD,
+  hueOfClass,
+  LINE,
+  MARGIN,
+  type Card,
+  type OverviewLayout,
+  type PlacedWord,
+} from './layout.ts';
 import { SIGN_WIDTH, TAG_SIZE, WORD_PADDING, WORD_SIZE } from './words.ts';
 
 const NAME_SIZE = 12.5;
 
-export function drawNumber(parent: SvgNode, story: Story, lane: number | undefined, x: number, y: number): void {
+export function drawNumber(
+  parent: SvgNode,
+  story: Story,
+  lane: number | undefined,
+  x: number,
+  y: number,
+): void {
   const group = add(parent, 'g', { class: `it-number it-hue${hueOfClass(story, lane)}` });
   add(group, 'rect', { x, y: y - 7.5, width: 15, height: 15, rx: 4 });
   addText(group, classNumber(lane), { x: x + 7.5, y: y + 3.6 });
@@ -23,16 +38,27 @@ function drawWord(parent: SvgNode, word: PlacedWord, classes: string): SvgNode {
   if (call && word.deed) {
     const overlap = joins ? 8 : 0;
     const band = { ...box, x: x - overlap, width: width + overlap };
-    add(parent, 'rect', { class: `it-word-band ${classes}${call.virtual ? ' it-in-virtual' : ''}`, ...band }).lower();
+    add(parent, 'rect', {
+      class: `it-word-band ${classes}${call.virtual ? ' it-in-virtual' : ''}`,
+      ...band,
+    }).lower();
   }
-  add(group, 'rect', kind === 'overrides' ? { ...box, x: x + 1, y: y + 2, width: width - 2, height: LINE - 4 } : box);
+  add(
+    group,
+    'rect',
+    kind === 'overrides' ? { ...box, x: x + 1, y: y + 2, width: width - 2, height: LINE - 4 } : box,
+  );
   let left = x + WORD_PADDING;
   if (kind === 'unset') add(group, 'circle', { cx: left + 4, cy: y + LINE / 2, r: 3.2 });
   if (kind === 'virtual') addDownOrUpArrow(group, left + 4, y + 4.5, y + LINE - 4.5, 3);
   if (kind === 'unset' || kind === 'virtual') left += SIGN_WIDTH;
   addText(group, text, { x: left, y: y + 13.5 });
   if (tag)
-    addText(group, tag, { class: 'it-word-tag', x: left + codeWidth(text, WORD_SIZE) + 3, y: y + 13.5 });
+    addText(group, tag, {
+      class: 'it-word-tag',
+      x: left + codeWidth(text, WORD_SIZE) + 3,
+      y: y + 13.5,
+    });
   return group;
 }
 
@@ -81,6 +107,10 @@ export function drawOverview(parent: SvgNode, layout: OverviewLayout, findings: 
   const key = add(parent, 'g', { class: 'it-hue5' });
   for (const word of legend) {
     drawWord(key, word, '');
-    addText(key, word.meaning, { class: 'it-word-tag', x: word.x + word.width + 3, y: word.y + 13.5 });
+    addText(key, word.meaning, {
+      class: 'it-word-tag',
+      x: word.x + word.width + 3,
+      y: word.y + 13.5,
+    });
   }
 }

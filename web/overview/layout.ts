@@ -16,7 +16,8 @@ const WORD_GAP = 2;
 const WIDEST_INDENT = 56;
 const SMALLEST_SCALE = 0.9;
 
-export type PlacedWord = Word & Point & { /** It goes on from the word before it, in the same call. */ joins: boolean };
+export type PlacedWord = Word &
+  Point & { /** It goes on from the word before it, in the same call. */ joins: boolean };
 
 export interface Card extends Box {
   turn: Turn;
@@ -56,9 +57,12 @@ function noteOf(story: Story, { lane, step, isBeforeSuper }: Turn, isEmpty: bool
 function flow(words: Word[], start: Point, right: number): PlacedWord[] {
   let { x, y } = start;
   return words.map((word, index) => {
-    const joins = word.deed !== undefined && word.call !== undefined && words[index - 1]?.call === word.call;
-    const gap = index === 0 || joins ? 0 : word.call || words[index - 1]!.call ? 3 * WORD_GAP : WORD_GAP;
-    const next = word.call && !word.deed && words[index + 1]?.call === word.call ? words[index + 1]!.width : 0;
+    const joins =
+      word.deed !== undefined && word.call !== undefined && words[index - 1]?.call === word.call;
+    const gap =
+      index === 0 || joins ? 0 : word.call || words[index - 1]!.call ? 3 * WORD_GAP : WORD_GAP;
+    const next =
+      word.call && !word.deed && words[index + 1]?.call === word.call ? words[index + 1]!.width : 0;
     const wraps = x > start.x && x + gap + word.width + next > right;
     [x, y] = wraps ? [start.x, y + LINE] : [x + gap, y];
     const placed = { ...word, x, y, joins: joins && !wraps };
@@ -79,7 +83,15 @@ function placeCard(story: Story, turn: Turn, detail: Detail, box: Omit<Box, 'hei
   }
   const note = noteOf(story, turn, turn.parts.length === 0);
   const origin = packageAt(at) ?? (at ? `${at.file}:${at.line}` : '');
-  return { ...box, height: y - box.y + (words.length > 0 ? 4 : 0), turn, note, origin, labels, words };
+  return {
+    ...box,
+    height: y - box.y + (words.length > 0 ? 4 : 0),
+    turn,
+    note,
+    origin,
+    labels,
+    words,
+  };
 }
 
 const LEGEND: [kind: WordKind, sample: string, meaning: string][] = [
@@ -106,7 +118,11 @@ function placeLegend(cards: Card[], y: number, right: number): OverviewLayout['l
   }));
 }
 
-function place({ story, turns }: Overview, detail: Detail, width: number): Omit<OverviewLayout, 'scale'> {
+function place(
+  { story, turns }: Overview,
+  detail: Detail,
+  width: number,
+): Omit<OverviewLayout, 'scale'> {
   const lanes = [...new Set(turns.map(({ lane }) => lane))].sort((a, b) => b - a);
   const pitch = Math.min(9, WIDEST_INDENT / lanes.length);
   const xOf = (lane: number): number => MARGIN + lanes.indexOf(lane) * pitch;

@@ -44,7 +44,8 @@ function readCell(story: Story, { firstRead }: Member): HTMLElement {
   if (!firstRead) return element('td');
   const cell = classesCell(story, [firstRead]);
   const { isEarly, value } = firstRead;
-  if (isEarly) cell.prepend(element('span', 'it-early', element('span', 'it-unseen', 'while unset')));
+  if (isEarly)
+    cell.prepend(element('span', 'it-early', element('span', 'it-unseen', 'while unset')));
   const got = isEarly ? ', while it is unset' : value === undefined ? '' : `: ${value}`;
   return titled(cell, [describeAccess(story, firstRead) + got]);
 }
@@ -53,7 +54,11 @@ function rowOf(story: Story, findings: Finding[], member: Member): HTMLElement {
   const { name, declaredBy, writes, lifeline, end } = member;
   const severity = findings[member.finding ?? -1]?.severity;
   // A member that no step touches has nowhere to lead.
-  const label = element(lifeline === undefined ? 'code' : 'button', severity && `it-${severity}`, printable(name));
+  const label = element(
+    lifeline === undefined ? 'code' : 'button',
+    severity && `it-${severity}`,
+    printable(name),
+  );
   const head = Object.assign(titled(element('th', '', label), [name]), { scope: 'row' });
   const ending = describeEnd(member);
   const row = element(
@@ -61,7 +66,10 @@ function rowOf(story: Story, findings: Finding[], member: Member): HTMLElement {
     '',
     head,
     titled(
-      classesCell(story, declaredBy.map((lane) => ({ lane }))),
+      classesCell(
+        story,
+        declaredBy.map((lane) => ({ lane })),
+      ),
       declaredBy.map((lane) => whoIs(story, lane)),
     ),
     titled(
@@ -69,7 +77,9 @@ function rowOf(story: Story, findings: Finding[], member: Member): HTMLElement {
       writes.map((write) => `${describeAccess(story, write)}: ${write.value ?? 'undefined'}`),
     ),
     readCell(story, member),
-    titled(element('td', end === 'set' ? '' : 'it-muted', element('code', '', printable(ending))), [ending]),
+    titled(element('td', end === 'set' ? '' : 'it-muted', element('code', '', printable(ending))), [
+      ending,
+    ]),
   );
   if (lifeline !== undefined) row.dataset.member = name;
   return row;
@@ -83,7 +93,11 @@ export function memberTable({ story, members }: Overview, findings: Finding[]): 
   const groups = MEMBER_GROUPS.flatMap((group) => {
     const own = shown.filter((member) => member.group === group);
     if (own.length === 0) return [];
-    const count = element('span', '', formatNumber(members.filter((each) => each.group === group).length));
+    const count = element(
+      'span',
+      '',
+      formatNumber(members.filter((each) => each.group === group).length),
+    );
     const title = Object.assign(element('th', '', GROUP_TITLES[group], count), {
       scope: 'rowgroup',
       colSpan: COLUMNS.length,
@@ -92,8 +106,15 @@ export function memberTable({ story, members }: Overview, findings: Finding[]): 
     const rows = own.map((member) => rowOf(story, findings, member));
     return element('tbody', '', needsTitle && element('tr', '', title), ...rows);
   });
-  const isTight = story.lanes.some(({ kind, name }) => kind !== 'outside' && name.length > SHORT_NAME);
-  const table = element('table', isTight ? 'it-tight' : '', element('thead', '', element('tr', '', ...titles)), ...groups);
+  const isTight = story.lanes.some(
+    ({ kind, name }) => kind !== 'outside' && name.length > SHORT_NAME,
+  );
+  const table = element(
+    'table',
+    isTight ? 'it-tight' : '',
+    element('thead', '', element('tr', '', ...titles)),
+    ...groups,
+  );
   const rest = members.length - shown.length;
   const more = `And ${formatNumber(rest)} more. “initrace report --members” lists them all.`;
   return rest > 0 ? [table, element('p', '', more)] : [table];

@@ -77,7 +77,9 @@ export class OverviewView {
     this.#picture.attr('height', 100_000);
     const given = this.#order.offsetHeight;
     const isStacked = this.#members.offsetTop > this.#order.offsetTop;
-    const height = isStacked ? 2 * LEAST_HEIGHT : Math.max(LEAST_HEIGHT, given > innerHeight ? innerHeight - 150 : given);
+    const height = isStacked
+      ? 2 * LEAST_HEIGHT
+      : Math.max(LEAST_HEIGHT, given > innerHeight ? innerHeight - 150 : given);
     const layout = layoutOverview(this.#shown.overview, { width, height });
     this.#picture.attr('width', '100%').attr('height', Math.floor(layout.height * layout.scale));
     this.#picture.attr('viewBox', `0 0 ${layout.width} ${layout.height}`).selectChildren().remove();

@@ -12,15 +12,7 @@ export const SIGN_WIDTH = 11;
 const LONGEST_WORD = 230;
 
 export type WordKind =
-  | 'set'
-  | 'overrides'
-  | 'overridden'
-  | 'unset'
-  | 'make'
-  | 'throw'
-  | 'call'
-  | 'virtual'
-  | 'more';
+  'set' | 'overrides' | 'overridden' | 'unset' | 'make' | 'throw' | 'call' | 'virtual' | 'more';
 
 export interface Word {
   kind: WordKind;
@@ -93,7 +85,8 @@ function shortened(words: Word[], most: number): Word[] {
 /** `this.width = 3` and the setter that it runs are one word, the setter's. */
 function withoutSetterNames(words: Word[]): Word[] {
   return words.filter(
-    ({ deed }, index) => !deed || words[index + 1]?.call?.label !== `set ${deed.label}` || words[index + 1]!.deed,
+    ({ deed }, index) =>
+      !deed || words[index + 1]?.call?.label !== `set ${deed.label}` || words[index + 1]!.deed,
   );
 }
 

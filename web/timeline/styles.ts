@@ -29,5 +29,8 @@ export function adoptCss(root: Document | ShadowRoot, css: string): void {
 }
 
 export function installStyles(root: Document | ShadowRoot): void {
-  adoptCss(root, themeCss + tonesCss + pictureCss + cursorCss + widgetsCss + overviewPictureCss + overviewCss);
+  adoptCss(
+    root,
+    themeCss + tonesCss + pictureCss + cursorCss + widgetsCss + overviewPictureCss + overviewCss,
+  );
 }

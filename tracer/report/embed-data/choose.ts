@@ -32,7 +32,12 @@ export function chooseFinding({ findings }: Analysis, wanted: string): number {
 }
 
 /** The story of `finding` or of the gravest one, or else the richest construction, within a class if given. */
-export function chooseStory(trace: Trace, analysis: Analysis, className?: string, finding?: number): Story {
+export function chooseStory(
+  trace: Trace,
+  analysis: Analysis,
+  className?: string,
+  finding?: number,
+): Story {
   if (finding !== undefined) return storyOfFinding(trace, analysis, finding);
   const { findings } = analysis;
   const gravest = findings.findIndex((one) => (className ?? one.className) === one.className);
@@ -44,7 +49,12 @@ export function chooseStory(trace: Trace, analysis: Analysis, className?: string
 }
 
 /** The chosen story and, unless a class or a finding was asked for, one for each finding that it lacks. */
-export function chooseStories(trace: Trace, analysis: Analysis, className?: string, finding?: number): Story[] {
+export function chooseStories(
+  trace: Trace,
+  analysis: Analysis,
+  className?: string,
+  finding?: number,
+): Story[] {
   const stories = [chooseStory(trace, analysis, className, finding)];
   if (className !== undefined || finding !== undefined) return stories;
   analysis.findings.forEach((_, index) => {

@@ -51,7 +51,11 @@ export async function saveExport(
         exportSvg(story, analysis.findings, document, opening),
       );
     case 'mermaid':
-      return download(`${stem}.mmd`, 'text/vnd.mermaid', renderMermaid(story, analysis, opening.finding));
+      return download(
+        `${stem}.mmd`,
+        'text/vnd.mermaid',
+        renderMermaid(story, analysis, opening.finding),
+      );
     case 'perfetto':
       return download(`${stem}.perfetto.json`, 'application/json', renderPerfetto(story, analysis));
   }

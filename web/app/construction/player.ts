@@ -121,7 +121,9 @@ export function createPlayer(options: PlayerOptions): Player {
       ? createStorySource(model, story, index, { label, onStep: go, onPick, link: options.link })
       : undefined;
     const object = story.kind === 'module' ? [] : [createObjectPanel(story)];
-    const inspectors = options.inspect ? [...object, createCallChain(model, story, go, options.link)] : [];
+    const inspectors = options.inspect
+      ? [...object, createCallChain(model, story, go, options.link)]
+      : [];
     panels = source ? [source, ...inspectors] : inspectors;
     fill(
       details,

@@ -6,7 +6,13 @@ import { el, fill } from '../dom.ts';
 import { icon } from '../icons.ts';
 import { noticeList } from '../notices.ts';
 import type { RunModel } from '../run-model.ts';
-import { constructionBehind, VIEWS, type Position, type Selection, type View } from '../selection.ts';
+import {
+  constructionBehind,
+  VIEWS,
+  type Position,
+  type Selection,
+  type View,
+} from '../selection.ts';
 import { plural } from '../text.ts';
 import { exportMenu } from './export-menu.ts';
 import { languagesView } from './languages.ts';
@@ -107,14 +113,15 @@ export function createStage({
     for (const tab of tabs) tab.ariaPressed = String(tab.value === view);
     const hasObject = hasOverview(story) || constructionBehind(model, finding) !== undefined;
     tabGroup.hidden = view === 'timeline' && !hasObject;
-    tabs[VIEWS.indexOf('languages')]!.hidden = view !== 'languages' && (story.kind !== 'instance' || story.construction < 0);
+    tabs[VIEWS.indexOf('languages')]!.hidden =
+      view !== 'languages' && (story.kind !== 'instance' || story.construction < 0);
     overview.hidden = view !== 'overview';
     player.hidden = view !== 'timeline';
     languages.hidden = view !== 'languages';
-    const onStep = (step: number): void =>
-      onStay({ step, view: 'timeline' });
+    const onStep = (step: number): void => onStay({ step, view: 'timeline' });
     fill(languages, view === 'languages' && languagesView(story, onStep));
-    const isLost = document.activeElement?.closest('[hidden]') ?? document.activeElement === document.body;
+    const isLost =
+      document.activeElement?.closest('[hidden]') ?? document.activeElement === document.body;
     if (keepsFocus && isLost) subject.querySelector('h2')!.focus({ preventScroll: true });
   }
 

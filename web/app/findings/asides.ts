@@ -43,7 +43,11 @@ export function observationList(
   );
 }
 
-export function uncheckedList(trace: Trace, coverage: Coverage, link?: PlaceLink): HTMLElement | undefined {
+export function uncheckedList(
+  trace: Trace,
+  coverage: Coverage,
+  link?: PlaceLink,
+): HTMLElement | undefined {
   const summary = describeUnchecked(coverage);
   if (summary === undefined) return undefined;
   const { elements } = pagedList('aside-list', coverage.unchecked, ({ name, at }) =>

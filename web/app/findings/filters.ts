@@ -27,7 +27,9 @@ export interface FilterMenus {
 export function createFilterMenus(onChange: (filters: Filters) => void): FilterMenus {
   let isByPointer = false;
   const chosen = (): Filters =>
-    Object.fromEntries(FACET_NAMES.map((name, index) => [name, selects[index]!.value || undefined]));
+    Object.fromEntries(
+      FACET_NAMES.map((name, index) => [name, selects[index]!.value || undefined]),
+    );
   const selects: HTMLSelectElement[] = FACET_NAMES.map((name) =>
     el('select', {
       'aria-label': `Filter by ${name}`,

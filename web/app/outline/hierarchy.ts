@@ -42,7 +42,12 @@ function nodeFor(trace: Trace, link: ChainLink, above: string): OutlineNode {
 }
 
 /** `later` are the class's findings after construction. */
-function addConstructions(node: OutlineNode, model: RunModel, indices: number[], later: Finding[] = []): void {
+function addConstructions(
+  node: OutlineNode,
+  model: RunModel,
+  indices: number[],
+  later: Finding[] = [],
+): void {
   const findings = new Set([...node.findings, ...later]);
   for (const index of indices) {
     node.constructions.push(index);

@@ -38,7 +38,10 @@ function selectionFor(model: RunModel, start: OutlineNode): Selection {
 }
 
 /** The class hierarchy and the static initializations, under one search box. */
-export function createOutline(onOpen: (selection: Selection) => void, onSearch: () => void): Outline {
+export function createOutline(
+  onOpen: (selection: Selection) => void,
+  onSearch: () => void,
+): Outline {
   const search = el('input', {
     type: 'search',
     placeholder: 'Search class, field or file',

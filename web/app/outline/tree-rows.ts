@@ -27,11 +27,7 @@ export interface Row {
 }
 
 /** The classes that match a search, under their bases, from top to bottom. */
-export function layOutRows(
-  roots: OutlineNode[],
-  query: string,
-  collapsed: Set<string>,
-): Row[] {
+export function layOutRows(roots: OutlineNode[], query: string, collapsed: Set<string>): Row[] {
   const top = { ...roots[0]!, children: roots };
   const kept = new Set<OutlineNode>();
   const keptChildren = (node: OutlineNode): OutlineNode[] =>
@@ -42,7 +38,9 @@ export function layOutRows(
 
   const rows = new Map<HierarchyNode<OutlineNode>, Row>();
   const seen = new Map<unknown, number>();
-  hierarchy(top, (node) => (node !== top && collapsed.has(node.key) ? [] : keptChildren(node))).eachBefore((each) => {
+  hierarchy(top, (node) =>
+    node !== top && collapsed.has(node.key) ? [] : keptChildren(node),
+  ).eachBefore((each) => {
     const { data: node, parent } = each;
     if (!parent) return;
     seen.set(parent, (seen.get(parent) ?? 0) + 1);
@@ -84,7 +82,11 @@ export function drawRow(row: Row): HTMLElement {
     },
     el('span', { class: 'tree-toggle' }, expanded !== undefined && icon('chevron')),
     el('span', { class: 'tree-name' }, node.name),
-    el('span', { class: 'tree-hint' }, match || node.hint || (node.origin === 'untraced' && 'not traced')),
+    el(
+      'span',
+      { class: 'tree-hint' },
+      match || node.hint || (node.origin === 'untraced' && 'not traced'),
+    ),
     badges(tally(node.findings), true),
     node.count > 0 &&
       el(

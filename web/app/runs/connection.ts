@@ -2,7 +2,11 @@ import { el } from '../dom.ts';
 
 export type Connection = 'live' | 'cut-off' | 'deleted';
 
-const WORDS: Record<Connection, string> = { live: 'Live', 'cut-off': 'Not connected', deleted: 'Deleted' };
+const WORDS: Record<Connection, string> = {
+  live: 'Live',
+  'cut-off': 'Not connected',
+  deleted: 'Deleted',
+};
 
 /** Says whether what the page shows follows the server. */
 export function connectionLight(): { element: HTMLElement; set(state: Connection): void } {

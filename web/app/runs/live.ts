@@ -12,7 +12,11 @@ export interface Watcher {
 }
 
 /** Listens to the server until the signal aborts, and connects again whenever it is cut off. */
-function listen(onChange: (ids: string[]) => void, onConnection: Watcher['onConnection'], signal: AbortSignal): void {
+function listen(
+  onChange: (ids: string[]) => void,
+  onConnection: Watcher['onConnection'],
+  signal: AbortSignal,
+): void {
   let source: EventSource;
   let timer: number | undefined;
   const after = (delay: number, action: () => void): void => {

@@ -96,7 +96,9 @@ export function mountRunPage(container: HTMLElement, params: URLSearchParams): P
         : status === undefined
           ? 'Cut off from the server, and trying to reconnect.'
           : messageOf(failure);
-    const text = isCurrent ? '' : `${cause} The page shows the run as it was at ${currentAt.toLocaleTimeString()}.`;
+    const text = isCurrent
+      ? ''
+      : `${cause} The page shows the run as it was at ${currentAt.toLocaleTimeString()}.`;
     if (text !== alert.textContent) fill(alert, icon('warning'), text);
   }
 

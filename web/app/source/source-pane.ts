@@ -227,5 +227,11 @@ export function createSourcePane(options: SourcePaneOptions): SourcePane {
     else drawIfUncovered();
   });
   observer.observe(scroller);
-  return { element, show, restore, sight: () => ({ path, ...topLine() }), destroy: () => observer.disconnect() };
+  return {
+    element,
+    show,
+    restore,
+    sight: () => ({ path, ...topLine() }),
+    destroy: () => observer.disconnect(),
+  };
 }

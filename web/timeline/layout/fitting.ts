@@ -12,8 +12,13 @@ export const LAPTOP: Size = { width: 1020, height: 380 };
 const FEW_FINDINGS = 2;
 
 /** The findings that a steppable picture is about, while someone reads `selected` or follows a `member`. */
-export function findingsAround(story: Story, selected: number | undefined, member?: string): number[] {
-  const isAboutMember = ({ lifeline = -1 }: Mark): boolean => story.lifelines[lifeline]?.name === member;
+export function findingsAround(
+  story: Story,
+  selected: number | undefined,
+  member?: string,
+): number[] {
+  const isAboutMember = ({ lifeline = -1 }: Mark): boolean =>
+    story.lifelines[lifeline]?.name === member;
   const marks = member === undefined ? story.marks : story.marks.filter(isAboutMember);
   const all = findingsOf({ ...story, marks });
   if (all.length <= FEW_FINDINGS) return all;

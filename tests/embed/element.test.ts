@@ -87,7 +87,7 @@ test('as a module, and loaded twice, it follows its attributes and survives a mo
 });
 
 test('a nested construction unfolds and folds, and playing runs to the end', async () => {
-  const page = await visit(SCRIPT + TIMELINE.replace('src', 'class="Machine" src'));
+  const page = await visit(SCRIPT + TIMELINE.replace('src', 'view="timeline" class="Machine" src'));
   const labels = () => page.locator('.it-label').allTextContents();
   await page.locator('[data-fold]').first().waitFor();
   expect(await labels()).not.toContain('size = …');

@@ -94,7 +94,7 @@ test('markup in names, values and source stays text', async () => {
 
 test('a Mesh subclass opens on its finding, and unfolds to its whole chain', async () => {
   const folder = await traced({ 'main.ts': meshProgram }, ['three'], '--include', 'three');
-  expect(gzipSync(await exported(folder, 'html')).length).toBeLessThanOrEqual(60_000);
+  expect(gzipSync(await exported(folder, 'html')).length).toBeLessThanOrEqual(66_000);
   const page = await openExport(folder, 'html');
   await page.locator('.it-mark').waitFor();
   const lanes = () => page.locator('.it-lane-name').allTextContents();

@@ -1,4 +1,4 @@
-import type { Analysis, Finding } from '../../analysis/finding.ts';
+import type { Analysis } from '../../analysis/finding.ts';
 import { buildStory } from '../../story/build.ts';
 import { hasOwnStory, storyOfFinding } from '../../story/finding-story.ts';
 import { pickConstruction } from '../../story/pick.ts';

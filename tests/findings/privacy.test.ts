@@ -117,18 +117,20 @@ test('what a call gives for the name of a secret is masked wherever it goes', as
   const library = `const vault = { get: (name) => 'sesame' + name.length };
 const read = (path) => 'sesame-' + path.length;`;
   const { trace, output } = await runTraced(
-    `class Holder {
+    `class Setting { constructor(name, value) { this.name = name; this.value = value; } }
+class Holder {
   a = vault.get('JWT_SECRET')!;
   constructor(b, c, d) { this.b = b; this.c = c; this.d = d; this.port = vault.get('PORT').slice(6); }
 }
 (async () => {
   const password = read('file');
   log(new Holder(vault.get('db.password') ?? '', password, await vault.get('STRIPE_API_KEY')).a);
+  new Setting('db_password', vault.get(''));
 })();`,
     { library },
   );
   expect(output).toEqual(['sesame10']);
-  expect(trace.constructions).toHaveLength(1);
+  expect(trace.constructions).toHaveLength(2);
   expect(JSON.stringify(trace)).not.toContain('sesame');
   expect(JSON.stringify(trace)).toContain('"\\"4\\""');
 });

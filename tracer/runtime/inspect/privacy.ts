@@ -16,7 +16,7 @@ import { hidePaths } from './hide-paths.ts';
 import { KnownSecrets, SCRUBBED_LENGTH } from './known-secrets.ts';
 import { ownValue } from './peek.ts';
 import { isProxy } from './proxies.ts';
-import { isName, isPlain, suspicionOf } from './secret-names.ts';
+import { count, isLetter, isName, isPlain, looksRandom, suspicionOf } from './secret-names.ts';
 
 export const settings: { values: 'preview' | 'types'; root: string | undefined } = {
   values: 'preview',
@@ -84,6 +84,15 @@ export const maskSecrets = (text: string): string => currentSecrets().maskIn(tex
 
 export function scrub(text: string): string {
   return hidePaths(maskSecrets(slice(text, 0, SCRUBBED_LENGTH)), settings.root);
+}
+
+/** A computed key is data, and can be a path or a secret like any other. But findings match members by it. */
+export function scrubKey(key: string): string {
+  const shown = scrub(key);
+  // `this[process.env.SECTION]` has to stay the member that `this.database` reads.
+  if (shown === key || (count(key, isLetter) === key.length && !looksRandom(key))) return key;
+  secrets.keepApart(key);
+  return secrets.maskOf(key, undefined) ?? shown;
 }
 
 function maskTest<Item extends { test?: string }>(item: Item): Item {

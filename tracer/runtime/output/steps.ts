@@ -5,7 +5,7 @@ import type { Key } from '../hash.ts';
 import { isContainer } from '../inspect/contents.ts';
 import { Found, hasValue, isData, LAZY_STACK, ownDescriptor, peek } from '../inspect/peek.ts';
 import { preview, SOME_FUNCTION, UNSEEN } from '../inspect/preview.ts';
-import { learnSecrets, scrub } from '../inspect/privacy.ts';
+import { learnSecrets, nameAfter, nameOfMember, scrubKey } from '../inspect/privacy.ts';
 import { argumentsIn } from '../record/arguments.ts';
 import { UNINSTALLED } from '../record/accessor-fields.ts';
 import { lastStore } from '../record/log.ts';
@@ -39,8 +39,8 @@ function memberName(key: Key): string {
   return name;
 }
 
-function nameOfValue({ key, site }: Entry): string | undefined {
-  return key === undefined ? site?.facts.name : memberName(key);
+function nameOfValue({ key, site, subject }: Entry): string | undefined {
+  return key === undefined ? site?.facts.name : nameOfMember(subject?.object, memberName(key));
 }
 
 export function valueOf(entry: Entry): string {
@@ -51,8 +51,11 @@ function forEachArgument(
   entry: Entry,
   visit: (value: unknown, name: string | undefined, index: number) => void,
 ): void {
+  let before: unknown;
   forEach(argumentsIn(entry), (value, index) => {
-    if (index < MAX_ARGUMENTS) visit(value, entry.site!.facts.parameters?.[index], index);
+    if (index < MAX_ARGUMENTS)
+      visit(value, nameAfter(before, value, entry.site!.facts.parameters?.[index]), index);
+    before = value;
   });
 }
 
@@ -73,8 +76,7 @@ export function learnSecretsOf(entry: Entry): void {
 
 function member(entry: Entry, object: number): Pick<ReadStep, 'site' | 'object' | 'member'> {
   const name = memberName(entry.key!);
-  // A computed key is data, and can be a path or a secret like any other.
-  const shown = entry.key === entry.site!.facts.name ? name : scrub(name);
+  const shown = entry.key === entry.site!.facts.name ? name : scrubKey(name);
   return { site: siteIndex(entry.site!), object, member: shown };
 }
 

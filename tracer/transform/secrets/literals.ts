@@ -42,6 +42,8 @@ interface Visit {
   inherits: number;
 }
 
+const LONGEST_COMMAND = 100;
+
 const UNITS = new Set([
   Kind.PropertyDeclaration,
   Kind.MethodDeclaration,
@@ -84,9 +86,17 @@ function nameFor(child: ts.Node, parent: ts.Node, name: string | undefined): str
     case Kind.ParenthesizedExpression:
     case Kind.AsExpression:
     case Kind.SatisfiesExpression:
-    case Kind.ArrayLiteralExpression:
     case Kind.JsxExpression:
       return name;
+    case Kind.ArrayLiteralExpression: {
+      // `['--password', 'x']`
+      const { elements } = parent as ts.ArrayLiteralExpression;
+      const before =
+        elements.length < LONGEST_COMMAND && elements[elements.indexOf(child as ts.Expression) - 1];
+      return before && ts.isStringLiteral(before) && before.text.startsWith('--')
+        ? before.text
+        : name;
+    }
     case Kind.ConditionalExpression:
       return child === (parent as ts.ConditionalExpression).condition ? undefined : name;
     case Kind.BinaryExpression: {
@@ -133,8 +143,11 @@ export function literalsOf(file: ts.SourceFile): { literals: Literal[]; units: U
     if (kind === Kind.RegularExpressionLiteral) end = file.text.lastIndexOf('/', end);
     const literal = { start, end, value, unit, name, isKey: isKey(node, parent) };
     literals.push(literal);
-    // `hidden ? 'password' : 'text'` is about none.
-    const level = ts.isConditionalExpression(parent) ? 0 : levelOf(nameIn(value) ?? '');
+    // `hidden ? 'password' : 'text'` is about none, and nor is `['name', 'password', 'email']`.
+    const isChoice =
+      ts.isConditionalExpression(parent) ||
+      (ts.isArrayLiteralExpression(parent) && parent.elements.length > 2);
+    const level = isChoice ? 0 : levelOf(nameIn(value) ?? '');
     // `{ name: 'db_password', value: 'x' }`
     const isPair = (unit.node as ts.PropertyAssignment).initializer === node && name !== undefined;
     const isMember = ts.isPropertyAssignment(parent) || ts.isJsxAttribute(parent);
@@ -160,11 +173,10 @@ export function literalsOf(file: ts.SourceFile): { literals: Literal[]; units: U
   ) {
     const { node, parent, name } = visit;
     let { unit, inherits } = visit;
-    if (node.kind === Kind.Identifier || node.kind === Kind.PrivateIdentifier) {
-      const level = levelOf((node as ts.Identifier).text);
-      if (level >= unit.level && level > 0) [unit.level, unit.label] = [level, undefined];
-    } else if (node.kind <= Kind.LastToken) addLiteral(visit);
-    if (node.kind <= Kind.LastToken) continue;
+    if (node.kind <= Kind.LastToken) {
+      addLiteral(visit);
+      continue;
+    }
 
     if (isUnit(node)) {
       const isFirst = ts.isVariableDeclarationList(parent) && parent.declarations[0] === node;
@@ -177,10 +189,14 @@ export function literalsOf(file: ts.SourceFile): { literals: Literal[]; units: U
     if (isCallback || ts.isClassLike(node)) inherits = Level.UnlessPlain;
     ts.forEachChild(node, (child) => {
       const { kind } = child;
-      const isName = kind === Kind.Identifier || kind === Kind.PrivateIdentifier;
-      if (kind <= Kind.LastToken && !isName && !isQuoted(child) && kind !== Kind.NumericLiteral)
+      if (kind === Kind.Identifier || kind === Kind.PrivateIdentifier) {
+        const level = levelOf((child as ts.Identifier).text);
+        if (level >= unit.level && level > Level.None)
+          [unit.level, unit.label] = [level, undefined];
         return;
-      const own = isName ? undefined : nameFor(child, node, name);
+      }
+      if (kind <= Kind.LastToken && !isQuoted(child) && kind !== Kind.NumericLiteral) return;
+      const own = nameFor(child, node, name);
       if (kind === Kind.NumericLiteral && levelOf(own ?? '') < Level.Any) return;
       children.push({ node: child, parent: node, unit, name: own, inherits });
     });

@@ -28,6 +28,7 @@ test.each([
   `const url = base + '&password=' + '${S}';`,
   `const settings = [{ name: 'db_password', value: '${S}' }];`,
   `const settings = [{ value: '${S}', key: 'db_password' }];`,
+  `spawn('mysql', ['--user', 'ada', '--password', '${S}']);`,
   `const secrets = { db: { live: '${S}' } };`,
   `class A { #password: string = '${S}'; }`,
   `class A { get password() { return '${S}'; } }`,
@@ -71,6 +72,8 @@ test.each([
   `run(); // first\nconst password = read();\n// last\nrun('text');`,
   `class PasswordForm {\n  // A note.\n  title = 'Sign in';\n}`,
   `// initrace-ignore read-before-init\nthis.password = this.other;`,
+  `const columns = ['name', 'password', 'address2'];`,
+  `// The depth pass\n// is as-of-yet slow.\nrun();`,
   `const passwordLength = size('long'), maxTokens = '4096';`,
 ])('%s stays', (source) => {
   expect(maskSource('a.ts', source).text).toBe(source);

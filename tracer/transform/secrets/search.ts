@@ -20,6 +20,8 @@ export interface Findings {
 }
 
 const MAY_NAME_SECRET = new RegExp(SECRET_WORDS.join('|'), 'i');
+/** Spares most texts the slower `findSecrets`. */
+const MAY_SHOW_SECRET = /[:=]|-[-uU]|[Bb](?:earer|asic) |[\w./-]{20}/;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 const TRAILING_COMMENT = /[ \t,;)}\]]*(?:\/\/.*|\/\*[^]*?\*\/)/y;
 /** A line of a comment, without its signs or a directive such as `initrace-ignore stale-read`. */
@@ -35,7 +37,10 @@ export function levelOfProse(text: string): number {
   for (const [word] of text.matchAll(/[\w-]+/g)) {
     if (MAY_NAME_SECRET.test(word)) {
       const own = Math.max(levelOf(word), levelOf(`${before} ${word}`));
-      level = Math.max(level, /^(?:pass|pin)(?:e?s)?$/i.test(word) ? Level.UnlessPlain : own);
+      level = Math.max(
+        level,
+        /(?:pass|pin)(?:e?s)?$/i.test(word) ? Math.min(own, Level.UnlessPlain) : own,
+      );
     }
     before = word;
   }
@@ -48,7 +53,7 @@ export function searchProse(text: string, start: number, level: number, found: F
     found.mask(start + at, start + at + secret.length);
     if (isLearned) found.learn(secret);
   };
-  if (text.length > 5)
+  if (MAY_SHOW_SECRET.test(text))
     findSecrets(text.includes('\\') ? text.replace(/\\[nrt]/g, '\n\n') : text, (from, to) =>
       report(from, text.slice(from, to), true),
     );
@@ -129,19 +134,23 @@ export function searchScript(file: ts.SourceFile, found: Findings): void {
   const { text } = file;
   const { literals, units } = literalsOf(file);
   const around = levelsAround(units, file);
+  // No value comes from a comment.
+  const inComment = { ...found, learn() {} };
   const commented = new Uint8Array(text.length);
   for (const group of commentsOf(text, literals)) {
     const [first, last] = [group[0]!.start, group.at(-1)!.end];
     const own = levelOfProse(text.slice(first, last));
     for (const { start, end } of group) {
       const comment = text.slice(start, end);
-      const level = Math.max(own, around[start]!);
-      for (const { 1: signs, 2: line, index } of level ? comment.matchAll(COMMENT_LINE) : []) {
+      const level = Math.max(own === Level.Any ? own : Level.None, around[start]!);
+      for (const { 1: signs, 2: line, index } of level || own
+        ? comment.matchAll(COMMENT_LINE)
+        : []) {
         const at = start + index + signs!.length;
         if (level === Level.Any) found.mask(at, at + line!.length);
-        else searchProse(line!, at, level, { ...found, learn() {} });
+        else searchProse(line!, at, Math.max(level, levelOfProse(line!)), inComment);
       }
-      searchProse(comment, start, Level.None, found);
+      searchProse(comment, start, Level.None, inComment);
     }
     if (own === Level.None) continue;
     // `connect('x'); // the password` is about its own line, and a comment that stands alone about the next.

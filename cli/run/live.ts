@@ -7,7 +7,7 @@ import { withoutKnown } from '../../tracer/hosts/delivery/gate.ts';
 import { readdirSync, statSync } from '../../tracer/hosts/project/files.ts';
 import { say, writeToStderr } from '../../tracer/hosts/session/say.ts';
 import type { Session } from '../../tracer/hosts/session/session.ts';
-import { RESTART_PREFIX } from '../../tracer/hosts/session/spool.ts';
+import { readEvents, RESTART_PREFIX } from '../../tracer/hosts/session/spool.ts';
 import { terminalOptions } from '../../tracer/report/color.ts';
 import { tracedNothing } from '../../tracer/report/run-notes.ts';
 import { selectClasses } from '../../tracer/trace/select.ts';
@@ -67,10 +67,10 @@ export function followRun(
     starts = current;
 
     const began = performance.now();
-    const { trace: whole, events } = assembleRun(session, { title });
-    const trace = selectClasses(whole, flags.class ?? []);
+    const events = readEvents(session);
     const isTests = events.some(({ type }) => type === 'tests');
     if ((isTests || flags.why !== undefined) && !hasPage) return clearInterval(timer);
+    const trace = selectClasses(assembleRun(session, { title }).trace, flags.class ?? []);
     if (tracedNothing(trace)) return;
     for (const event of events) {
       if (event.type === 'announced') event.keys.forEach((key) => announcer.told.add(key));

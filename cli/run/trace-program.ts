@@ -5,6 +5,7 @@ import type { Session } from '../../tracer/hosts/session/session.ts';
 import { closeSession } from '../../tracer/hosts/session/spool.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
+import { serveCompiler } from './compile-service.ts';
 import { launch, type Ending, type LaunchOptions } from './launch.ts';
 import type { Program } from './program.ts';
 
@@ -47,16 +48,19 @@ export async function traceProgram(
   options: TraceOptions = {},
 ): Promise<TracedRun> {
   const session = startSession(program, settings, options.id);
+  const stopCompiler = serveCompiler(session);
   try {
     const running = launch(program, session, options);
     const following = options.follow?.(session);
     const ending = await running.finally(async () => (await following)?.());
+    stopCompiler();
     reportUnfinished(session, ending.exitCode === 0 && !ending.interrupted);
     return {
       ...ending,
       ...assembleRun(session, { title: program.title, exitCode: ending.exitCode }),
     };
   } finally {
+    stopCompiler();
     closeSession(session);
   }
 }

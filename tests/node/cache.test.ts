@@ -13,7 +13,7 @@ import {
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cli, execute, makeProject, root } from '../support/project.ts';
-import { BUG, BUGGY, earlyRead, readRun, WIPE, wipeIn } from './support.ts';
+import { BUG, BUGGY, earlyRead, nodeOfVersion, readRun, WIPE, wipeIn } from './support.ts';
 
 /** CommonJS is compiled on the program's own thread, so the program can tell whether that happened. */
 const MAIN = `${WIPE}console.log(Object.keys(require.cache).some((file) => file.endsWith('compiler.cjs')) ? 'cold' : 'warm');`;
@@ -28,7 +28,7 @@ async function run(folder: string, flags: string[] = [], binary = cli) {
 const entriesWith = (folder: string, text: string) =>
   readdirSync(join(folder, 'cache'))
     .map((name) => join(folder, 'cache', name))
-    .filter((path) => readFileSync(path).includes(text));
+    .filter((path) => statSync(path).isFile() && readFileSync(path).includes(text));
 
 test('a warm run loads no TypeScript, and a change of content or options is seen', async () => {
   const folder = makeProject({ 'main.cts': MAIN });
@@ -64,9 +64,9 @@ test('a damaged entry is compiled again and repaired', async () => {
   const entries = entriesWith(folder, "'cold' : 'warm'");
   expect(entries).toHaveLength(1);
   const entry = entries[0]!;
-  const intact = readFileSync(entry, 'utf8');
+  const intact = readFileSync(entry, 'latin1');
   for (const damaged of [intact.replaceAll('console.log', 'console.dog'), intact.slice(0, 99)]) {
-    writeFileSync(entry, damaged);
+    writeFileSync(entry, damaged, 'latin1');
     expect(await run(folder)).toBe('undefined cold');
   }
   expect(await run(folder)).toBe('undefined warm');
@@ -82,13 +82,13 @@ test('entries are for their owner only, and a folder that others can write to is
   const folder = makeProject({ 'main.cts': MAIN });
   const cache = join(folder, 'cache');
   await run(folder);
-  const [entry] = readdirSync(cache);
+  const entry = readdirSync(cache).find((name) => name !== 'node');
   expect(statSync(cache).mode & 0o777).toBe(0o700);
   expect(statSync(join(cache, entry!)).mode & 0o777).toBe(0o600);
 
   chmodSync(cache, 0o777);
   expect(await run(folder)).toBe('undefined cold');
-  for (const name of readdirSync(cache)) rmSync(join(cache, name));
+  for (const name of readdirSync(cache)) rmSync(join(cache, name), { recursive: true });
   await run(folder);
   expect(readdirSync(cache)).toEqual([]);
 });
@@ -152,7 +152,7 @@ test('a file that another was compiled against is known by its content, not its 
 
 test("initrace's own bytecode and TypeScript's are kept once, and repaired if damaged", async () => {
   const folder = makeProject({ 'main.cts': MAIN });
-  const bundles = () => entriesWith(folder, '"bundleBytecode":null');
+  const bundles = () => entriesWith(folder, 'bundleBytecode');
   const stamps = () => bundles().map((path) => statSync(path).mtimeMs);
   await run(folder);
   // The command, the hooks, and TypeScript for instrumenting and for the suggested edit.
@@ -210,7 +210,7 @@ test('`run --help` and a mistyped flag leave no bytecode, which would lack most 
   expect(help.stdout).toContain('--include <package-or-glob>');
   const mistyped = await execute(process.execPath, [cli, 'run', '--opne', 'main.js'], options);
   expect(mistyped.stderr).toContain('Did you mean --open?');
-  expect(entriesWith(folder, '"bundleBytecode":null')).toEqual([]);
+  expect(entriesWith(folder, 'bundleBytecode')).toEqual([]);
 });
 
 test.each([
@@ -250,3 +250,41 @@ test.each([
     }
   },
 );
+
+test('the processes of a command leave instrumenting to the run, and get their own errors', async () => {
+  const folder = makeProject({
+    'a.cts': MAIN,
+    'b.cts': MAIN,
+    'broken.cts': 'const a = ;',
+    'main.cjs': `for (const file of ['a.cts', 'b.cts', 'broken.cts'])
+      require('node:child_process').spawnSync(process.execPath, [file], { stdio: 'inherit' });`,
+  });
+  const env = { INITRACE_CACHE: join(folder, 'cache') };
+  const args = [cli, 'run', '--out', 'trace.json', 'main.cjs'];
+  const { stdout, stderr } = await execute(process.execPath, args, { cwd: folder, env });
+  expect(stdout).toBe('undefined\nwarm\n'.repeat(2));
+  expect(stderr).toContain('broken.cts:1:11: Expression expected');
+  expect(readRun(folder).findings).toEqual([wipeIn('a.cts'), wipeIn('b.cts')]);
+});
+
+test('on a terminal, only a run with an empty cache shows progress', async () => {
+  const folder = makeProject({ 'main.js': BUGGY });
+  const options = { cwd: folder, env: { INITRACE_CACHE: join(folder, 'cache'), TERM: 'xterm' } };
+  // The shell has a pipe for its child, as a test runner does.
+  const command = `'${process.execPath}' '${cli}' run -- sh -c 'node main.js 2>&1 | cat'`;
+  const onTerminal = () => execute('script', ['-qec', command, '/dev/null'], options);
+  expect((await onTerminal()).stdout).toContain('instrumenting file 1, main.js');
+  expect((await onTerminal()).stdout).not.toContain('instrumenting');
+});
+
+test("Node's compile cache is used where there is one, and `import()` works from it", async () => {
+  const folder = makeProject({
+    'main.cjs': `${BUG}new Sales(); new globalThis['Func' + 'tion']('return import("node:os")')().then((os) => console.log(typeof os.cpus));`,
+  });
+  const env = { INITRACE_CACHE: join(folder, 'cache'), NODE_DEBUG_NATIVE: 'COMPILE_CACHE' };
+  const run = () => execute(nodeOfVersion(24), [cli, 'run', 'main.cjs'], { cwd: folder, env });
+  await run();
+  const { stdout, stderr } = await run();
+  expect(stderr).toMatch(/main\.cjs was accepted/);
+  expect(stdout).toBe('function\n');
+});

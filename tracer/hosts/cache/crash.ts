@@ -33,9 +33,10 @@ export function crashOf(stack: string, root: string): Crash | undefined {
   const message = stack.split('\n').find((line) => ABOUT_NOTHING.test(line));
   const frames = message ? framesOf(stack) : [];
   if (!frames[0]) return undefined;
-  const { name } = cached(
+  const name = cached(
     { root, slot: ['crash'], content: [message!, JSON.stringify(frames)] },
-    (compiler) => ({ name: compiler.missingName(message!, frames) }),
+    'missingName',
+    [message!, frames],
   );
   const { file, line } = frames[0];
   const inPackage = isDependency(root, file) ? packageOf(root, file) : undefined;

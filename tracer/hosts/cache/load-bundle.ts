@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import timers from 'node:timers';
 import { Script } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
-import { hash } from './cache-entry.ts';
+import { hash } from '../project/hash.ts';
 import { readCached, writeCached } from './cache.ts';
 import { readFileSync } from '../project/files.ts';
 

@@ -3,7 +3,7 @@ import type { Analysis, Finding } from '../../analysis/finding.ts';
 import { fileToEdit } from '../../analysis/remedy.ts';
 import type * as Suggest from '../../fixes/suggest.ts';
 import type { Trace } from '../../trace/format.ts';
-import { stampOf } from '../project/stamp.ts';
+import { stampOf } from '../project/hash.ts';
 import { readCached, writeCached } from './cache.ts';
 import { splitAtPackage } from '../project/packages.ts';
 import { ownFolder } from '../project/paths.ts';

@@ -36,7 +36,8 @@ export function plainCoverage(functions: Coverage[], script: CoveredScript): Cov
   const { root, file, plain, traced, mappings, offset = 0 } = script;
   const [topLevel, ...planned] = cached(
     { root, slot: ['coverage', file], content: [plain, traced] },
-    (compiler) => compiler.planCoverage({ plain, traced, mappings }),
+    'planCoverage',
+    [{ plain, traced, mappings }],
   );
   const byEnd = new Map<number, [PlannedFunction, PlannedFunction['spans'][number]][]>();
   for (const entry of planned) {

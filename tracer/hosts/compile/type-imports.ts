@@ -8,7 +8,7 @@ import { decodeText } from '../../trace/decode.ts';
 import { readFileSync } from '../project/files.ts';
 import { isTypeScript } from '../project/paths.ts';
 import { resolveAsTypeScript } from '../project/resolve.ts';
-import { stampOf } from '../project/stamp.ts';
+import { stampOf } from '../project/hash.ts';
 
 type Meaning = 'type' | 'value' | undefined;
 

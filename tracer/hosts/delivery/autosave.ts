@@ -107,17 +107,22 @@ export function autosave(recorder: Recorder, { save, onDelay }: Saver): Autosave
 
   recorder.onCheckpoint = saveSteps;
   recorder.onChange = saveCounts;
-  process.on('uncaughtExceptionMonitor', (error) => {
+  function onUncaught(error: unknown): void {
     recorder.uncaught(error);
     saveSteps();
-  });
-  process.on('exit', () => {
+  }
+  function onExit(): void {
     // The program's own exit listeners run after this one.
     exiting = true;
     flush();
-  });
+  }
+  process.on('uncaughtExceptionMonitor', onUncaught).on('exit', onExit);
+  function stop(): void {
+    stopped = true;
+    process.off('uncaughtExceptionMonitor', onUncaught).off('exit', onExit);
+  }
 
-  const handle: Autosave = { flush, stop: () => void (stopped = true) };
+  const handle: Autosave = { flush, stop };
   Object.defineProperty(recorder, ATTACHED, { value: handle, configurable: true });
   return handle;
 }

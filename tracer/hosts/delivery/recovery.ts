@@ -26,7 +26,7 @@ import { SESSION_VARIABLE, type Session } from '../session/session.ts';
 import { closeSession, openSession, SPOOL_PREFIX, succeeds } from '../session/spool.ts';
 import { assembleRun } from './assemble.ts';
 import { asUnfinished, Delivery } from './deliver.ts';
-import { isRunning } from './processes.ts';
+import { isRunning } from '../project/processes.ts';
 
 /** What is to be done if the run's own process cannot. */
 export interface Aftercare {

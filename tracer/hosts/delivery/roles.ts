@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from '../project/files.ts';
 import { SESSION_VARIABLE, type Session } from '../session/session.ts';
 import { logEvent, makeSpool, RESTART_PREFIX, succeeds } from '../session/spool.ts';
-import { isRunning } from './processes.ts';
+import { isRunning } from '../project/processes.ts';
 
 const TEST_RUNNERS =
   'ava borp @cucumber/cucumber cypress @japa/runner jasmine jest jest-cli karma mocha playwright @playwright/test qunit tap tape uvu vitest @web/test-runner'.split(

@@ -5,7 +5,7 @@ import { tracePath } from '../project/paths.ts';
 import { SESSION_VARIABLE, type Session } from '../session/session.ts';
 import { readEvents, reportGap, succeeds } from '../session/spool.ts';
 import { ofType } from './events.ts';
-import { isRunning } from './processes.ts';
+import { isRunning } from '../project/processes.ts';
 
 /** A test runner's workers end a moment after it. */
 const GRACE = { tries: 25, milliseconds: 20 };
@@ -59,6 +59,8 @@ export function reportUnfinished(session: Session, passed: boolean): void {
 
   // Tests crash their children on purpose and judge the result, and a tool looks after its workers.
   if (!passed || ofType(events, 'tests').length > 0) return;
+  // With a full disk, a process cannot tell us that it has exited.
+  if (ofType(events, 'gap').some(({ file }) => !file)) return;
   for (const pid of started()) {
     if (left.includes(pid) || isDependency(session.root, scripts.get(pid)!)) continue;
     if (did('crashed', pid)) report(pid, 'crashed');

@@ -15,11 +15,11 @@ import {
   synchronously,
   type AsyncHook,
 } from './esm.ts';
-import { RELEASE_PRELOADS } from './held-preloads.ts';
+import { RELEASE_PRELOADS, withPreloadsHeld } from './held-preloads.ts';
 import { receiveLoadedFrom } from './loaded-files.ts';
 import { usesSyncHooks } from './node-version.ts';
 import { Pipeline } from './pipeline.ts';
-import { startThread } from './start-thread.ts';
+import { readMapsOfPackages } from './runtime-maps.ts';
 
 export interface HooksData {
   session: Session;
@@ -54,6 +54,8 @@ export function hookEsm(pipeline: Pipeline, wantsMaps: Int32Array): void {
   /** How often the program has called `register`. */
   let registrations = 0;
   function registerOnThread(): void {
+    // That thread cannot say in time when a package's map is needed.
+    readMapsOfPackages();
     const { port1, port2: port } = new MessageChannel();
     const data: HooksData = { session: pipeline.session, wantsMaps, port };
     receiveLoadedFrom(port1);
@@ -74,7 +76,7 @@ export function hookEsm(pipeline: Pipeline, wantsMaps: Int32Array): void {
       registerHooks({ load: synchronously(loadAfterOthers(++pipeline.outerLayers), pipeline) });
       return theirs;
     });
-  } else startThread(register, registerOnThread);
+  } else withPreloadsHeld(registerOnThread);
 
   watch('register', (proceed) => {
     if (registrations++ === 0) {

@@ -3,7 +3,7 @@
  * Node join the run. A `node` at the front of the script's PATH puts the option back.
  */
 import { delimiter, join, resolve } from 'node:path';
-import { hash } from '../cache/cache-entry.ts';
+import { hash } from '../project/hash.ts';
 import { existsSync, isFile, mkdirSync, writeAtomically } from '../project/files.ts';
 import { SESSION_VARIABLE, type Session } from '../session/session.ts';
 import { succeeds, type SessionEvent } from '../session/spool.ts';

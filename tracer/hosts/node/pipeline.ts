@@ -15,8 +15,8 @@ import {
 import type { Session } from '../session/session.ts';
 import { logEvent, queueEvent } from '../session/spool.ts';
 import { inputMapOf, type SourceMap } from '../source-maps/source-maps.ts';
-import type { Fields } from '../project/tsconfig.ts';
-import { compileCached } from './compile-cached.ts';
+import { tsconfigOf, type Fields } from '../project/tsconfig.ts';
+import { cached, contentOfMap } from '../cache/cache.ts';
 import type { Compiled, CompileOptions, Lowering, ModuleFormat } from '../compile/request.ts';
 import { collectsCoverage, noteCovered } from './coverage.ts';
 import { asProgramError } from './input-errors.ts';
@@ -38,6 +38,7 @@ export interface PipelineHost {
   programWantsMaps(): boolean;
   /** Keeps what was left out of the code, on the thread that runs it. */
   onLoaded(loaded: LoadedFile): void;
+  onMapInPackage?(): void;
 }
 
 const { execArgv, env } = process;
@@ -235,7 +236,11 @@ export class Pipeline {
         typeChecked: consumer === 'compiler' && !this.#underTsx && !plan.lowering?.withoutFields,
         ...plan,
       };
-      const compiled = compileCached({ ...options, source, inputMap });
+      const tsconfig = (options.lowering?.tsconfig && tsconfigOf(file)?.text) ?? '';
+      const address = { root, slot: options, content: [source, tsconfig, ...contentOfMap(inputMap)] };
+      const request = { ...options, source, inputMap };
+      const compiled = cached(address, 'compileModule', [request], options.filename);
+      if (!options.separateMap && isDependency(root, file)) this.#host.onMapInPackage?.();
       const { id, table, map, splices, code, mappings } = compiled;
       if (code && mappings) {
         const script = { root, file, plain: source, traced: code, mappings, inputMap };

@@ -13,11 +13,25 @@ import { PLAIN_MAP } from '../compile/request.ts';
 import { handlesUncaught } from './input-errors.ts';
 import { loadedFiles, type LoadedMap, textOfBytes } from './loaded-files.ts';
 
-const switchMaps = process.setSourceMapsEnabled.bind(process);
+const setEnabled = process.setSourceMapsEnabled.bind(process);
+const { setSourceMapsSupport } = Module as { setSourceMapsSupport?(on: boolean, where: object): void };
 const evaluate = eval;
 const parsed = new WeakMap<LoadedMap, SourceMap | undefined>();
 /** Holds 1 while the program itself wants source maps. */
 let wanted: Int32Array;
+
+let readsPackages = false;
+
+/** Node would otherwise read the map of each ES module of the test runner, and of every other package. */
+function switchMaps(enabled: boolean): void {
+  if (!setSourceMapsSupport || readsPackages || wanted[0] === 1) setEnabled(enabled);
+  else setSourceMapsSupport(enabled, { nodeModules: false, generatedCode: true });
+}
+
+export function readMapsOfPackages(): void {
+  readsPackages = true;
+  switchMaps(process.sourceMapsEnabled);
+}
 
 function payloadOf(file: string, map: LoadedMap): SourceMapPayload {
   if (!('splices' in map)) return JSON.parse(textOfBytes(map)) as SourceMapPayload;
@@ -55,7 +69,7 @@ export function plainMapOf(name: string): SourceMap | undefined {
  * the files that have thrown or may have, and of those that a stack has shown.
  */
 function handMapsToNode(error: unknown, recorder: Recorder): void {
-  switchMaps(true);
+  setEnabled(true);
   try {
     // Reading the stack looks up its files' maps.
     const hasStack = types.isNativeError(error) && String(error.stack).includes('\n    at ');

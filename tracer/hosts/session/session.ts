@@ -24,6 +24,8 @@ export interface Session {
   watcher?: number;
   /** The spool is that of one start under a watcher. */
   restarts?: boolean;
+  /** The process that instruments for the others, and the folder that takes their requests. */
+  compiler?: { pid: number; folder: string };
 }
 
 /** The run that this process is part of, if any. */

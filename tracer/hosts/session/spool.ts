@@ -80,7 +80,7 @@ export function closeSession(session: Session): void {
 }
 
 /** Sorts by start, so that a merged trace has a parent before its children. */
-const threadName = `${String(process.hrtime.bigint()).padStart(20, '0')}-${process.pid}-${threadId}`;
+export const threadName = `${String(process.hrtime.bigint()).padStart(20, '0')}-${process.pid}-${threadId}`;
 
 /** The program must carry on whatever happens to the spool, which it may even outlive. */
 export function succeeds(work: () => void): boolean {
@@ -135,8 +135,7 @@ function save(session: Session, name: string, write: (path: string) => void): bo
 
 /** Replaces what this thread last handed in under the same name. */
 export function handIn(session: Session, trace: Trace, name = ''): void {
-  const texts = join(session.spool, `${threadName}.texts`);
-  save(session, name, (path) => writeSpooledTrace(`${path}.json`, trace, texts));
+  save(session, name, (path) => writeSpooledTrace(`${path}.json`, trace));
 }
 
 /** Writes a file that lasts until this thread's next call. */
@@ -222,7 +221,7 @@ export function readSpool(session: Session, own?: Trace, withTraces = true): Spo
   const { spool } = session;
   const traces = own ? [own] : [];
   const events: SessionEvent[] = [];
-  const texts = new Map<string, Buffer>();
+  const texts = new Map<string, string>();
   const ownName = own && `${threadName}-.`;
   const gap = (text: string): unknown => events.push({ type: 'gap', text });
   const names = existsSync(spool) ? readdirSync(spool).sort() : [];

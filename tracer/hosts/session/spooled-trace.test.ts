@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, statSync, truncateSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -14,32 +14,31 @@ const withTexts = (...texts) => ({
 function makeSpool() {
   const folder = mkdtempSync(join(tmpdir(), 'spooled-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  const [path, texts] = [join(folder, 'a.json'), join(folder, 'a.texts')];
-  const read = new Map();
+  const path = (name) => join(folder, `${name}.json`);
   return {
-    texts,
-    write: (trace) => writeSpooledTrace(path, trace, texts),
-    read: () => readSpooledTrace(path, read),
+    texts: () => readdirSync(folder).flatMap((name) => (name.endsWith('.text') ? join(folder, name) : [])),
+    write: (name, trace) => writeSpooledTrace(path(name), trace),
+    read: (name) => readSpooledTrace(path(name), new Map()),
   };
 }
 
-test('each save reads back whole, and a text is written only once', () => {
+test('each trace reads back whole, and a text is written once for all of them', () => {
   const spool = makeSpool();
-  const saves = [[], ['é𝒳'], ['é𝒳', '', 'half \ud800'], ['edited', 'é𝒳']];
-  for (const trace of saves.map((texts) => withTexts(...texts))) {
-    spool.write(trace);
-    expect(spool.read()).toEqual(trace);
-  }
-  expect(readFileSync(spool.texts, 'utf8')).toBe('é𝒳edited');
-  expect(statSync(spool.texts).mode & 0o777).toBe(0o600);
+  const saves = [[], ['é𝒳'], ['é𝒳', '', 'half \ud800'], ['\uFEFFedited', 'é𝒳']];
+  saves.forEach((texts, name) => spool.write(name, withTexts(...texts)));
+  saves.forEach((texts, name) => expect(spool.read(name)).toEqual(withTexts(...texts)));
+  const texts = spool.texts();
+  expect(texts.map((path) => readFileSync(path, 'utf8')).sort()).toEqual(['', 'é𝒳', '\uFEFFedited']);
+  expect(statSync(texts[0]).mode & 0o777).toBe(0o600);
 });
 
-test('texts that were cut short are an error until the next save', () => {
+test('a text that was cut short is an error, until another process writes it', () => {
   const spool = makeSpool();
   const trace = withTexts('class A {}');
-  spool.write(trace);
-  truncateSync(spool.texts, 3);
-  expect(spool.read).toThrow('cut short');
-  spool.write(trace);
-  expect(spool.read()).toEqual(trace);
+  spool.write('a', trace);
+  truncateSync(spool.texts()[0], 3);
+  expect(() => spool.read('a')).toThrow('cut short');
+  makeSpool().write('a', trace);
+  spool.write('b', trace);
+  expect(spool.read('a')).toEqual(trace);
 });

@@ -127,6 +127,6 @@ export function inputMapOf(code: string, file: string): SourceMap | undefined {
 }
 
 export function withInlineMap(code: string, map: object): string {
-  const data = Buffer.from(JSON.stringify(map)).toString('base64');
+  const data = (Buffer.isBuffer(map) ? map : Buffer.from(JSON.stringify(map))).toString('base64');
   return `${code}\n//#${KEY}data:application/json;base64,${data}\n`;
 }

@@ -3,7 +3,7 @@ import type { Recorder } from '../../../runtime/index.ts';
 import { newRunId } from '../../../trace/run-id.ts';
 import { TestLabel } from '../test-label.ts';
 import { tracePath } from '../../project/paths.ts';
-import { handIn } from '../../session/spool.ts';
+import { autosaveToSession } from '../../delivery/autosave.ts';
 import { loadConfigured, type TracedConfig } from './config.ts';
 import { runSession } from './run-session.ts';
 
@@ -45,15 +45,11 @@ export default async function runTestFile(
   label.enterFile(tracePath(scope.root, testPath));
   labelTests(environment, label);
 
-  const session = runSession();
-  const name = newRunId();
-  const save = (): void => handIn(session, recorder.snapshot(), name);
-  recorder.onCheckpoint = save;
-  process.on('exit', save);
+  const saving = autosaveToSession(recorder, runSession(), newRunId());
   try {
     return await framework(globalConfig, config, environment, runtime, testPath, ...rest);
   } finally {
-    process.off('exit', save);
-    save();
+    saving.flush();
+    saving.stop();
   }
 }

@@ -3,14 +3,14 @@
  * caches. A file is instrumented before all that. Under coverage it is instrumented after, so that
  * nothing of ours is counted.
  */
-import { createHash } from 'node:crypto';
 import type { Profiler } from 'node:inspector';
 import { join } from 'node:path';
 import remapping from '@jridgewell/remapping';
 import { isComponent } from '../../bundlers/components.ts';
-import { Instrumenter, type Instrumented } from '../../bundlers/instrumenter.ts';
+import { Instrumenter } from '../../bundlers/instrumenter.ts';
 import { editedSource } from '../../project/edited-sources.ts';
 import { existsSync, mkdirSync, readFileSync, writeAtomically } from '../../project/files.ts';
+import { hash } from '../../project/hash.ts';
 import { inputMapOf, withInlineMap } from '../../source-maps/source-maps.ts';
 import { plainCoverage, type CoveredScript } from '../../cache/v8-coverage.ts';
 import { RECORDER, type TracedConfig } from './config.ts';
@@ -45,8 +45,6 @@ interface Plan {
 }
 
 const INLINE_MAP = /\n\/\/# sourceMappingURL=data:[^,\n]*;base64,\S*\s*$/;
-
-const hashOf = (text: string): string => createHash('sha1').update(text).digest('hex');
 
 const mapTextOf = ({ sourceMapPath }: Script): string | undefined =>
   sourceMapPath && existsSync(sourceMapPath) ? readFileSync(sourceMapPath, 'utf8') : undefined;
@@ -128,12 +126,13 @@ export class TracingTransformer {
       // Type errors must still fail the test, and other files must be checked against the source.
       // With the comment, Jest compiles this text whenever it has had to compile the one before.
       if (checksTypes(jest, file)) {
-        const checked = `${edited}\n// ${hashOf(result.code)}`;
+        const checked = `${edited}\n// ${hash(result.code)}`;
         jest.transformSource(file, checked, { ...options, instrument: false });
       }
-      const maps = [mapTextOf(compiled), result.map].filter(Boolean);
-      const map = { ...remapping(maps as Parameters<typeof remapping>[0], () => null) };
-      return this.#script(source, { code: compiled.code.replace(INLINE_MAP, ''), map });
+      return this.#script(source, compiled.code, [file, mapTextOf(compiled) ?? ''], () => {
+        const maps = [mapTextOf(compiled), result.map].filter(Boolean);
+        return { ...remapping(maps as Parameters<typeof remapping>[0], () => null) };
+      });
     };
     return { input: result.code, finish };
   }
@@ -145,7 +144,7 @@ export class TracingTransformer {
       const inputMap = inputMapOf(map ? withInlineMap('', JSON.parse(map)) : plain, file);
       const result = this.#instrumenter.instrumentCompiled(plain, file, inputMap);
       if (!result) return script;
-      const traced = this.#script(source, { ...result, code: result.code.replace(INLINE_MAP, '') });
+      const traced = this.#script(source, result.code, [file, map ?? plain], () => result.map);
       const { root } = this.#instrumenter.scope;
       const { mappings } = result.ownMap ?? result.map;
       this.#covered.set(traced.code, { root, file, plain, traced: traced.code, mappings, script });
@@ -154,17 +153,14 @@ export class TracingTransformer {
     return { input: editedSource(file, source), finish };
   }
 
-  /** Jest reads a map from a file, and a debugger from the code. */
-  #script(
-    originalCode: string,
-    { code, map }: Pick<Instrumented, 'code'> & { map: object },
-  ): Script {
-    const text = JSON.stringify(map);
-    const sourceMapPath = join(this.#mapFolder, `${hashOf(text)}.map`);
+  /** Jest reads a map from a file, and a debugger from the code. `inputs`: what else decides the map. */
+  #script(originalCode: string, code: string, inputs: string[], makeMap: () => object): Script {
+    const sourceMapPath = join(this.#mapFolder, `${hash(originalCode, code, ...inputs)}.map`);
     if (!existsSync(sourceMapPath)) {
       mkdirSync(this.#mapFolder, { recursive: true });
-      writeAtomically(sourceMapPath, text);
+      writeAtomically(sourceMapPath, JSON.stringify(makeMap()));
     }
-    return { code: withInlineMap(code, map), originalCode, sourceMapPath };
+    const traced = withInlineMap(code.replace(INLINE_MAP, ''), readFileSync(sourceMapPath));
+    return { code: traced, originalCode, sourceMapPath };
   }
 }

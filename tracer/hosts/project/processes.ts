@@ -1,4 +1,4 @@
-import { readFileSync } from '../project/files.ts';
+import { readFileSync } from './files.ts';
 import { codeOf } from '../../trace/system-error.ts';
 
 /** In a container with no init process, a killed process stays as a zombie. */

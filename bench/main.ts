@@ -5,16 +5,23 @@ import { join } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import type { Comparison, Row } from './measure.ts';
 import { instrumenting, minified } from './rows/instrument.ts';
-import { bundle, dom } from './rows/load.ts';
+import { bundle, dom, modules } from './rows/load.ts';
 import { page } from './rows/page.ts';
+import { pageLoad } from './rows/page-load.ts';
+import { reports } from './rows/reports.ts';
 import { server } from './rows/server.ts';
 import { startup } from './rows/startup.ts';
+import { suites } from './rows/suites.ts';
 import { construct, scale, steady } from './rows/workloads.ts';
 import { holds, renderTable } from './table.ts';
 
 const rows: Record<string, Row> = {
+  suites,
   dom,
   bundle,
+  modules,
+  'page-load': pageLoad,
+  reports,
   steady,
   construct,
   scale,

@@ -19,8 +19,8 @@ export interface Comparison {
   measured: number[];
   besideName?: string;
   beside?: number[];
-  /** The same work under istanbul's instrumentation, or under nyc, its command. */
-  istanbul?: number[];
+  /** The same work under coverage: by c8, nyc or istanbul. */
+  coverage?: number[];
   /** The highest ratio of the medians that passes. With nothing beside it, the highest median. */
   target: number;
 }
@@ -49,17 +49,27 @@ export async function interleave<Name extends string, Result>(
   return results;
 }
 
-/** Runs Node to its end, and rejects if it fails. `ms` is the wall time, start-up included. */
+/**
+ * Runs Node to its end, and rejects if it fails. `ms` is the wall time, start-up included, and `cpu` the
+ * user and system time of it and all its children, which only a shell can tell.
+ */
 export async function runNode(
   args: string[],
   cwd = root,
   env: NodeJS.ProcessEnv = {},
-): Promise<{ stdout: string; ms: number }> {
+): Promise<{ stdout: string; ms: number; cpu: number }> {
   const start = performance.now();
-  const { stdout } = await promisify(execFile)(process.execPath, args, {
+  const words = ['-c', '"$@" && times >&2', 'sh', process.execPath, ...args];
+  const { stdout, stderr } = await promisify(execFile)('sh', words, {
     cwd,
     env: { ...process.env, ...env },
     maxBuffer: 2 ** 28,
   });
-  return { stdout, ms: performance.now() - start };
+  const ms = performance.now() - start;
+  const times = [...stderr.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2);
+  const seconds = times.reduce((sum, [, minutes, rest]) => sum + 60 * +minutes! + +rest!, 0);
+  return { stdout, ms, cpu: seconds * 1000 };
 }
+
+export const cpuTimeOf = async (...given: Parameters<typeof runNode>): Promise<number> =>
+  (await runNode(...given)).cpu;

@@ -15,7 +15,7 @@ export const holds = (line: Comparison): boolean =>
 
 /** A Markdown table, padded so that it also reads well in a terminal. */
 export function renderTable(lines: Comparison[]): string {
-  const head = ['Work', 'initrace', 'Beside', 'Ratio', 'Target', 'Holds', 'nyc or istanbul'];
+  const head = ['Work', 'initrace', 'Beside', 'Ratio', 'Target', 'Holds', 'Coverage'];
   const body = lines.map((line) => [
     line.work,
     spread(line.measured, line.unit),
@@ -23,7 +23,7 @@ export function renderTable(lines: Comparison[]): string {
     line.beside ? `${ratio(line.measured, line.beside).toFixed(2)}×` : '',
     `≤ ${line.target}${line.beside ? '×' : ` ${line.unit}`}`,
     holds(line) ? 'yes' : 'NO',
-    line.istanbul ? `${ratio(line.istanbul, line.beside).toFixed(2)}×` : '',
+    line.coverage ? `${ratio(line.coverage, line.beside).toFixed(2)}×` : '',
   ]);
   const widths = head.map((_, column) =>
     Math.max(...[head, ...body].map((cells) => cells[column]!.length)),

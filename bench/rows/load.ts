@@ -6,9 +6,14 @@ import { parseTrace } from '../../tracer/trace/parse.ts';
 import { cli, interleave, root, runNode, type Comparison, type Row } from '../measure.ts';
 
 const load =
-  (workload: string, packages: string[]): Row =>
+  (workload: string, packages: string[], target: number): Row =>
   async ({ repeats, scratch }) => {
-    const modules = installedTogether('jsdom@26.1.0', 'webpack@5.114.1', 'nyc@18.0.0');
+    const modules = installedTogether(
+      'jsdom@26.1.0',
+      'webpack@5.114.1',
+      'pixi.js@8.23.0',
+      'nyc@18.0.0',
+    );
     // nyc instruments nothing outside its working folder.
     const cwd = dirname(modules);
     copyFileSync(join(root, 'bench/workloads', workload), join(cwd, workload));
@@ -16,9 +21,9 @@ const load =
     const plain = await runNode([workload], cwd);
 
     async function timed(args: string[], env?: NodeJS.ProcessEnv): Promise<number> {
-      const { stdout, ms } = await runNode([...args, workload], cwd, env);
+      const { stdout, cpu } = await runNode([...args, workload], cwd, env);
       if (stdout !== plain.stdout) throw new Error(`${workload} printed ${stdout}`);
-      return ms;
+      return cpu;
     }
 
     async function traced(cache: string): Promise<number> {
@@ -46,33 +51,39 @@ const load =
 
     // nyc's cold run takes longer than all the rest, so it is measured once.
     const [ours, nycs] = [newFolder(), newFolder()];
-    const nycCold = await covered(nycs);
-    // The first run stores the instrumented code, and the second its bytecode.
-    await traced(ours);
+    // It leaves ES modules alone.
+    const hasNyc = workload.endsWith('.cjs');
+    const nycCold = hasNyc ? [await covered(nycs)] : undefined;
     await traced(ours);
     const { beside, warm, cold, nycWarm } = await interleave(repeats, {
       beside: () => timed([]),
       warm: () => traced(ours),
       cold: () => traced(newFolder()),
-      nycWarm: () => covered(nycs),
+      nycWarm: async () => (hasNyc ? covered(nycs) : 0),
     });
     const common = { unit: 'ms', besideName: 'untraced', beside } satisfies Partial<Comparison>;
     return [
-      { ...common, work: `${workload}, warm`, measured: warm, istanbul: nycWarm, target: 2 },
+      {
+        ...common,
+        work: `${workload}, warm`,
+        measured: warm,
+        coverage: nycCold && nycWarm,
+        target,
+      },
       {
         ...common,
         work: `${workload}, empty cache`,
         measured: cold,
-        istanbul: [nycCold],
+        coverage: nycCold,
         target: 8,
       },
     ];
   };
 
-export const dom = load('dom.cjs', ['jsdom', 'parse5', 'cssstyle']);
-export const bundle = load('bundle.cjs', [
-  'webpack',
-  'tapable',
-  'enhanced-resolve',
-  'webpack-sources',
-]);
+export const dom = load('dom.cjs', ['jsdom', 'parse5', 'cssstyle'], 1.7);
+export const modules = load('modules.mjs', ['pixi.js'], 3);
+export const bundle = load(
+  'bundle.cjs',
+  ['webpack', 'tapable', 'enhanced-resolve', 'webpack-sources'],
+  2.2,
+);

@@ -29,7 +29,7 @@ function generateProgram(classes: number): string {
 }
 
 /** Traces the program into `dir` as the run `id`, and returns its number of steps. */
-async function recordRun(dir: string, id: string, classes: number): Promise<number> {
+export async function recordRun(dir: string, id: string, classes: number): Promise<number> {
   const out = join(dir, `${id}.json`);
   writeFileSync(join(dir, `${id}.mjs`), generateProgram(classes));
   await runNode([cli, 'run', '--out', out, `${id}.mjs`], dir);

@@ -57,7 +57,7 @@ const overhead =
     const times = await interleave(bench.repeats, {
       beside: async () => (await runPlain(workload)).ms,
       measured: async () => (await runTraced(bench, workload)).ms,
-      istanbul: async () => (await runPlain(workload, covered)).ms,
+      coverage: async () => (await runPlain(workload, covered)).ms,
     });
     return [{ work: `${workload}.mjs`, unit: 'ms', besideName: 'untraced', target, ...times }];
   };

@@ -81,7 +81,11 @@ export interface CacheAddress {
 const folders = new Map<string, string | undefined>();
 
 export function cacheFolder(root: string): string | undefined {
-  if (!folders.has(root)) folders.set(root, ignoringErrors(() => chooseFolder(root)));
+  if (!folders.has(root))
+    folders.set(
+      root,
+      ignoringErrors(() => chooseFolder(root)),
+    );
   return folders.get(root);
 }
 

@@ -23,7 +23,10 @@ import { restoreStackTraces } from './stack-traces.ts';
 function enableCompileCache({ root }: Session): void {
   const isCovered = collectsCoverage || process.argv.some((word) => word.startsWith('--coverage'));
   const folder = !isCovered && cacheFolder(root);
-  if (folder) (Module as { enableCompileCache?(folder: string): unknown }).enableCompileCache?.(join(folder, 'node'));
+  if (folder)
+    (Module as { enableCompileCache?(folder: string): unknown }).enableCompileCache?.(
+      join(folder, 'node'),
+    );
 }
 
 /** Traces what this thread loads from now on. The caller sees to saving the trace. */
@@ -38,7 +41,11 @@ export function installHooks(session: Session): Recorder {
   process.on('exit', flushEvents);
   const wantsMaps = new Int32Array(new SharedArrayBuffer(4));
   const programWantsMaps = (): boolean => wantsMaps[0] === 1;
-  const pipeline = new Pipeline(session, { programWantsMaps, onLoaded: keepLoaded, onMapInPackage: readMapsOfPackages });
+  const pipeline = new Pipeline(session, {
+    programWantsMaps,
+    onLoaded: keepLoaded,
+    onMapInPackage: readMapsOfPackages,
+  });
   enableSourceMaps(wantsMaps, recorder);
   restoreStackTraces(programWantsMaps);
   if (!usesSyncHooks) restoreAssertMessages(session);

@@ -237,7 +237,11 @@ export class Pipeline {
         ...plan,
       };
       const tsconfig = (options.lowering?.tsconfig && tsconfigOf(file)?.text) ?? '';
-      const address = { root, slot: options, content: [source, tsconfig, ...contentOfMap(inputMap)] };
+      const address = {
+        root,
+        slot: options,
+        content: [source, tsconfig, ...contentOfMap(inputMap)],
+      };
       const request = { ...options, source, inputMap };
       const compiled = cached(address, 'compileModule', [request], options.filename);
       if (!options.separateMap && isDependency(root, file)) this.#host.onMapInPackage?.();

@@ -14,7 +14,9 @@ import { handlesUncaught } from './input-errors.ts';
 import { loadedFiles, type LoadedMap, textOfBytes } from './loaded-files.ts';
 
 const setEnabled = process.setSourceMapsEnabled.bind(process);
-const { setSourceMapsSupport } = Module as { setSourceMapsSupport?(on: boolean, where: object): void };
+const { setSourceMapsSupport } = Module as {
+  setSourceMapsSupport?(on: boolean, where: object): void;
+};
 const evaluate = eval;
 const parsed = new WeakMap<LoadedMap, SourceMap | undefined>();
 /** Holds 1 while the program itself wants source maps. */

@@ -6,7 +6,9 @@ const { hash: digest } = crypto;
 const SHORT_TEXT = 64;
 
 const partOf = (part: string | Uint8Array): string =>
-  typeof part === 'string' && part.length < SHORT_TEXT ? `${part.length}:${part}` : `#${hash(part)}`;
+  typeof part === 'string' && part.length < SHORT_TEXT
+    ? `${part.length}:${part}`
+    : `#${hash(part)}`;
 
 export const hash = (...parts: (string | Uint8Array)[]): string =>
   digest('sha1', parts.length === 1 ? parts[0]! : parts.map(partOf).join(''));

@@ -16,7 +16,8 @@ function makeSpool() {
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const path = (name) => join(folder, `${name}.json`);
   return {
-    texts: () => readdirSync(folder).flatMap((name) => (name.endsWith('.text') ? join(folder, name) : [])),
+    texts: () =>
+      readdirSync(folder).flatMap((name) => (name.endsWith('.text') ? join(folder, name) : [])),
     write: (name, trace) => writeSpooledTrace(path(name), trace),
     read: (name) => readSpooledTrace(path(name), new Map()),
   };
@@ -28,7 +29,11 @@ test('each trace reads back whole, and a text is written once for all of them', 
   saves.forEach((texts, name) => spool.write(name, withTexts(...texts)));
   saves.forEach((texts, name) => expect(spool.read(name)).toEqual(withTexts(...texts)));
   const texts = spool.texts();
-  expect(texts.map((path) => readFileSync(path, 'utf8')).sort()).toEqual(['', 'é𝒳', '\uFEFFedited']);
+  expect(texts.map((path) => readFileSync(path, 'utf8')).sort()).toEqual([
+    '',
+    'é𝒳',
+    '\uFEFFedited',
+  ]);
   expect(statSync(texts[0]).mode & 0o777).toBe(0o600);
 });
 

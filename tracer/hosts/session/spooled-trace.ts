@@ -5,7 +5,13 @@
 import { constants } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { SourceFile, Trace } from '../../trace/format.ts';
-import { PRIVATE_FILE, readFileSync, statSync, writeAtomically, writeFileSync } from '../project/files.ts';
+import {
+  PRIVATE_FILE,
+  readFileSync,
+  statSync,
+  writeAtomically,
+  writeFileSync,
+} from '../project/files.ts';
 import { hash } from '../project/hash.ts';
 
 interface Stored {

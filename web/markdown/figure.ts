@@ -1,5 +1,5 @@
 /** From a fenced block to the element that follows it. Both plugins go through here. */
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { analyze } from '../../tracer/analysis/analyze.ts';
@@ -7,7 +7,8 @@ import { chooseStories, chooseStory } from '../../tracer/report/embed-data/choos
 import { describe } from '../../tracer/report/embed-data/describe.ts';
 import { embedDataOf } from '../../tracer/report/embed-data/embed-data.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
-import { cached } from '../../tracer/hosts/cache/cache.ts';
+import { readCached, writeCached } from '../../tracer/hosts/cache/cache.ts';
+import { stampOf } from '../../tracer/hosts/project/hash.ts';
 import { foldersFrom, realPathOf } from '../../tracer/hosts/project/files.ts';
 import { tsconfigOf } from '../../tracer/hosts/project/tsconfig.ts';
 import { exportSvg } from '../export/svg.ts';
@@ -60,11 +61,6 @@ const built = (name: string): string =>
 
 export const embedScript = (): string => built('embed.js');
 
-function stampOf(path: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return `${stats?.size} ${stats?.mtimeMs}`;
-}
-
 function folderOf(file = 'page.md'): string {
   return [...foldersFrom(dirname(resolve(file)))].map(realPathOf).find(Boolean) ?? process.cwd();
 }
@@ -100,17 +96,19 @@ function trace(code: string, block: Block, folder: string, timeout: number): Tra
 function traceOnce(code: string, block: Block, folder: string, timeout: number): Traced {
   const { extension, className, fields, include } = block;
   const settings = tsconfigOf(join(folder, exampleName(block)))?.compilerOptions;
-  return cached<Traced>(
-    {
-      root: folder,
-      slot: ['markdown', code, extension, className, fields, include],
-      // The embed's bundle holds the analysis and the drawing.
-      content: [embedScript(), built('runtime.global.js'), JSON.stringify(settings ?? {})],
-      isFresh: ({ stamps }) =>
-        Object.entries(stamps).every(([path, stamp]) => stampOf(resolve(folder, path)) === stamp),
-    },
-    () => trace(code, block, folder, timeout),
-  );
+  const address = {
+    root: folder,
+    slot: ['markdown', code, extension, className, fields, include],
+    // The embed's bundle holds the analysis and the drawing.
+    content: [embedScript(), built('runtime.global.js'), JSON.stringify(settings ?? {})],
+  };
+  const stored = readCached<Traced>(address);
+  const isFresh = ([path, stamp]: [string, string]): boolean =>
+    stampOf(resolve(folder, path)) === stamp;
+  if (stored && Object.entries(stored.stamps).every(isFresh)) return stored;
+  const traced = trace(code, block, folder, timeout);
+  writeCached(address, traced);
+  return traced;
 }
 
 export function figureOf(fence: Fence, { timeout = 30_000 }: MarkdownOptions): Figure {

@@ -181,8 +181,9 @@ export function runCompiler<T>(work: (compiler: typeof Compiler) => T): T {
 
 /** For `content`. Escaping a map's texts would take longer than hashing them. */
 export function contentOfMap(map: Compiler.InstrumentOptions['inputMap']): string[] {
-  const { mappings = '', sourcesContent, ...rest } = map ?? {};
-  return [JSON.stringify(rest), mappings, ...(sourcesContent ?? []).map(String)];
+  if (!map || typeof map === 'string') return [map || ''];
+  const { mappings, sourcesContent, ...rest } = map;
+  return [JSON.stringify(rest), String(mappings), ...(sourcesContent ?? []).map(String)];
 }
 
 /** `instrument()`, cached by content, options and version. */

@@ -7,10 +7,7 @@ describe.each(Object.entries(kinds))('%s', (kind, { cases }) => {
   test.each(cases)('the program of $name is judged as that', async ({ name, level, program }) => {
     // Ordinary code leaves nothing in the analysis, so only its test shows that the rule got here.
     const row = cases.find((each) => each.name === name) as Case<unknown>;
-    const applies =
-      level === 'ordinary' &&
-      !/-before-(ready|init)$/.test(kind.replace('read-before-init', '')) &&
-      vi.spyOn(row, 'applies');
+    const applies = level === 'ordinary' && vi.spyOn(row, 'applies');
     const { findings, observations } = await runFiles(filesIn(program), {
       experimentalDecorators: true,
     });

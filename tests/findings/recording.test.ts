@@ -159,6 +159,6 @@ new Failing(input.first, input.options);`;
       'value' in step ? [step.value] : [],
     );
     expect(new Set(values)).toEqual(new Set(['string', 'number', 'Object']));
-    expect(trace.constructions[0]!.error).toEqual({ name: 'Error', message: '' });
+    expect(trace.constructions[0]!.error).toEqual({ name: 'Error', message: '', explicit: true });
   });
 });

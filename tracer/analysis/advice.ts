@@ -194,13 +194,3 @@ export function explainLateValue(late: LateValue): Reasoning {
     ? fromBase(late)
     : fromSameClass(late);
 }
-
-/** The hook that runs once a decorator's field is filled in, by the decorator's name. */
-export function hookAfter(decorator: string): string {
-  if (/^(View|Content)Child(ren)?$/.test(decorator))
-    return code(decorator.startsWith('View') ? 'ngAfterViewInit()' : 'ngAfterContentInit()');
-  return decorator === 'Input' ? code('ngOnInit()') : "the framework's initialization hook";
-}
-
-/** Whether a decorator's name says that a container fills in the member. */
-export const injects = (decorator = ''): boolean => /inject|autowired/i.test(decorator);

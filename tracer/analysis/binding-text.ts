@@ -195,7 +195,6 @@ export function bindingMatch(
 
 /** A binding that is merely undefined or empty is a matter of order only if a cycle or hoisting made it so. */
 export function hasOtherCause({
-  trace,
   fault,
   site,
   source,
@@ -203,15 +202,13 @@ export function hasOtherCause({
   effect,
   isStale,
   isReplaced,
+  isUnknown,
   declaration,
-  name,
 }: EarlyBinding): boolean {
   if (fault.found === 'uninitialized' || site.usage === 'extends') return false;
   if (!source) return effect === 'tested' || effect === 'none';
   if (!cycle) return site.binding !== 'class' || effect !== 'throws';
-  const exporter = trace.files.find(({ path }) => path === source.file)?.text;
   // A misspelt name is missing with or without the cycle.
-  const isUnknown = !declaration && exporter?.includes(site.imported ?? name) === false;
   if (isStale && isUnknown && fault.found !== 'empty') return true;
   if (effect === 'throws' || effect === 'computed' || site.binding === 'copied') return false;
   // Exports that are filled in later may be kept and used later. `module.exports = …` leaves them behind.

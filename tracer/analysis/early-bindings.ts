@@ -1,6 +1,5 @@
 /** Uses of a class or a module's variable before its declaration has run, and the loading that led there. */
 import type { Declared, LoadedModule, NamedLine, Site, Trace } from '../trace/format.ts';
-import { looksLikeClass } from '../trace/names.ts';
 import { type Effect, effectOfUse } from './effects.ts';
 import { type FaultSighting, isFilledLater, sightings } from './faults.ts';
 import type { ImportCycle, Location } from './finding.ts';
@@ -22,6 +21,8 @@ export interface EarlyBinding extends FaultSighting {
   isStale: boolean;
   /** The name holds `{}`, and its file assigns `module.exports` only after the `require` that leads back here. */
   isReplaced: boolean;
+  /** The file that it is imported from has no such name. */
+  isUnknown: boolean;
 }
 
 const locationIn = (file: string, { name, line, column }: NamedLine, quotes = 0): Location => ({
@@ -74,7 +75,12 @@ class Loading {
       const all =
         this.module(file)?.declares ??
         declaredInText(this.trace.files.find(({ path }) => path === file)?.text ?? '');
-      this.#declarations.set(file, new Map(all.map((declared) => [declared.name, declared])));
+      this.#declarations.set(
+        file,
+        new Map(
+          all.filter(({ kind }) => kind !== 'export').map((declared) => [declared.name, declared]),
+        ),
+      );
     }
     return this.#declarations.get(file)!;
   }
@@ -101,8 +107,15 @@ class Loading {
       return imported !== undefined && this.graph.reachable([imported]).has(user);
     };
     const line = this.module(file)?.imports.find(leadsBack)?.line ?? 1;
-    const lines = this.trace.files.find(({ path }) => path === file)?.text.split('\n') ?? [];
-    return lines.slice(line - 1).some((text) => /module\.exports\s*=[^=]/.test(text));
+    return !!this.module(file)?.declares.some(
+      (each) => each.name === 'module.exports' && each.line >= line,
+    );
+  }
+
+  /** False if the file's names are not known. */
+  lacks(file: string | undefined, name: string): boolean {
+    const names = this.module(file)?.declares ?? [];
+    return names.length > 0 && !names.some((each) => each.name === name);
   }
 
   /** From the entry point to `file`. */
@@ -160,21 +173,24 @@ function describe(sighting: FaultSighting, trace: Trace, loading: Loading): Earl
   // In `lib.Name`, it is `Name` that is missing, unless `lib` should itself have been the class.
   const local = site.name ?? '(anonymous)';
   const whole = find(site.imported) ?? find(local);
+  const classesOfTarget = trace.loaded?.filter(({ path }) => path === target) ?? [];
+  const isReplaced = fault.found === 'empty' && !!target && loading.replacesExports(target, file);
+  const exportsClass = isReplaced && classesOfTarget.length > 0;
   const isWhole =
     site.member === undefined ||
     (fault.found === 'uninitialized' && !!whole) ||
-    (fault.found === 'empty' && (!!whole || looksLikeClass(local)));
+    (fault.found === 'empty' && (!!whole || exportsClass));
   const name = isWhole ? local : site.member!;
   const found = isWhole ? whole : find(name);
   const kind = site.binding === undefined || isRequired(site) ? found?.declared.kind : site.binding;
   const isClass =
     kind === 'class' ||
     site.usage === 'extends' ||
-    (kind === undefined
-      ? looksLikeClass(name)
-      : !!trace.loaded?.some(
-          (loaded) => loaded.name === name && loaded.path === (found?.file ?? file),
-        ));
+    (kind === undefined &&
+      (!!site.constructed || site.context === 'metadata' || (isWhole && exportsClass))) ||
+    !!trace.loaded?.some(
+      (loaded) => loaded.name === name && loaded.path === (found?.file ?? target),
+    );
 
   const isDone = (time: number | undefined): boolean =>
     loading.hasFinished(target, time) && loading.hasFinished(found?.file ?? target, time);
@@ -193,8 +209,8 @@ function describe(sighting: FaultSighting, trace: Trace, loading: Loading): Earl
     name,
     isClass,
     isStale,
-    isReplaced:
-      fault.found === 'empty' && !site.member && !!target && loading.replacesExports(target, file),
+    isReplaced: isReplaced && !site.member,
+    isUnknown: !found && loading.lacks(target, site.imported ?? name),
     effect: fault.found === 'uninitialized' ? 'throws' : effectOfUse(site),
     source:
       site.from === undefined

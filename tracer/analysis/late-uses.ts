@@ -31,9 +31,9 @@ function finalUse({ sites }: Trace, { site, usedAt }: LateUse): Use {
 /** The exception after a use may have had another cause, such as a check that the value was passed to. */
 export function throwsOverIt(
   use: Use,
-  { threw, rejected, error }: Pick<LateUse, 'threw' | 'rejected' | 'error'>,
+  { threw, error }: Pick<LateUse, 'threw' | 'error'>,
 ): boolean {
-  if (!threw || rejected) return false;
+  if (!threw || error?.explicit) return false;
   return error ? error.name === 'TypeError' : effectOfUse(use) === 'throws';
 }
 

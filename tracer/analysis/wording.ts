@@ -40,9 +40,9 @@ export function functionLabel(
     case 'static-block':
       return `${owner ?? 'a'} static block`;
     case 'getter':
-      return `get ${name}`;
+      return site.name ? `get ${name}` : 'a getter';
     case 'setter':
-      return `set ${name}`;
+      return site.name ? `set ${name}` : 'a setter';
     case 'method':
       return `${name}()`;
     default:
@@ -125,9 +125,10 @@ export function routeToRead(read: StepEvent, history: History, verb = 'reads it'
     return `${start} constructs a new ${code(nested)}, which ${verb}`;
   }
   if (!call) return `${start} ${verb}`;
-  if (!call.site.name) return `${start} has a callback run at once, which ${verb}`;
-  const isAccessor = call.site.kind === 'getter' || call.site.kind === 'setter';
-  const calls = `${start} ${isAccessor ? 'runs' : 'calls'} ${label(call)}`;
+  const { kind, name } = call.site;
+  const isAccessor = kind === 'getter' || kind === 'setter';
+  if (!name && !isAccessor) return `${start} has a callback run at once, which ${verb}`;
+  const calls = `${start} ${isAccessor ? 'runs' : 'calls'} ${name ? label(call) : `a ${kind}`}`;
   const reader = read.span!;
   if (reader === call) return `${calls}, which ${verb}`;
   return reader.site.name

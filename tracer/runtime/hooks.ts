@@ -31,6 +31,7 @@ import {
 } from './record/state.ts';
 import { recordWrite } from './record/writes.ts';
 import type { LiveSite, SiteTable } from './sites.ts';
+import { noticeBaseless } from './watch/baseless.ts';
 import { mayBeCaller, noteCaller, numberCall, stopCollecting } from './watch/callers.ts';
 import { checkEnvironment, noticeEnvironmentRead } from './watch/environment.ts';
 import {
@@ -105,8 +106,14 @@ export function lookIntoTopLevels(): void {
   forEach(files, (hooks) => hooks.lookIntoTopLevel());
 }
 
+/** An exception has been caught by the program, or by the host. */
+export function lookIntoException(error: unknown, isUncaught: boolean = false): void {
+  noticeUnhookedUse(error);
+  noticeBaseless(error);
+  noteCatch(error, isUncaught);
+}
+
 export class Hooks {
-  /** For each site, whether it has nothing more to check. */
   readonly ok: Uint8Array;
   /** The read that the file's top level began last, and the object that it starts from. */
   pending: number | undefined = undefined;
@@ -122,7 +129,7 @@ export class Hooks {
 
   constructor(table: SiteTable) {
     this.#table = table;
-    this.ok = new Flags(table.count);
+    this.ok = table.ok;
   }
 
   #site(index: number): LiveSite {
@@ -291,8 +298,7 @@ export class Hooks {
     if (handle === true) this.#lookIntoOwnPending();
     if (pending !== undefined) lookIntoPending(this.#site(pending), root, outerRoot, self, reader);
     lookIntoPassed(passed);
-    noticeUnhookedUse(error);
-    noteCatch(error);
+    lookIntoException(error);
   }
 
   beginDefault(index: number, target: unknown, self?: unknown): void {
@@ -646,6 +652,5 @@ export class Hooks {
   }
 }
 
-const Flags = Uint8Array;
 const PLAIN = Object.prototype;
 Object.setPrototypeOf(Hooks.prototype, switches);

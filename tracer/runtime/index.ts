@@ -2,7 +2,7 @@
 import type { Trace } from '../trace/format.ts';
 import { defineProperty, forEach, join, SafeMap } from './builtins.ts';
 import { endFollowedTurn, FollowHooks } from './follow/hooks.ts';
-import { Hooks, lookIntoTopLevels, unwind } from './hooks.ts';
+import { Hooks, lookIntoException, lookIntoTopLevels, unwind } from './hooks.ts';
 import { atEndOfTurn, callHost, host, type HostCallbacks, run } from './host.ts';
 import { secrets, settings } from './inspect/privacy.ts';
 import { learnToSeeProxies } from './inspect/proxies.ts';
@@ -10,11 +10,10 @@ import { hideImplicitConstructors } from './inspect/source-text.ts';
 import { snapshot } from './output/snapshot.ts';
 import { RECORDER_GLOBAL } from './protocol.ts';
 import { forgetPendingNews } from './record/creation.ts';
-import { forgetException, noteCatch } from './record/exceptions.ts';
+import { forgetException } from './record/exceptions.ts';
 import { SiteTable, tables } from './sites.ts';
 import { stopCollecting } from './watch/callers.ts';
 import { checkEnvironment } from './watch/environment.ts';
-import { noticeUnhookedUse } from './watch/faults.ts';
 import { noticeUntracedWrites } from './watch/late-writes.ts';
 import { pauseModules } from './watch/modules.ts';
 import { startRecording } from './watch/start-recording.ts';
@@ -56,8 +55,7 @@ const recorder: Recorder = Object.assign(host, {
   uncaught(error: unknown): void {
     unwind(0);
     lookIntoTopLevels();
-    noticeUnhookedUse(error);
-    noteCatch(error, true);
+    lookIntoException(error, true);
   },
   hasThrown: (id: string): boolean => tables.get(id)?.hasThrown === true,
   configure({ values, root }: RecorderOptions): void {

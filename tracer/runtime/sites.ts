@@ -7,6 +7,7 @@ import type { EncodedSite, FileHeader, SiteFacts, SiteHints, TableHead } from '.
 import { requireStack } from './stack.ts';
 
 const NO_SITES: LiveSite[] = [];
+const Flags = Uint8Array;
 
 interface Contents {
   head: TableHead;
@@ -23,6 +24,8 @@ export class SiteTable {
   readonly defines: boolean;
   /** The sites of the classes whose constructors have run. */
   readonly constructed = new SafeMap<number, true>();
+  /** For each site, whether it has nothing more to check. For an async method, whether it has started. */
+  readonly ok: Uint8Array;
   /** A `throw` statement of the file has run. */
   hasThrown = false;
   #header: string | FileHeader;
@@ -42,6 +45,7 @@ export class SiteTable {
     this.id = id;
     this.#header = header;
     this.count = count;
+    this.ok = new Flags(count);
     this.defines = defines;
     this.#text = text;
   }

@@ -64,7 +64,7 @@ function callWords({ site, owner, caller, virtual }: Opening): SpanWords {
   let spanLabel = name ? `${name}()` : 'callback';
   let actor = name ? code(`${member}()`) : 'a callback';
   if (isAccessor) {
-    spanLabel = `${kind.slice(0, 3)} ${name ?? ''}`.trim();
+    spanLabel = name ? `${kind.slice(0, 3)} ${name}` : kind;
     actor = name ? `the ${kind} ${code(member!)}` : `a ${kind}`;
   }
   const early = virtual && owner ? `, before ${code(owner)} has initialized its fields` : '';

@@ -1,6 +1,7 @@
 /** One pass over a file for the names that it declares. */
 import * as ts from 'typescript';
 import { appendTo } from '../trace/lists.ts';
+import { allowsForMissing, linkIn } from './inheritance.ts';
 import { Kind } from './kind.ts';
 import {
   containsNode,
@@ -52,6 +53,12 @@ export class Bindings {
   /** Names that are used as constructors are: with `new`, `.prototype`, `extends` or `inherits`. */
   readonly constructed = new Set<string>();
   readonly called = new Set<string>();
+  /** The names of functions that are run with `.call` or `.apply`, each with those calls. */
+  readonly borrowed = new Map<string, ts.Node[]>();
+  /** By a constructor function's name, what may be its bases. */
+  readonly bases = new Map<string, string[]>();
+  /** The members of `this` that some code allows to be missing. */
+  readonly guarded = new Set<string>();
   /** The names of fields, and of members that are assigned on `this`. */
   readonly members = new Set<string>();
   /** The names of methods, and of members that a field or a constructor gives a value. */
@@ -65,8 +72,8 @@ export class Bindings {
   readonly topLevel = new Map<string, Binding>();
   /** By name, the assignments to `exports.name`. */
   readonly exported = new Map<string, ts.BinaryExpression[]>();
-  /** The value in `module.exports = { … }`. */
-  exportedLiteral: ts.ObjectLiteralExpression | undefined;
+  /** The last `module.exports = …`. */
+  exportsAssignment: ts.BinaryExpression | undefined;
   /** Where the top level first calls one of the file's functions, or hands it out to be called. */
   firstOwnCall = Infinity;
   readonly #byName = new Map<string, Map<ts.Node, Binding>>();
@@ -135,6 +142,12 @@ export class Bindings {
 
   isReassigned(binding: Binding): boolean {
     return this.targetsOf(binding).length > 0;
+  }
+
+  /** The value in `module.exports = { … }`. */
+  get exportedLiteral(): ts.ObjectLiteralExpression | undefined {
+    const value = this.exportsAssignment?.right;
+    return value && ts.isObjectLiteralExpression(value) ? value : undefined;
   }
 
   /** `name`, for `exports.name` and `module.exports.name`. */
@@ -207,11 +220,17 @@ export class Bindings {
     const { name } = node as ts.NamedDeclaration;
     if (name) link(name, node);
     switch (node.kind) {
-      case Kind.PropertyAccessExpression:
-        if ((name as ts.Identifier).text === 'prototype')
-          this.#markConstructed((node as ts.PropertyAccessExpression).expression);
+      case Kind.PropertyAccessExpression: {
+        const { expression } = node as ts.PropertyAccessExpression;
+        const { text } = name as ts.Identifier;
+        if (text === 'prototype') this.#markConstructed(expression);
+        else if (text === 'call' || text === 'apply')
+          appendTo(this.borrowed, lastName(expression) ?? '', node);
+        else if (isThis(expression) && allowsForMissing(node)) this.guarded.add(text);
         return;
+      }
       case Kind.BinaryExpression:
+        this.#addLink(node);
         return this.#inspectAssignment(node);
       case Kind.ForInStatement:
       case Kind.ForOfStatement: {
@@ -272,12 +291,18 @@ export class Bindings {
         const callee = lastName(call.expression) ?? '';
         this.called.add(callee);
         this.#addOwnCall(call);
+        this.#addLink(call);
         const from = callee === 'require' && requiredSpecifier(call);
         if (from) this.imports.push(from);
         if (/^_*(inherits|extends|createClass)/.test(callee))
           this.#markConstructed(call.arguments[0]);
       }
     }
+  }
+
+  #addLink(node: ts.Node): void {
+    const [sub, base] = linkIn(node) ?? [];
+    if (sub !== undefined && base !== undefined) appendTo(this.bases, sub, base);
   }
 
   #addTargets(pattern: ts.Node): void {
@@ -291,8 +316,7 @@ export class Bindings {
     const name = nameOfMember(node.left);
     if (name === undefined) return;
     if (this.#isExports(object)) appendTo(this.exported, name, node);
-    else if (this.#isExports(node.left) && ts.isObjectLiteralExpression(node.right))
-      this.exportedLiteral = node.right;
+    else if (this.#isExports(node.left)) this.exportsAssignment = node;
     const statement = node.parent;
     const isInConstructor = statement.parent?.parent?.kind === Kind.Constructor;
     if (isThis(object)) this.#addMember(name, isInConstructor ? node.right : undefined);

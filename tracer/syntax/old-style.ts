@@ -13,6 +13,7 @@ import {
   isThis,
   lastName,
   nameOfMember,
+  nameOfProperty,
   outermost,
   unwrap,
 } from './nodes.ts';
@@ -46,8 +47,9 @@ function linksPrototypes({ body }: ts.FunctionDeclaration | ts.FunctionExpressio
 /** Such a function is checked, each time that it runs, for whether it is constructing. */
 export function isConstructorFunction(
   node: ts.FunctionLikeDeclaration,
-  { constructed }: Bindings,
+  bindings: Bindings,
 ): boolean {
+  const { constructed, borrowed } = bindings;
   if (!ts.isFunctionDeclaration(node) && !ts.isFunctionExpression(node)) return false;
   if (linksPrototypes(node) || node.asteriskToken || hasModifier(node, Kind.AsyncKeyword))
     return false;
@@ -61,23 +63,48 @@ export function isConstructorFunction(
     (ts.isReturnStatement(parent) || ts.isExportAssignment(parent)) &&
     names.length === 0;
   const exported = hasModifier(node, Kind.DefaultKeyword) || assigned === 'exports';
-  const likely = names.some(looksLikeClass) || assigned === 'constructor' || exported;
-  if (likely) return containsNode(node.body!, isThis, hasSameThis);
-  const setsMember = (child: ts.Node): boolean =>
-    isAssignment(child) && isMember(child.left) && isThis(child.left.expression);
-  return handedOut && containsNode(node.body!, setsMember, hasSameThis);
+  // Only a capital tells `shapes.Circle = function () {…}` from a method, if the file does not use it.
+  const isMemberClass =
+    !!parent && isAssignment(parent) && isMember(parent.left) && looksLikeClass(assigned ?? '');
+  if (isMemberClass || assigned === 'constructor' || exported)
+    return containsNode(node.body!, isThis, hasSameThis);
+  const isDeclared = ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(parent);
+  const setsUp = (child: ts.Node): boolean =>
+    (isAssignment(child) && isMember(child.left) && isThis(child.left.expression)) ||
+    !!oldStyleBase(child, bindings);
+  const isHelper = names.some((name) => borrowed.has(name));
+  return (handedOut || (isDeclared && !isHelper)) && containsNode(node.body!, setsUp, hasSameThis);
 }
 
-const BASE_NAMES = /^_*(super_?|parent|base|superclass|superCtor)\d*$/i;
+/** Where Node, Backbone, CoffeeScript and Closure keep a class's base. */
+const BASE_MEMBERS = /^(constructor|_*(super_?|parent|base|superclass|superCtor))$/i;
+
+function isBase(node: ts.Expression, call: ts.Node, bindings: Bindings): boolean {
+  const name = lastName(node) ?? '';
+  if (bindings.constructed.has(name)) return true;
+  // Only a capital tells `Backbone.View.call(this)` from a borrowed method.
+  if (isMember(unwrap(node))) return BASE_MEMBERS.test(name) || looksLikeClass(name);
+  const fn = ts.findAncestor(call, ts.isFunctionLike);
+  const binding = bindings.resolve(unwrap(node));
+  if (!fn || binding?.scope === fn) return false;
+  const own = nameOfProperty(fn.name) ?? assignedName(fn) ?? '';
+  // A compiler passes the base to a wrapper, or keeps `_createSuper(Sub)` in one of its variables.
+  const { initializer } = (binding?.declaration ?? {}) as Partial<ts.VariableDeclaration>;
+  const isMadeForIt =
+    !!initializer &&
+    ts.isCallExpression(initializer) &&
+    initializer.arguments.some((each) => lastName(each) === own);
+  return (
+    isMadeForIt || assignedName(fn) === 'constructor' || !!bindings.bases.get(own)?.includes(name)
+  );
+}
 
 /** The base that a call in a constructor function runs, if it looks like one. */
-export function oldStyleBase(node: ts.Node): ts.Expression | undefined {
+export function oldStyleBase(node: ts.Node, bindings: Bindings): ts.Expression | undefined {
   if (!ts.isCallExpression(node) || !node.arguments[0] || !isThis(unwrap(node.arguments[0])))
     return undefined;
   const callee = unwrap(node.expression);
   if (ts.isIdentifier(callee)) return /^_call_?super$/i.test(callee.text) ? callee : undefined;
   if (!isMember(callee) || !/^(call|apply)$/.test(nameOfMember(callee) ?? '')) return undefined;
-  const name = lastName(callee.expression) ?? '';
-  const isBase = looksLikeClass(name) || BASE_NAMES.test(name) || name === 'constructor';
-  return isBase ? callee.expression : undefined;
+  return isBase(callee.expression, node, bindings) ? callee.expression : undefined;
 }

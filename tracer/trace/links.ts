@@ -49,6 +49,7 @@ function checkUses(trace: Trace): void {
       outside(trace, 'constructions', 'construction', use.construction) ??
       badSite(trace, 'declarations', use.declarations) ??
       badSite(trace, 'lacks', use.lacks) ??
+      badSite(trace, 'uncalled', use.uncalled) ??
       badSite(trace, 'calls', use.calls) ??
       outside(trace, 'sites', 'write.site', use.write?.site) ??
       badSite(trace, 'write.calls', use.write?.calls),

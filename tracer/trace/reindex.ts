@@ -47,6 +47,7 @@ export function reindexLateUse(use: LateUse, to: Indices): LateUse {
   };
   if (copy.construction !== undefined) copy.construction = to.construction(copy.construction);
   if (copy.usedAt !== undefined) copy.usedAt = to.site(copy.usedAt);
+  if (copy.uncalled) copy.uncalled = copy.uncalled.map(to.site);
   if (copy.lacks) copy.lacks = copy.lacks.map(to.site);
   if (copy.write) copy.write = reindexWrite(copy.write, to.site);
   return copy;

@@ -51,6 +51,30 @@ function withValueFacts(step: Stored): Stored {
   };
 }
 
+const textOf = (trace: Stored, isIt: (file: Stored, index: number) => boolean): string =>
+  `${(Array.isArray(trace.files) && trace.files.find((file, at) => isRecord(file) && isIt(file, at))?.text) || ''}`;
+
+/** Up to version 2, only the source's text told whether a base allows for a missing member. */
+function withGuard(site: Stored, trace: Stored): Stored {
+  if (!site.unconditional) return site;
+  const text = textOf(trace, (_, index) => index === site.file);
+  const member = `this.${site.name}`;
+  const tests = [`!${member})`, `${member} ||`, `${member} ??`, `${member} ==`];
+  return tests.some((test) => text.includes(test)) ? { ...site, guarded: true } : site;
+}
+
+/** Likewise what a module exports. */
+function withExports(module: Stored, trace: Stored): Stored {
+  const lines = textOf(trace, ({ path }) => path === module.path).split('\n');
+  const exported = lines.flatMap((text, index) =>
+    [...text.matchAll(/(module\.exports)\s*=[^=]|(?:exports\.|function )([\w$]+)/g)].map(
+      ([, whole, name]) => ({ name: whole ?? name, kind: 'export', line: index + 1, column: 1 }),
+    ),
+  );
+  const { declares } = module;
+  return Array.isArray(declares) ? { ...module, declares: [...declares, ...exported] } : module;
+}
+
 /** By the version that each starts from. None changes its argument. */
 const upgrades: Record<number, (trace: Stored) => Stored> = {
   // Version 1 watched no names but those of classes.
@@ -62,7 +86,13 @@ const upgrades: Record<number, (trace: Stored) => Stored> = {
   }),
   2: (trace) => ({
     ...trace,
-    sites: mapRecords(trace.sites, withSiteFacts),
+    sites: mapRecords(trace.sites, (site) => withGuard(withSiteFacts(site), trace)),
+    ...(trace.loadOrders !== undefined && {
+      loadOrders: mapRecords(trace.loadOrders, (order) => ({
+        ...order,
+        modules: mapRecords(order.modules, (module) => withExports(module, trace)),
+      })),
+    }),
     constructions: mapRecords(trace.constructions, (construction) => ({
       ...construction,
       steps: mapRecords(construction.steps, withValueFacts),

@@ -6,11 +6,11 @@ const cases: Case<EarlyBinding>[] = [
   {
     name: 'harmless-cycle',
     level: 'ordinary',
-    when: 'A cycle leaves exports empty for now, and they are used only later. Or the name is undefined for a reason other than order.',
+    when: 'The name is undefined for a reason other than order, or a cycle’s empty exports are kept and used only later.',
     program: `// file: main.js
 const b = require('./b.js'); exports.A = class A {}; b.make();
 // file: b.js
-const main = require('./main.js'); exports.make = () => new main.A();`,
+const main = require('./main.js'); exports.make = () => new main.Misspelt();`,
     applies: hasOtherCause,
   },
   {

@@ -15,8 +15,8 @@ const cases: Case<LateRead>[] = [
   {
     name: 'copes',
     level: 'ordinary',
-    when: 'The code tests for the member, or only copies it.',
-    program: `class A { tags = []; count() { return this.tags?.length; } } Object.create(A.prototype).count();`,
+    when: 'The code only tests, copies or prints the member.',
+    program: `class A { tags = []; count() { console.log(this.tags); } } Object.create(A.prototype).count();`,
     applies: ({ effect }) => effect === 'none',
   },
   {

@@ -44,14 +44,18 @@ function lackedMembers(base: number, history: History): string[] {
 }
 
 /** Whether the file of a base tests the member or fills it in, as in `this.handlers ||= {}`. */
-function isExpectedMissing(trace: Trace, classSite: number | undefined, name: string): boolean {
-  const text = classSite === undefined ? '' : trace.files[trace.sites[classSite]!.file]!.text;
-  const [first = '', ...rest] = text.split(`this.${name}`);
-  return rest.some((after, index) => {
-    const isNegated = (rest[index - 1] ?? first).endsWith('!') && /^\s*[)|&]/.test(after);
-    return isNegated || /^\s*(\|\||\?\?|===?\s*(undefined|null))/.test(after);
-  });
-}
+const isExpectedMissing = (
+  { sites }: Trace,
+  classSite: number | undefined,
+  name: string,
+): boolean =>
+  !!sites[classSite ?? -1]?.members?.some((at) => sites[at]!.name === name && sites[at]!.guarded);
+
+const defersBase = ({ constructor, history }: Skip): boolean =>
+  !!history.trace.sites[constructor.site.owner!]!.defersBase;
+
+const failedWithoutBase = ({ constructor, history }: Skip): boolean =>
+  history.trace.faults.some(({ site }) => site === constructor.step.site);
 
 const cases: Case<Skip>[] = [
   {
@@ -79,6 +83,20 @@ const cases: Case<Skip>[] = [
       ),
   },
   {
+    name: 'base-too-late',
+    level: 'warning',
+    when: 'The base is to run on first use, and a `TypeError` came before it had.',
+    program: `function A() { this.all = []; } function B() { this.b = 1; } B.prototype = Object.create(A.prototype); B.prototype.open = function () { A.call(this); }; const b = new B(); Reflect.get(b, 'all').push(1);`,
+    applies: failedWithoutBase,
+  },
+  {
+    name: 'base-runs-later',
+    level: 'observation',
+    when: 'A method runs the base, as on first use.',
+    program: `function A() { this.all = []; } function B() { this.b = 1; } B.prototype = Object.create(A.prototype); B.prototype.open = function () { A.call(this); }; new B().open();`,
+    applies: defersBase,
+  },
+  {
     name: 'function',
     level: 'warning',
     when: 'A constructor function skips its base, and the object lacks what that would have set.',
@@ -94,7 +112,9 @@ const labelsFor = (own: string): Explanation['labels'] => ({
   underline: 'ends without running its base',
 });
 
-function explainFunction({ constructor, base: lane, lacks, history }: Skip): Explanation {
+function explainFunction(skip: Skip): Explanation {
+  const { constructor, base: lane, lacks, history } = skip;
+  const lacked = codeList(lacks.slice(0, 3));
   const { trace, chain } = history;
   const { name: base, site } = chain[lane]!;
   const own = code(laneName(history, constructor.step.lane!));
@@ -102,8 +122,11 @@ function explainFunction({ constructor, base: lane, lacks, history }: Skip): Exp
   const call = `start ${own} with ${code(`${base}.call(this, …)`)}`;
   const asClass = `make ${own} a class that extends ${code(base)} and calls ${code('super(…)')}`;
   return {
-    message: `${own} inherits from ${code(base)} but never runs its constructor.`,
-    why: `Linking prototypes shares the methods only. Nothing calls ${code(base)}, so the object never gets ${codeList(lacks.slice(0, 3))}.`,
+    message: `${own} inherits from ${code(base)} but ${defersBase(skip) ? 'puts off' : 'never runs'} its constructor.`,
+    why: `Linking prototypes shares the methods only. ${defersBase(skip) ? `Only some methods call ${code(base)}, and the others can be used first.` : `This constructor does not call ${code(base)}.`}`,
+    consequence: failedWithoutBase(skip)
+      ? `A ${code('TypeError')} came while the object still lacked ${lacked}.`
+      : `The object lacks ${lacked} when its construction ends.`,
     // A function cannot call a class, and a base that is not traced may be one.
     ...advise(
       site !== undefined && !isClass ? call : asClass,

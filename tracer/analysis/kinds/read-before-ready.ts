@@ -1,10 +1,12 @@
 import type { LateUse, Site } from '../../trace/format.ts';
-import { hookAfter, injects } from '../advice.ts';
 import type { Related } from '../finding.ts';
+import { hookAfter, hookNamed, injects, isFilledByFramework } from '../frameworks.ts';
+import type { History } from '../history.ts';
 import { isBypassed, isStatic, lateMatch, type LateRead, lateReads } from '../late-uses.ts';
 import { locationOf } from '../lookup.ts';
 import { storesOf } from '../members.ts';
 import { advise, type Case, type Explanation, judge, type Kind, type Rule } from '../rule.ts';
+import { unsetReads } from '../unset-reads.ts';
 import { callerChain, code, functionLabel } from '../wording.ts';
 
 type Reasoning = Pick<Explanation, 'why' | 'fix' | 'remedies'>;
@@ -14,6 +16,9 @@ interface UnreadyRead extends LateRead {
   write: number | undefined;
   /** The function in which that write stands. */
   writer: Site | undefined;
+  /** The read is part of an assignment to the same member. */
+  buildsOnIt: boolean;
+  histories: History[];
 }
 
 interface UnreadyCase extends Case<UnreadyRead> {
@@ -23,11 +28,33 @@ interface UnreadyCase extends Case<UnreadyRead> {
 const readers = ({ trace, use }: LateRead): Site[] =>
   use.calls.map(({ site }) => trace.sites[site]!);
 const decoratorOf = ({ field }: LateRead): string | undefined => field?.decorators?.[0];
+const setterOf = (read: LateRead): Site | undefined =>
+  readers(read).find(({ kind }) => kind === 'setter');
 const callOf = ({ trace, writer }: UnreadyRead): string => code(functionLabel(trace, writer!));
-const hasNotRun = (read: UnreadyRead, field: string): string =>
-  `${callOf(read)} sets ${field}, and it has not ${read.writer!.async ? 'finished' : 'been called'} yet.`;
-const runFirst = (name: string, isAsync: boolean | undefined): string =>
-  `call ${isAsync ? 'and await ' : ''}${code(`${name}()`)} before this`;
+
+/** Outside constructions, only the start of an async method is recorded. */
+function hasNotRun(read: UnreadyRead, field: string): string {
+  const { trace, use, writer } = read;
+  const hook = hookNamed(writer!.name);
+  const sets = `${callOf(read)} sets ${field}`;
+  if (readers(read).includes(writer!)) return `${sets}, but only further on.`;
+  if (use.uncalled?.some((site) => trace.sites[site] === writer))
+    return hook
+      ? `${sets}. ${hook.framework} calls it, and has not done so yet.`
+      : `${sets}, and it has not been called yet.`;
+  return `${sets}, but has not got there for this ${isStatic(trace, use) ? 'class' : 'object'}.`;
+}
+
+function runFirst(read: UnreadyRead, field: string): string {
+  const { name, async: isAsync } = read.writer!;
+  const hook = hookNamed(name);
+  if (readers(read).includes(read.writer!)) return `set ${field} above this`;
+  if (!hook) return `call ${isAsync ? 'and await ' : ''}${code(`${name}()`)} before this`;
+  return hook.next
+    ? `do this work in ${code(`${hook.next}()`)}, or at any time after it`
+    : `skip this work while ${field} is unset, and do it at the end of ${code(`${name}()`)}`;
+}
+
 const testFirst = (field: string): string =>
   `if it may be missing here, test ${field} before using it`;
 
@@ -69,11 +96,28 @@ function isStartedByConstructor({ trace, history, writer, use }: UnreadyRead): b
   }
 }
 
-/** Something is meant to set it before use: a method other than a setter, or whoever a type relies on. */
-function isExpected({ field, writer, write }: UnreadyRead): boolean {
+/** Something is meant to set it before use: a method that works out its value, or whoever a type relies on. */
+function isExpected({ field, writer, write, use }: UnreadyRead): boolean {
   if (write === undefined) return !!field?.typed && !field.optional;
   const isSetUp = writer?.kind === 'method' || writer?.kind === 'function';
-  return isSetUp && (!!writer.async || !/^_?(set|with|use)[A-Z]/.test(writer.name ?? ''));
+  // `setTag(tag) { this.tag = tag; }` need never be called.
+  const storesArgument = writer?.parameterUses?.some(
+    ({ usage, into, boxed }) => usage === 'store' && into === use.member && boxed === undefined,
+  );
+  return isSetUp && (!!writer.async || !storesArgument || !!use.write);
+}
+
+/** The construction stored a member of another object too early, which is the finding. */
+function holdsEarlyCopy({ history, histories, use }: UnreadyRead): boolean {
+  const store = history && storesOf(history, use.member).at(-1);
+  return (
+    !!store &&
+    histories.some((owner) =>
+      unsetReads(owner).some(
+        ({ fate, later, product }) => fate === 'remains' && later && product === store,
+      ),
+    )
+  );
 }
 
 /** A framework caught the error, so it is not known to be about this argument. */
@@ -91,6 +135,11 @@ const constructorCannotWait = ({ className }: UnreadyRead, field: string): Reaso
   ),
 });
 
+const setElsewhere = ({ use, className }: UnreadyRead, field: string): Reasoning => ({
+  why: `${code(className)}'s construction gives ${field} no value, and ${use.write ? 'the code that does runs after this' : 'nothing has set it since'}.`,
+  ...advise(`set ${field} before this, best as a constructor argument`, testFirst(field)),
+});
+
 const cases: UnreadyCase[] = [
   {
     name: 'no-effect',
@@ -102,19 +151,20 @@ const cases: UnreadyCase[] = [
   {
     name: 'cleared',
     level: 'ordinary',
-    when: 'It had a value and was cleared, or a declaration wiped it, which is a finding of its own.',
+    when: 'It had a value and was cleared. Or it was wiped or copied too early, which is a finding of its own.',
     program: `class A { lines = []; } const a = new A(); Object.assign(a, { lines: undefined }); a.lines.length;`,
-    applies: ({ history, use }) =>
-      !!history &&
-      storesOf(history, use.member).some(
-        ({ step }) => (!step.undefined && !step.null) || step.replaced !== undefined,
-      ),
+    applies: (read) =>
+      holdsEarlyCopy(read) ||
+      (!!read.history &&
+        storesOf(read.history, read.use.member).some(
+          ({ step }) => (!step.undefined && !step.null) || step.replaced !== undefined,
+        )),
   },
   {
     name: 'optional-argument',
     level: 'ordinary',
     when: 'It was passed to a call that threw, but it is a setting that may be left out, so the cause is likely another.',
-    program: `class A { setTag(tag) { this.tag = tag; } log(item) { write(item, this.tag); } } const write = (item, tag) => item.name; new A().log();`,
+    program: `class A { setTag(tag) { this.tag = tag; } log(item) { write(item, this.tag); } } const write = (item, tag) => item.name; new A().log(null);`,
     applies: (read) => read.site.usage === 'argument' && !isExpected(read),
   },
   {
@@ -138,7 +188,7 @@ const cases: UnreadyCase[] = [
           ? hasNotRun(read, field)
           : `${code(read.className)}'s definition gives ${field} no value, and nothing has set it since.`,
         ...advise(
-          name && runFirst(name, isAsync),
+          name && runFirst(read, field),
           isAsync
             ? `keep the promise of its value in ${field}, and await that wherever it is used`
             : `give ${field} its value where it is declared`,
@@ -157,51 +207,46 @@ const cases: UnreadyCase[] = [
   {
     name: 'not-injected',
     level: 'error',
-    when: 'A container should have injected it.',
+    when: 'It has a decorator, and whatever that stands for has not filled it in.',
     program: `const inject = () => () => {}; class A { @inject() db!: { name: string }; } new A().db.name;`,
-    applies: (read) => injects(decoratorOf(read)),
-    reason: (read, field) => ({
-      why: read.use.write
-        ? `The container fills in ${field} only after this code has run.`
-        : `${code(`@${decoratorOf(read)}`)} only marks ${field}. A container fills it in, and none did for this object, as happens when it is made with ${code('new')}.`,
-      ...advise(
-        !read.use.write &&
-          `get the ${code(read.className)} from the container, not with ${code('new')}`,
-        `inject ${field} through a constructor parameter`,
-      ),
-    }),
+    applies: (read) => decoratorOf(read) !== undefined && !read.writer && !setterOf(read),
+    reason(read, field) {
+      const decorator = decoratorOf(read)!;
+      if (isFilledByFramework(decorator))
+        return {
+          why: `This code runs before the framework has filled in ${field}.`,
+          ...advise(`do this work in ${hookAfter(decorator)}, which runs once ${field} is set`),
+        };
+      if (!injects(decorator)) return setElsewhere(read, field);
+      return {
+        why: read.use.write
+          ? `The container fills in ${field} only after this code has run.`
+          : `${code(`@${decorator}`)} only marks ${field}. A container fills it in, and none did for this object, as happens when it is made with ${code('new')}.`,
+        ...advise(
+          !read.use.write &&
+            `get the ${code(read.className)} from the container, not with ${code('new')}`,
+          `inject ${field} through a constructor parameter`,
+        ),
+      };
+    },
   },
   {
     name: 'hook-too-early',
     level: 'error',
-    when: 'A setter or a lifecycle hook runs before the one that sets it.',
+    when: 'A setter needs it, and runs first.',
     program: `class A { unit!: string; set amount(n) { log(n + this.unit); } } Object.assign(new A(), { amount: 5, unit: 'kg' });`,
-    applies: (read) =>
-      readers(read).some(
-        ({ kind, name }) => kind === 'setter' || name === 'attributeChangedCallback',
-      ) || /^(Input|(View|Content)Child(ren)?)$/.test(decoratorOf(read) ?? ''),
+    applies: (read) => setterOf(read) !== undefined,
     reason(read, field) {
-      const setter = readers(read).find(({ kind }) => kind === 'setter');
-      if (read.writer?.name === 'connectedCallback')
-        return {
-          why: `An element gets its attributes and properties before it is connected, and ${callOf(read)} is what sets ${field}.`,
-          ...advise(
-            `set ${field} in the constructor`,
-            `skip this work while ${field} is unset, and do it at the end of ${code('connectedCallback()')}`,
-          ),
-        };
+      const { name } = setterOf(read)!;
       const decorator = decoratorOf(read);
-      const hook =
-        decorator === 'Input' && setter ? code('ngOnChanges()') : decorator && hookAfter(decorator);
+      const hook = decorator === 'Input' ? code('ngOnChanges()') : hookAfter(decorator ?? '');
       return {
-        why: setter
-          ? `The setter for ${code(setter.name ?? 'a member')} runs as soon as that is assigned, and ${field} is assigned after it, if at all.`
-          : `This code runs before the step of the object's life cycle that sets ${field}.`,
+        why: `${name ? `The setter for ${code(name)}` : 'A setter'} runs as soon as its member is assigned, and ${field} is assigned after it, if at all.`,
         ...advise(
-          hook && `do this work in ${hook}, which runs once ${field} is set`,
-          setter
-            ? `have the setter only store its value, and work out the rest in a getter`
-            : !hook && `set ${field} in the constructor`,
+          isFilledByFramework(decorator) &&
+            `do this work in ${hook}, which runs once ${field} is set`,
+          hookNamed(read.writer?.name) && runFirst(read, field),
+          'have the setter only store its value, and work out the rest in a getter',
         ),
       };
     },
@@ -216,13 +261,17 @@ const cases: UnreadyCase[] = [
       readers(read).some(
         ({ name, owner }) => name === read.writer!.name && owner !== read.writer!.owner,
       ),
-    reason: (read, field) => ({
-      why: `${callOf(read)} sets ${field}, and nothing makes this ${code(`${read.writer!.name}()`)} wait for it.`,
-      ...advise(
-        `use ${field} in a hook that runs once every ${code(`${read.writer!.name}()`)} has finished${read.writer!.name === 'onModuleInit' ? `, such as ${code('onApplicationBootstrap()')}` : ''}`,
-        `have ${code(read.className)} keep a promise of its start-up, and await that here`,
-      ),
-    }),
+    reason(read, field) {
+      const start = code(`${read.writer!.name}()`);
+      const next = hookNamed(read.writer!.name)?.next;
+      return {
+        why: `${callOf(read)} sets ${field}, and nothing makes this ${start} wait for it.`,
+        ...advise(
+          `use ${field} in a hook that runs once every ${start} has finished${next ? `, such as ${code(`${next}()`)}` : ''}`,
+          `have ${code(read.className)} keep a promise of its start-up, and await that here`,
+        ),
+      };
+    },
   },
   {
     name: 'set-up-not-finished',
@@ -232,11 +281,14 @@ const cases: UnreadyCase[] = [
     applies: ({ writer }) => writer?.kind === 'method' && writer.name !== undefined,
     reason(read, field) {
       const { name, async: isAsync } = read.writer!;
+      const isOwn = !hookNamed(name) && !readers(read).includes(read.writer!);
       return {
         why: hasNotRun(read, field),
         ...advise(
-          runFirst(name!, isAsync),
-          `make objects with a static ${isAsync ? 'async ' : ''}factory that does so, and keep the constructor private`,
+          runFirst(read, field),
+          isOwn
+            ? `make objects with a static ${isAsync ? 'async ' : ''}factory that does so, and keep the constructor private`
+            : !isAsync && `set ${field} in the constructor`,
         ),
       };
     },
@@ -244,9 +296,9 @@ const cases: UnreadyCase[] = [
   {
     name: 'no-first-value',
     level: 'error',
-    when: 'It is updated, as with `+=`, and its class never gives it a first value.',
+    when: 'Its new value is made from its old one, as with `+=`, and its class never gives it a first value.',
     program: `class A { add() { this.count += 1; } } new A().add();`,
-    applies: ({ site, write }) => site.usage === 'update' && write === undefined,
+    applies: ({ buildsOnIt, write }) => buildsOnIt && write === undefined,
     reason: (_, field) => ({
       why: `This builds on the old value of ${field}, and nothing gives it a first one.`,
       ...advise(`give ${field} a first value in its declaration or in the constructor`),
@@ -258,10 +310,7 @@ const cases: UnreadyCase[] = [
     when: 'Other code sets it later, or nothing does.',
     program: `class A { size!: number; } const a = new A(); log(a.size * 2); a.size = 1;`,
     applies: () => true,
-    reason: ({ use, className }, field) => ({
-      why: `${code(className)}'s construction gives ${field} no value, and ${use.write ? 'the code that does runs after this' : 'nothing has set it since'}.`,
-      ...advise(`set ${field} before this, best as a constructor argument`, testFirst(field)),
-    }),
+    reason: setElsewhere,
   },
 ];
 
@@ -307,19 +356,23 @@ function explain(read: UnreadyRead): Explanation {
   };
 }
 
-/** The write that `this.count += 1` itself makes is not what the read should have waited for. */
+const encloses = (outer: Site, { file, line, column }: Site): boolean =>
+  outer.file === file &&
+  (outer.line - line || outer.column - column) <= 0 &&
+  (outer.endLine - line || outer.endColumn - column) > 0;
+
+/** The write that `this.count += 1` or `this.all = [...this.all, item]` makes is not what the read should have waited for. */
 function withoutOwnUpdate({ trace, site, use }: LateRead): LateUse {
   const isOwn = (index: number | undefined): boolean => {
     const other = trace.sites[index ?? -1];
-    return other?.file === site.file && other.line === site.line && other.column === site.column;
+    return other?.kind === 'write' && encloses(other, site);
   };
-  if (site.usage !== 'update') return use;
   const { write, ...rest } = use;
   const declarations = use.declarations.filter((index) => !isOwn(index));
   return { ...rest, declarations, ...(write && !isOwn(write.site) && { write }) };
 }
 
-function withWriter(late: LateRead): UnreadyRead {
+function withWriter(late: LateRead, histories: History[]): UnreadyRead {
   const { trace, history } = late;
   const use = withoutOwnUpdate(late);
   const ranInConstruction = new Set(
@@ -335,12 +388,15 @@ function withWriter(late: LateRead): UnreadyRead {
     );
   };
   const write = use.write ? use.write.site : use.declarations.find(setsIt);
-  return { ...late, use, write, writer: trace.sites[trace.sites[write ?? -1]?.within ?? -1] };
+  const writer = trace.sites[trace.sites[write ?? -1]?.within ?? -1];
+  const buildsOnIt =
+    late.site.usage === 'update' || use.declarations.length < late.use.declarations.length;
+  return { ...late, use, write, writer, buildsOnIt, histories };
 }
 
 const rule: Rule = function* (replay) {
   for (const late of lateReads(replay)) {
-    const read = withWriter(late);
+    const read = withWriter(late, replay.histories);
     const verdict = !isBypassed(late) && judge(cases, read);
     if (verdict) yield lateMatch(late, verdict, () => explain(read));
   }

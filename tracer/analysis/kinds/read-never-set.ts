@@ -1,4 +1,4 @@
-import { hookAfter, injects } from '../advice.ts';
+import { hookAfter, injects } from '../frameworks.ts';
 import { feedsItself, isGuard } from '../evidence/expected.ts';
 import type { Promised } from '../evidence/promise.ts';
 import { consequenceOf, type Evidence, tableCases } from '../evidence/table.ts';

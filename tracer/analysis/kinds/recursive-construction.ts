@@ -13,16 +13,13 @@ const overflow = {
   program: `class A { next = new A(); } new A();`,
 } as const satisfies CaseInfo;
 
-/** No program nests this deep and then fails for another reason, as far as a trace without the error can tell. */
+/** No program nests this deep and then fails with a `RangeError` for another reason. */
 const SURELY_OVERFLOWED = 300;
 
 function overflowed({ outcome, cutAtDepth, error }: Construction): boolean {
   if (outcome !== 'threw' || cutAtDepth === undefined) return false;
   const isStackError = !error || error.name === 'RangeError' || error.name === 'InternalError';
-  return (
-    isStackError &&
-    (error?.message ? /stack|recursion/i.test(error.message) : cutAtDepth >= SURELY_OVERFLOWED)
-  );
+  return isStackError && !error?.explicit && cutAtDepth >= SURELY_OVERFLOWED;
 }
 
 /** The first lap of the cycle that the innermost construction is in, with the start of the second. */

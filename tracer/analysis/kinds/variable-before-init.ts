@@ -8,11 +8,11 @@ const cases: Case<EarlyBinding>[] = [
   {
     name: 'harmless-cycle',
     level: 'ordinary',
-    when: 'The bindings of a cycle are used only later, or the name is undefined for a reason other than order.',
-    program: `// file: main.ts
-import { twice } from './b'; export const SIZE = 1; twice();
-// file: b.ts
-import { SIZE } from './main'; export const twice = () => SIZE * 2;`,
+    when: 'The name is undefined for a reason other than order, or a cycle’s empty exports are kept and used only later.',
+    program: `// file: main.js
+const b = require('./b.js'); exports.size = 1; b.show();
+// file: b.js
+const main = require('./main.js'); const kept = Object.create(main); exports.show = () => log(kept.size);`,
     applies: hasOtherCause,
   },
   {

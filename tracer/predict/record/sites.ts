@@ -224,7 +224,8 @@ export class Sites {
     if (ts.isClassLike(node))
       base = node.heritageClauses?.find(({ token }) => token === Kind.ExtendsKeyword)?.types[0]
         ?.expression;
-    else containsNode(node, (each) => !!(base = oldStyleBase(each)), isSameFunction);
+    else
+      containsNode(node, (each) => !!(base = oldStyleBase(each, source.bindings)), isSameFunction);
     return {
       name: classNameOf(node, source),
       es5: !ts.isClassLike(node),

@@ -226,10 +226,14 @@ export function construct(
   );
 }
 
-const callsBase = (statement: ts.Statement, isClass: boolean): boolean =>
+const callsBase = (statement: ts.Statement, isClass: boolean, { module }: Scope): boolean =>
   isClass
     ? ts.isExpressionStatement(statement) && isSuperCall(unwrap(statement.expression))
-    : containsNode(statement, (node) => !!oldStyleBase(node), isSameFunction);
+    : containsNode(
+        statement,
+        (node) => !!oldStyleBase(node, module.source.bindings),
+        isSameFunction,
+      );
 
 function runConstructor(walk: Walk, fn: Fn, scope: Scope, args: List, isDerived: boolean): Value {
   const { frame } = scope;
@@ -255,7 +259,7 @@ function runConstructor(walk: Walk, fn: Fn, scope: Scope, args: List, isDerived:
   const body = node.body!;
   if (!ts.isBlock(body)) return evaluate(walk, body, scope);
   const { statements } = body;
-  const start = statements.findIndex((each) => callsBase(each, !!fn.instances)) + 1;
+  const start = statements.findIndex((each) => callsBase(each, !!fn.instances, scope)) + 1;
   hoist(walk, statements, scope, true);
   const runBody = (): Completion =>
     joining(walk, endsFunction, () => runStatements(walk, statements.slice(start), scope));

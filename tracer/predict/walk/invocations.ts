@@ -73,7 +73,7 @@ export function evaluateCall(walk: Walk, node: ts.CallExpression, scope: Scope):
     !fn.instances &&
     object?.building &&
     object.building === walk.building &&
-    oldStyleBase(node)
+    oldStyleBase(node, scope.module.source.bindings)
   ) {
     if (isTraced(at)) walk.lastCall = at;
     return phase(walk, 'super', node, isTraced(at), run);

@@ -16,6 +16,7 @@ import {
   noticeParameterProperties,
 } from './hookless.ts';
 import { addToHash, logPendingFrames, record } from './log.ts';
+import { followBaseless } from '../watch/baseless.ts';
 import { lackedMembers } from './skipped-base.ts';
 import {
   type ActiveConstruction,
@@ -191,6 +192,8 @@ function checkBase({ construction, site, stage }: Frame): void {
   if (construction.info.chain.length < 2 || (site.callsBase && stage === Stage.InBody)) return;
   const lacks = lackedMembers(construction, classSite);
   if (lacks.length > 0) construction.extra.lacks = lacks;
+  if (lacks.length > 0 && classSite.facts.defersBase)
+    followBaseless(site, construction.object!, lacks);
   addToHash(construction, classSite.hash, lacks.length);
   if (isNewSignature(mix(mix(~construction.info.hash, classSite.hash), lacks.length)))
     construction.extra.novel = true;

@@ -41,8 +41,8 @@ function describe(error: unknown): Thrown {
 }
 
 /** Scrubbed last, when the secrets among the construction's values are known. */
-export function scrubbed({ name, message }: Thrown): Thrown {
-  return { name, message: slice(scrub(message), 0, MAX_MESSAGE_LENGTH) };
+export function scrubbed(thrown: Thrown): Thrown {
+  return { ...thrown, message: slice(scrub(thrown.message), 0, MAX_MESSAGE_LENGTH) };
 }
 
 /** `isEngines`: a read threw its own TypeError, which is no `throw` of the program's. */
@@ -58,8 +58,12 @@ export function noteFailure(record?: Failure['record'], isEngines: boolean = fal
 }
 
 export function noteThrow(error: unknown): void {
-  inFlight = describe(error);
+  inFlight = { ...describe(error), explicit: true };
 }
+
+/** For an exception that has been caught, or has reached the host: no traced `throw` made it. */
+export const isUnexpectedTypeError = (error: unknown): boolean =>
+  !inFlight && isObject(error) && !isProxy(error) && member(error, 'name') === 'TypeError';
 
 /** The turn is over. */
 export function forgetException(): void {

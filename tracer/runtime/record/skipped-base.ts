@@ -1,5 +1,15 @@
 /** What an object lacks because a constructor function did not run its base. */
-import { append, findLast, forEach, indexOf, slice, sourceOf, split } from '../builtins.ts';
+import {
+  append,
+  findLast,
+  forEach,
+  indexOf,
+  join,
+  mapList,
+  slice,
+  sourceOf,
+  split,
+} from '../builtins.ts';
 import { type Link, membersOf } from '../inspect/classes.ts';
 import { Found, ownValue, peek } from '../inspect/peek.ts';
 import { count, isDigit, isLetter } from '../inspect/secret-names.ts';
@@ -9,6 +19,17 @@ import type { ActiveConstruction } from './state.ts';
 const isNamePart = (code: number): boolean =>
   isLetter(code) || isDigit(code) || code === 95 || code === 36;
 
+function withoutComments(text: string): string {
+  const cut = (code: string, start: string, end: string): string =>
+    join(
+      mapList(split(code, start), (part, index) =>
+        index === 0 ? part : slice(part, indexOf(part, end) + 1),
+      ),
+      ' ',
+    );
+  return cut(cut(text, '/*', '*/'), '//', '\n');
+}
+
 /** For a base without a site, the `this.name =` in the text of its function. */
 function assignedBy({ site, prototype }: Link): string[] {
   const names: string[] = [];
@@ -17,7 +38,7 @@ function assignedBy({ site, prototype }: Link): string[] {
       append(names, facts.name);
   });
   const constructor = site ? undefined : ownValue(prototype, 'constructor');
-  const text = typeof constructor === 'function' ? sourceOf(constructor) : '';
+  const text = typeof constructor === 'function' ? withoutComments(sourceOf(constructor)) : '';
   forEach(indexOf(text, 'function') === 0 ? split(text, 'this.') : [], (part, index) => {
     const sign = indexOf(part, '=');
     const name = slice(part, 0, part[sign - 1] === ' ' ? sign - 1 : sign);

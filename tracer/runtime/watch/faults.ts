@@ -12,6 +12,14 @@ import { requireStack } from '../stack.ts';
 import { collectCallers } from './callers.ts';
 import { moduleRuns, tick } from './modules.ts';
 
+/** The engines' words for a name or `this` that is not initialized. No name can hold them. */
+const TOO_EARLY = [
+  'before initialization',
+  'uninitialized variable',
+  'super constructor',
+  'super()',
+];
+
 /** The name whose ReferenceError a hook has seen coming. */
 let explained: string | undefined;
 
@@ -86,9 +94,7 @@ export function evaluate(
   } catch (error) {
     // Any other is for a const enum, of which a compiler leaves nothing.
     const message = messageOf(error);
-    return contains(message, 'initializ') || contains(message, 'super')
-      ? 'uninitialized'
-      : undefined;
+    return some(TOO_EARLY, (words) => contains(message, words)) ? 'uninitialized' : undefined;
   }
 }
 

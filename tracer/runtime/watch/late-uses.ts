@@ -84,6 +84,21 @@ function lackedBy(
   return lacks;
 }
 
+function uncalledSetters(declarations: LiveSite[]): number[] {
+  const methods: number[] = [];
+  forEach(declarations, ({ facts: { within }, table }) => {
+    const method = within === undefined ? undefined : table.at(within);
+    if (
+      method?.facts.async &&
+      method.kind === 'method' &&
+      !method.hints.ownerName &&
+      !table.ok[within!]
+    )
+      append(methods, siteIndex(method));
+  });
+  return methods;
+}
+
 export function noticeLateUse(
   site: LiveSite,
   object: object,
@@ -136,12 +151,14 @@ export function noticeLateUse(
     const construction = (finished.get(object) ?? (profile.latest as Shape | undefined))?.record;
     if (construction !== undefined) use.construction = construction;
     if (lacks.length > 0) use.lacks = mapList(lacks, (each) => siteIndex(each));
+    const uncalled = uncalledSetters(declarations);
+    if (uncalled.length > 0) use.uncalled = uncalled;
     if (user) use.usedAt = siteIndex(user);
     if (run.test) use.test = run.test;
     if (threw) {
       use.threw = true;
       const isEngines = site.facts.usage !== 'argument' || missingPrivate !== undefined;
-      if (noteFailure(use, isEngines).error) use.rejected = true;
+      noteFailure(use, isEngines);
     }
     known.set(id, use);
     append(lateUses, use);

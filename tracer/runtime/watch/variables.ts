@@ -109,7 +109,7 @@ export function noticeFailure(use: LiveSite, value: unknown): void {
   forEach(noticeEmpty(use, value), (fault) => {
     if (fault.threw) return;
     fault.threw = true;
-    if (noteFailure(fault).error) fault.rejected = true;
+    noteFailure(fault);
   });
 }
 

@@ -5,6 +5,8 @@ import {
   assignedName,
   decoratorNames,
   hasModifier,
+  lastName,
+  literalKey,
   nameOfProperty,
   valueParameters,
 } from '../nodes.ts';
@@ -44,15 +46,42 @@ export function constructorFacts(node: Fn, place: Place): LooseFacts {
   return { parameters, ...callFacts(node, place) };
 }
 
+/** For the functions in `defineProperty(target, key, { get() {…}, set(value) {…} })`, or in what a decorator returns. */
+function descriptorOf(node: Fn): ts.ObjectLiteralExpression | undefined {
+  const member = ts.isPropertyAssignment(node.parent) ? node.parent : node;
+  const { parent: literal } = member;
+  const role = nameOfProperty(member.name);
+  const count = role === 'get' ? 0 : role === 'set' ? 1 : undefined;
+  if (count === undefined || !ts.isObjectLiteralExpression(literal)) return undefined;
+  const keys = literal.properties.map(({ name }) => nameOfProperty(name));
+  const { parent } = literal;
+  const isDescriptor =
+    keys.includes('configurable') ||
+    keys.includes('enumerable') ||
+    (ts.isCallExpression(parent) && lastName(parent.expression) === 'defineProperty') ||
+    (ts.isReturnStatement(parent) &&
+      ts.findAncestor(parent, ts.isFunctionLike)!.parameters.length >= 2 &&
+      keys.every((key) => key === 'get' || key === 'set' || key === 'init'));
+  return isDescriptor && valueParameters(node).length === count ? literal : undefined;
+}
+
+/** The member that a descriptor is for, if that is spelt out beside it. */
+function keyOfDescriptor({ parent }: ts.Node): string | undefined {
+  if (ts.isPropertyAssignment(parent)) return nameOfProperty(parent.name);
+  return ts.isCallExpression(parent) ? literalKey(parent.arguments[1]) : undefined;
+}
+
 export function kindOfFunction(node: Fn): SiteKind {
+  if (descriptorOf(node)) return valueParameters(node).length === 0 ? 'getter' : 'setter';
   if (ts.isAccessor(node)) return ts.isGetAccessor(node) ? 'getter' : 'setter';
   return ts.isClassLike(node.parent) || prototypeOwner(node) ? 'method' : 'function';
 }
 
 /** In parts, since merging objects by a spread is slow. */
 export function functionFacts(node: Fn, place: Place): [LooseFacts, LooseFacts] {
+  const descriptor = descriptorOf(node);
   const facts = {
-    name: nameOfFunction(node),
+    name: descriptor ? keyOfDescriptor(descriptor) : nameOfFunction(node),
     static: hasModifier(node, Kind.StaticKeyword),
     async: hasModifier(node, Kind.AsyncKeyword),
     decorators: decoratorNames(node),

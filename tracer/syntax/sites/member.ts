@@ -19,14 +19,14 @@ import {
 import type { Use } from '../../trace/format.ts';
 import { dependsOn } from '../depends-on.ts';
 import { isConstructorFunction } from '../old-style.ts';
+import { isAliasOfThis } from '../self.ts';
 import { dottedName, literalText } from '../use.ts';
 import { type LooseFacts, type Place, type Range, rangeOf } from './place.ts';
 
-/** `this`, or one of the names that people and compilers keep it under. */
+/** `this`, or a variable that holds nothing else. */
 export function isSelf(expression: ts.Expression, { file }: Place): boolean {
   const node = unwrap(expression);
-  if (!ts.isIdentifier(node)) return isThis(node);
-  return /^(_this\d*|_?self|that|me)$/.test(node.text) && !!file.bindings.resolve(node);
+  return isThis(node) || isAliasOfThis(node, file.bindings);
 }
 
 /** `this`, or a parameter that may have been given it. */
@@ -133,6 +133,7 @@ export function writeFacts(
   scope: Place,
 ): LooseFacts {
   const { literal, valueName, built, mayDefault } = valueFacts(value);
+  const unconditional = isUnconditional(node, at, scope);
   const inputs = !value
     ? []
     : ts.isElementAccessExpression(node)
@@ -145,6 +146,7 @@ export function writeFacts(
     built,
     mayDefault: literal === undefined ? mayDefault : isElse(at),
     static: isOwnStatic(node, scope),
-    unconditional: isUnconditional(node, at, scope),
+    unconditional,
+    guarded: unconditional && scope.file.bindings.guarded.has(nameOfMember(node) ?? ''),
   };
 }

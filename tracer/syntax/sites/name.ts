@@ -35,6 +35,7 @@ export function nameFacts(
     member: named ? undefined : member,
     imported: ts.isImportClause(declaration) ? 'default' : imported?.text,
     from,
+    constructed: !isOwn && scope.file.bindings.constructed.has(member ?? name.text),
     binding: isOwn && value && ts.isClassExpression(value) ? 'class' : kindOf(binding, scope),
   };
 }
@@ -51,16 +52,22 @@ export function needsWhole(value: ts.Node, { usage }: Use, { kind }: Binding): b
   return parent.expression === node || (kind === 'required' && usage === 'argument');
 }
 
-/** The variables, enums and classes that a file's top level declares, each with its name's node. */
-export function topLevelDeclarations({
-  topLevel,
-}: Bindings): [string, Declared['kind'], ts.Node][] {
+/** What a file's top level declares or exports, each with its name's node. */
+export function topLevelDeclarations(bindings: Bindings): [string, Declared['kind'], ts.Node][] {
+  const { topLevel, exported, exportsAssignment } = bindings;
   const declared: [string, Declared['kind'], ts.Node][] = [];
   for (const [name, { kind, declaration }] of topLevel) {
-    if (kind !== 'class' && kind !== 'enum' && kind !== 'variable') continue;
     const at = (declaration as ts.NamedDeclaration).name ?? declaration;
-    declared.push([name.replace(/^exports\./, ''), kind, at]);
+    if (kind === 'function') declared.push([name, 'export', at]);
+    else if (kind === 'class' || kind === 'enum' || kind === 'variable')
+      declared.push([name.replace(/^exports\./, ''), kind, at]);
   }
+  for (const [name, [first]] of exported)
+    if (!topLevel.has(name) && !topLevel.has(`exports.${name}`))
+      declared.push([name, 'export', first!]);
+  if (exportsAssignment) declared.push(['module.exports', 'export', exportsAssignment]);
+  for (const { name } of bindings.exportedLiteral?.properties ?? [])
+    if (name && ts.isIdentifier(name)) declared.push([name.text, 'export', name]);
   return declared;
 }
 

@@ -26,6 +26,8 @@ export interface TracedClass extends InferOutput<typeof TracedClass> {}
 export const Thrown = object({
   name: text,
   message: text,
+  /** A traced `throw` statement threw it, and not the engine or a package. */
+  explicit: flag,
 });
 export interface Thrown extends InferOutput<typeof Thrown> {}
 

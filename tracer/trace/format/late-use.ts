@@ -49,12 +49,12 @@ export const LateUse = object({
    * object lacks all the same. Their owners' constructors did not run for it.
    */
   lacks: optional(array(index)),
+  /** The async methods that would assign the member, and had not been called on any object. */
+  uncalled: optional(array(index)),
   /** The instrumented functions that were running, outermost first. */
   calls: array(Caller),
   /** An exception then left or reached the function that made the read. */
   threw: flag,
-  /** The member was passed on, and a traced `throw` made that exception. */
-  rejected: flag,
   /** What was thrown, if instrumented code or the host saw it. */
   error: optional(Thrown),
   /** The first value that the first such object's member was given afterwards. */

@@ -23,7 +23,8 @@ export interface NamedLine extends InferOutput<typeof NamedLine> {}
 
 export const Declared = object({
   ...NamedLine.entries,
-  kind: picklist(['class', 'enum', 'variable']),
+  /** `export` is any other name that it may export, and `module.exports` where that is assigned. */
+  kind: picklist(['class', 'enum', 'variable', 'export']),
 });
 export interface Declared extends InferOutput<typeof Declared> {}
 
@@ -38,7 +39,7 @@ export const LoadedModule = object({
   end: optional(index),
   /** Its imports, re-exports and `require` calls, in the order of the text. `name` is the specifier. */
   imports: array(NamedLine),
-  /** The variables, enums and classes that its top level declares. */
+  /** What its top level declares. */
   declares: array(Declared),
 });
 export interface LoadedModule extends InferOutput<typeof LoadedModule> {}
@@ -50,7 +51,7 @@ export const LoadOrder = object({
 export interface LoadOrder extends InferOutput<typeof LoadOrder> {}
 
 export const Fault = object({
-  /** A `this` or `class-use` site. */
+  /** A `this` or `class-use` site. A `constructor`: a TypeError came while its object had yet to run its base. */
   site: index,
   /**
    * `uninitialized`: evaluating it threw a ReferenceError. `empty`: it is an object without members,
@@ -77,9 +78,8 @@ export const Fault = object({
   isOperand: flag,
   /** The site ran again once the value was there. */
   ranAgain: flag,
-  /** The value was passed on or returned, and an exception followed. `rejected`: a traced `throw` made it. */
+  /** The value was passed on or returned, and an exception followed. */
   threw: flag,
-  rejected: flag,
   error: optional(Thrown),
   count: positive,
   test: optional(text),

@@ -53,6 +53,10 @@ export const Site = object({
   derived: flag,
   /** Class: it is a constructor function. */
   es5: flag,
+  /** Constructor function: another function of its file runs its base, as on first use. */
+  defersBase: flag,
+  /** Class use: the file uses the name with `new`, `extends` or `.prototype`. */
+  constructed: flag,
   /** Class: the specifier that its base is imported from. Class use: the one that it is imported from. */
   from: optional(text),
   /** Constructor: the source has none. */
@@ -100,6 +104,8 @@ export const Site = object({
   within: optional(index),
   /** Write: a statement of the constructor itself, outside any branch. */
   unconditional: flag,
+  /** Unconditional write: the file allows for the member to be missing, as in `this.all ||= []`. */
+  guarded: flag,
   /** Escape: what is handed out is a closure over the object. */
   closure: flag,
   /** Class use: the member that is taken from it, as in `lib.Name` where `lib` was required. */

@@ -32,8 +32,16 @@ import { isSelf, mayBeTheObject } from '../../syntax/sites/member.ts';
 type Call = ts.CallExpression | ts.NewExpression;
 
 const STORES = /^(push|unshift|add|set)$/;
-const LISTENS =
-  /^(on|once|add\w*|prepend\w*|subscribe|register\w*|listen|watch|observe|push|unshift|set|setInterval)$/;
+/** The platform's own ways to keep a function. */
+const LISTENS = /^(on|once|(add|prepend)(Once|Event)?Listener|push|unshift|add|set|setInterval)$/;
+
+/** What a constructor hands to an object's method may be kept, unless that is an array's or a promise's. */
+function mayKeep(call: Call, name: string, { fn, owner, mode }: Scope): boolean {
+  const isSetUp = fn.node ? !!owner?.setUp.has(fn.node) : mode === 'inline';
+  const isBuiltIn =
+    name in Array.prototype || name in Promise.prototype || name in String.prototype;
+  return LISTENS.test(name) || (isSetUp && isMember(unwrap(call.expression)) && !isBuiltIn);
+}
 
 /** Test runners move these above the imports, and so above the hooks' declaration. */
 export function isHoistedByTestRunner(node: ts.Node): boolean {
@@ -128,7 +136,7 @@ function observeHandover(
     selfIn(argument, scope) ??
     (stores && mayBeTheObject(argument, scope) ? unwrap(argument) : undefined);
   const closure =
-    !self && !scope.thisUnready && LISTENS.test(name) && isClosureOverThis(argument, scope);
+    !self && !scope.thisUnready && mayKeep(call, name, scope) && isClosureOverThis(argument, scope);
   if ((!self && !closure) || name === 'bind') return undefined;
   const [root, hints] = receiverOf(call, scope);
   const member = unwrap(argument);

@@ -22,10 +22,7 @@ import { mayBeErased, privateReader, repeat, spoilsIfUnset, throwsIfUnset } from
 /** The member in `this.db`, and the method in `store.getDb()`, which may only return one. */
 export function copiedMember(value: ts.Expression): ts.Expression | undefined {
   const node = unwrap(value);
-  const isGetter =
-    ts.isCallExpression(node) &&
-    node.arguments.length === 0 &&
-    /^get[A-Z]/.test(lastName(node.expression) ?? '');
+  const isGetter = ts.isCallExpression(node) && node.arguments.length === 0;
   const member = isGetter ? unwrap(node.expression) : node;
   return isMember(member) ? member : undefined;
 }

@@ -60,7 +60,7 @@ export function siteOfFunction(scope: Scope): number | undefined {
 }
 
 /** `nameOf(user => user.email)` parses its argument's text, which therefore has to stay as it is. */
-function isSelector(node: Fn, { file }: Scope): boolean {
+export function isSelector(node: Fn, { file }: Pick<Scope, 'file'>): boolean {
   let value = onlyExpression(node);
   if (
     !value ||
@@ -135,10 +135,24 @@ export function destructuredParameters(node: Fn, scope: Scope): string {
   return hooks.join('');
 }
 
+/** `Lazy.prototype.write = function () { if (!this.state) Base.call(this); … }` */
+function defersBase(node: Fn, { file: { bindings } }: Scope): boolean {
+  const isElsewhere = (call: ts.Node): boolean => {
+    const fn = ts.findAncestor(call, ts.isFunctionLike) as Fn | undefined;
+    return !!fn && !isConstructorFunction(fn, bindings);
+  };
+  const bases = bindings.bases.get(nameOfFunction(node) ?? '') ?? [];
+  return bases.some((base) => bindings.borrowed.get(base)?.some(isElsewhere));
+}
+
 /** Sets the function's site, and returns the code that opens its frame. */
 function enterAsConstructor(node: Fn, scope: Scope): string {
   const { file, fn } = scope;
-  const callsBase = containsNode(node.body!, (child) => !!oldStyleBase(child), isSameFunction);
+  const callsBase = containsNode(
+    node.body!,
+    (child) => !!oldStyleBase(child, file.bindings),
+    isSameFunction,
+  );
   fn.site = constructorSites(node, scope, { callsBase, next: [functionSite(node, scope)] });
   const args = file.bindings.declares('arguments') ? undefined : 'arguments';
   const enter = always(
@@ -217,11 +231,15 @@ export function visitFunction(node: Fn, outer: Scope): void {
   const parameters = fn.exit === 'none' ? '' : destructuredParameters(node, scope);
   if (ts.isBlock(body)) for (const statement of statements) visit(statement, scope);
   else visitReturnValue(body, scope);
-  if (constructs) finishClass(scope.owner!, scope, {});
+  if (constructs) finishClass(scope.owner!, scope, { defersBase: defersBase(node, scope) });
   if (fn.exit === 'none' && file.editor.count === count) return;
 
   const [before, after] = frameAround(ts.isBlock(body) ? statements.at(-1) : body, scope);
-  const head = declarations(enter, scope) + before + parameters;
+  // Tells "was never called" from "has not finished", should a member that it sets be used too early.
+  const isSetUp =
+    fn.site !== undefined && ts.isClassLike(node.parent) && hasModifier(node, Kind.AsyncKeyword);
+  const started = isSetUp ? `${file.names.hooks}&&(${file.names.hooks}.ok[${fn.site}]=1);` : '';
+  const head = declarations(enter, scope) + started + before + parameters;
   if (ts.isBlock(body))
     enclose(body, body.statements.length - statements.length, head, after, scope);
   else file.editor.wrap(body, `{${head}return `, `;${after}}`);

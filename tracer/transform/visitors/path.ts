@@ -1,6 +1,5 @@
 /** Members that are read one from another, such as `.owner.profile`, which one hook can follow. */
 import * as ts from 'typescript';
-import { looksLikeClass } from '../../trace/names.ts';
 import type { KeyPlan } from '../../runtime/protocol.ts';
 import type { Use } from '../../trace/format.ts';
 import { type Argument, quote } from '../hooks.ts';
@@ -182,7 +181,7 @@ export function mayHoldInstance(root: ts.Expression, { file }: Scope): boolean {
   const binding = file.bindings.resolve(root);
   if (!binding || binding.kind === 'parameter') return true;
   if (binding.kind === 'variable') return !holds(binding.declaration, 'literal');
-  return binding.from !== undefined && !looksLikeClass((root as ts.Identifier).text);
+  return binding.from !== undefined;
 }
 
 /** Whether a declaration is a constant that holds an array or object literal, or the result of `new`. */

@@ -12,7 +12,7 @@ import { visit } from './visit.ts';
 export function isBaseCall(node: ts.Node, scope: Scope): boolean {
   if (isSuperCall(node)) return true;
   const inConstructor = scope.constructorFrame !== undefined && scope.fn.node === scope.host;
-  return inConstructor && scope.owner!.es5 && oldStyleBase(node) !== undefined;
+  return inConstructor && scope.owner!.es5 && oldStyleBase(node, scope.file.bindings) !== undefined;
 }
 
 export function isSuperStatement(node: ts.Node): node is ts.ExpressionStatement {
@@ -60,7 +60,7 @@ function visitOldStyle(node: ts.CallExpression, scope: Scope): void {
   const { sites, bindings, editor } = scope.file;
   const frame = scope.constructorFrame!;
   const site = superSite(node, scope, false);
-  const base = oldStyleBase(node)!;
+  const base = oldStyleBase(node, scope.file.bindings)!;
   sites.amendClass(scope.owner!.site, { from: bindings.importedFrom(leftmost(base)) });
   const prefix: Prefix = [];
   split(base, scope, { prefix, quotedInErrors: true });

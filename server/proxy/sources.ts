@@ -3,7 +3,7 @@ import { dirname, extname, join, relative } from 'node:path';
 import type { Scope } from '../../tracer/hosts/bundlers/instrumenter.ts';
 import { isFile, readFileSync } from '../../tracer/hosts/project/files.ts';
 import { createFilter, createMatcher, type Filter } from '../../tracer/hosts/project/filter.ts';
-import { mentionTest } from '../../tracer/hosts/project/following.ts';
+import { packageFollower } from '../../tracer/hosts/project/following.ts';
 import type { Follow } from '../../tracer/transform/options.ts';
 import { isSourceFile, withForwardSlashes } from '../../tracer/hosts/project/paths.ts';
 import { parseMap, type SourceMap } from '../../tracer/hosts/source-maps/source-maps.ts';
@@ -66,13 +66,13 @@ export class Sources {
     return this.#filter(file) && (!isForeign || this.#included.some((matches) => matches(file)));
   }
 
-  /** What `--why` asks of a script. One that is not traced follows the name if it mentions it. */
+  /** What `--why` asks of a script. One that is not traced may still touch the name. */
   follow(file: string, code: string, isTraced: boolean): Follow | undefined {
     const name = this.#why;
     if (name === undefined) return undefined;
     if (isTraced) return { name };
-    const isWanted = !this.#excluded.some((matches) => matches(file)) && mentionTest(name)(code);
-    return isWanted ? { name, only: true } : undefined;
+    const isExcluded = this.#excluded.some((matches) => matches(file));
+    return isExcluded ? undefined : packageFollower(name)(code);
   }
 
   /** Whether a script cannot hold anything to trace, so that its map need not be fetched. */

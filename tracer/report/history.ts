@@ -14,7 +14,7 @@ const MOST_HISTORIES = 5;
 /** A longer history keeps this many events at each end, and those that the answer names. */
 const HISTORY_END = 12;
 const MOST_CALLS = 4;
-const WIDEST_VALUE = 32;
+const WIDEST_COLUMN = 32;
 
 function notesOf(trace: Trace, { name, isWhole }: Inquiry): string[] {
   const { dropped } = trace.followed ?? {};
@@ -51,7 +51,8 @@ function eventLines({ events, answer }: AnsweredHistory, style: Style): string[]
   const widths = [0, 1, 2].map((column) =>
     Math.max(...rows.map((row) => widthOf(row?.[column] ?? ''))),
   );
-  widths[1] = Math.min(widths[1]!, WIDEST_VALUE);
+  widths[1] = Math.min(widths[1]!, WIDEST_COLUMN);
+  widths[2] = Math.min(widths[2]!, WIDEST_COLUMN);
   return events.flatMap((event, index) => {
     const row = rows[index];
     if (!row) {
@@ -88,7 +89,10 @@ export function renderHistories(
 ): string {
   const style = new Style(options);
   const { histories } = inquiry;
-  const hidden = histories.slice(MOST_HISTORIES);
+  // What packages do among themselves comes last, and is only counted.
+  const isShown = (history: AnsweredHistory, index: number): boolean =>
+    index < MOST_HISTORIES && (history.isOwn || !histories[0]!.isOwn);
+  const hidden = histories.filter((history, index) => !isShown(history, index));
   const subjects = [...new Set(hidden.map(({ subject }) => code(subject)))];
   const more = `${plural(hidden.length, 'more history', 'more histories')}, of ${subjects.slice(0, MOST_HISTORIES).join(', ')}${subjects.length > MOST_HISTORIES ? ' and others' : ''}. \`--format json\` has them all.`;
   const none =
@@ -97,9 +101,7 @@ export function renderHistories(
       : noMatchSentences(trace, inquiry, nearestNames(trace, inquiry, sources));
   const blocks = [
     none.flatMap((text) => style.paragraph('', text)),
-    ...histories
-      .slice(0, MOST_HISTORIES)
-      .map((history, index) => historyLines(history, index, style)),
+    ...histories.filter(isShown).map((history, index) => historyLines(history, index, style)),
     [
       ...(hidden.length > 0 ? style.paragraph('', more) : []),
       ...notesOf(trace, inquiry).flatMap((note) =>
@@ -114,7 +116,7 @@ export function renderHistories(
 }
 
 function eventJson(event: PlacedEvent, index: number, events: PlacedEvent[]): object {
-  const { op, value, empty, count, last, accessor, failed, later, at, chain } = event;
+  const { op, value, empty, count, last, accessor, failed, hides, later, at, chain } = event;
   return {
     op: op === 'read' ? 'read' : 'write',
     value: value ?? (empty ? 'undefined' : 'unknown'),
@@ -130,8 +132,9 @@ function eventJson(event: PlacedEvent, index: number, events: PlacedEvent[]): ob
     untraced: at ? undefined : true,
     accessor,
     failed,
-    later,
-  };
+ hides,
+ later,
+ };
 }
 
 export function renderHistoriesJson(trace: Trace, inquiry: Inquiry, sources?: string[]): string {

@@ -11,8 +11,8 @@ export interface SourceMap {
 
 /** What `initrace why` asks of a file. */
 export interface Follow {
-  /** Such as `Tags.cache`. */
-  name: string;
+  /** Such as `Tags.cache`. Without it only writes by key get hooks, which serve for any name. */
+  name?: string | undefined;
   /** The file gets no other hooks, as it is traced for nothing else. */
   only?: boolean | undefined;
 }

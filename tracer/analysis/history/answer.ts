@@ -3,7 +3,7 @@ import type { History, Trace } from '../../trace/format.ts';
 import { isOutOfReach, locationOf } from '../lookup.ts';
 import { capitalized, code } from '../wording.ts';
 import { actorOf, type PlacedEvent, placeWords, siteWords } from './event.ts';
-import { isChange } from './fold.ts';
+import { isChange, isPrimitive } from './fold.ts';
 
 export interface Question {
   trace: Trace;
@@ -79,7 +79,7 @@ function neverSet(question: Question, hadValue: boolean): Pick<Answer, 'sentence
   const { trace, setters, isWhole, events } = question;
   if (!isWhole || hadValue) return { sentences: [] };
   const missed = setters.find((site) => !events.some((event) => event.site === site));
-  const start = events.some(isChange) ? 'Nothing else set it' : 'Nothing ever set it';
+  const start = events.some((event) => isChange(event) && event.op === 'write') ? 'Nothing else set it' : 'Nothing ever set it';
   if (missed === undefined)
     return { sentences: [`${start}, and no code that was loaded assigns it by name.`] };
   const setter = capitalized(siteWords(trace, missed));
@@ -92,6 +92,9 @@ function neverSet(question: Question, hadValue: boolean): Pick<Answer, 'sentence
     missed,
   };
 }
+
+const hidingSentence = (question: Question, field: PlacedEvent): string =>
+  sentence(`${act(question, field, 'hides a getter or setter of that name')}, so those do not run`);
 
 function emptyRead(question: Question): Answer | undefined {
   const { events, trace } = question;
@@ -123,6 +126,9 @@ function emptyRead(question: Question): Answer | undefined {
           : 'had stored that';
     sentences.push(sentence(act(question, cause, deed, true)), ...between(question, cause));
     if (lost) remarks.set(cause, `Loses ${valueOf(lost)}`);
+  } else if (cause?.hides) {
+    sentences.push(hidingSentence(question, cause));
+    remarks.set(cause, 'Hides the accessor');
   } else if (read.accessor && cause && gives(cause)) {
     sentences.push(
       `A getter gave that, although ${act(question, cause, `had set it to ${valueOf(cause)}`)}.`,
@@ -133,7 +139,7 @@ function emptyRead(question: Question): Answer | undefined {
     .find((each) => gives(each) || (!each.empty && each.value !== undefined));
   const gravity = lost ? 5 : 4;
   if (!later) {
-    const never = neverSet(question, lost !== undefined);
+    const never = neverSet(question, lost !== undefined || cause?.hides === true);
     return { ...never, sentences: [...sentences, ...never.sentences], remarks, gravity };
   }
   remarks.set(later, `${later.op === 'read' ? 'Is' : 'Set later to'} ${valueOf(later)}`);
@@ -192,6 +198,27 @@ function overwrite(question: Question): Answer | undefined {
   return { sentences, remarks, gravity: last.empty ? 4 : stale ? 3 : 2 };
 }
 
+/** A getter gives another value than it took or gave before, with no assignment in between. */
+function drift(question: Question): Answer | undefined {
+  const { events, subject } = question;
+  const isPlain = ({ value = '' }: PlacedEvent): boolean => isPrimitive(value);
+  const index = events.findIndex(
+    (event, at) => at > 0 && event.op === 'read' && event.accessor && isPlain(event) && isPlain(events[at - 1]!) && event.value !== (events[at - 1]!.last ?? events[at - 1]!.value),
+  );
+  const [before, read] = [events[index - 1], events[index]];
+  if (!before || !read) return undefined;
+  const earlier = before.op === 'read' ? `had read ${valueOf(before, true)}` : `had set it to ${valueOf(before, true)}`;
+  return {
+    sentences: [
+      `${code(subject)} was ${valueOf(read)} when ${act(question, read, 'read it', true)}.`,
+      sentence(act(question, before, earlier)),
+      'No assignment was seen in between, so its accessor works it out from something else.',
+    ],
+    remarks: new Map([[read, `Gets ${valueOf(read)}`]]),
+    gravity: 1,
+  };
+}
+
 function uneventful(question: Question): Answer {
   const { events, subject, history, isWhole } = question;
   const reads = events.filter(({ op }) => op === 'read');
@@ -207,10 +234,10 @@ function uneventful(question: Question): Answer {
       write.op === 'delete'
         ? `deleted ${code(subject)}`
         : `set ${code(subject)} to ${valueOf(write, true)}`;
-    const kept = isWhole && write.count === 1 ? ', and nothing changed it' : '';
+    const kept = isWhole && write.count === 1 ? ', and nothing else set it' : '';
     const read = first ? [`${saw}, ${first}.`] : isWhole ? ['No traced code read it.'] : [];
     return {
-      sentences: [sentence(act(question, write, deed) + kept), ...read],
+      sentences: [sentence(act(question, write, deed) + kept), ...(write.hides ? [hidingSentence(question, write)] : []), ...read],
       remarks: new Map([[write, `Set to ${valueOf(write)}`]]),
       gravity: 0,
     };
@@ -236,4 +263,4 @@ function uneventful(question: Question): Answer {
 }
 
 export const answerOf = (question: Question): Answer =>
-  failedWrite(question) ?? emptyRead(question) ?? overwrite(question) ?? uneventful(question);
+  failedWrite(question) ?? emptyRead(question) ?? overwrite(question) ?? drift(question) ?? uneventful(question);

@@ -15,6 +15,8 @@ export interface AnsweredHistory extends Omit<History, 'events'> {
   answer: Answer;
   /** How many objects of the same class have a history, this one or another. */
   among: number;
+  /** The project's own code takes part. */
+  isOwn: boolean;
 }
 
 export interface Inquiry {
@@ -47,9 +49,9 @@ function settersFor(trace: Trace, { kind, owners }: History, candidates: number[
 
 /** What a minority went through comes before what most did. Subjects stay together. */
 function mostTellingFirst(histories: AnsweredHistory[]): AnsweredHistory[] {
-  const weightOf = ({ kind, events, answer }: AnsweredHistory): number =>
+  const weightOf = ({ kind, isOwn, answer }: AnsweredHistory): number =>
     (kind === 'unknown' ? 0 : 100) +
-    (events.some(({ isOwn }) => isOwn) ? 50 : 0) +
+    (isOwn ? 50 : 0) +
     (kind === 'object' ? 0 : 20) +
     answer.gravity;
   const isUsual = ({ count, among }: AnsweredHistory): number => Number(count > among / 2);
@@ -87,7 +89,8 @@ export function inquire(trace: Trace, name: string): Inquiry {
     const events = history.events.map((event) => placeEvent(trace, event));
     const setters = settersFor(trace, history, candidates);
     const answer = answerOf({ trace, subject, history, events, setters, isWhole });
-    return { ...history, subject, events, answer, among: history.count };
+    const isOwn = events.some((event) => event.isOwn);
+    return { ...history, subject, events, answer, among: history.count, isOwn };
   });
   return { name, member: asked.member, isWhole, histories: mostTellingFirst(answered) };
 }

@@ -92,7 +92,7 @@ function isReadOnly(object: object, holder: object | undefined): boolean {
 }
 
 function begin(site: LiveSite, object: unknown, reader?: Reader): void {
-  if (!isObject(object)) return;
+  if (!isObject(object) || followed.header === undefined) return;
   const { access, shown, hidden, variable } = site.hints.follow!;
   let subject = variable ? undefined : subjectOf(object, site);
   if (!variable && subject === undefined) return;
@@ -108,14 +108,7 @@ function begin(site: LiveSite, object: unknown, reader?: Reader): void {
     if (before !== HIDDEN) record(subject, object, 'read', site, before);
     else if (access !== 'read' || !shown) readThroughGetter(site, subject, object, holder);
   } else if (access === 'test') {
-    record(
-      subject,
-      object,
-      'read',
-      site,
-      before,
-      before === HIDDEN ? Manner.Accessor : Manner.Plain,
-    );
+    record(subject, object, 'read', site, before);
   } else if (access === 'copy' && own !== ABSENT && own !== HIDDEN) {
     record(subject, object, 'read', site, own);
   }
@@ -182,22 +175,22 @@ function walk(site: LiveSite, from: unknown, steps: PathStep[], position: number
   const last = steps[steps.length - 1];
   if (!isMarker(object)) return begin(site, object, typeof last === 'function' ? last : undefined);
   const { access, receiver } = site.hints.follow!;
-  const { owner = receiver } = followed.header!;
+  const owner = followed.header?.owner ?? receiver;
   if (object === HIDDEN && access === 'read' && owner === receiver)
     record(unknownSubject(), undefined, 'read', site, HIDDEN);
 }
 
 export class FollowHooks {
   readonly #table: SiteTable;
-  readonly #member: string;
+  
 
   constructor(table: SiteTable) {
     const header = table.header.follow!;
     this.#table = table;
-    this.#member = header.member;
+    
     append(followingTables, table);
     run.revision++;
-    if (followed.header) return;
+    if (followed.header || header.name === '') return;
     followed.header = header;
     followed.member = header.member;
     watchEnvironment();
@@ -211,7 +204,7 @@ export class FollowHooks {
 
   /** `keyed(site, object, key)[key]` */
   keyed<Value>(index: number, object: Value, key: unknown): Value {
-    if (key === this.#member) begin(this.#table.at(index), object);
+    if (key === followed.member) begin(this.#table.at(index), object);
     return object;
   }
 
@@ -227,14 +220,14 @@ export class FollowHooks {
   }
 
   key<Value>(object: unknown, key: Value, index: number): Value {
-    if (key === this.#member) begin(this.#table.at(index), object);
+    if (key === followed.member) begin(this.#table.at(index), object);
     return key;
   }
 
   /** Ahead of code that keeps its text. The last step is the member. */
   path<Value>(index: number, root: Value, steps: PathStep[]): Value {
     const last = steps[steps.length - 1];
-    if (last === this.#member || typeof last === 'function')
+    if (last === followed.member || typeof last === 'function')
       walk(this.#table.at(index), root, steps, 0);
     return root;
   }
@@ -303,21 +296,22 @@ export class FollowHooks {
     const { bare, hidden } = site.hints.follow!;
     const subject = bare && !this.#table.defines ? undefined : subjectOf(object, site);
     if (subject === undefined) return value;
-    const before = hidden ? HIDDEN : look(object, this.#member, reader);
+    const before = hidden ? HIDDEN : look(object, followed.member, reader);
     const own = takeOwn();
+    const hasAccessor = seen.holder !== undefined;
     seen.holder = undefined;
     if (!hidden) noticeChange(subject, object, own);
     // Under assign semantics, a setter takes the value.
     const isTaken = hidden || (before === HIDDEN && !this.#table.defines);
     if (!isTaken && !isProxy(object)) subject.held = value;
-    record(subject, object, 'declare', site, value, isTaken ? Manner.Accessor : Manner.Plain);
+    record(subject, object, 'declare', site, value, isTaken ? Manner.Accessor : hasAccessor ? Manner.Hiding : Manner.Plain);
     return value;
   }
 
   /** After a literal, a parameter property or a variable's declaration has stored the value. */
   declared<Value>(index: number, object: Value, reader?: Reader): Value {
     const site = this.#table.at(index);
-    const value = look(object as object, this.#member, reader);
+    const value = look(object as object, followed.member, reader);
     const own = takeOwn();
     seen.holder = undefined;
     const subject = reader ? variableOf(site, value) : subjectOf(object as object, site);
@@ -362,7 +356,7 @@ export class FollowHooks {
     if (!isObject(item)) return record(unknownSubject(), undefined, 'read', site, value);
     const subject = subjectOf(item, site);
     if (subject === undefined) return;
-    const found = look(item, this.#member);
+    const found = look(item, followed.member);
     noticeChange(subject, item, takeOwn());
     seen.holder = undefined;
     if (found === HIDDEN) record(subject, item, 'read', site, value, Manner.Accessor);

@@ -35,6 +35,7 @@ export enum Manner {
   Plain,
   Accessor,
   Failed,
+  Hiding,
 }
 
 export interface Entry {

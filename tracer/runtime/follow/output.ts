@@ -44,6 +44,7 @@ function eventOf(entry: Entry): HistoryEvent {
     ...valueOf(value, entry.name, entry.taken),
     ...(manner === Manner.Accessor && { accessor: true }),
     ...(manner === Manner.Failed && { failed: true }),
+    ...(manner === Manner.Hiding && { hides: true }),
     count,
     ...(!sameValue(value, last) && { last: preview(last, entry.name) }),
     ...(isOrdinary && entry.values.overflowed && { varies: true }),

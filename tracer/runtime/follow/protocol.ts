@@ -2,6 +2,7 @@
 
 /** In the header of each file that has hooks for the name. */
 export interface FollowHeader {
+  /** Empty in a file whose hooks serve for any name. */
   name: string;
   member: string;
   owner?: string | undefined;

@@ -178,9 +178,8 @@ export function subjectOf(object: object, site: LiveSite): Subject | undefined {
   let subject = subjects.get(object);
   if (subject !== undefined) return subject;
   let owners = unwanted.has(object) ? null : classOwners(object);
-  const { receiver, self } = site.hints.follow!;
   // `config.port` also means what the code calls `config`.
-  const isNamed = !self && receiver === followed.header!.owner;
+  const isNamed = site.hints.follow!.receiver === followed.header!.owner;
   if (owners === null) owners = receiverOwners(site);
   if (!owners.isWanted && !isNamed) {
     if (owners.kind === 'static' || owners.kind === 'prototype') unwanted.set(object, true);

@@ -16,6 +16,8 @@ export const HistoryEvent = object({
   accessor: flag,
   /** A write that did not take: the member is read-only, or is private and not installed. */
   failed: flag,
+  /** A field has taken the place of an accessor. */
+  hides: flag,
   /** How often it happened after the same write. Repeats are not listed again. */
   count: positive,
   /** The value of the last repeat, if that differs. */

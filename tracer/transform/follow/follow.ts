@@ -22,7 +22,7 @@ import { DeferredEdits } from './deferred-edits.ts';
 import { followMember, mayBeFollowed } from './member.ts';
 import { followElement, isPatternElement } from './pattern.ts';
 import { FollowSites } from './sites.ts';
-import { assignmentAround } from './target.ts';
+import { assignmentAround, roleOf } from './target.ts';
 import { followedBinding, followVariable } from './variable.ts';
 import { followCall, followObject } from './whole-object.ts';
 
@@ -90,8 +90,15 @@ function followNode(node: ts.Node, following: Following): void {
     followLiteral(node, following);
 }
 
-export function planFollowing(file: FileContext, name: string): Following {
-  const { member, owner } = parseFollowedName(name);
+function followWriteByKey(node: ts.Node, following: Following): void {
+  if (ts.isCallExpression(node) && !ts.isDecorator(node.parent)) return followCall(node, following);
+  const isWrite = ts.isElementAccessExpression(node) && roleOf(node).access !== 'read';
+  if (isWrite && mayBeFollowed(node, following)) followMember(node, following);
+}
+
+/** Without a name, only writes by key get hooks. */
+export function planFollowing(file: FileContext, name = ''): Following {
+  const { member, owner } = name ? parseFollowedName(name) : { member: '', owner: undefined };
   const following: Following = {
     file,
     header: { name, member, owner, writes: [] },
@@ -107,7 +114,8 @@ export function planFollowing(file: FileContext, name: string): Following {
   containsNode(file.source, collect, (node) => mayHaveHooks(node, file));
   // The order in which the engine evaluates them, so that hooks which share a place keep it.
   for (const node of nodes.sort((a, b) => a.end - b.end || b.pos - a.pos)) {
-    if (!ts.isIdentifier(node)) followNode(node, following);
+    if (name === '') followWriteByKey(node, following);
+    else if (!ts.isIdentifier(node)) followNode(node, following);
     else if (file.bindings.resolve(node) === binding) followVariable(node, binding!, following);
   }
   return following;

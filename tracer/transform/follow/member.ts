@@ -50,7 +50,7 @@ export function mayBeFollowed(node: Member, following: Following): boolean {
   const name = nameOfMember(node);
   // Bundlers replace `import.meta.env.X` by its text, and no hook can be given `import.meta`.
   if (ts.isMetaProperty(leftmost(node))) return false;
-  if (name !== undefined) return name === header.member;
+  if (name !== undefined) return name !== '' && name === header.member;
   const { argumentExpression: key } = node as ts.ElementAccessExpression;
   return (
     header.member[0] !== '#' &&
@@ -114,7 +114,8 @@ export function followMember(node: Member, following: Following): void {
   if (!goesAhead || (isLoop && canStay)) hookInPlace(node, site, reader, following);
   else if (!isLoop) {
     const key = ts.isElementAccessExpression(node) && localName(node.argumentExpression, following);
-    const test = key ? `${key}===${quote(following.header.member)}&&` : '';
+    const { member } = following.header;
+    const test = key && member ? `${key}===${quote(member)}&&` : '';
     putAhead(anchor.node, test + pathHook(site, path, following), following);
   }
   if (!goesAhead && anchor.quoted) keepMessage(node.expression, following);

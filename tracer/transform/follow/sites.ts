@@ -7,6 +7,7 @@ import { classOf, classOfThis, isCode } from '../../syntax/owner.ts';
 import { headerRange, kindOfFunction, nameOfFunction } from '../../syntax/sites/function.ts';
 import type { Place } from '../../syntax/sites/place.ts';
 import type { SiteKind } from '../../trace/format.ts';
+import { splitLines } from '../../trace/lines.ts';
 import type { FileContext } from '../scope.ts';
 
 export class FollowSites {
@@ -21,7 +22,7 @@ export class FollowSites {
   }
 
   add(kind: SiteKind, node: ts.Node, follow: FollowHint): number {
-    const ofThis = follow.self ? classOfThis(node) : undefined;
+    const ofThis = follow.self ? this.#original(classOfThis(node)) : undefined;
     // A field's declaration stands in no function, and a computed name runs outside its method.
     const code = ts.findAncestor(
       kind === 'field' ? undefined : node,
@@ -30,7 +31,7 @@ export class FollowSites {
         (kind !== 'read' || node.pos >= ((each as ts.NamedDeclaration).name?.end ?? 0)),
     );
     const facts = {
-      name: this.#member,
+      name: this.#member || undefined,
       owner: this.#classSite(ofThis),
       within: code && this.#codeSite(code),
       bare: follow.bare,
@@ -38,6 +39,17 @@ export class FollowSites {
     const receiver = follow.self ? ofThis?.[0] : follow.receiver;
     const secretName = isSecretName(follow.receiver ?? '') ? follow.receiver : undefined;
     return this.#file.sites.add(kind, node, facts, { follow: { ...follow, receiver, secretName } });
+  }
+
+  /** A minifier has renamed the class. Its source has the name that the user knows. */
+  #original(found: ReturnType<typeof classOf>): ReturnType<typeof classOf> {
+    const { sites } = this.#file;
+    if (!found || !sites.isCompiled || !ts.isIdentifier(found[1])) return found;
+    const [index, line, column] = sites.positionOf(found[1]);
+    const source = sites.sources[index]!;
+    const text = (source.lines ??= splitLines(source.text))[line - 1] ?? '';
+    const isClassName = /\bclass\s+$/.test(text.slice(0, column - 1));
+    return [(isClassName && /^[\w$]+/.exec(text.slice(column - 1))?.[0]) || found[0], found[1]];
   }
 
   #classSite(found: ReturnType<typeof classOf>): number | undefined {
@@ -53,7 +65,8 @@ export class FollowSites {
     let site = this.#known.get(code);
     if (site !== undefined) return site;
     const { sites } = this.#file;
-    const found = classOf(code);
+    const compiled = classOf(code);
+    const found = this.#original(compiled);
     const facts = {
       owner: this.#classSite(found),
       static: hasModifier(code, ts.SyntaxKind.StaticKeyword),
@@ -65,7 +78,7 @@ export class FollowSites {
     } else {
       const fn = code as ts.FunctionLikeDeclaration;
       const name = nameOfFunction(fn);
-      const constructs = ts.isConstructorDeclaration(fn) || (found && found[0] === name);
+      const constructs = ts.isConstructorDeclaration(fn) || (compiled && compiled[0] === name);
       const range = fn.body ? headerRange(fn, { file: this.#file } as unknown as Place) : fn;
       site = sites.add(constructs ? 'constructor' : kindOfFunction(fn), range, { ...facts, name });
     }

@@ -39,19 +39,20 @@ export function followCall(node: ts.CallExpression, following: Following): void 
   if (!first || ts.isSpreadElement(first) || header.member[0] === '#') return;
   const builtIn = builtInOf(node, following);
   const key = second && literalKey(unwrap(second));
-  if (COPIES.test(builtIn)) return followObject(first, node, 'copy', following);
+  const hasName = header.member !== '';
+  if (hasName && COPIES.test(builtIn)) return followObject(first, node, 'copy', following);
   if (builtIn === 'Reflect.get' && key === header.member)
     return followObject(first, node, 'read', following);
-  if (builtIn === 'Object.assign')
+  if (hasName && builtIn === 'Object.assign')
     for (const source of node.arguments.slice(1)) followObject(source, node, 'copy', following);
   // A compiler turns a field into `__publicField(this, "member", value)`.
-  const mayChange = key === undefined ? CHANGES.test(builtIn) : key === header.member;
+  const mayChange = key === undefined ? CHANGES.test(builtIn) : hasName && key === header.member;
   const isOpen = !ts.isOptionalChain(node) && node.expression.kind !== ts.SyntaxKind.SuperKeyword;
   if (!mayChange || !isOpen || anchorOf(node).quoted) return;
   const site = following.sites.add('write', node, { access: 'call', ...receiverHint(first) });
   const path = pathOf(first, following);
   // Node finds a file's exports by the text `Object.defineProperty(exports, "member"`.
-  if (path?.keepsText && path.steps.length === 0)
+  if (key !== undefined && path?.keepsText && path.steps.length === 0)
     edits.prefix(node, pathHook(site, { ...path, steps: [quote(header.member)] }, following));
   else edits.wrap(first, through(following, 'at', site));
   keepOpen(second ? [second, ...rest] : [], site, following);

@@ -114,6 +114,9 @@ const programs: Record<string, [source: string, events: string, setting?: Settin
     x = () => {}; log(x.name); { let x = 9; x++ }
     x = 0; attempt(() => x())`,
     'read uninitialized @1, declare 1 @2, read 1 @2, read 1 @3, write 2 @3, read 2 @3, write function @4, read function @4, read function @4, read function @4, write function x @5, read function x @5, write 0 @6, read 0 @6'],
+  'a variable that a field reads too early': [`class A { size = x.items.length }
+    const x = new A()`,
+    'read uninitialized @1'],
   'a bare field under define semantics': [`class B { constructor() { (this as any).x = 1 } }
     class A extends B { x!: number }
     log(Object.keys(new A()))`,

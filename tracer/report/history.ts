@@ -132,9 +132,9 @@ function eventJson(event: PlacedEvent, index: number, events: PlacedEvent[]): ob
     untraced: at ? undefined : true,
     accessor,
     failed,
- hides,
- later,
- };
+    hides,
+    later,
+  };
 }
 
 export function renderHistoriesJson(trace: Trace, inquiry: Inquiry, sources?: string[]): string {

@@ -79,7 +79,9 @@ function neverSet(question: Question, hadValue: boolean): Pick<Answer, 'sentence
   const { trace, setters, isWhole, events } = question;
   if (!isWhole || hadValue) return { sentences: [] };
   const missed = setters.find((site) => !events.some((event) => event.site === site));
-  const start = events.some((event) => isChange(event) && event.op === 'write') ? 'Nothing else set it' : 'Nothing ever set it';
+  const start = events.some((event) => isChange(event) && event.op === 'write')
+    ? 'Nothing else set it'
+    : 'Nothing ever set it';
   if (missed === undefined)
     return { sentences: [`${start}, and no code that was loaded assigns it by name.`] };
   const setter = capitalized(siteWords(trace, missed));
@@ -203,11 +205,20 @@ function drift(question: Question): Answer | undefined {
   const { events, subject } = question;
   const isPlain = ({ value = '' }: PlacedEvent): boolean => isPrimitive(value);
   const index = events.findIndex(
-    (event, at) => at > 0 && event.op === 'read' && event.accessor && isPlain(event) && isPlain(events[at - 1]!) && event.value !== (events[at - 1]!.last ?? events[at - 1]!.value),
+    (event, at) =>
+      at > 0 &&
+      event.op === 'read' &&
+      event.accessor &&
+      isPlain(event) &&
+      isPlain(events[at - 1]!) &&
+      event.value !== (events[at - 1]!.last ?? events[at - 1]!.value),
   );
   const [before, read] = [events[index - 1], events[index]];
   if (!before || !read) return undefined;
-  const earlier = before.op === 'read' ? `had read ${valueOf(before, true)}` : `had set it to ${valueOf(before, true)}`;
+  const earlier =
+    before.op === 'read'
+      ? `had read ${valueOf(before, true)}`
+      : `had set it to ${valueOf(before, true)}`;
   return {
     sentences: [
       `${code(subject)} was ${valueOf(read)} when ${act(question, read, 'read it', true)}.`,
@@ -237,7 +248,11 @@ function uneventful(question: Question): Answer {
     const kept = isWhole && write.count === 1 ? ', and nothing else set it' : '';
     const read = first ? [`${saw}, ${first}.`] : isWhole ? ['No traced code read it.'] : [];
     return {
-      sentences: [sentence(act(question, write, deed) + kept), ...(write.hides ? [hidingSentence(question, write)] : []), ...read],
+      sentences: [
+        sentence(act(question, write, deed) + kept),
+        ...(write.hides ? [hidingSentence(question, write)] : []),
+        ...read,
+      ],
       remarks: new Map([[write, `Set to ${valueOf(write)}`]]),
       gravity: 0,
     };
@@ -263,4 +278,8 @@ function uneventful(question: Question): Answer {
 }
 
 export const answerOf = (question: Question): Answer =>
-  failedWrite(question) ?? emptyRead(question) ?? overwrite(question) ?? drift(question) ?? uneventful(question);
+  failedWrite(question) ??
+  emptyRead(question) ??
+  overwrite(question) ??
+  drift(question) ??
+  uneventful(question);

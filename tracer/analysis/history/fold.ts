@@ -5,14 +5,16 @@ export const isChange = ({ op, failed }: Pick<HistoryEvent, 'op' | 'failed'>): b
   op !== 'read' && !failed;
 
 /** Whether a preview is that of a number, a text or a boolean, masked or not. */
-export const isPrimitive = (preview: string): boolean => /^(["‹\d-]|(NaN|true|false|Infinity)$)/.test(preview);
+export const isPrimitive = (preview: string): boolean =>
+  /^(["‹\d-]|(NaN|true|false|Infinity)$)/.test(preview);
 
 /** What makes two events the same. Objects never tell events apart. */
 function keyOf(trace: Trace, event: HistoryEvent, varying: Set<number | undefined>): string {
   const { op, site, value = '', empty, accessor, failed } = event;
-  
+
   const isRemarkable = /^(NaN|true|false)$/.test(value);
-  const shown = isPrimitive(value) && (isRemarkable || !varying.has(site)) ? value : Number(isPrimitive(value));
+  const shown =
+    isPrimitive(value) && (isRemarkable || !varying.has(site)) ? value : Number(isPrimitive(value));
   const { file, line, column } = trace.sites[site ?? -1] ?? {};
   return [op, trace.files[file ?? -1]?.path, line, column, shown, empty, accessor, failed].join();
 }

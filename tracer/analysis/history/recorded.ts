@@ -41,7 +41,7 @@ function eventOf(step: Step, calls: Caller[]): HistoryEvent | undefined {
     return {
       ...event,
       op: 'declare',
- hides: step.shadows,
+      hides: step.shadows,
       empty,
       calls: calls.filter(({ site }) => site !== step.site),
     };

@@ -182,12 +182,11 @@ function walk(site: LiveSite, from: unknown, steps: PathStep[], position: number
 
 export class FollowHooks {
   readonly #table: SiteTable;
-  
 
   constructor(table: SiteTable) {
     const header = table.header.follow!;
     this.#table = table;
-    
+
     append(followingTables, table);
     run.revision++;
     if (followed.header || header.name === '') return;
@@ -304,7 +303,14 @@ export class FollowHooks {
     // Under assign semantics, a setter takes the value.
     const isTaken = hidden || (before === HIDDEN && !this.#table.defines);
     if (!isTaken && !isProxy(object)) subject.held = value;
-    record(subject, object, 'declare', site, value, isTaken ? Manner.Accessor : hasAccessor ? Manner.Hiding : Manner.Plain);
+    record(
+      subject,
+      object,
+      'declare',
+      site,
+      value,
+      isTaken ? Manner.Accessor : hasAccessor ? Manner.Hiding : Manner.Plain,
+    );
     return value;
   }
 

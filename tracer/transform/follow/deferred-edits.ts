@@ -2,7 +2,7 @@
  * The edits that follow a name are planned first, and made in among those of the other visitors. An
  * editor takes edits from the inside out, so each is made just before one to a node around it.
  */
-import type ts from 'typescript';
+import * as ts from 'typescript';
 import { appendTo } from '../../trace/lists.ts';
 import type { Editor } from '../editor.ts';
 
@@ -51,10 +51,10 @@ export class DeferredEdits {
     const enclosing =
       <Target extends ts.Node, Rest extends unknown[]>(
         edit: (node: Target, ...rest: Rest) => void,
-        keepsNode = true,
       ) =>
       (node: Target, ...rest: Rest): void => {
-        this.makeInside(node, editor, keepsNode);
+        // Ours go around those to the same node, whose hooks may throw first. An arrow's body may become a block.
+        this.makeInside(node, editor, ts.isExpression(node) && String(rest[0]).startsWith('{'));
         edit.call(editor, node, ...rest);
       };
     return {
@@ -62,8 +62,7 @@ export class DeferredEdits {
         return editor.count;
       },
       wrap: enclosing(editor.wrap),
-      // It takes the node apart, so a wrap of the whole has to come later.
-      replace: enclosing(editor.replace, false),
+      replace: enclosing(editor.replace),
       surround: enclosing(editor.surround),
       spreadBefore: enclosing(editor.spreadBefore),
       prepend: editor.prepend.bind(editor),

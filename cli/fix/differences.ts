@@ -5,7 +5,7 @@ import { locationOf } from '../../tracer/analysis/lookup.ts';
 import { classKeyOf, lastStore, objectsOf } from '../../tracer/fixes/proof/objects.ts';
 import { codeAt } from '../../tracer/fixes/proof/trial.ts';
 import type { Construction, Trace } from '../../tracer/trace/format.ts';
-import type { Run } from './runner.ts';
+import type { Run } from './method.ts';
 
 const MOST_MEMBERS = 4;
 /** More changed lines than this are a test runner's report, or noise. */

@@ -14,6 +14,7 @@ const DONE: Record<Remedy['type'], string> = {
   getter: 'The constant is a getter.',
   'move-definition': 'It is defined above its use.',
   'import-directly': 'It is imported from the module that defines it.',
+  'keep-assigning': 'It does under define semantics what it did under assign semantics.',
   'new-target': 'The prototype is `new.target.prototype`.',
 };
 

@@ -1,14 +1,10 @@
 /** Tries fixes together, splits them when that fails, and keeps those that a run proves. */
 import type { Edit, Finding, Remedy } from '../../tracer/analysis/finding.ts';
 import { Planner, withPlan, type Plan } from '../../tracer/fixes/plan.ts';
-import { whyNoEvidence } from '../../tracer/fixes/proof/evidence.ts';
-import { whyNotProved } from '../../tracer/fixes/proof/judge.ts';
 import { Trial } from '../../tracer/fixes/proof/trial.ts';
-import { say } from '../../tracer/hosts/session/say.ts';
-import { plural } from '../../tracer/story/words.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { changedValues } from './differences.ts';
-import type { Failure, Run, Runner } from './runner.ts';
+import type { Failure, Method, Run } from './method.ts';
 import { TypeChecker } from './type-check.ts';
 import type { Edited, Workspace } from './workspace.ts';
 
@@ -46,7 +42,7 @@ const left = (reason: string): Failure => ({ status: 'left', reason });
 
 export class Prover {
   readonly #workspace: Workspace;
-  readonly #runner: Runner;
+  readonly #method: Method;
   readonly #options: ProofOptions;
   readonly #types: TypeChecker;
   /** By origin, in the order in which the findings came up. */
@@ -55,9 +51,9 @@ export class Prover {
   /** What a proof earns. Unsafe edits that are not to be saved are tried last, on top of the others. */
   #earns: 'proved' | 'unsafe' = 'proved';
 
-  constructor(first: Run, workspace: Workspace, runner: Runner, options: ProofOptions) {
+  constructor(first: Run, workspace: Workspace, method: Method, options: ProofOptions) {
     this.#workspace = workspace;
-    this.#runner = runner;
+    this.#method = method;
     this.#options = options;
     this.#types = new TypeChecker(workspace);
     this.#proved = this.#versionOf(new Map(), first, (finding) => finding);
@@ -127,15 +123,14 @@ export class Prover {
   async #try(batch: Finding[], edits: Edit[]): Promise<Failure | undefined> {
     const { run: before, planner, origins } = this.#proved;
     const edited = this.#workspace.withEdits(this.#proved.edited, edits);
-    const error = this.#types.newError(edited);
+    const error = this.#method.whyNotTry?.(edited) ?? this.#types.newError(edited);
     if (error) return left(error);
 
-    say(`Running it again, with ${plural(batch.length, 'finding')} fixed in memory.`);
-    const after = await this.#runner.trial(this.#workspace, edited, before);
+    const after = await this.#method.trial(edited, before);
     if ('reason' in after) return after;
     const trial = new Trial(before, edits, after);
     const attempts = batch.map((finding) => ({ finding, unsafe: planner.plan(finding).unsafe }));
-    const reason = whyNotProved(trial, attempts);
+    const reason = this.#method.whyNotProved(trial, attempts);
     if (reason) return left(reason);
 
     const twins = new Map(after.findings.map((each) => [each, trial.earlierTwinOf(each)]));
@@ -143,7 +138,7 @@ export class Prover {
     for (const finding of origins.keys()) {
       if (batch.includes(finding)) this.#keep(finding, trial, planner.plan(finding));
       else if (remaining.has(finding)) continue;
-      else if (whyNoEvidence(trial, finding) === undefined) this.#keep(finding, trial);
+      else if (!this.#method.whyNoEvidence(trial, finding)) this.#keep(finding, trial);
       else this.#leave(finding, left('its code did not run again, so no edit could be proved'));
     }
     this.#proved = this.#versionOf(edited, after, (each) => origins.get(twins.get(each)!) ?? each);

@@ -5,30 +5,22 @@ import { join, relative } from 'node:path';
 import { isatty } from 'node:tty';
 import { stripVTControlCharacters } from 'node:util';
 import { analyze } from '../../tracer/analysis/analyze.ts';
-import type { Analysis } from '../../tracer/analysis/finding.ts';
-import type { Run as JudgedRun } from '../../tracer/fixes/proof/trial.ts';
 import {
   EDITS_VARIABLE,
   servedLogOf,
   type EditedSources,
 } from '../../tracer/hosts/project/edited-sources.ts';
+import type { Fields } from '../../tracer/hosts/project/tsconfig.ts';
+import { say } from '../../tracer/hosts/session/say.ts';
 import { TESTS_VARIABLE } from '../../tracer/hosts/test-runners/passed-tests.ts';
+import { plural } from '../../tracer/story/words.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
-import { replayedStdin, type LaunchOptions } from '../run/launch.ts';
+import { replayedStdin } from '../run/launch.ts';
 import type { Program } from '../run/program.ts';
 import { traceProgram, type TracedRun, type TraceSettings } from '../run/trace-program.ts';
+import type { Failure, Run, Tracer } from './method.ts';
 import { changedMessage, hasChanged, type Edited, type Workspace } from './workspace.ts';
-
-export type Run = TracedRun & JudgedRun & { analysis: Analysis };
-
-/** Why edits are not kept. */
-export interface Failure {
-  status: 'left' | 'untried';
-  reason: string;
-  /** No smaller set of the edits would do better. */
-  holdsForAll?: boolean;
-}
 
 /** The user has asked to stop. */
 export class Interrupted extends Error {
@@ -57,46 +49,54 @@ function passedTestsIn(log: string, printed: string): string[] | undefined {
     .map(([file, ...names]) => [...(file ? [relative('.', file)] : []), ...names].join(' > '));
 }
 
-export class Runner {
-  readonly #program: Program;
-  readonly #settings: TraceSettings;
-  readonly #input = isatty(0) ? undefined : replayedStdin();
-  #limit = PATIENCE.seconds;
+type Settings = Omit<TraceSettings, 'fields'>;
 
-  constructor(program: Program, settings: TraceSettings) {
+export class Runner implements Tracer {
+  readonly #program: Program;
+  readonly #settings: Settings;
+  readonly #workspace: Workspace;
+  readonly #input = isatty(0) ? undefined : replayedStdin();
+  /** In seconds. Unset until the program has run once. */
+  #limit?: number;
+
+  constructor(program: Program, settings: Settings, workspace: Workspace) {
     this.#program = program;
     this.#settings = settings;
+    this.#workspace = workspace;
   }
 
-  /** Its output goes to stderr, since stdout is for the diff. */
-  async first(): Promise<Run> {
+  /** The output of the very first run goes to stderr, since stdout is for the diff. */
+  async first(fields?: Fields): Promise<Run> {
     const start = performance.now();
-    const output = (chunk: Buffer): void => void process.stderr.write(chunk);
-    const { run } = await this.#run(undefined, { output });
+    const echoes = this.#limit === undefined;
+    if (!echoes) say(`Running it again, under ${fields} semantics.`);
+    const { run } = await this.#run(undefined, fields, echoes);
     const seconds = (performance.now() - start) / 1000;
-    this.#limit = Math.ceil(Math.max(PATIENCE.seconds, PATIENCE.factor * seconds));
+    this.#limit ??= Math.ceil(Math.max(PATIENCE.seconds, PATIENCE.factor * seconds));
+    if (run.failure) throw new InputError(run.failure);
+    if (fields && !run.forced) {
+      throw new InputError('--fields had no effect: it needs source files that are compiled as they load.');
+    }
     return run;
   }
 
   /** Fails unless each edited file that `before` loaded was loaded again, with its edits. */
-  async trial(workspace: Workspace, edited: Edited, before: Run): Promise<Run | Failure> {
-    const sources = [...edited.keys()].map((path) => workspace.source(path)!);
-    const stop = AbortSignal.timeout(this.#limit * 1000);
+  async trial(edited: Edited, before: Run, fields?: Fields): Promise<Run | Failure> {
+    const under = fields ? `, under ${fields} semantics` : '';
+    say(`Running it again${under}, with ${plural(edited.size, 'file')} edited in memory.`);
+    const sources = [...edited.keys()].map((path) => this.#workspace.source(path)!);
     const { run, served } = await this.#run(
       Object.fromEntries(
-        sources.map(({ file, path, text }) => [
-          file,
-          { original: text, edited: edited.get(path)! },
-        ]),
+        sources.map(({ file, path, text }) => [file, { original: text, edited: edited.get(path)! }]),
       ),
-      { stop },
+      fields,
     );
     const changed = sources.find(hasChanged);
     if (changed) return { status: 'left', reason: changedMessage(changed.path) };
     const isTraced = (path: string, { trace }: Run): boolean =>
       trace.files.some((file) => file.path === path);
     const missed = sources.find(({ file, path }) => isTraced(path, before) && !served.has(file));
-    if (!missed) return { ...run, stoppedAfter: stop.aborted ? this.#limit : undefined };
+    if (!missed) return run;
     if (!isTraced(missed.path, run)) {
       return { status: 'left', reason: `${missed.path} did not run again` };
     }
@@ -114,8 +114,9 @@ export class Runner {
   /** `served`: the edited files that it loaded, by absolute path. */
   async #run(
     sources: EditedSources | undefined,
-    options: LaunchOptions,
-  ): Promise<{ run: Run; served: Set<string> }> {
+    fields: Fields | undefined,
+    echoes = false,
+  ): Promise<{ run: Run & TracedRun; served: Set<string> }> {
     let folder: string;
     try {
       folder = mkdtempSync(join(tmpdir(), 'initrace-fix-'));
@@ -127,23 +128,25 @@ export class Runner {
     const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
     try {
       if (sources) writeFileSync(edits, JSON.stringify(sources));
-      const run = await traceProgram(this.#program, this.#settings, {
-        ...options,
+      const stop = this.#limit === undefined ? undefined : AbortSignal.timeout(this.#limit * 1000);
+      const run = await traceProgram(this.#program, { ...this.#settings, fields }, {
+        stop,
         env: { [TESTS_VARIABLE]: tests, ...(sources && { [EDITS_VARIABLE]: edits }) },
         feed: this.#input?.feed,
         output(chunk, stream) {
           printed[stream] += decoders[stream].decode(chunk, { stream: true });
           if (printed[stream].length > 2 * KEPT_OUTPUT)
             printed[stream] = printed[stream].slice(-KEPT_OUTPUT);
-          options.output?.(chunk, stream);
+          if (echoes) process.stderr.write(chunk);
         },
       });
       if (run.interrupted) throw new Interrupted(run.signal ?? 'SIGINT');
+      const stoppedAfter = stop?.aborted ? this.#limit : undefined;
       const { stdout, stderr } = printed;
       const analysis = analyze(run.trace);
       const passedTests = passedTestsIn(tests, `${stdout}\n${stderr}`);
       return {
-        run: { ...run, analysis, findings: analysis.findings, stdout, passedTests },
+        run: { ...run, analysis, findings: analysis.findings, stdout, passedTests, stoppedAfter },
         served: new Set(linesOfJson<string>(servedLogOf(edits))),
       };
     } finally {

@@ -23,6 +23,8 @@ export type Remedy =
   | { type: 'move-definition' }
   /** The name that the finding points at comes through a module that only exports it again. */
   | { type: 'import-directly' }
+  /** The field would do something else under define semantics. `isAssigned`: it has assign semantics today. */
+  | { type: 'keep-assigning'; field: Location; isAssigned: boolean }
   /** The call that the finding points at takes `new.target.prototype`. */
   | { type: 'new-target' };
 

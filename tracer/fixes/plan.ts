@@ -9,6 +9,7 @@ import { declareField } from './remedies/declare.ts';
 import { makeGetter } from './remedies/getter.ts';
 import { importDirectly } from './remedies/import-directly.ts';
 import { assignInConstructor, moveIntoConstructor } from './remedies/into-constructor.ts';
+import { keepAssigning } from './remedies/keep-assigning.ts';
 import { moveDefinition, moveUp } from './remedies/move-up.ts';
 import { useNewTarget } from './remedies/new-target.ts';
 import { fileToEdit, worded, type Advice, type Edit, type Remedy } from '../analysis/remedy.ts';
@@ -57,6 +58,11 @@ function changeFor(remedy: Remedy, finding: Finding, project: Project): Change {
       return moveDefinition(finding, project);
     case 'import-directly':
       return importDirectly(finding, project);
+    case 'keep-assigning': {
+      const change = keepAssigning(project.fieldAt(remedy.field), finding, project);
+      // The object has just the keys that it has today.
+      return remedy.isAssigned ? { ...change, unsafe: undefined } : change;
+    }
     case 'new-target':
       return useNewTarget(finding, project);
   }

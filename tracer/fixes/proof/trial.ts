@@ -59,13 +59,15 @@ export function codeAt({ files }: Trace, at: Location): string {
   return line.slice(at.column - 1, at.endLine > at.line ? undefined : at.endColumn - 1);
 }
 
-export class Trial {
-  readonly before: Run;
-  readonly after: Run;
+export class Trial<Traced extends Run = Run> {
+  readonly before: Traced;
+  readonly edits: Edit[];
+  readonly after: Traced;
   readonly #replacements: Map<string, Replacement[]>;
 
-  constructor(before: Run, edits: Edit[], after: Run) {
+  constructor(before: Traced, edits: Edit[], after: Traced) {
     this.before = before;
+    this.edits = edits;
     this.after = after;
     this.#replacements = new Map(
       [...editsByFile(edits)].map(([file, own]) => [file, replacementsOf(own)]),

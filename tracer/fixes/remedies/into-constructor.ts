@@ -36,7 +36,7 @@ const statementsOf = (owner: ts.ClassLikeDeclaration): readonly ts.Statement[] =
   constructorOf(owner)?.body!.statements ?? [];
 
 /** The number of statements that run before the fields do. */
-function positionAfterFields(owner: ts.ClassLikeDeclaration): number {
+export function positionAfterFields(owner: ts.ClassLikeDeclaration): number {
   if (!heritageOf(owner) || !constructorOf(owner)) return 0;
   const index = statementsOf(owner).findIndex(
     (node) => ts.isExpressionStatement(node) && isSuperCall(node.expression),
@@ -68,7 +68,7 @@ function withDependents(
 }
 
 /** In `url = host; constructor(host) {}`, the two are different things. */
-function requireSameNames(field: ts.PropertyDeclaration, project: Project): void {
+export function requireSameNames(field: ts.PropertyDeclaration, project: Project): void {
   const body = constructorOf(field.parent)?.body;
   if (!body) return;
   const resolve = (name: string, at: ts.Node): ts.Symbol | undefined =>

@@ -1,22 +1,8 @@
 /** What `initrace fix` says on stderr. */
-import type { Remedy } from '../../tracer/analysis/remedy.ts';
 import { editLines } from '../../tracer/report/edit-text.ts';
 import { formatPlace, oneLine, type Style } from '../../tracer/report/style.ts';
 import { plural } from '../../tracer/story/words.ts';
 import type { Outcome } from './prove.ts';
-
-const DONE: Record<Remedy['type'], string> = {
-  declare: 'The declaration no longer runs.',
-  'default-in-constructor': 'The default is applied in the constructor, with `??=`.',
-  'assign-in-constructor': 'The value is assigned in the constructor, through the setter.',
-  'move-up': 'It is set above its use.',
-  'move-into-constructor': 'The initializer that needs it runs in the constructor.',
-  getter: 'The constant is a getter.',
-  'move-definition': 'It is defined above its use.',
-  'import-directly': 'It is imported from the module that defines it.',
-  'keep-assigning': 'It does under define semantics what it did under assign semantics.',
-  'new-target': 'The prototype is `new.target.prototype`.',
-};
 
 /** A clause as a sentence. One that starts with a path keeps its case. */
 const sentence = (clause: string): string =>
@@ -29,7 +15,7 @@ export const changeLines = (changes: string[], indent: string): string[] =>
 
 export function outcomeLines(outcome: Outcome, style: Style): string[] {
   const { bold, dim, green, yellow } = style.colors;
-  const { kind, severity, message, at, fix, edits, unsafe } = outcome.finding;
+  const { kind, severity, message, at, fix, advice, edits, unsafe } = outcome.finding;
   const paints = { proved: green, unsafe: yellow, untried: yellow, left: style.severity(severity) };
   const paint = paints[outcome.status];
   const section = (name: string, text: string): string[] =>
@@ -52,9 +38,7 @@ export function outcomeLines(outcome: Outcome, style: Style): string[] {
       ...(outcome.status === 'untried' ? preview : []),
     ];
   }
-  const done = outcome.remedy
-    ? DONE[outcome.remedy.type]
-    : 'The edit for another finding fixes it too.';
+  const done = edits ? sentence(advice[0]!.text) : 'The edit for another finding fixes it too.';
   const changes = changeLines(outcome.changes, ' '.repeat(10));
   const risk = unsafe ?? (outcome.status === 'unsafe' && 'It depends on an unsafe edit.');
   // An edit that is held back is not in the diff, so it is shown here.

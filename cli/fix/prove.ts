@@ -1,5 +1,5 @@
 /** Tries fixes together, splits them when that fails, and keeps those that a run proves. */
-import type { Edit, Finding, Remedy } from '../../tracer/analysis/finding.ts';
+import type { Edit, Finding } from '../../tracer/analysis/finding.ts';
 import { Planner, withPlan, type Plan } from '../../tracer/fixes/plan.ts';
 import { Trial } from '../../tracer/fixes/proof/trial.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
@@ -10,7 +10,7 @@ import type { Edited, Workspace } from './workspace.ts';
 
 /** `finding` has its plan's edits, which fit the texts in `trace`. */
 export type Outcome = { finding: Finding; trace: Trace } & (
-  { status: 'proved' | 'unsafe'; remedy?: Remedy | undefined; changes: string[] } | Failure
+  { status: 'proved' | 'unsafe'; changes: string[] } | Failure
 );
 
 export interface Proof {
@@ -150,7 +150,6 @@ export class Prover {
       finding: plan ? withPlan(finding, plan) : finding,
       trace: before.trace,
       status: this.#earns,
-      remedy: plan?.remedy,
       changes: changedValues(finding, before.trace, after.trace),
     });
   }

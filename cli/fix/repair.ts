@@ -24,10 +24,12 @@ export interface RepairFlags extends GateFlags, OutputFlags {
 }
 
 function proofText(first: Run, { outcomes, last }: Proof, style: Style): string {
+  const { fields } = first.trace.run;
+  const heading = fields ? `With the fixes, under ${fields} semantics:` : 'With the fixes:';
   const behaviour = changedBehaviour(first, last);
   const blocks = [
     ...outcomes.map((outcome) => outcomeLines(outcome, style)),
-    ...(behaviour.length > 0 ? [['With the fixes:', ...changeLines(behaviour, '  ')]] : []),
+    ...(behaviour.length > 0 ? [[heading, ...changeLines(behaviour, '  ')]] : []),
   ];
   return blocks.map((lines) => `${lines.join('\n')}\n`).join('\n');
 }

@@ -1,5 +1,8 @@
 /** Turns the initializers that one class gives up into statements, and writes a constructor if it has none. */
 import * as ts from 'typescript';
+import { constructorOf, decoratorsOf, heritageOf, isTypeScript, nameOf } from '../syntax/class-members.ts';
+import { hasModifier } from '../syntax/nodes.ts';
+import { descendants, isEntityName } from '../syntax/surroundings.ts';
 import { insert, refuse, type MovedInitializer, type Splice } from './change.ts';
 import { addDeclare } from './remedies/declare.ts';
 import { effectsOf, intersects } from './source/effects.ts';
@@ -17,16 +20,6 @@ import {
   startsLine,
 } from './source/layout.ts';
 import type { Project } from './source/project.ts';
-import {
-  constructorOf,
-  decoratorsOf,
-  descendants,
-  heritageOf,
-  isEntityName,
-  isTypeScript,
-  modifierOf,
-  nameOf,
-} from './source/syntax.ts';
 
 /** `;`, or nothing in code that is written without. */
 const semicolonOf = (field: ts.Node): string =>
@@ -133,7 +126,7 @@ function signatureFor(
     const list = parameters.map(({ questionToken, initializer, type }, index) => {
       return `${names[index]}${questionToken || initializer ? '?' : ''}: ${type!.getText()}`;
     });
-    const isProtected = inherited && modifierOf(inherited, ts.SyntaxKind.ProtectedKeyword);
+    const isProtected = inherited && hasModifier(inherited, ts.SyntaxKind.ProtectedKeyword);
     return {
       head: `${isProtected ? 'protected ' : ''}constructor(${list.join(', ')})`,
       passes: names.join(', '),

@@ -33,9 +33,9 @@ export function isWrapper(node: ts.Node): node is Wrapper {
   }
 }
 
-export function unwrap(node: ts.Expression): ts.Expression {
+export function unwrap(node: ts.Node): ts.Expression {
   while (isWrapper(node)) node = node.expression;
-  return node;
+  return node as ts.Expression;
 }
 
 /** The node with the wrappers around it, as its real parent sees it. */

@@ -2,20 +2,12 @@
  *     name!: string;   →   declare name: string;
  */
 import * as ts from 'typescript';
+import { decoratorsOf, isTypeScript, membersNamed, nameOf } from '../../syntax/class-members.ts';
+import { hasModifier, outermost } from '../../syntax/nodes.ts';
+import { callTaking, descendants, methodCalledOn } from '../../syntax/surroundings.ts';
 import { insert, refuse, replace, ruleOut, type Change, type Splice } from '../change.ts';
 import { deletions, requireSafeNeighbours } from '../source/layout.ts';
 import type { Project } from '../source/project.ts';
-import {
-  callTaking,
-  decoratorsOf,
-  descendants,
-  isTypeScript,
-  membersNamed,
-  methodCalledOn,
-  modifierOf,
-  nameOf,
-  wrapped,
-} from '../source/syntax.ts';
 import type { Finding } from '../../analysis/finding.ts';
 
 /** A standard decorator takes a context, and needs a field that runs. */
@@ -42,7 +34,7 @@ export function howToSilence(
   project: Project,
 ): 'declare' | 'nothing' {
   if (ts.isPrivateIdentifier(field.name)) refuse('a private field has to be declared');
-  if (modifierOf(field, ts.SyntaxKind.AccessorKeyword)) refuse('it is declared with `accessor`');
+  if (hasModifier(field, ts.SyntaxKind.AccessorKeyword)) refuse('it is declared with `accessor`');
   const isInherited =
     (nameOf(field) === finding.field && hidesUntracedAccessor(finding, project)) ||
     project
@@ -67,7 +59,7 @@ export const adviceToSilence = (name: string, leaves: 'declare' | 'nothing'): st
 
 /** `key in this`, `for (const key in this)`, `Object.keys(this)` and `this.hasOwnProperty(key)`. */
 function listsOwnKeys(use: ts.Node): boolean {
-  const { parent } = wrapped(use);
+  const { parent } = outermost(use);
   return (
     (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InKeyword) ||
     ts.isForInStatement(parent) ||
@@ -98,7 +90,7 @@ export function riskOfSilencing(
 
 /** Deletes a modifier and the spaces after it. */
 export function withoutModifier(field: ts.PropertyDeclaration, kind: ts.SyntaxKind): Splice[] {
-  const modifier = modifierOf(field, kind);
+  const modifier = field.modifiers?.find((each) => each.kind === kind);
   if (!modifier) return [];
   const spaces = /^[ \t]*/.exec(field.getSourceFile().text.slice(modifier.end))![0];
   return [{ ...replace(modifier, ''), end: modifier.end + spaces.length }];

@@ -2,32 +2,15 @@
  *     region = 'north';   →   get region(): string { return 'north'; }
  */
 import * as ts from 'typescript';
+import { boundName, decoratorsOf, isStatic, isTypeScript, membersNamed, nameOf } from '../../syntax/class-members.ts';
+import { hasModifier, isMember, isThis, nameOfMember, outermost, unwrap } from '../../syntax/nodes.ts';
+import { callTaking, descendants, methodCalledOn, thisContainerOf, writeTo } from '../../syntax/surroundings.ts';
 import type { Finding } from '../../analysis/finding.ts';
 import { refuse, replace, ruleOut, type Change, type Splice } from '../change.ts';
 import { isConstant } from '../source/constants.ts';
 import { inferredTypeOf } from '../source/field-type.ts';
 import { hasOwnLines, indentOf, indentStepOf, lineBreakAt, reindented } from '../source/layout.ts';
 import type { Project } from '../source/project.ts';
-import {
-  accessedName,
-  boundName,
-  callTaking,
-  decoratorsOf,
-  descendants,
-  isAccess,
-  isInvocation,
-  isStatic,
-  isThis,
-  isTypeScript,
-  membersNamed,
-  methodCalledOn,
-  modifierOf,
-  nameOf,
-  thisContainerOf,
-  unwrap,
-  wrapped,
-  writeTo,
-} from '../source/syntax.ts';
 import { withoutModifier } from './declare.ts';
 
 /** An array or an object of constants, which a getter would make anew for each read. */
@@ -50,11 +33,11 @@ const READING_METHOD =
 
 /** Whether a use of an array or an object only looks inside it, so that a copy would do. */
 function onlyLooksInside(use: ts.Node): boolean {
-  const node = wrapped(use);
+  const node = outermost(use);
   const { parent } = node;
   const method = methodCalledOn(node);
   if (method) return READING_METHOD.test(method);
-  if (isAccess(parent)) return parent.expression === node && !writeTo(parent);
+  if (isMember(parent)) return parent.expression === node && !writeTo(parent);
   const reader = callTaking(node)?.expression.getText() ?? '';
   return (
     ts.isSpreadElement(parent) ||
@@ -70,10 +53,10 @@ const SEES_OWN_PROPERTIES =
 
 /** Whether a use of an object copies, lists or fills its own properties, which a getter is not among. */
 function takesWholeObject(use: ts.Node): boolean {
-  const node = wrapped(use);
+  const node = outermost(use);
   const { parent } = node;
   if (ts.isElementAccessExpression(parent) && parent.expression === node) {
-    return accessedName(parent) === undefined && writeTo(parent) !== undefined;
+    return nameOfMember(parent) === undefined && writeTo(parent) !== undefined;
   }
   if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name)) {
     return parent.name.elements.some(({ dotDotDotToken }) => dotDotDotToken);
@@ -90,7 +73,7 @@ function takesWholeObject(use: ts.Node): boolean {
 function handsOverWhole(use: ts.Node, project: Project): boolean {
   const call = callTaking(use);
   if (!call) return false;
-  const index = call.arguments!.findIndex((argument) => argument === wrapped(use));
+  const index = call.arguments!.findIndex((argument) => argument === outermost(use));
   return project.declarationsOf(call.expression).some((declaration) => {
     const code = descendants(declaration);
     const name = code.find(ts.isFunctionLike)?.parameters[index]?.name.getText();
@@ -110,7 +93,7 @@ function fieldsToChange(
   for (const field of fields) {
     for (const owner of project.familyOf(field.parent)) {
       for (const member of membersNamed(owner, name)) {
-        if (ts.isGetAccessor(member) || modifierOf(member, ts.SyntaxKind.AbstractKeyword)) continue;
+        if (ts.isGetAccessor(member) || hasModifier(member, ts.SyntaxKind.AbstractKeyword)) continue;
         if (!ts.isPropertyDeclaration(member) || !member.initializer) {
           refuse(`\`${name}\` is also declared at ${project.placeOf(member)}, without a constant`);
         }
@@ -131,7 +114,7 @@ function requireOnlyReads(
   const family = new Set<ts.Node>(fields.flatMap(({ parent }) => [...project.familyOf(parent)]));
   /** Undefined where the type does not tell. */
   const isOurs = (object: ts.Node): boolean | undefined => {
-    const owner = isThis(object) ? thisContainerOf(object)?.parent : undefined;
+    const owner = isThis(unwrap(object)) ? thisContainerOf(object)?.parent : undefined;
     if (owner && ts.isClassLike(owner)) return family.has(owner);
     const type = project.checker.getTypeAtLocation(unwrap(object));
     const classes = project.classesOf(type);
@@ -140,7 +123,7 @@ function requireOnlyReads(
   };
   for (const node of project.nodes) {
     const there = (): string => project.placeOf(node);
-    if (isAccess(node) && accessedName(node) === name) {
+    if (isMember(node) && nameOfMember(node) === name) {
       if (writeTo(node) && isOurs(node.expression) !== false)
         ruleOut(`${there()} assigns \`${name}\``);
       if (isCopied && !onlyLooksInside(node) && isOurs(node.expression) !== false) {
@@ -151,8 +134,8 @@ function requireOnlyReads(
     }
     const mayBeObject =
       ts.isIdentifier(node) ||
-      isAccess(node) ||
-      isInvocation(node) ||
+      isMember(node) ||
+      ts.isCallOrNewExpression(node) ||
       node.kind === ts.SyntaxKind.ThisKeyword;
     if (mayBeObject && (takesWholeObject(node) || handsOverWhole(node, project)) && isOurs(node)) {
       ruleOut(`${there()} works on the object's own properties, and a getter is not one`);
@@ -206,7 +189,7 @@ export function makeGetter(
     const isPlain =
       decoratorsOf(each).length === 0 &&
       !each.questionToken &&
-      !modifierOf(each, ts.SyntaxKind.AccessorKeyword);
+      !hasModifier(each, ts.SyntaxKind.AccessorKeyword);
     if (!isPlain) refuse(`the field at ${project.placeOf(each)} is decorated or optional`);
     if (!isConstant(each.initializer!, project) && !isFlatLiteral(each.initializer!, project)) {
       refuse(`the value at ${project.placeOf(each)} is not a constant`);

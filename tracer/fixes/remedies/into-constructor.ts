@@ -1,5 +1,8 @@
 /** Decides which initializers become statements of the constructor, and where. */
 import * as ts from 'typescript';
+import { constructorOf, decoratorsOf, heritageOf, isStatic, membersNamed, nameOf } from '../../syntax/class-members.ts';
+import { hasModifier, isAssignment, isMember, isSuperCall, isThis, nameOfMember, unwrap } from '../../syntax/nodes.ts';
+import { descendants, methodCalledOn, runs } from '../../syntax/surroundings.ts';
 import type { Finding } from '../../analysis/finding.ts';
 import { refuse, refuseToPass, ruleOut, type Change, type MovedInitializer } from '../change.ts';
 import {
@@ -11,25 +14,6 @@ import {
   type Effects,
 } from '../source/effects.ts';
 import type { Project } from '../source/project.ts';
-import {
-  accessedName,
-  constructorOf,
-  decoratorsOf,
-  descendants,
-  heritageOf,
-  isAccess,
-  isAssignment,
-  isInvocation,
-  isStatic,
-  isSuperCall,
-  isThis,
-  membersNamed,
-  methodCalledOn,
-  modifierOf,
-  nameOf,
-  runs,
-  unwrap,
-} from '../source/syntax.ts';
 import { adviceToSilence, howToSilence, riskOfSilencing } from './declare.ts';
 
 const statementsOf = (owner: ts.ClassLikeDeclaration): readonly ts.Statement[] =>
@@ -92,7 +76,7 @@ function postponed(
   project: Project,
 ): MovedInitializer {
   const name = nameOf(field)!;
-  if (decoratorsOf(field).length > 0 || modifierOf(field, ts.SyntaxKind.AccessorKeyword)) {
+  if (decoratorsOf(field).length > 0 || hasModifier(field, ts.SyntaxKind.AccessorKeyword)) {
     refuse(`\`${name}\` has a decorator or \`accessor\`, which may need its initializer`);
   }
   if (project.basesOf(field.parent).some((base) => membersNamed(base, name).length > 0)) {
@@ -147,7 +131,7 @@ export function moveIntoConstructor(
   statements.slice(0, count).forEach((statement, index) => {
     const its = effects[index]!;
     // A plain `this.base = base` is what the initializer is to wait for.
-    const isCall = runs(statement, isInvocation);
+    const isCall = runs(statement, ts.isCallOrNewExpression);
     const changed = new Set(
       [...its.changes].filter(
         (each) => hasValueAlready(each) && (isCall || typeof each !== 'string'),
@@ -165,7 +149,7 @@ export function moveIntoConstructor(
 /** `this.size = size` and `this.size = options.size`, where the parameter has no default. */
 function isPassedOn(value: ts.Node, project: Project): boolean {
   const node = unwrap(value);
-  if (isAccess(node)) return isPassedOn(node.expression, project);
+  if (isMember(node)) return isPassedOn(node.expression, project);
   const declaration = ts.isIdentifier(node) && project.symbolAt(node)?.valueDeclaration;
   if (!declaration || !ts.findAncestor(declaration, ts.isParameter)) return false;
   const { initializer } = declaration as ts.ParameterDeclaration;
@@ -189,7 +173,7 @@ function hasDefault(base: ts.ClassLikeDeclaration, name: string, project: Projec
     .filter(ts.isCallExpression)
     .filter(
       ({ expression, arguments: [target] }) =>
-        expression.getText() === 'Object.assign' && target && isThis(target),
+        expression.getText() === 'Object.assign' && target && isThis(unwrap(target)),
     )
     .flatMap((call) => call.arguments.slice(1).flatMap(descendants))
     .flatMap((node) => [
@@ -199,7 +183,7 @@ function hasDefault(base: ts.ClassLikeDeclaration, name: string, project: Projec
   if (copied.some((node) => ts.isPropertyAssignment(node) && nameOf(node) === name)) return true;
   const assigned = code
     .filter(isAssignment)
-    .filter(({ left }) => isAccess(left) && isThis(left.expression) && accessedName(left) === name);
+    .filter(({ left }) => isMember(left) && isThis(unwrap(left.expression)) && nameOfMember(left) === name);
   return declared || assigned.some(({ right }) => !isEmpty(right) && !isPassedOn(right, project));
 }
 

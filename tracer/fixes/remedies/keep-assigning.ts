@@ -5,12 +5,13 @@
  *     constructor(private host: string) {}   →   constructor(private host: string) { this.url = this.host + '/'; }
  */
 import * as ts from 'typescript';
+import { isStatic, isTypeScript, membersNamed, nameOf } from '../../syntax/class-members.ts';
+import { hasModifier } from '../../syntax/nodes.ts';
 import type { Finding } from '../../analysis/finding.ts';
 import { refuse, type Change, type MovedInitializer } from '../change.ts';
 import { isInert } from '../proof/same-output.ts';
 import { effectsOf, intersects } from '../source/effects.ts';
 import type { Project } from '../source/project.ts';
-import { isStatic, isTypeScript, membersNamed, modifierOf, nameOf } from '../source/syntax.ts';
 import { adviceToSilence, declareField, howToSilence, riskOfSilencing } from './declare.ts';
 import { positionAfterFields, requireSameNames } from './into-constructor.ts';
 
@@ -45,7 +46,7 @@ export function keepAssigning(
   const position = positionAfterFields(field.parent);
   const initializers = fieldsToMove(field, runsSetter, project).map((each): MovedInitializer => {
     const name = nameOf(each)!;
-    if (modifierOf(each, ts.SyntaxKind.AccessorKeyword)) {
+    if (hasModifier(each, ts.SyntaxKind.AccessorKeyword)) {
       refuse(`\`${name}\` would have to move, and it is declared with \`accessor\``);
     }
     requireSameNames(each, project);

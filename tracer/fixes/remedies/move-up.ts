@@ -5,24 +5,14 @@
  * The same for an assignment in a constructor or a method, and for a class or a variable.
  */
 import * as ts from 'typescript';
+import { isStatic } from '../../syntax/class-members.ts';
+import { isAssignment, isMember, isSuperCall, isThis, nameOfMember, outermost, unwrap } from '../../syntax/nodes.ts';
+import { contains, runs, thisContainerOf } from '../../syntax/surroundings.ts';
 import type { Finding, Location } from '../../analysis/finding.ts';
 import { refuse, refuseToPass, ruleOut, type Change } from '../change.ts';
 import { dependsOn, effectsOf, interfere, intersects, type Effects } from '../source/effects.ts';
 import { moveAbove, requireSafeNeighbours } from '../source/layout.ts';
 import type { Project } from '../source/project.ts';
-import {
-  accessedName,
-  contains,
-  isAccess,
-  isAssignment,
-  isInvocation,
-  isStatic,
-  isSuperCall,
-  isThis,
-  runs,
-  thisContainerOf,
-  wrapped,
-} from '../source/syntax.ts';
 
 /** Code that runs from top to bottom: a class's fields, or a block's statements. */
 interface Sequence {
@@ -53,8 +43,8 @@ function userOf(late: ts.Node, sequence: Sequence, finding: Finding, project: Pr
 
 /** `new Theme().name`, for `Theme`. */
 function wholeUse(node: ts.Node): ts.Node {
-  const { parent } = wrapped(node);
-  return isAccess(parent) || isInvocation(parent) ? wholeUse(parent) : node;
+  const { parent } = outermost(node);
+  return isMember(parent) || ts.isCallOrNewExpression(parent) ? wholeUse(parent) : node;
 }
 
 /** `Theme.dark = …` below a class is part of its definition. */
@@ -122,7 +112,7 @@ function moveAssignment(at: Location, finding: Finding, project: Project): Chang
   const statement = project.find(at, ts.isExpressionStatement, 'assignment');
   const { expression, parent: block } = statement;
   const target = isAssignment(expression) ? expression.left : expression;
-  const name = isAccess(target) && isThis(target.expression) ? accessedName(target) : undefined;
+  const name = isMember(target) && isThis(unwrap(target.expression)) ? nameOfMember(target) : undefined;
   const owner = thisContainerOf(statement)?.parent;
   if (name === undefined || !ts.isBlock(block) || !owner || !ts.isClassLike(owner)) {
     refuse('it is not set by an assignment of its own in a class');

@@ -2,10 +2,11 @@
  *     Object.setPrototypeOf(this, Base.prototype)   →   Object.setPrototypeOf(this, new.target.prototype)
  */
 import * as ts from 'typescript';
+import { unwrap } from '../../syntax/nodes.ts';
+import { descendants, thisContainerOf } from '../../syntax/surroundings.ts';
 import type { Finding } from '../../analysis/finding.ts';
 import { refuse, replace, type Change } from '../change.ts';
 import type { Project } from '../source/project.ts';
-import { descendants, thisContainerOf, unwrap } from '../source/syntax.ts';
 
 export function useNewTarget({ at }: Finding, project: Project): Change {
   const statement = project.find(at, ts.isExpressionStatement, 'call');

@@ -1,6 +1,8 @@
 import * as ts from 'typescript';
+import { isStatic } from '../../syntax/class-members.ts';
+import { hasModifier, outermost, unwrap } from '../../syntax/nodes.ts';
+import { callTaking } from '../../syntax/surroundings.ts';
 import type { Project } from './project.ts';
-import { callTaking, isStatic, modifierOf, unwrap, wrapped } from './syntax.ts';
 
 /** Whether an expression gives the very same value whenever it runs. */
 export function isConstant(expression: ts.Node, project: Project): boolean {
@@ -17,12 +19,12 @@ export function isConstant(expression: ts.Node, project: Project): boolean {
       return (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) !== 0;
     }
     if (ts.isPropertyAssignment(declaration)) {
-      const around = wrapped(declaration.parent);
+      const around = outermost(declaration.parent);
       const isFrozen = callTaking(around)?.expression.getText() === 'Object.freeze';
       return isFrozen || /\bas const\b/.test(around.getText().slice(declaration.parent.getWidth()));
     }
     const isFixedStatic =
-      isStatic(declaration) && modifierOf(declaration, ts.SyntaxKind.ReadonlyKeyword);
-    return !!isFixedStatic || ts.isEnumMember(declaration) || ts.isClassDeclaration(declaration);
+      isStatic(declaration) && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
+    return isFixedStatic || ts.isEnumMember(declaration) || ts.isClassDeclaration(declaration);
   });
 }

@@ -3,27 +3,11 @@
  * calls. It errs towards too much, since it decides which code may change places.
  */
 import * as ts from 'typescript';
+import { boundName, decoratorsOf, heritageOf, isStatic, nameOf } from '../../syntax/class-members.ts';
+import { isMember, isThis, nameOfMember, outermost, unwrap } from '../../syntax/nodes.ts';
+import { callTaking, contains, descendants, methodCalledOn, thisContainerOf, writeTo } from '../../syntax/surroundings.ts';
 import { couldChange, Outside } from './outside.ts';
 import type { Project } from './project.ts';
-import {
-  accessedName,
-  boundName,
-  callTaking,
-  contains,
-  decoratorsOf,
-  descendants,
-  heritageOf,
-  isAccess,
-  isInvocation,
-  isStatic,
-  isThis,
-  methodCalledOn,
-  nameOf,
-  thisContainerOf,
-  unwrap,
-  wrapped,
-  writeTo,
-} from './syntax.ts';
 
 /** A member of the object under construction, by name, or a variable, by its declaration. */
 export type Binding = string | ts.Node;
@@ -61,13 +45,13 @@ export const interfere = (a: Effects, b: Effects, unset?: string): boolean =>
 
 /** Whether a function at this place may run now: it is called, or handed to something that is. */
 function mayRun(expression: ts.Node): boolean {
-  const node = wrapped(expression);
+  const node = outermost(expression);
   const { parent } = node;
-  if (isInvocation(parent) || ts.isDecorator(parent) || ts.isTaggedTemplateExpression(parent)) {
+  if (ts.isCallOrNewExpression(parent) || ts.isDecorator(parent) || ts.isTaggedTemplateExpression(parent)) {
     return true;
   }
   const method = methodCalledOn(node);
-  if (method === 'bind') return mayRun(wrapped(parent).parent);
+  if (method === 'bind') return mayRun(outermost(parent).parent);
   if (method) return method === 'call' || method === 'apply';
   const isPart =
     ts.isPropertyAssignment(parent) ||
@@ -78,8 +62,8 @@ function mayRun(expression: ts.Node): boolean {
 }
 
 const changesThis = (node: ts.Node): boolean =>
-  isAccess(node) &&
-  isThis(node.expression) &&
+  isMember(node) &&
+  isThis(unwrap(node.expression)) &&
   (!!writeTo(node) || TAKES.test(methodCalledOn(node) ?? ''));
 
 class Walk {
@@ -118,8 +102,8 @@ class Walk {
     if (ts.isFunctionLike(node)) return mayRun(node) ? this.#run(node) : undefined;
     if (ts.isIdentifier(node)) return this.#visitName(node);
     this.effects.outside.note(node);
-    if (isAccess(node)) return this.#visitAccess(node);
-    if (isInvocation(node)) return this.#visitInvocation(node);
+    if (isMember(node)) return this.#visitAccess(node);
+    if (ts.isCallOrNewExpression(node)) return this.#visitInvocation(node);
     if (ts.isVariableDeclaration(node) && ts.isObjectBindingPattern(node.name)) {
       // const { width } = this;
       const elements =
@@ -131,7 +115,7 @@ class Walk {
 
   #isObject(expression: ts.Node): boolean {
     const node = unwrap(expression);
-    if (isThis(node) || node.kind === ts.SyntaxKind.SuperKeyword) {
+    if (isThis(unwrap(node)) || node.kind === ts.SyntaxKind.SuperKeyword) {
       const container = thisContainerOf(node);
       return container !== undefined && this.#family.has(container.parent);
     }
@@ -142,10 +126,10 @@ class Walk {
 
   #note(binding: Binding, node: ts.Node): void {
     const { uses, reads, assigns, changes } = this.effects;
-    let whole = wrapped(node);
+    let whole = outermost(node);
     let method = methodCalledOn(whole);
-    while (!method && isAccess(whole.parent) && whole.parent.expression === whole) {
-      whole = wrapped(whole.parent);
+    while (!method && isMember(whole.parent) && whole.parent.expression === whole) {
+      whole = outermost(whole.parent);
       method = methodCalledOn(whole);
     }
     const write = writeTo(whole);
@@ -188,7 +172,7 @@ class Walk {
   }
 
   #visitAccess(node: ts.AccessExpression): void {
-    if (this.#isObject(node.expression)) this.#visitMember(accessedName(node), node);
+    if (this.#isObject(node.expression)) this.#visitMember(nameOfMember(node), node);
     for (const each of this.#project.declarationsOf(node)) this.#follow(each, node);
     ts.forEachChild(node, this.visit);
   }
@@ -210,9 +194,9 @@ class Walk {
 
   #visitInvocation(node: ts.CallExpression | ts.NewExpression): void {
     const callee = unwrap(node.expression);
-    const isBind = isAccess(callee) && accessedName(callee) === 'bind';
+    const isBind = isMember(callee) && nameOfMember(callee) === 'bind';
     const handsOver =
-      !isBind && node.arguments?.some((each) => isThis(each) && this.#isObject(each));
+      !isBind && node.arguments?.some((each) => isThis(unwrap(each)) && this.#isObject(each));
     if (handsOver && this.#project.declarationsOf(callee).length === 0) this.effects.escapes = true;
     const before = this.#isHandedOver;
     this.#isHandedOver ||= handsOver ?? false;

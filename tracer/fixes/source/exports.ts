@@ -1,7 +1,10 @@
 /** Follows an exported name through the modules that only export it again. */
 import * as ts from 'typescript';
+import { requiredSpecifier } from '../../syntax/bindings.ts';
+import { nameOf } from '../../syntax/class-members.ts';
+import { hasModifier, isAssignment, unwrap } from '../../syntax/nodes.ts';
+import { descendants } from '../../syntax/surroundings.ts';
 import type { Project } from './project.ts';
-import { descendants, isAssignment, modifierOf, nameOf, unwrap } from './syntax.ts';
 
 /** Stands for a CommonJS module's whole `module.exports`. */
 export const WHOLE_MODULE = '=';
@@ -16,13 +19,6 @@ export interface Origin extends Reference {
   file: ts.SourceFile;
   /** The specifiers that lead there. */
   through: string[];
-}
-
-/** The specifier in `require('…')`. */
-function required(expression: ts.Node): ts.StringLiteralLike | undefined {
-  const node = unwrap(expression);
-  if (!ts.isCallExpression(node) || node.expression.getText() !== 'require') return undefined;
-  return node.arguments.find(ts.isStringLiteralLike);
 }
 
 /** What a declaration takes from another module, if anything. */
@@ -53,7 +49,7 @@ function referenceIn(expression: ts.Node, project: Project): Reference | undefin
     const declaration = localDeclaration(node);
     return declaration && importedBy(declaration, project);
   }
-  const specifier = required(node);
+  const specifier = requiredSpecifier(node);
   return specifier && { specifier, name: WHOLE_MODULE };
 }
 
@@ -85,11 +81,11 @@ function exportOf(file: ts.SourceFile, name: string, project: Project): Export {
       const element = elements.find((each) => each.name.text === name);
       const local = element && (element.propertyName ?? element.name);
       if (local) return specifier ? { specifier, name: local.text } : valueOf(local);
-    } else if (modifierOf(statement, ts.SyntaxKind.ExportKeyword)) {
+    } else if (hasModifier(statement, ts.SyntaxKind.ExportKeyword)) {
       const declarations = ts.isVariableStatement(statement)
         ? statement.declarationList.declarations.flatMap((each) => descendants(each.name))
         : [(statement as ts.DeclarationStatement).name];
-      const isDefault = modifierOf(statement, ts.SyntaxKind.DefaultKeyword);
+      const isDefault = hasModifier(statement, ts.SyntaxKind.DefaultKeyword);
       if (!isDefault && declarations.some((each) => each?.getText() === name)) return 'own';
     } else if (ts.isExpressionStatement(statement) && isAssignment(statement.expression)) {
       const { left, right } = statement.expression;
@@ -97,7 +93,7 @@ function exportOf(file: ts.SourceFile, name: string, project: Project): Export {
       if (target === `exports.${name}`) return valueOf(right);
       if (target !== 'exports' || !ts.isObjectLiteralExpression(right)) continue;
       for (const property of right.properties) {
-        const spread = ts.isSpreadAssignment(property) && required(property.expression);
+        const spread = ts.isSpreadAssignment(property) && requiredSpecifier(unwrap(property.expression));
         if (spread) among.push(spread);
         if (nameOf(property) !== name) continue;
         return valueOf(ts.isPropertyAssignment(property) ? property.initializer : property.name!);

@@ -1,6 +1,6 @@
 import * as ts from 'typescript';
+import { isEntityName } from '../../syntax/surroundings.ts';
 import type { Project } from './project.ts';
-import { isEntityName } from './syntax.ts';
 
 const FORMAT =
   ts.TypeFormatFlags.NoTruncation |

@@ -1,7 +1,7 @@
 /** Removes, inserts and moves members and statements, keeping comments, indentation and line ends. */
 import * as ts from 'typescript';
+import { descendants } from '../../syntax/surroundings.ts';
 import { insert, refuse, type Splice } from '../change.ts';
-import { descendants } from './syntax.ts';
 
 /** A comment at the top of a file that is about the file, and stays there. */
 const FILE_COMMENT =

@@ -3,19 +3,11 @@
  * may stand for one object, so properties are told apart by their own names alone.
  */
 import * as ts from 'typescript';
+import { boundName } from '../../syntax/class-members.ts';
+import { isMember, isThis, nameOfMember, outermost, unwrap } from '../../syntax/nodes.ts';
+import { thisContainerOf, writeTo } from '../../syntax/surroundings.ts';
 import type { Project } from './project.ts';
 import { isConstant } from './constants.ts';
-import {
-  accessedName,
-  boundName,
-  isAccess,
-  isInvocation,
-  isThis,
-  thisContainerOf,
-  unwrap,
-  wrapped,
-  writeTo,
-} from './syntax.ts';
 
 interface Property {
   /** Left out if it may be any. */
@@ -53,7 +45,7 @@ const isCode = (node: ts.Node): boolean =>
 /** `a` for `a.b.c`, and `this.a` for `this.a.b`. */
 function rootOf(expression: ts.Node): ts.Node {
   const node = unwrap(expression);
-  return isAccess(node) && !isThis(node.expression) ? rootOf(node.expression) : node;
+  return isMember(node) && !isThis(unwrap(node.expression)) ? rootOf(node.expression) : node;
 }
 
 export class Outside {
@@ -77,8 +69,8 @@ export class Outside {
 
   /** Takes each node that runs. */
   note(node: ts.Node): void {
-    if (isAccess(node)) this.#noteAccess(node);
-    else if (isInvocation(node)) this.#noteInvocation(node);
+    if (isMember(node)) this.#noteAccess(node);
+    else if (ts.isCallOrNewExpression(node)) this.#noteInvocation(node);
     else if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) {
       this.reads.push(...this.#inside(node.expression));
     } else if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
@@ -87,7 +79,7 @@ export class Outside {
       this.reads.push(...this.#inside(node.right));
     } else if (ts.isBindingElement(node)) {
       const { initializer } = node.parent.parent;
-      if (initializer && isThis(initializer)) return;
+      if (initializer && isThis(unwrap(initializer))) return;
       const isNamed = ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken;
       const name = isNamed ? boundName(node) : undefined;
       this.reads.push({ name, ...(initializer && this.#originOf(initializer)) });
@@ -96,7 +88,7 @@ export class Outside {
 
   #originOf(expression: ts.Node): Property {
     const root = rootOf(expression);
-    if (isAccess(root) && this.#isObject(root.expression)) return { member: accessedName(root) };
+    if (isMember(root) && this.#isObject(root.expression)) return { member: nameOfMember(root) };
     return { isForeign: this.#isForeign(root) };
   }
 
@@ -118,7 +110,7 @@ export class Outside {
         return ts.isShorthandPropertyAssignment(each) ? this.#inside(each.name) : [];
       });
     }
-    if (!ts.isIdentifier(node) && !isAccess(node) && !isThis(node)) {
+    if (!ts.isIdentifier(node) && !isMember(node) && !isThis(unwrap(node))) {
       const isChoice =
         ts.isConditionalExpression(node) ||
         (ts.isBinaryExpression(node) && /^(\?\?|\|\||&&)$/.test(node.operatorToken.getText()));
@@ -135,9 +127,9 @@ export class Outside {
   }
 
   #noteAccess(node: ts.AccessExpression): void {
-    const { parent } = wrapped(node);
-    const isCallee = isInvocation(parent) && parent.expression === wrapped(node);
-    if (isThis(node.expression)) {
+    const { parent } = outermost(node);
+    const isCallee = ts.isCallOrNewExpression(parent) && parent.expression === outermost(node);
+    if (isThis(unwrap(node.expression))) {
       const container = thisContainerOf(node);
       const isNew = container && !ts.isMethodDeclaration(container) && !ts.isAccessor(container);
       if (isNew || this.#isObject(node.expression)) return;
@@ -145,7 +137,7 @@ export class Outside {
     const write = writeTo(node);
     const root = rootOf(node);
     if (isCallee || (!write && this.#isForeign(root) && BUILT_IN.test(root.getText()))) return;
-    const name = accessedName(node)?.replace(/^\d+$/, 'length');
+    const name = nameOfMember(node)?.replace(/^\d+$/, 'length');
     const property = { name, ...this.#originOf(node) };
     if (write) this.changes.push(property);
     if (write !== 'set' && !isConstant(node, this.#project)) this.reads.push(property);
@@ -153,11 +145,11 @@ export class Outside {
 
   /** Whether the walk goes into the code that a callee stands for. */
   #isInSight(callee: ts.Node): boolean {
-    const name = isAccess(callee) ? accessedName(callee) : undefined;
-    if (isAccess(callee) && /^(call|apply)$/.test(name ?? '')) {
+    const name = isMember(callee) ? nameOfMember(callee) : undefined;
+    if (isMember(callee) && /^(call|apply)$/.test(name ?? '')) {
       return this.#isInSight(unwrap(callee.expression));
     }
-    const isOwn = isAccess(callee) && this.#isObject(callee.expression);
+    const isOwn = isMember(callee) && this.#isObject(callee.expression);
     const declarations = [
       callee,
       ...this.#project.declarationsOf(callee),
@@ -176,7 +168,7 @@ export class Outside {
     const given = (node.arguments ?? []).flatMap((each) => this.#inside(each));
     const root = rootOf(callee);
     const isForeign = this.#isForeign(root);
-    const method = isAccess(callee) && !isThis(callee.expression) && accessedName(callee);
+    const method = isMember(callee) && !isThis(unwrap(callee.expression)) && nameOfMember(callee);
     this.reads.push(...given);
     if (isForeign && BUILT_IN.test(root.getText())) {
       const [target] = CHANGES_FIRST_ARGUMENT.test(callee.getText()) ? node.arguments! : [];

@@ -1,5 +1,8 @@
 /** The sources of a trace, parsed, with their names resolved as far as those sources reach. */
 import * as ts from 'typescript';
+import { heritageOf } from '../../syntax/class-members.ts';
+import { unwrap } from '../../syntax/nodes.ts';
+import { descendants } from '../../syntax/surroundings.ts';
 import type { Trace } from '../../trace/format.ts';
 import { commonSource } from '../../trace/masked-source.ts';
 import { groupBy } from '../../analysis/compare/pair-up.ts';
@@ -9,7 +12,6 @@ import { offsetsIn } from '../edit.ts';
 import { isInstalled } from './editable.ts';
 import { filesNeeded } from './files-needed.ts';
 import { resolveImport } from './resolve-import.ts';
-import { descendants, heritageOf, unwrap } from './syntax.ts';
 
 const SCRIPT_ENDING = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 

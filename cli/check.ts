@@ -16,11 +16,14 @@ export function addCheckCommand(program: Command): void {
     .option('--exclude <package-or-glob>', 'do not check these files (repeatable)', collect)
     .option('--class <name>', 'keep to this class and its subclasses (repeatable)', collect)
     .addOption(
-      new Option('--fields <semantics>', "override the project's field semantics").choices([
+      new Option('--fields <semantics>', "override the project's field semantics; `both` lists what differs between them").choices([
         'define',
         'assign',
+        'both',
       ]),
     )
+    .option('--write', 'save the edits that the prediction proves')
+    .option('--unsafe', "also take edits that change an object's own keys")
     .option('--unchecked', 'list the classes that were not followed to the end, with the cause')
     .option('--steps', 'add the order of each construction, as a tree')
     .option('--out <file>', 'write the predicted trace here')

@@ -1,10 +1,12 @@
 import { analyze } from '../../tracer/analysis/analyze.ts';
+import type { Analysis } from '../../tracer/analysis/finding.ts';
 import { type OpenProject, openProject } from '../../tracer/hosts/predict/project.ts';
 import type { Fields } from '../../tracer/predict/host.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { didYouMean } from '../../tracer/trace/nearest.ts';
 import { selectClasses } from '../../tracer/trace/select.ts';
+import { differencesOf } from '../fix/migrate.ts';
 import type { GateFlags, OutputFlags } from '../options.ts';
 import { reportFindings } from '../reporting.ts';
 import { checkOutFile } from '../run/out-file.ts';
@@ -14,7 +16,9 @@ export interface CheckFlags extends OutputFlags, GateFlags {
   include?: string[];
   exclude?: string[];
   class?: string[];
-  fields?: Fields;
+  fields?: Fields | 'both';
+  write?: boolean;
+  unsafe?: boolean;
   unchecked?: boolean;
   steps?: boolean;
   out?: string;
@@ -38,6 +42,15 @@ async function deliver(trace: Trace, { out, open }: CheckFlags): Promise<void> {
   await outlet.show(true);
 }
 
+function requireClasses({ classes }: Trace, wanted: string[]): void {
+  const names = classes.flatMap(({ chain }) => chain.map(({ name }) => name));
+  const missing = wanted.find((name) => !names.includes(name));
+  if (missing !== undefined)
+    throw new InputError(
+      `--class ${missing} matches no class. ${names.length > 0 ? didYouMean(missing, names) : ''}`.trim(),
+    );
+}
+
 export async function check(paths: string[], flags: CheckFlags): Promise<void> {
   if (flags.out !== undefined) checkOutFile(flags.out);
   const project = projectOf(paths, flags);
@@ -45,15 +58,22 @@ export async function check(paths: string[], flags: CheckFlags): Promise<void> {
     throw new InputError(
       `There is no source file to check in ${paths.join(', ') || 'this folder'}.`,
     );
-  const whole = project.predict({ fields: flags.fields });
-  const names = whole.classes.flatMap(({ chain }) => chain.map(({ name }) => name));
-  const missing = flags.class?.find((name) => !names.includes(name));
-  if (missing !== undefined)
-    throw new InputError(
-      `--class ${missing} matches no class. ${names.length > 0 ? didYouMean(missing, names) : ''}`.trim(),
-    );
-  whole.run.title = ['check', ...paths].join(' ');
-  const trace = selectClasses(whole, flags.class ?? []);
-  if (reportFindings(trace, analyze(trace), flags, 'stdout', flags)) process.exitCode = 1;
+  const predict = (fields: Fields | undefined): Trace => {
+    const trace = project.predict({ fields });
+    requireClasses(trace, flags.class ?? []);
+    trace.run.title = ['check', ...paths].join(' ');
+    return trace;
+  };
+  if (flags.write) {
+    const { write } = await import('./write.ts');
+    return deliver(await write({ ...project, predict: (options) => predict(options?.fields) }, flags), flags);
+  }
+  const selected = (fields: Fields | undefined): Trace => selectClasses(predict(fields), flags.class ?? []);
+  const withAnalysis = (trace: Trace): [Trace, Analysis] => [trace, analyze(trace)];
+  const [trace, analysis] =
+    flags.fields === 'both'
+      ? differencesOf(selected('assign'), selected('define'))
+      : withAnalysis(selected(flags.fields));
+  if (reportFindings(trace, analysis, flags, 'stdout', flags)) process.exitCode = 1;
   await deliver(trace, flags);
 }

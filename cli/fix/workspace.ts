@@ -43,12 +43,15 @@ export const changedMessage = (path: string): string => `${path} has changed sin
 export class Workspace {
   readonly root = process.cwd();
   readonly #exclude: string[];
+  readonly #only: Set<string> | undefined;
   readonly #sources = new Map<string, Source | undefined>();
   readonly #ignored = new Map<string, boolean>();
   #files?: string[];
 
-  constructor(exclude: string[]) {
+  /** `only`: the paths that may be edited, if not all. */
+  constructor(exclude: string[], only?: Set<string>) {
     this.#exclude = exclude;
+    this.#only = only;
   }
 
   source(path: string): Source | undefined {
@@ -115,6 +118,7 @@ export class Workspace {
     if (this.#exclude.some((pattern) => createMatcher(this.root, pattern)(source.file))) {
       return `${path} is excluded`;
     }
+    if (this.#only?.has(path) === false) return `${path} is not among the files to check`;
     if (!encodeLike(source.text, source.bytes).equals(source.bytes)) {
       return `${path} is not valid UTF-8 or UTF-16, so it could not be written back whole`;
     }

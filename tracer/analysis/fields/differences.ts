@@ -110,6 +110,8 @@ function findingOf(trace: Trace, sightings: Sighting[], isAssigned: IsAssigned):
   const firsts = [...objects.values()].map(([first]) => first!);
   const made = firsts.map(({ construction }) => trace.constructions[construction]!);
   const classNames = [...new Set(made.map((each) => userClassName(trace, each.class)))];
+  const isAssumed = ({ step }: Sighting): unknown =>
+    step && trace.constructions[step.construction]!.assumed?.includes(step.step);
   const className = trace.sites[site.owner ?? -1]?.name ?? classNames[0]!;
   const names = {
     field: code(`${className}.${site.name}`),
@@ -137,7 +139,7 @@ function findingOf(trace: Trace, sightings: Sighting[], isAssigned: IsAssigned):
     chain: [],
     related: other && otherSite !== undefined ? [{ label: other, at: locationOf(trace, otherSite) }] : [],
     occurrences: firsts.map(({ construction, step }) => ({ construction, step })),
-    ...(trace.run.predicted && { predicted: true }),
+    ...(trace.run.predicted && { predicted: firsts.every(isAssumed) ? 'possible' : 'certain' }),
   };
 }
 

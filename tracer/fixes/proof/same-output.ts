@@ -53,9 +53,8 @@ function canonical(node: ts.Node): string {
     const ordered = statements.filter((each) => !isInertStore(each)).map(canonical);
     return `constructor(${passesOn ? '…' : node.parameters.map(canonical)}){${[...inert, ...ordered]}}`;
   }
-  const children: ts.Node[] = [];
-  ts.forEachChild(node, (child) => void children.push(child));
-  if (children.length === 0) return node.getText().replace(/^\{\s*\}$/, '{}');
+  const children = node.getChildren();
+  if (children.length === 0) return node.getText();
   // The compiler puts a constructor of its own first.
   const parts = children.toSorted(
     (a, b) => Number(ts.isConstructorDeclaration(b)) - Number(ts.isConstructorDeclaration(a)),

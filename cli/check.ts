@@ -16,11 +16,10 @@ export function addCheckCommand(program: Command): void {
     .option('--exclude <package-or-glob>', 'do not check these files (repeatable)', collect)
     .option('--class <name>', 'keep to this class and its subclasses (repeatable)', collect)
     .addOption(
-      new Option('--fields <semantics>', "override the project's field semantics; `both` lists what differs between them").choices([
-        'define',
-        'assign',
-        'both',
-      ]),
+      new Option(
+        '--fields <semantics>',
+        "override the project's field semantics; `both` lists what differs between them",
+      ).choices(['define', 'assign', 'both']),
     )
     .option('--write', 'save the edits that the prediction proves')
     .option('--unsafe', "also take edits that change an object's own keys")

@@ -27,11 +27,10 @@ export function addFixCommand(program: Command): void {
     )
     .option('--class <name>', 'fix only this class and its subclasses (repeatable)', collect)
     .addOption(
-      new Option('--fields <semantics>', "override the project's field semantics; `both` fixes what differs between them").choices([
-        'define',
-        'assign',
-        'both',
-      ]),
+      new Option(
+        '--fields <semantics>',
+        "override the project's field semantics; `both` fixes what differs between them",
+      ).choices(['define', 'assign', 'both']),
     )
     .addOption(valuesOption());
   withGateOptions(

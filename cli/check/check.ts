@@ -66,9 +66,13 @@ export async function check(paths: string[], flags: CheckFlags): Promise<void> {
   };
   if (flags.write) {
     const { write } = await import('./write.ts');
-    return deliver(await write({ ...project, predict: (options) => predict(options?.fields) }, flags), flags);
+    return deliver(
+      await write({ ...project, predict: (options) => predict(options?.fields) }, flags),
+      flags,
+    );
   }
-  const selected = (fields: Fields | undefined): Trace => selectClasses(predict(fields), flags.class ?? []);
+  const selected = (fields: Fields | undefined): Trace =>
+    selectClasses(predict(fields), flags.class ?? []);
   const withAnalysis = (trace: Trace): [Trace, Analysis] => [trace, analyze(trace)];
   const [trace, analysis] =
     flags.fields === 'both'

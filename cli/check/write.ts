@@ -16,7 +16,14 @@ function predictedRuns({ predictor, predict }: OpenProject): Tracer {
     current = edited;
     const trace = predict({ fields });
     const analysis = analyze(trace);
-    return { trace, analysis, findings: analysis.findings, exitCode: 0, stdout: '', passedTests: [] };
+    return {
+      trace,
+      analysis,
+      findings: analysis.findings,
+      exitCode: 0,
+      stdout: '',
+      passedTests: [],
+    };
   }
   return {
     first: async (fields) => runOf(new Map(), fields),
@@ -25,7 +32,10 @@ function predictedRuns({ predictor, predict }: OpenProject): Tracer {
 }
 
 /** Returns the prediction for the files as they are afterwards. */
-export function write(project: OpenProject, flags: RepairFlags & { exclude?: string[] }): Promise<Trace> {
+export function write(
+  project: OpenProject,
+  flags: RepairFlags & { exclude?: string[] },
+): Promise<Trace> {
   const workspace = new Workspace(flags.exclude ?? [], new Set(project.files));
   return repair(predictedRuns(project), workspace, flags, 'stdout');
 }

@@ -37,7 +37,8 @@ function paired(assign: Run, define: Run): PairedRun {
 }
 
 export class Migration implements Method<PairedRun> {
-  readonly whenDone = 'Nothing that was checked differs now: set `useDefineForClassFields` to `true`.';
+  readonly whenDone =
+    'Nothing that was checked differs now: set `useDefineForClassFields` to `true`.';
   readonly #tracer: Tracer;
   readonly #workspace: Workspace;
 
@@ -53,8 +54,12 @@ export class Migration implements Method<PairedRun> {
   whyNotTry(edited: Edited): string | undefined {
     const changed = [...edited].find(([path, text]) => {
       const { file, text: original } = this.#workspace.source(path)!;
-      const { experimentalDecorators, emitDecoratorMetadata } = tsconfigOf(file)?.compilerOptions ?? {};
-      return !hasSameOutput(file, [original, text], { experimentalDecorators, emitDecoratorMetadata });
+      const { experimentalDecorators, emitDecoratorMetadata } =
+        tsconfigOf(file)?.compilerOptions ?? {};
+      return !hasSameOutput(file, [original, text], {
+        experimentalDecorators,
+        emitDecoratorMetadata,
+      });
     });
     return changed && `${changed[0]} would compile to other code under assign semantics`;
   }
@@ -69,14 +74,23 @@ export class Migration implements Method<PairedRun> {
   /** While other causes remain, the define run may well get worse, so only the assign run is held to the rules. */
   whyNotProved(trial: Trial<PairedRun>, attempts: Attempt[]): string | undefined {
     const [before, after] = [trial.before.assign, trial.after.assign];
-    const [changed] = compareTraces(before.trace, after.trace, [before.analysis, after.analysis]).classes;
-    const harm = harmOf(new Trial(before, trial.edits, after), new Set()) ?? (changed && `\`${changed.label}\` is built differently`);
+    const [changed] = compareTraces(before.trace, after.trace, [
+      before.analysis,
+      after.analysis,
+    ]).classes;
+    const harm =
+      harmOf(new Trial(before, trial.edits, after), new Set()) ??
+      (changed && `\`${changed.label}\` is built differently`);
     if (harm) return `with the edit and assign semantics, ${harm}`;
     return attempts.map(({ finding }) => this.whyNoEvidence(trial, finding)).find(Boolean);
   }
 
-  whyNoEvidence({ before, after }: Trial<PairedRun>, { id, occurrences }: Finding): string | undefined {
-    if (after.findings.some((other) => other.id === id)) return 'with the edit, the two orders still differ';
+  whyNoEvidence(
+    { before, after }: Trial<PairedRun>,
+    { id, occurrences }: Finding,
+  ): string | undefined {
+    if (after.findings.some((other) => other.id === id))
+      return 'with the edit, the two orders still differ';
     const keyOf = ({ construction }: Occurrence): string =>
       classKeyOf(before.trace, before.trace.constructions[construction]!);
     const wasBuilt = occurrences.some((each) => objectsOf(after.trace).has(keyOf(each)));

@@ -80,7 +80,9 @@ export async function repair(
     analysis.findings.length + failures.length === 0 && method.whenDone,
   ];
   const lines = [
-    ...[...new Set(notes)].flatMap((note) => style.paragraph(`${style.colors.bold('note')}: `, note)),
+    ...[...new Set(notes)].flatMap((note) =>
+      style.paragraph(`${style.colors.bold('note')}: `, note),
+    ),
     ...style.paragraph('', summary.filter(Boolean).join(' ')),
   ];
   process[isText ? stream : 'stderr'].write(`\n${lines.join('\n')}\n`);

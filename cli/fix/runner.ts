@@ -75,7 +75,9 @@ export class Runner implements Tracer {
     this.#limit ??= Math.ceil(Math.max(PATIENCE.seconds, PATIENCE.factor * seconds));
     if (run.failure) throw new InputError(run.failure);
     if (fields && !run.forced) {
-      throw new InputError('--fields had no effect: it needs source files that are compiled as they load.');
+      throw new InputError(
+        '--fields had no effect: it needs source files that are compiled as they load.',
+      );
     }
     return run;
   }
@@ -87,7 +89,10 @@ export class Runner implements Tracer {
     const sources = [...edited.keys()].map((path) => this.#workspace.source(path)!);
     const { run, served } = await this.#run(
       Object.fromEntries(
-        sources.map(({ file, path, text }) => [file, { original: text, edited: edited.get(path)! }]),
+        sources.map(({ file, path, text }) => [
+          file,
+          { original: text, edited: edited.get(path)! },
+        ]),
       ),
       fields,
     );
@@ -129,17 +134,21 @@ export class Runner implements Tracer {
     try {
       if (sources) writeFileSync(edits, JSON.stringify(sources));
       const stop = this.#limit === undefined ? undefined : AbortSignal.timeout(this.#limit * 1000);
-      const run = await traceProgram(this.#program, { ...this.#settings, fields }, {
-        stop,
-        env: { [TESTS_VARIABLE]: tests, ...(sources && { [EDITS_VARIABLE]: edits }) },
-        feed: this.#input?.feed,
-        output(chunk, stream) {
-          printed[stream] += decoders[stream].decode(chunk, { stream: true });
-          if (printed[stream].length > 2 * KEPT_OUTPUT)
-            printed[stream] = printed[stream].slice(-KEPT_OUTPUT);
-          if (echoes) process.stderr.write(chunk);
+      const run = await traceProgram(
+        this.#program,
+        { ...this.#settings, fields },
+        {
+          stop,
+          env: { [TESTS_VARIABLE]: tests, ...(sources && { [EDITS_VARIABLE]: edits }) },
+          feed: this.#input?.feed,
+          output(chunk, stream) {
+            printed[stream] += decoders[stream].decode(chunk, { stream: true });
+            if (printed[stream].length > 2 * KEPT_OUTPUT)
+              printed[stream] = printed[stream].slice(-KEPT_OUTPUT);
+            if (echoes) process.stderr.write(chunk);
+          },
         },
-      });
+      );
       if (run.interrupted) throw new Interrupted(run.signal ?? 'SIGINT');
       const stoppedAfter = stop?.aborted ? this.#limit : undefined;
       const { stdout, stderr } = printed;

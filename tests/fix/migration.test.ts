@@ -12,7 +12,9 @@ import { runPlain, runTraced } from '../support/sandbox.ts';
 
 const tracers = {
   predicted: async (source, fields) =>
-    new Predictor(memoryHost({ 'main.ts': source }), { files: ['main.ts'], entries: [] }).predict({ fields }),
+    new Predictor(memoryHost({ 'main.ts': source }), { files: ['main.ts'], entries: [] }).predict({
+      fields,
+    }),
   recorded: async (source, fields) => (await runTraced(source, { fields, told: true })).trace,
 };
 
@@ -115,12 +117,22 @@ new Sub();`;
 
 test.each([
   ['calls change places', 'a = f(); b = g();', 'b = g(); a = f();'],
-  ['a call moves into the constructor, behind another', 'a = f(); b = g();', 'a; b = g(); constructor() { this.a = f(); }'],
+  [
+    'a call moves into the constructor, behind another',
+    'a = f(); b = g();',
+    'a; b = g(); constructor() { this.a = f(); }',
+  ],
   ['a constant changes', 'a = 1;', 'a = 2;'],
   ['an operator changes', 'a = -f();', 'a = +f();'],
   ['a default gives way', 'a = 1;', 'constructor() { this.a ??= 1; }'],
 ])('the old output differs when %s', (_, ...members) => {
-  expect(hasSameOutput('a.ts', members.map((each) => `class A { ${each} }`), {})).toBe(false);
+  expect(
+    hasSameOutput(
+      'a.ts',
+      members.map((each) => `class A { ${each} }`),
+      {},
+    ),
+  ).toBe(false);
 });
 
 const project = () =>
@@ -132,7 +144,13 @@ const read = (folder: string, name = 'main.ts') => readFileSync(join(folder, nam
 
 test('check --fields both lists the cause, and with --write saves its edit', async () => {
   const folder = project();
-  const listed = await initrace(folder, 'check', '--fields=both', '--format=json', '--fail-on=error');
+  const listed = await initrace(
+    folder,
+    'check',
+    '--fields=both',
+    '--format=json',
+    '--fail-on=error',
+  );
   expect(listed.exitCode).toBe(1);
   expect(JSON.parse(listed.stdout).findings).toMatchObject([
     { field: 'parent', consequence: expect.stringMatching(/`Word`.*`Mark`/) },
@@ -155,7 +173,11 @@ test('check --write saves the safe edits in the given files, and runs nothing', 
   const getter = `class Report { heading = 'Sales: ' + this.region; }
 export class Sales extends Report { region = 'north'; }
 process.exit(9);`;
-  const folder = makeProject({ 'src/grid.js': grid, 'src/sales.js': getter, 'other/grid.js': grid });
+  const folder = makeProject({
+    'src/grid.js': grid,
+    'src/sales.js': getter,
+    'other/grid.js': grid,
+  });
   const { stdout, exitCode } = await initrace(folder, 'check', '--write', 'src');
   expect(exitCode).toBe(0);
   expect(stdout).toContain('2 findings: 1 fixed and proved, 1 with an unsafe edit.');

@@ -1,6 +1,12 @@
 /** Turns the initializers that one class gives up into statements, and writes a constructor if it has none. */
 import * as ts from 'typescript';
-import { constructorOf, decoratorsOf, heritageOf, isTypeScript, nameOf } from '../syntax/class-members.ts';
+import {
+  constructorOf,
+  decoratorsOf,
+  heritageOf,
+  isTypeScript,
+  nameOf,
+} from '../syntax/class-members.ts';
 import { hasModifier } from '../syntax/nodes.ts';
 import { descendants, isEntityName } from '../syntax/surroundings.ts';
 import { insert, refuse, type MovedInitializer, type Splice } from './change.ts';

@@ -21,8 +21,7 @@ export const boundName = (element: ts.BindingElement): string | undefined =>
 
 export const constructorOf = (
   owner: ts.ClassLikeDeclaration,
-): ts.ConstructorDeclaration | undefined =>
-  owner.members.find(isWrittenConstructor);
+): ts.ConstructorDeclaration | undefined => owner.members.find(isWrittenConstructor);
 
 export const heritageOf = (
   owner: ts.ClassLikeDeclaration,

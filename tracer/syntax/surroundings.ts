@@ -1,6 +1,14 @@
 /** What stands around a node, and in it. These need a tree with `parent` set. */
 import * as ts from 'typescript';
-import { containsNode, isAssignment, isMember, isSameFunction, isStep, nameOfMember, outermost } from './nodes.ts';
+import {
+  containsNode,
+  isAssignment,
+  isMember,
+  isSameFunction,
+  isStep,
+  nameOfMember,
+  outermost,
+} from './nodes.ts';
 
 /** `a` or `a.b.c`. */
 export const isEntityName = (node: ts.Node): boolean =>
@@ -54,7 +62,9 @@ export function writeTo(target: ts.Node): 'set' | 'update' | undefined {
 /** The call or `new` of which the node is an argument. */
 export function callTaking(argument: ts.Node): ts.CallExpression | ts.NewExpression | undefined {
   const node = outermost(argument);
-  return ts.isCallOrNewExpression(node.parent) && node.parent.expression !== node ? node.parent : undefined;
+  return ts.isCallOrNewExpression(node.parent) && node.parent.expression !== node
+    ? node.parent
+    : undefined;
 }
 
 /** The name of the method in `node.name(…)`. */

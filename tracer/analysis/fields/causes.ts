@@ -88,7 +88,9 @@ function differenceOf(
   const inBase = bases
     .flatMap((link) => membersNamed(trace, link.site, step.member))
     .find((each) => !sites[each]!.abstract && sites[each]!.static === site.static);
-  return inBase === undefined || site.static ? undefined : { type: 'redeclared', otherSite: inBase };
+  return inBase === undefined || site.static
+    ? undefined
+    : { type: 'redeclared', otherSite: inBase };
 }
 
 function* sightingsOn(trace: Trace, construction: number): Generator<Sighting> {
@@ -96,7 +98,8 @@ function* sightingsOn(trace: Trace, construction: number): Generator<Sighting> {
   for (const [index, { step, ref, within }] of touches.entries()) {
     const site = trace.sites[step.site]!;
     const at = { construction, step: ref };
-    const parameter = within !== undefined && parameterNamed(trace, trace.sites[within]!, step.member);
+    const parameter =
+      within !== undefined && parameterNamed(trace, trace.sites[within]!, step.member);
     if (within !== undefined && typeof parameter === 'number') {
       yield { ...at, type: 'parameter', site: within, otherSite: parameter };
     }
@@ -117,7 +120,10 @@ function* sightingsOn(trace: Trace, construction: number): Generator<Sighting> {
 
 /** What only a comparison shows. Its second side is the define run. */
 function* sightingsFrom(trace: Trace, { classes }: Comparison): Generator<Sighting> {
-  for (const { declaration, seenAt, steps } of classes.flatMap((each) => [...each.reads, ...each.fields])) {
+  for (const { declaration, seenAt, steps } of classes.flatMap((each) => [
+    ...each.reads,
+    ...each.fields,
+  ])) {
     const step = steps[1] && trace.constructions[steps[1].construction]!.steps[steps[1].step];
     if (!step || !('member' in step)) continue;
     const at = { construction: step.object, step: steps[1] };

@@ -131,13 +131,17 @@ function findingOf(trace: Trace, sightings: Sighting[], isAssigned: IsAssigned):
     consequence: describeAffected(classNames),
     ...advise({
       text: advice,
-      remedy: site.kind === 'field' && type !== 'other' ? { type: 'keep-assigning', field: at, isAssigned: isAssigned(at.file) } : undefined,
+      remedy:
+        site.kind === 'field' && type !== 'other'
+          ? { type: 'keep-assigning', field: at, isAssigned: isAssigned(at.file) }
+          : undefined,
     }),
     labels: { main: message(names), underline, other },
     count: made.reduce((sum, { count }) => sum + count, 0),
     at,
     chain: [],
-    related: other && otherSite !== undefined ? [{ label: other, at: locationOf(trace, otherSite) }] : [],
+    related:
+      other && otherSite !== undefined ? [{ label: other, at: locationOf(trace, otherSite) }] : [],
     occurrences: firsts.map(({ construction, step }) => ({ construction, step })),
     ...(trace.run.predicted && { predicted: firsts.every(isAssumed) ? 'possible' : 'certain' }),
   };

@@ -1,6 +1,14 @@
 /** Whether two versions of a file compile to the same program under assign semantics. */
 import * as ts from 'typescript';
-import { containsNode, isAssignment, isMember, isSameFunction, isSuperCall, isThis, unwrap } from '../../syntax/nodes.ts';
+import {
+  containsNode,
+  isAssignment,
+  isMember,
+  isSameFunction,
+  isSuperCall,
+  isThis,
+  unwrap,
+} from '../../syntax/nodes.ts';
 
 const EMPTY_COLLECTION = /^(Weak)?(Map|Set)$/;
 
@@ -40,7 +48,9 @@ function passesArgumentsOn({ parameters, body }: ts.ConstructorDeclaration): boo
   const first = body!.statements[0];
   const call = first && ts.isExpressionStatement(first) && first.expression;
   if (!call || !isSuperCall(call)) return false;
-  const [taken, passed] = [parameters, call.arguments].map((list) => list.map((each) => each.getText()).join());
+  const [taken, passed] = [parameters, call.arguments].map((list) =>
+    list.map((each) => each.getText()).join(),
+  );
   return passed === (taken || '...arguments') || (!taken && !passed);
 }
 

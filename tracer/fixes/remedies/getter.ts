@@ -2,9 +2,29 @@
  *     region = 'north';   →   get region(): string { return 'north'; }
  */
 import * as ts from 'typescript';
-import { boundName, decoratorsOf, isStatic, isTypeScript, membersNamed, nameOf } from '../../syntax/class-members.ts';
-import { hasModifier, isMember, isThis, nameOfMember, outermost, unwrap } from '../../syntax/nodes.ts';
-import { callTaking, descendants, methodCalledOn, thisContainerOf, writeTo } from '../../syntax/surroundings.ts';
+import {
+  boundName,
+  decoratorsOf,
+  isStatic,
+  isTypeScript,
+  membersNamed,
+  nameOf,
+} from '../../syntax/class-members.ts';
+import {
+  hasModifier,
+  isMember,
+  isThis,
+  nameOfMember,
+  outermost,
+  unwrap,
+} from '../../syntax/nodes.ts';
+import {
+  callTaking,
+  descendants,
+  methodCalledOn,
+  thisContainerOf,
+  writeTo,
+} from '../../syntax/surroundings.ts';
 import type { Finding } from '../../analysis/finding.ts';
 import { refuse, replace, ruleOut, type Change, type Splice } from '../change.ts';
 import { isConstant } from '../source/constants.ts';
@@ -93,7 +113,8 @@ function fieldsToChange(
   for (const field of fields) {
     for (const owner of project.familyOf(field.parent)) {
       for (const member of membersNamed(owner, name)) {
-        if (ts.isGetAccessor(member) || hasModifier(member, ts.SyntaxKind.AbstractKeyword)) continue;
+        if (ts.isGetAccessor(member) || hasModifier(member, ts.SyntaxKind.AbstractKeyword))
+          continue;
         if (!ts.isPropertyDeclaration(member) || !member.initializer) {
           refuse(`\`${name}\` is also declared at ${project.placeOf(member)}, without a constant`);
         }

@@ -1,7 +1,22 @@
 /** Decides which initializers become statements of the constructor, and where. */
 import * as ts from 'typescript';
-import { constructorOf, decoratorsOf, heritageOf, isStatic, membersNamed, nameOf } from '../../syntax/class-members.ts';
-import { hasModifier, isAssignment, isMember, isSuperCall, isThis, nameOfMember, unwrap } from '../../syntax/nodes.ts';
+import {
+  constructorOf,
+  decoratorsOf,
+  heritageOf,
+  isStatic,
+  membersNamed,
+  nameOf,
+} from '../../syntax/class-members.ts';
+import {
+  hasModifier,
+  isAssignment,
+  isMember,
+  isSuperCall,
+  isThis,
+  nameOfMember,
+  unwrap,
+} from '../../syntax/nodes.ts';
 import { descendants, methodCalledOn, runs } from '../../syntax/surroundings.ts';
 import type { Finding } from '../../analysis/finding.ts';
 import { refuse, refuseToPass, ruleOut, type Change, type MovedInitializer } from '../change.ts';
@@ -183,7 +198,10 @@ function hasDefault(base: ts.ClassLikeDeclaration, name: string, project: Projec
   if (copied.some((node) => ts.isPropertyAssignment(node) && nameOf(node) === name)) return true;
   const assigned = code
     .filter(isAssignment)
-    .filter(({ left }) => isMember(left) && isThis(unwrap(left.expression)) && nameOfMember(left) === name);
+    .filter(
+      ({ left }) =>
+        isMember(left) && isThis(unwrap(left.expression)) && nameOfMember(left) === name,
+    );
   return declared || assigned.some(({ right }) => !isEmpty(right) && !isPassedOn(right, project));
 }
 

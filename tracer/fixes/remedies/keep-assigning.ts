@@ -63,7 +63,8 @@ export function keepAssigning(
   const isSilenced = leaves !== 'field' && (runsSetter || !isTypeScript(field));
   return {
     initializers,
-    advice: leaves === 'field' ? assign : `${adviceToSilence(nameOf(field)!, leaves)}, and ${assign}`,
+    advice:
+      leaves === 'field' ? assign : `${adviceToSilence(nameOf(field)!, leaves)}, and ${assign}`,
     unsafe: isSilenced ? riskOfSilencing(field, leaves, finding, project) : undefined,
   };
 }

@@ -6,7 +6,15 @@
  */
 import * as ts from 'typescript';
 import { isStatic } from '../../syntax/class-members.ts';
-import { isAssignment, isMember, isSuperCall, isThis, nameOfMember, outermost, unwrap } from '../../syntax/nodes.ts';
+import {
+  isAssignment,
+  isMember,
+  isSuperCall,
+  isThis,
+  nameOfMember,
+  outermost,
+  unwrap,
+} from '../../syntax/nodes.ts';
 import { contains, runs, thisContainerOf } from '../../syntax/surroundings.ts';
 import type { Finding, Location } from '../../analysis/finding.ts';
 import { refuse, refuseToPass, ruleOut, type Change } from '../change.ts';
@@ -112,7 +120,8 @@ function moveAssignment(at: Location, finding: Finding, project: Project): Chang
   const statement = project.find(at, ts.isExpressionStatement, 'assignment');
   const { expression, parent: block } = statement;
   const target = isAssignment(expression) ? expression.left : expression;
-  const name = isMember(target) && isThis(unwrap(target.expression)) ? nameOfMember(target) : undefined;
+  const name =
+    isMember(target) && isThis(unwrap(target.expression)) ? nameOfMember(target) : undefined;
   const owner = thisContainerOf(statement)?.parent;
   if (name === undefined || !ts.isBlock(block) || !owner || !ts.isClassLike(owner)) {
     refuse('it is not set by an assignment of its own in a class');

@@ -3,9 +3,22 @@
  * calls. It errs towards too much, since it decides which code may change places.
  */
 import * as ts from 'typescript';
-import { boundName, decoratorsOf, heritageOf, isStatic, nameOf } from '../../syntax/class-members.ts';
+import {
+  boundName,
+  decoratorsOf,
+  heritageOf,
+  isStatic,
+  nameOf,
+} from '../../syntax/class-members.ts';
 import { isMember, isThis, nameOfMember, outermost, unwrap } from '../../syntax/nodes.ts';
-import { callTaking, contains, descendants, methodCalledOn, thisContainerOf, writeTo } from '../../syntax/surroundings.ts';
+import {
+  callTaking,
+  contains,
+  descendants,
+  methodCalledOn,
+  thisContainerOf,
+  writeTo,
+} from '../../syntax/surroundings.ts';
 import { couldChange, Outside } from './outside.ts';
 import type { Project } from './project.ts';
 
@@ -47,7 +60,11 @@ export const interfere = (a: Effects, b: Effects, unset?: string): boolean =>
 function mayRun(expression: ts.Node): boolean {
   const node = outermost(expression);
   const { parent } = node;
-  if (ts.isCallOrNewExpression(parent) || ts.isDecorator(parent) || ts.isTaggedTemplateExpression(parent)) {
+  if (
+    ts.isCallOrNewExpression(parent) ||
+    ts.isDecorator(parent) ||
+    ts.isTaggedTemplateExpression(parent)
+  ) {
     return true;
   }
   const method = methodCalledOn(node);

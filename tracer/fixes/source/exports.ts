@@ -93,7 +93,8 @@ function exportOf(file: ts.SourceFile, name: string, project: Project): Export {
       if (target === `exports.${name}`) return valueOf(right);
       if (target !== 'exports' || !ts.isObjectLiteralExpression(right)) continue;
       for (const property of right.properties) {
-        const spread = ts.isSpreadAssignment(property) && requiredSpecifier(unwrap(property.expression));
+        const spread =
+          ts.isSpreadAssignment(property) && requiredSpecifier(unwrap(property.expression));
         if (spread) among.push(spread);
         if (nameOf(property) !== name) continue;
         return valueOf(ts.isPropertyAssignment(property) ? property.initializer : property.name!);

@@ -32,13 +32,17 @@ export const withTracingOptions = (command: Command): Command =>
     .option('--exclude <package-or-glob>', 'do not trace these files (repeatable)', collect)
     .addOption(valuesOption());
 
-export function runCommand(importViewer: ImportViewer): AddCommand {
+export function runCommand(
+  importViewer: ImportViewer,
+  importCheck: NonNullable<RunFlags['importCheck']>,
+): AddCommand {
   return (program) => {
     const command = programCommand<RunFlags>(program, 'run', (words, isCommand, flags) =>
-      loadAndRun(words, isCommand, flags, importViewer),
+      loadAndRun(words, isCommand, { ...flags, importCheck }, importViewer),
     ).description('trace a program, or every Node process that a command starts');
     withTracingOptions(command)
       .option('--class <name>', 'keep to this class and its subclasses (repeatable)', collect)
+      .option('--check', 'add predictions for the classes that the run never constructed')
       .addOption(
         new Option(
           '--fields <semantics>',

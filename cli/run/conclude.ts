@@ -24,6 +24,7 @@ export async function conclude(
   [one, other]: Output[],
   readSources: () => string[],
 ): Promise<boolean> {
+  if (flags.check) whole = (await flags.importCheck!()).withPredictions(whole, flags);
   const traces = whole.map((trace) => selectClasses(trace, flags.class ?? []));
   const [first, second] = traces as [Trace, Trace?];
 

@@ -5,6 +5,8 @@ export interface RunFlags extends OutputFlags, GateFlags {
   open?: boolean;
   /** Comes with `open`. */
   viewer?: typeof import('./viewer.ts');
+  check?: boolean;
+  importCheck?: () => Promise<typeof import('../check/after-run.ts')>;
   server?: string;
   include?: string[];
   exclude?: string[];

@@ -133,7 +133,7 @@ function matchesByPlace(trace: Trace): KindMatch[][] {
     const owner = trace.sites[trace.sites[match.site]!.owner ?? -1]?.name;
     appendTo(byPlace, JSON.stringify([match.kind, match.field, file, line, column, owner]), match);
   }
-  return [...byPlace.values()].map((each) => preferRun(trace, each));
+  return preferRun(trace, [...byPlace.values()]);
 }
 
 /** A trace's findings: one for each kind, field and place, at the worst level that it reached. */

@@ -1,5 +1,5 @@
 /** What a match is worth when it rests on a prediction. */
-import type { Trace } from '../trace/format.ts';
+import type { Construction, Trace } from '../trace/format.ts';
 import type { StepRef } from './finding.ts';
 import type { Level, Match } from './rule.ts';
 
@@ -19,10 +19,25 @@ export function levelOf(trace: Trace, match: Match): Level {
   return match.level === 'error' ? 'warning' : 'observation';
 }
 
-/** Of the matches at one place, those that count. Where a run has seen the same class there, it wins. */
-export function preferRun<Each extends Match>(trace: Trace, matches: Each[]): Each[] {
-  const seen = matches.filter((match) => !isPredicted(trace, match));
-  if (seen.some(({ level }) => level !== 'observation')) return seen;
-  const classes = new Set(seen.map(({ className }) => className));
-  return matches.filter((match) => !isPredicted(trace, match) || !classes.has(match.className));
+/** Drops the predictions for what a run has seen: its classes, and the places of its findings. */
+export function preferRun<Each extends Match>(trace: Trace, byPlace: Each[][]): Each[][] {
+  const keyOf = ({ class: index }: Construction): number | undefined =>
+    trace.classes[index]!.chain.at(-1)!.site;
+  const seen = new Set(
+    trace.constructions
+      .filter(({ predicted, kind }) => !predicted && kind === 'instance')
+      .map(keyOf),
+  );
+  return byPlace
+    .map((matches) => {
+      const isFound = matches.some(
+        (match) => match.level !== 'observation' && !isPredicted(trace, match),
+      );
+      return matches.filter(
+        (match) =>
+          !isPredicted(trace, match) ||
+          !(isFound || (match.history && seen.has(keyOf(match.history.construction)))),
+      );
+    })
+    .filter(({ length }) => length > 0);
 }

@@ -18,7 +18,7 @@ export interface PredictOptions {
   files?: string[] | undefined;
   /** In place of what each file's settings say. */
   fields?: Fields | undefined;
-  /** Which classes to construct. By default all. */
+  /** Constructs only these classes, and leaves out what happens while the modules load. */
   wants?: ((candidate: LoadedClass) => boolean) | undefined;
 }
 
@@ -46,7 +46,9 @@ export class Predictor {
       this.#cycles = { revision, cycles: new Cycles(sources, this.project) };
     const { cycles } = this.#cycles;
     const writer = new TraceWriter((node: ts.Node) => sources.of(node));
-    const onWalk = ({ log }: Walk): void => writer.write(log);
+    const onWalk = ({ log, imaginedAt }: Walk): void => {
+      if (!wants || imaginedAt !== undefined) writer.write(log);
+    };
     const loader = new Loader(sources, cycles, { files: new Set(files), fields, onWalk });
 
     const entries = this.project.entries.filter((entry) => files.includes(entry));

@@ -6,7 +6,7 @@ import { commentNotes } from './comment-notes.ts';
 /** Whether the run recorded nothing, so that having no findings means nothing. */
 export const tracedNothing = ({ run, constructions, faults, lateUses, followed }: Trace): boolean =>
   !run.predicted &&
-  constructions.length === 0 &&
+  constructions.every(({ predicted }) => predicted) &&
   faults.length === 0 &&
   !lateUses?.length &&
   !followed?.histories.length;

@@ -1,6 +1,16 @@
 /** The other globals, and Node's modules, as far as they bear on the order of initialization. */
 import { logScan } from '../record/steps.ts';
-import { Fn, isPrimitive, listOf, Obj, truthOf, Unknown, unknown, type Value } from '../values.ts';
+import {
+  type Call,
+  Fn,
+  isPrimitive,
+  listOf,
+  Obj,
+  truthOf,
+  Unknown,
+  unknown,
+  type Value,
+} from '../values.ts';
 import { call } from '../walk/calls.ts';
 import { asBase } from '../walk/classes.ts';
 import { handOver } from '../walk/escapes.ts';
@@ -22,6 +32,11 @@ const TIMERS = [
 const allAre = (names: string[], native: Native): Record<string, Native> =>
   Object.fromEntries(names.map((name) => [name, native]));
 
+function captureStackTrace({ walk, args }: Call): undefined {
+  const [error] = args.items;
+  if (error instanceof Obj) defineOwn(walk, error, 'stack', madeFrom(), false);
+}
+
 function addErrors(realm: Realm): void {
   const add = (name: string, prototype: Obj): Fn => {
     const type = realm.class(
@@ -34,7 +49,7 @@ function addErrors(realm: Realm): void {
       }),
       prototype.with('name', name, false).with('message', '', false),
     );
-    realm.add(type, { captureStackTrace: () => undefined }, true).open.value = 'code';
+    realm.add(type, { captureStackTrace }, true).open.value = 'code';
     realm.global.with(name, type);
     return type;
   };

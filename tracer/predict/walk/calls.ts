@@ -157,17 +157,17 @@ export function callUnknown(
   return result;
 }
 
+/** The objects under construction that a closure can reach, as in `const self = this`. */
+function capturedBy({ source }: Fn): Obj[] {
+  const values: unknown[] = [];
+  for (let scope = source!.scope; scope.parent; scope = scope.parent)
+    values.push(scope.frame.self.value, ...[...scope.variables.values()].map(({ value }) => value));
+  return (values as Value[]).filter(isUnderConstruction);
+}
+
 /** A function that is known, but that there is no room to follow. */
 export function skip(walk: Walk, fn: Fn, self: Value, args: List): Value {
-  const { frame } = fn.source!.scope;
-  const isArrow = ts.isArrowFunction(fn.source!.node);
-  // `const self = this; function init() { self.ready = true; }`
-  const isLocal = walk.building && fn.born >= walk.building.object.born;
-  const values = [
-    isArrow ? frame.self.value : self,
-    ...args.items,
-    isLocal && walk.building!.object,
-  ];
+  const values = [self, ...args.items, ...(walk.building && !walk.isOld(fn) ? capturedBy(fn) : [])];
   for (const value of values)
     if (value instanceof Obj) giveUp(walk, value.building, 'it takes too many steps');
   forgetVariables(walk, fn);

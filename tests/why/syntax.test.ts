@@ -112,8 +112,9 @@ const programs: Record<string, [source: string, events: string, setting?: Settin
     x += 1; x ??= 5;
     [x] = [() => {}]; log(JSON.stringify({ x }), typeof x, x.name);
     x = () => {}; log(x.name); { let x = 9; x++ }
-    x = 0; attempt(() => x())`,
-    'read uninitialized @1, declare 1 @2, read 1 @2, read 1 @3, write 2 @3, read 2 @3, write function @4, read function @4, read function @4, read function @4, write function x @5, read function x @5, write 0 @6, read 0 @6'],
+    x = 0; attempt(() => x())
+    x = {}; x.a = 1; [x.b] = [2]; for (x.c of [3]); x.a++; delete x?.a; log(Object.keys(x))`,
+    'read uninitialized @1, declare 1 @2, read 1 @2, read 1 @3, write 2 @3, read 2 @3, write function @4, read function @4, read function @4, read function @4, write function x @5, read function x @5, write 0 @6, read 0 @6, write {} @7, read {} @7, read {a: 1} @7, read {a: 1, b: 2} @7, read {a: 1, b: 2, c: 3} @7, read {a: 2, b: 2, c: 3} @7, read {b: 2, c: 3} @7'],
   'a variable that a field reads too early': [`class A { size = x.items.length }
     const x = new A()`,
     'read uninitialized @1'],

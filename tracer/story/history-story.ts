@@ -1,7 +1,7 @@
 /** A history as a story: one lifeline, under the calls that led to each of its events. */
 import { functionWords, type PlacedEvent, siteWords } from '../analysis/history/event.ts';
 import { isChange } from '../analysis/history/fold.ts';
-import type { AnsweredHistory } from '../analysis/history/histories.ts';
+import type { AnsweredHistory, Inquiry } from '../analysis/history/histories.ts';
 import { locationOf } from '../analysis/lookup.ts';
 import type { Caller, Site, Trace } from '../trace/format.ts';
 import { type LaneOf, openCalls, ownerOf, wordsOf } from './callers.ts';
@@ -217,9 +217,12 @@ class HistoryBuilder {
   }
 }
 
-export function historyStory(trace: Trace, history: AnsweredHistory, member: string): Story {
+function historyStory(trace: Trace, history: AnsweredHistory, member: string): Story {
   const builder = new HistoryBuilder(trace, history, member);
   history.events.forEach((event, index) => builder.addEvent(event, history.events[index - 1]));
   if (history.answer.missed !== undefined) builder.addMissed(history.answer.missed);
   return builder.finish();
 }
+
+export const historyStories = (trace: Trace, { histories, member }: Inquiry, start: number, end: number): Story[] =>
+  histories.slice(start, end).map((history) => historyStory(trace, history, member));

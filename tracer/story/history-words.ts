@@ -9,9 +9,10 @@ export const shellWord = (text: string): string =>
   /^[\w@./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 
 /** The command that follows a name through the same program, or else the option that would. */
-export function howToFollow({ run: { command } }: Trace, name: string): string {
+export function howToFollow({ run: { command, title } }: Trace, name: string): string {
   const word = shellWord(name);
-  if (command !== undefined) return code(`initrace why ${word} ${command}`);
+  const program = command ?? (/^\S+\.[cm]?[jt]sx?$/.test(title) ? shellWord(title) : undefined);
+  if (program !== undefined) return code(`initrace why ${word} ${program}`);
   const [file, proxy, plugin] = [
     `initrace why ${word} FILE`,
     `--why ${word}`,

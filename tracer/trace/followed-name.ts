@@ -12,9 +12,11 @@ export const ENVIRONMENT = 'process.env';
 
 const NAME = /^(?:(process\.env|[\p{ID_Continue}$]+)(?:\.prototype)?\.)?(#?[\p{ID_Continue}$-]+)$/u;
 
+export const isFollowable = (text: string): boolean => NAME.test(text) && text !== ENVIRONMENT;
+
 export function parseFollowedName(text: string): FollowedName {
   const [, owner, member] = NAME.exec(text) ?? [];
-  if (member === undefined || text === ENVIRONMENT) {
+  if (member === undefined || !isFollowable(text)) {
     throw new InputError(
       `Cannot follow "${text}". Give one name, such as cache, Tags.cache, 'Tags.#cache' or process.env.PORT.`,
     );

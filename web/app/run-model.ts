@@ -1,8 +1,11 @@
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import type { Analysis, Finding } from '../../tracer/analysis/finding.ts';
+import { inquire, type Inquiry } from '../../tracer/analysis/history/histories.ts';
 import { buildStory } from '../../tracer/story/build.ts';
 import { hasOwnStory, storyOfFinding } from '../../tracer/story/finding-story.ts';
+import { historyStories } from '../../tracer/story/history-story.ts';
 import type { Story } from '../../tracer/story/story.ts';
+import { isFollowable } from '../../tracer/trace/followed-name.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 
 const KEPT_STORIES = 8;
@@ -17,6 +20,9 @@ export interface RunModel {
   findingsIn(construction: number): Finding[];
   story(construction: number): Story;
   storyOfFinding(finding: number): Story;
+  /** Undefined for what is no name, such as a symbol. */
+  inquiry(name: string | undefined): Inquiry | undefined;
+  storyOfHistory(name: string, nth: number): Story;
 }
 
 export function createRunModel(trace: Trace): RunModel {
@@ -39,7 +45,16 @@ export function createRunModel(trace: Trace): RunModel {
   }
   const story = (construction: number): Story =>
     kept(`construction ${construction}`, () => buildStory(trace, analysis, construction));
+  const inquiries = new Map<string, Inquiry>();
+  function inquiry(name: string | undefined): Inquiry | undefined {
+    if (name === undefined || !isFollowable(name)) return undefined;
+    if (!inquiries.has(name)) inquiries.set(name, inquire(trace, name));
+    return inquiries.get(name);
+  }
   return {
+    inquiry,
+    storyOfHistory: (name, nth) =>
+      kept(`history ${nth} of ${name}`, () => historyStories(trace, inquiry(name)!, nth, nth + 1)[0]!),
     trace,
     analysis,
     constructionsOf,

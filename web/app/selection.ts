@@ -1,6 +1,6 @@
 import { fileOfClass } from '../../tracer/analysis/class-of.ts';
 import { hasOwnStory } from '../../tracer/story/finding-story.ts';
-import { gravestMark } from '../../tracer/story/focus.ts';
+import { firstRemark, gravestMark } from '../../tracer/story/focus.ts';
 import { stepsOfMember } from '../../tracer/story/members.ts';
 import { viewOf } from '../../tracer/story/opening.ts';
 import { pickConstruction } from '../../tracer/story/pick.ts';
@@ -18,6 +18,9 @@ export interface Selection {
   step?: number;
   /** The member whose steps the timeline shows. */
   member?: string;
+  /** The name whose history the timeline shows, and which of its histories. */
+  history?: string;
+  nth?: number;
   view?: View;
 }
 
@@ -28,6 +31,8 @@ export interface Position {
   /** The finding whose explanation is open. It stays open while a story without findings is shown. */
   finding?: number;
   member?: string;
+  history?: string;
+  nth?: number;
   view: View;
 }
 
@@ -73,8 +78,22 @@ function storyFor(model: RunModel, selection: Selection): Story | undefined {
   return picked === undefined ? undefined : model.story(picked);
 }
 
+/** A run that followed a name opens on its history. */
+function resolveHistory(model: RunModel, selection: Selection): Position | undefined {
+  const isOpen = selection.finding === undefined && selection.construction === undefined;
+  const history = selection.history ?? (isOpen ? model.trace.followed?.name : undefined);
+  const count = model.inquiry(history)?.histories.length ?? 0;
+  if (history === undefined || count === 0) return undefined;
+  const nth = selection.nth !== undefined && selection.nth < count ? selection.nth : 0;
+  const story = model.storyOfHistory(history, nth);
+  const step = Math.max(0, Math.min(selection.step ?? firstRemark(story), story.steps.length - 1));
+  return { story, step, history, nth, view: 'timeline' };
+}
+
 /** Completes a selection so that it lands on a finding if there is one. Undefined for an empty run. */
 export function resolveSelection(model: RunModel, asked: Selection): Position | undefined {
+  const told = resolveHistory(model, asked);
+  if (told) return told;
   const story = storyFor(model, asked);
   if (!story) return undefined;
   const named = indexOfFinding(model, asked.finding);
@@ -101,13 +120,13 @@ export function resolveSelection(model: RunModel, asked: Selection): Position | 
 
 /** The selection that leads to a position again. It names a construction only where the finding does not. */
 export function selectionOf({ trace, analysis }: RunModel, position: Position): Selection {
-  const { story, step, member, view } = position;
+  const { story, step, member, history, nth, view } = position;
   const finding = analysis.findings[position.finding ?? -1];
   const isImplied =
     story.construction < 0 ||
     (finding?.occurrences[0]?.construction === story.construction && !hasOwnStory(trace, finding));
   const construction = isImplied ? undefined : story.construction;
-  return { finding: finding?.id, construction, step, member, view };
+  return { finding: finding?.id, construction, step, member, history, nth, view };
 }
 
 /** The finding to go to from here, in the order of the list and round again. */

@@ -1,6 +1,8 @@
 import type { Analysis } from '../../analysis/finding.ts';
+import { inquire } from '../../analysis/history/histories.ts';
 import { buildStory } from '../../story/build.ts';
 import { hasOwnStory, storyOfFinding } from '../../story/finding-story.ts';
+import { historyStories } from '../../story/history-story.ts';
 import { pickConstruction } from '../../story/pick.ts';
 import type { Story } from '../../story/story.ts';
 import type { Trace } from '../../trace/format.ts';
@@ -9,6 +11,7 @@ import { namesOf } from './finding-names.ts';
 
 const MOST_NAMES = 12;
 const MOST_STORIES = 20;
+const MOST_HISTORIES = 5;
 
 function listed(names: string[]): string {
   const more = names.length > MOST_NAMES ? `, and ${names.length - MOST_NAMES} more` : '';
@@ -31,6 +34,10 @@ export function chooseFinding({ findings }: Analysis, wanted: string): number {
   throw new InputError(`The trace has no finding ${wanted}. It has: ${listed(known) || 'none'}.`);
 }
 
+/** A run that followed a name is about that, unless a class or a finding is asked for. */
+const followedStories = (trace: Trace, most: number): Story[] =>
+  trace.followed ? historyStories(trace, inquire(trace, trace.followed.name), 0, most) : [];
+
 /** The story of `finding` or of the gravest one, or else the richest construction, within a class if given. */
 export function chooseStory(
   trace: Trace,
@@ -39,6 +46,8 @@ export function chooseStory(
   finding?: number,
 ): Story {
   if (finding !== undefined) return storyOfFinding(trace, analysis, finding);
+  const [history] = className === undefined ? followedStories(trace, 1) : [];
+  if (history) return history;
   const { findings } = analysis;
   const gravest = findings.findIndex((one) => (className ?? one.className) === one.className);
   if (gravest >= 0 && hasOwnStory(trace, findings[gravest]!))
@@ -57,6 +66,7 @@ export function chooseStories(
 ): Story[] {
   const stories = [chooseStory(trace, analysis, className, finding)];
   if (className !== undefined || finding !== undefined) return stories;
+  stories.push(...followedStories(trace, MOST_HISTORIES).slice(1));
   analysis.findings.forEach((_, index) => {
     const isShown = stories.some(({ marks }) => marks.some((mark) => mark.finding === index));
     if (isShown || stories.length === MOST_STORIES) return;

@@ -3,7 +3,7 @@ import * as ts from 'typescript';
 import type { FollowHint } from '../../runtime/follow/protocol.ts';
 import type { Binding } from '../../syntax/bindings.ts';
 import { Kind } from '../../syntax/kind.ts';
-import { hasModifier, isAssignment } from '../../syntax/nodes.ts';
+import { hasModifier, isAssignment, isMember, type Member, outermost } from '../../syntax/nodes.ts';
 import { anchorOf, putAhead } from './anchor.ts';
 import { asDeclarator, asStatement, atStartOf, call, type Following } from './context.ts';
 import { addEnd, givesValue, keepOpen, roleOf } from './target.ts';
@@ -60,6 +60,18 @@ function followDeclaration(
   else edits.wrap(declaration, ['', `,${asDeclarator(hook)}`]);
 }
 
+/** `shop.stock.length` for `shop`. The other hooks go ahead of that, and would throw first if it is too early. */
+function widest(node: ts.Node): ts.Node {
+  const { parent } = outermost(node);
+  const leads = (isMember(parent) || ts.isCallExpression(parent)) && parent.expression === outermost(node);
+  return leads ? widest(parent) : isMember(node) ? wholeOf(node) : node;
+}
+
+function wholeOf(member: Member): ts.Node {
+  const { whole } = roleOf(member);
+  return whole === member || whole === outermost(member).parent && ts.isExpression(whole) ? whole : member.expression;
+}
+
 export function followVariable(node: ts.Identifier, binding: Binding, following: Following): void {
   const { parent } = node as {
     parent: ts.Node & Partial<Record<'name' | 'propertyName' | 'label', ts.Node>>;
@@ -91,7 +103,7 @@ export function followVariable(node: ts.Identifier, binding: Binding, following:
   if (access === 'read') {
     return isShorthand
       ? following.edits.wrap(node, [`${node.text}:(${hook},`, ')'])
-      : putAhead(anchorOf(node).node, hook, following);
+      : putAhead(anchorOf(widest(node)).node, hook, following);
   }
   if (ts.isIterationStatement(whole, false))
     return atStartOf(whole.statement, `${hook},${call(following, 'end', 0, 0, site)}`, following);

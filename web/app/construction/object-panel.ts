@@ -16,12 +16,13 @@ interface MemberRow {
 const changeAt = ({ changes }: Lifeline, step: number): LifelineChange | undefined =>
   changes[firstWhere(changes, (change) => change.step > step) - 1];
 
-function createRow(lifeline: Lifeline): MemberRow {
+function createRow(lifeline: Lifeline, onMember?: (name: string) => void): MemberRow {
+  const { name } = lifeline;
   const value = el('dd');
   const element = el(
     'div',
     { class: 'member' },
-    el('dt', { title: lifeline.name }, el('span', {}, lifeline.name)),
+    el('dt', { title: name }, onMember ? el('button', { class: 'link', title: `The history of ${name}`, onclick: () => onMember(name) }, name) : el('span', {}, name)),
     value,
   );
   return { lifeline, element, value, shown: null };
@@ -40,8 +41,8 @@ function updateRow(row: MemberRow, step: number): void {
 }
 
 /** The object as it is at one step, its members grouped by the class that brings them. */
-export function createObjectPanel(story: Story): StepPanel {
-  const rows = story.lifelines.map(createRow);
+export function createObjectPanel(story: Story, onMember?: (name: string) => void): StepPanel {
+  const rows = story.lifelines.map((lifeline) => createRow(lifeline, onMember));
   const groups = [...story.lanes.keys(), undefined].flatMap((lane) => {
     const members = rows.filter((row) => row.lifeline.lane === lane);
     if (members.length === 0) return [];

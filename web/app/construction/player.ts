@@ -26,6 +26,8 @@ export interface PlayerOptions {
   /** The user went to a step. */
   onStep?(step: number): void;
   onNextFinding?(): void;
+  /** The user clicked a field's name. */
+  onMember?(name: string): void;
   /** The user clicked source that this story never runs. */
   onPickElsewhere?(file: string, line: number, column?: number): void;
 }
@@ -52,7 +54,7 @@ export interface Player {
 }
 
 export function createPlayer(options: PlayerOptions): Player {
-  const navigator = createNavigator(go);
+  const navigator = createNavigator(go, options.onMember);
   const { view } = navigator;
   const controls = createStepControls({
     // Opening each fold that the scrubber passes would leave nothing folded.
@@ -120,7 +122,7 @@ export function createPlayer(options: PlayerOptions): Player {
     source = options.source
       ? createStorySource(model, story, index, { label, onStep: go, onPick, link: options.link })
       : undefined;
-    const object = story.kind === 'module' ? [] : [createObjectPanel(story)];
+    const object = story.kind === 'module' ? [] : [createObjectPanel(story, options.onMember)];
     const inspectors = options.inspect
       ? [...object, createCallChain(model, story, go, options.link)]
       : [];

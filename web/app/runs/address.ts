@@ -12,6 +12,8 @@ export function stateOf(params: URLSearchParams): ViewState {
     construction: numberParam(params, 'construction'),
     step: step === undefined ? undefined : step - 1,
     member: text('member'),
+    history: text('history'),
+    nth: numberParam(params, 'nth'),
     view: VIEWS.find((view) => view === text('view')),
     filters: Object.fromEntries(FACET_NAMES.map((name) => [name, text(name)])) as Filters,
     search: text('search'),
@@ -19,12 +21,14 @@ export function stateOf(params: URLSearchParams): ViewState {
 }
 
 export function paramsOf(run: string, state: ViewState): RouteParams {
-  const { finding, construction, step = 0, member, view, filters, search } = state;
+  const { finding, construction, step = 0, member, history, nth, view, filters, search } = state;
   const place = view === 'overview' ? {} : { member, step: step + 1 };
   return {
     run,
     finding,
     construction,
+    history,
+    nth: nth || undefined,
     ...place,
     view: view === 'timeline' ? undefined : view,
     ...filters,

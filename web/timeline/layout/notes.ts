@@ -76,10 +76,10 @@ export function collectNotes(plan: Plan): Map<Band, Note[][]> {
     else add(band, note);
   }
 
-  story.steps.forEach(({ remark, sentence }, step) => {
-    const severity = findings[story.marks[0]?.finding ?? -1]?.severity;
+  story.steps.forEach(({ remark, sentence, lifeline }, step) => {
+    const severity = story.answer ? 'warning' : findings[story.marks[0]?.finding ?? -1]?.severity;
     if (!remark || !severity || isFolded(story, step)) return;
-    add(bandOf(plan, step, undefined), {
+    add(bandOf(plan, step, story.answer && lifeline), {
       severity,
       tip: plain(sentence),
       role: 'other',

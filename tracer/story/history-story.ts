@@ -224,5 +224,9 @@ function historyStory(trace: Trace, history: AnsweredHistory, member: string): S
   return builder.finish();
 }
 
-export const historyStories = (trace: Trace, { histories, member }: Inquiry, start: number, end: number): Story[] =>
-  histories.slice(start, end).map((history) => historyStory(trace, history, member));
+export const historyStories = (
+  trace: Trace,
+  { histories, member }: Inquiry,
+  start: number,
+  end: number,
+): Story[] => histories.slice(start, end).map((history) => historyStory(trace, history, member));

@@ -15,3 +15,12 @@ export function viewOf(story: Story, { view, step, member }: Opening): 'overview
   const hasFocus = story.marks.length > 0 || step !== undefined || member !== undefined;
   return hasOverview(story) ? (view ?? (hasFocus ? 'timeline' : 'overview')) : 'timeline';
 }
+
+/** A history opens on the first event that its answer names. */
+export const firstRemark = ({ steps, answer }: Story): number =>
+  answer
+    ? Math.max(
+        0,
+        steps.findIndex(({ remark }) => remark),
+      )
+    : 0;

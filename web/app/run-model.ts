@@ -54,7 +54,10 @@ export function createRunModel(trace: Trace): RunModel {
   return {
     inquiry,
     storyOfHistory: (name, nth) =>
-      kept(`history ${nth} of ${name}`, () => historyStories(trace, inquiry(name)!, nth, nth + 1)[0]!),
+      kept(
+        `history ${nth} of ${name}`,
+        () => historyStories(trace, inquiry(name)!, nth, nth + 1)[0]!,
+      ),
     trace,
     analysis,
     constructionsOf,

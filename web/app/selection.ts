@@ -1,8 +1,8 @@
 import { fileOfClass } from '../../tracer/analysis/class-of.ts';
 import { hasOwnStory } from '../../tracer/story/finding-story.ts';
-import { firstRemark, gravestMark } from '../../tracer/story/focus.ts';
+import { gravestMark } from '../../tracer/story/focus.ts';
 import { stepsOfMember } from '../../tracer/story/members.ts';
-import { viewOf } from '../../tracer/story/opening.ts';
+import { firstRemark, viewOf } from '../../tracer/story/opening.ts';
 import { pickConstruction } from '../../tracer/story/pick.ts';
 import type { Mark, Story } from '../../tracer/story/story.ts';
 import type { RunModel } from './run-model.ts';

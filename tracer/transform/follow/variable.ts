@@ -63,13 +63,16 @@ function followDeclaration(
 /** `shop.stock.length` for `shop`. The other hooks go ahead of that, and would throw first if it is too early. */
 function widest(node: ts.Node): ts.Node {
   const { parent } = outermost(node);
-  const leads = (isMember(parent) || ts.isCallExpression(parent)) && parent.expression === outermost(node);
+  const leads =
+    (isMember(parent) || ts.isCallExpression(parent)) && parent.expression === outermost(node);
   return leads ? widest(parent) : isMember(node) ? wholeOf(node) : node;
 }
 
 function wholeOf(member: Member): ts.Node {
   const { whole } = roleOf(member);
-  return whole === member || whole === outermost(member).parent && ts.isExpression(whole) ? whole : member.expression;
+  return whole === member || (whole === outermost(member).parent && ts.isExpression(whole))
+    ? whole
+    : member.expression;
 }
 
 export function followVariable(node: ts.Identifier, binding: Binding, following: Following): void {

@@ -33,9 +33,16 @@ export function createHistoryPanel(onOpen: (selection: Selection) => void): Hist
   function picker({ name, histories }: Inquiry, chosen: number): Child {
     const select = el(
       'select',
-      { 'aria-label': 'History', onchange: () => onOpen({ history: name, nth: select.selectedIndex }) },
+      {
+        'aria-label': 'History',
+        onchange: () => onOpen({ history: name, nth: select.selectedIndex }),
+      },
       histories.map((history, nth) =>
-        el('option', { selected: nth === chosen }, [`${nth + 1}. ${history.subject}`, shareWords(history)].filter(Boolean).join(', ')),
+        el(
+          'option',
+          { selected: nth === chosen },
+          [`${nth + 1}. ${history.subject}`, shareWords(history)].filter(Boolean).join(', '),
+        ),
       ),
     );
     return histories.length > 1 && select;
@@ -44,13 +51,25 @@ export function createHistoryPanel(onOpen: (selection: Selection) => void): Hist
   function contents(model: RunModel, position: Position): Child[] {
     const { history, member, view } = position;
     const told = model.inquiry(history);
-    const chosen = told ? { inquiry: told, nth: position.nth! } : member !== undefined && view === 'timeline' && historyOfMember(model, position, member);
+    const chosen = told
+      ? { inquiry: told, nth: position.nth! }
+      : member !== undefined && view === 'timeline' && historyOfMember(model, position, member);
     if (!chosen) {
       const followed = model.inquiry(model.trace.followed?.name);
       if (!followed) return [];
       return followed.histories.length > 0
         ? [opener(followed.name, 0, `The history of ${followed.name}`)]
-        : [el('p', {}, prose(noMatchSentences(model.trace, followed, nearestNames(model.trace, followed)).join(' ')))];
+        : [
+            el(
+              'p',
+              {},
+              prose(
+                noMatchSentences(model.trace, followed, nearestNames(model.trace, followed)).join(
+                  ' ',
+                ),
+              ),
+            ),
+          ];
     }
     const { inquiry, nth } = chosen;
     const sentences = inquiry.histories[nth]?.answer.sentences ?? [];
@@ -62,7 +81,9 @@ export function createHistoryPanel(onOpen: (selection: Selection) => void): Hist
         sentences.length > 0 && el('p', { class: 'history-answer' }, prose(sentences.join(' '))),
         !inquiry.isWhole && el('p', { class: 'muted' }, prose(rest)),
       ),
-      told ? picker(inquiry, nth) : sentences.length > 0 && opener(inquiry.name, nth, 'Draw its history'),
+      told
+        ? picker(inquiry, nth)
+        : sentences.length > 0 && opener(inquiry.name, nth, 'Draw its history'),
     ];
   }
 

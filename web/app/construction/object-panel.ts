@@ -22,7 +22,17 @@ function createRow(lifeline: Lifeline, onMember?: (name: string) => void): Membe
   const element = el(
     'div',
     { class: 'member' },
-    el('dt', { title: name }, onMember ? el('button', { class: 'link', title: `The history of ${name}`, onclick: () => onMember(name) }, name) : el('span', {}, name)),
+    el(
+      'dt',
+      { title: name },
+      onMember
+        ? el(
+            'button',
+            { class: 'link', title: `The history of ${name}`, onclick: () => onMember(name) },
+            name,
+          )
+        : el('span', {}, name),
+    ),
     value,
   );
   return { lifeline, element, value, shown: null };

@@ -50,7 +50,7 @@ function drawFieldName(
   room: number,
 ): void {
   const opens = group === 'closed';
-  const shape = add(parent, 'g', { class: 'it-field', 'data-fields': opens ? 'all' : undefined, 'data-field': opens ? undefined : name });
+  const shape = add(parent, 'g', { class: 'it-field', 'data-fields': opens ? 'all' : undefined });
   const indent = opens ? 11 : 0;
   addTip(shape, opens ? 'Show each of them' : name);
   if (opens) addGlyph(shape, 'folded', NAME_INDENT + 2, y);

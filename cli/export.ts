@@ -9,7 +9,7 @@ import type { Trace } from '../tracer/trace/format.ts';
 import { InputError } from '../tracer/trace/input-error.ts';
 import { reasonOf } from '../tracer/trace/system-error.ts';
 
-const FORMATS = ['html', 'svg', 'mermaid', 'perfetto'] as const;
+const FORMATS = ['html', 'embed', 'svg', 'mermaid', 'perfetto'] as const;
 type Format = (typeof FORMATS)[number];
 
 const FORMAT_OF_EXTENSION = new Map<string, Format>([
@@ -49,6 +49,12 @@ async function render(
       script,
       opening,
     );
+  }
+  if (format === 'embed') {
+    const { embedDataOf } = await import('../tracer/report/embed-data/embed-data.ts');
+    const stories = chooseStories(trace, analysis, flags.class, finding);
+    // With no `<`, source text cannot end the script element that this may be put into.
+    return JSON.stringify(embedDataOf(trace, analysis, stories)).replaceAll('<', '\\u003c');
   }
   const story = chooseStory(trace, analysis, flags.class, finding);
   if (format === 'mermaid') {

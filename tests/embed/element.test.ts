@@ -1,9 +1,9 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { statSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { traceSource } from '../support/trace-source.ts';
-import { makeProject, node, root } from '../support/project.ts';
+import { initrace, makeProject, node, root } from '../support/project.ts';
 import { embedScript, example, read, sampleSource, serveFolder, useBrowser } from './support.ts';
 
 const open = useBrowser();
@@ -17,7 +17,7 @@ new Machine();`;
 
 let trace: string;
 beforeAll(() => {
-  trace = JSON.stringify(traceSource(sampleSource('virtual-call') + OTHER).trace);
+  trace = JSON.stringify(traceSource(sampleSource('virtual-call') + '\n'.repeat(12) + OTHER).trace);
 });
 
 const site = (body: string, files = {}) =>
@@ -27,6 +27,14 @@ const site = (body: string, files = {}) =>
     'trace.json': trace,
     ...files,
   });
+async function exportedSite(body: string) {
+  const folder = site(body);
+  const [exporting, copying] = example('element.sh').trim().split('\n');
+  await initrace(folder, ...exporting.split(' ').slice(2));
+  const script = copying.split(' ')[1].replace('node_modules/initrace/', '');
+  writeFileSync(join(folder, basename(script)), read(root, script));
+  return folder;
+}
 const visit = async (body: string, options = {}) => open(await serveFolder(site(body)), options);
 const position = (scope) => scope.locator('.it-position').textContent();
 const theme = (page) => page.locator('.frame').getAttribute('data-theme');
@@ -44,7 +52,9 @@ test('it can be imported without a DOM', async () => {
 test('the manual’s elements explain the finding and step on their own, under a strict CSP', async () => {
   const policy =
     "default-src 'none'; script-src 'self'; connect-src 'self'; require-trusted-types-for 'script'";
-  const folder = site(example('element.html'));
+  const folder = await exportedSite(example('element.html'));
+  expect(read(folder, 'timeline.json')).not.toContain('Machine');
+  expect(statSync(join(folder, 'timeline.json')).mode & 0o044).toBe(0o044 & ~process.umask());
   const page = await open(await serveFolder(folder, { 'Content-Security-Policy': policy }));
   const [full, compact] = await page.locator('initrace-timeline').all();
 
@@ -68,9 +78,13 @@ test('the manual’s elements explain the finding and step on their own, under a
   expect(await compact.locator('.it-source').isVisible()).toBe(false);
 });
 
-test('the manual’s inline trace works from disk', async () => {
-  const folder = site('', { 'inline.mjs': example('inline.mjs') });
-  await node(folder, 'inline.mjs');
+test('an export works inline, from disk', async () => {
+  const folder = await exportedSite('');
+  const data = `<script type="application/json">${read(folder, 'timeline.json')}</script>`;
+  writeFileSync(
+    join(folder, 'inline.html'),
+    `${SCRIPT}<initrace-timeline>${data}</initrace-timeline>`,
+  );
   const page = await open(`file://${folder}/inline.html`);
   expect(await page.locator('.title').textContent()).toBe('new SalesReport');
 });

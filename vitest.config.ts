@@ -2,7 +2,12 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const notTests = ['**/node_modules/**', 'tests/fixtures/**', 'tests/cases/**'];
-const stacks = ['tests/stacks/**/*.test.ts'];
+/** Heavy frameworks, and the matrices of other versions of Node, bundlers and test runners. */
+const stacks = [
+  'tests/stacks/**/*.test.ts',
+  'tests/bundlers/{bundler-versions,coverage,frameworks,runner-versions,runtimes}.test.ts',
+  'tests/node/{hooks-thread,versions,yarn-pnp}.test.ts',
+];
 /** These run from the source, in one process each. The others need `dist/`. */
 const quick = [
   'tracer/{trace,syntax,transform,predict,analysis,fixes}/**/*.test.ts',

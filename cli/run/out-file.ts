@@ -3,7 +3,6 @@ import { dirname, extname } from 'node:path';
 import { makeRunsFolder } from '../../tracer/hosts/delivery/runs-folder.ts';
 import { realPathOf, writeAtomically } from '../../tracer/hosts/project/files.ts';
 import { isSourceFile } from '../../tracer/hosts/project/paths.ts';
-import { traceBytes } from '../../tracer/hosts/session/trace-bytes.ts';
 import type { Trace } from '../../tracer/trace/format.ts';
 import { InputError } from '../../tracer/trace/input-error.ts';
 import { reasonOf } from '../../tracer/trace/system-error.ts';
@@ -44,7 +43,7 @@ export function writeUserFile(path: string, data: string | Uint8Array, content: 
 export const checkOutFile = (path: string): void => checkUserFile(path, 'trace');
 
 export const writeOutFile = (path: string, trace: Trace): void =>
-  writeUserFile(path, traceBytes(trace), 'trace');
+  writeUserFile(path, JSON.stringify(trace), 'trace');
 
 /** `trace.json` becomes `trace.define.json`. */
 export function withLabel(path: string, label: string): string {

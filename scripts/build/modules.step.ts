@@ -5,6 +5,17 @@ import { bundle } from './output.ts';
 
 const isSource = (file: string): boolean => /(?<!\.test|\.d)\.ts$/.test(file);
 
+/** Vitest would wait for some 200 modules to load, so the plugin is one. */
+const VITE_PLUGIN = 'tracer/hosts/vite/vite.ts';
+
+await bundle({
+  entryPoints: [VITE_PLUGIN],
+  outfile: 'dist/tracer/hosts/vite/vite.js',
+  format: 'esm',
+  platform: 'node',
+  packages: 'external',
+});
+
 await bundle({
   entryPoints: ['tracer', 'server', 'cli', 'web']
     .filter((folder) => existsSync(folder))
@@ -12,7 +23,8 @@ await bundle({
       readdirSync(folder, { recursive: true, encoding: 'utf8' })
         .filter(isSource)
         .map((file) => join(folder, file)),
-    ),
+    )
+    .filter((file) => file !== join(VITE_PLUGIN)),
   outdir: 'dist',
   outbase: '.',
   format: 'esm',

@@ -59,8 +59,8 @@ function print(
   };
 }
 
-/** Is shown what spares a host parsing the file again, and making a map that it may never need. */
-export type Inspect = (source: ts.SourceFile, splices: PackedSplices) => void;
+/** Is shown what spares a host making a map that it may never need. */
+export type Inspect = (splices: PackedSplices) => void;
 
 function edit(
   source: ts.SourceFile,
@@ -75,7 +75,7 @@ function edit(
     editor.splices.open('', end + index, end + index + comment.length);
   const unchecked = options.typeChecked !== false && /\.[cm]?tsx?$/i.test(options.filename);
   const spliced = editor.finish().apply();
-  inspect(source, spliced.splices);
+  inspect(spliced.splices);
   return {
     ...print(source.text, spliced, unchecked),
     instrumented: true,

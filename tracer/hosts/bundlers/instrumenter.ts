@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { ImportEdge, RunInfo } from '../../trace/format.ts';
 import { reasonOf } from '../../trace/system-error.ts';
 import { cachedInstrument, compilerVersion } from '../cache/cache.ts';
@@ -6,6 +5,7 @@ import { editedSource, editsFingerprint } from '../project/edited-sources.ts';
 import { isFile, realPathOf } from '../project/files.ts';
 import { createFilter, isDependency, type Filter } from '../project/filter.ts';
 import { createFollowFilter, type FollowFilter } from '../project/following.ts';
+import { hash } from '../project/hash.ts';
 import { isSourceFile, tracePath } from '../project/paths.ts';
 import { settingsFor } from '../project/settings.ts';
 import { say } from '../session/say.ts';
@@ -66,7 +66,7 @@ export class Instrumenter {
   /** Changes whenever the same files would come out differently. For the keys of other tools' caches. */
   fingerprint(): string {
     const settings = JSON.stringify([this.scope, compilerVersion(), editsFingerprint()]);
-    return createHash('sha1').update(settings).digest('hex');
+    return hash(settings);
   }
 
   traces(file: string): boolean {

@@ -8,6 +8,7 @@ import { InputError } from '../../trace/input-error.ts';
 import type * as Compiler from '../compile/compiler.ts';
 import type { Compiled } from '../compile/request.ts';
 import {
+  attempt,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -60,14 +61,6 @@ function chooseFolder(root: string): string | undefined {
   return isOwnFolder(inTemporary) ? inTemporary : undefined;
 }
 
-function ignoringErrors<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
 export interface CacheAddress {
   root: string;
   /** The file and the options. Each has one entry, so edits do not make the cache grow. */
@@ -84,7 +77,7 @@ export function cacheFolder(root: string): string | undefined {
   if (!folders.has(root))
     folders.set(
       root,
-      ignoringErrors(() => chooseFolder(root)),
+      attempt(() => chooseFolder(root)),
     );
   return folders.get(root);
 }
@@ -109,7 +102,7 @@ const sealOf = (key: string, value: Buffer): string =>
 export function readCached<T>(address: CacheAddress): T | undefined {
   const entry = entryAt(address);
   if (!entry || !existsSync(entry.path)) return undefined;
-  return ignoringErrors(() => {
+  return attempt(() => {
     const bytes = readFileSync(entry.path);
     const value = bytes.subarray(SEAL_LENGTH);
     const isIntact = bytes.toString('latin1', 0, SEAL_LENGTH) === sealOf(entry.key, value);
@@ -120,7 +113,7 @@ export function readCached<T>(address: CacheAddress): T | undefined {
 export function writeCached(address: CacheAddress, value: unknown): void {
   const entry = entryAt(address);
   if (!entry) return;
-  ignoringErrors(() => {
+  attempt(() => {
     const folder = dirname(entry.path);
     if (!existsSync(folder)) mkdirSync(folder, { recursive: true, mode: PRIVATE_FOLDER });
     const bytes = serialize(value);

@@ -70,7 +70,7 @@ function compile(request: CompileRequest): Compiled {
   if (request.instrument) {
     const { follow } = request;
     const options = { filename, root, fields, inputMap, separateTable, typeChecked, follow };
-    const result = instrumentAndInspect(source, options, (_, splices) => {
+    const result = instrumentAndInspect(source, options, (splices) => {
       if (isMapLazy) compiled.splices = new Uint8Array(splices.buffer);
     });
     if (result.instrumented) {

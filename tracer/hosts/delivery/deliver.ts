@@ -7,7 +7,6 @@ import { newRunId } from '../../trace/run-id.ts';
 import { reasonOf } from '../../trace/system-error.ts';
 import { RemoteRun, type Receipt } from '../browser/remote-run.ts';
 import { rmSync, writeAtomically } from '../project/files.ts';
-import { traceBytes } from '../session/trace-bytes.ts';
 import { request, requestSync } from './request.ts';
 import { makeRunsFolder } from './runs-folder.ts';
 
@@ -87,7 +86,7 @@ export class Delivery {
   keep(trace: Trace, preface = ''): Delivered {
     try {
       makeRunsFolder(this.#folder);
-      writeAtomically(this.#path, traceBytes(trace));
+      writeAtomically(this.#path, JSON.stringify(trace));
     } catch (error) {
       throw new InputError(
         `${preface}Cannot keep the trace in ${DEFAULT_DIR}: ${reasonOf(error)}.`,

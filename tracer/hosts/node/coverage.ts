@@ -1,5 +1,4 @@
 /** Under NODE_V8_COVERAGE, as c8 and `node --test` set it, rewrites this process's coverage files. */
-import { createHash } from 'node:crypto';
 import type { Profiler } from 'node:inspector';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -11,9 +10,11 @@ import {
   rmSync,
   writeAtomically,
 } from '../project/files.ts';
+import { hash } from '../project/hash.ts';
 import { ownFolder } from '../project/paths.ts';
 import { say } from '../session/say.ts';
 import type { Session } from '../session/session.ts';
+import { succeeds } from '../session/spool.ts';
 import type { SourceMap } from '../source-maps/source-maps.ts';
 import { plainCoverage, type CoveredScript } from '../cache/v8-coverage.ts';
 
@@ -37,13 +38,8 @@ interface CoverageFile {
  * whether that worked.
  */
 export function noteCovered({ spool }: Session, script: NotedScript): boolean {
-  const name = `${process.pid}-${createHash('sha1').update(script.file).digest('hex')}.covered`;
-  try {
-    writeAtomically(join(spool, name), JSON.stringify(script));
-    return true;
-  } catch {
-    return false;
-  }
+  const path = join(spool, `${process.pid}-${hash(script.file)}.covered`);
+  return succeeds(() => writeAtomically(path, JSON.stringify(script)));
 }
 
 function readNotes({ spool }: Session, notes: Map<string, NotedScript>): void {

@@ -5,7 +5,7 @@
 import { isBuiltin, type LoadFnOutput, type ResolveFnOutput } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '../../trace/decode.ts';
-import { isFile, readFileSync } from '../project/files.ts';
+import { attempt, isFile, readFileSync } from '../project/files.ts';
 import { isDependency } from '../project/filter.ts';
 import { needsLowering } from '../project/paths.ts';
 import { isViteForVitest, redirectForVitest, viteForVitest } from '../test-runners/adopt.ts';
@@ -57,13 +57,9 @@ function sourceUrl(specifier: string, parent: string): string | undefined {
 const jsonOfSources = new Set<string>();
 
 function jsonModule(url: string, file: string): string {
-  let keys: string[] = [];
-  try {
-    const data: unknown = JSON.parse(decodeText(readFileSync(file)));
-    if (typeof data === 'object' && !Array.isArray(data)) keys = Object.keys(data ?? {});
-  } catch {
-    // Node reports it.
-  }
+  // Node reports a file that is not JSON.
+  const data: unknown = attempt(() => JSON.parse(decodeText(readFileSync(file))));
+  const keys = typeof data === 'object' && !Array.isArray(data) ? Object.keys(data ?? {}) : [];
   const names = keys.filter((key) => key !== 'default').map((key) => JSON.stringify(key));
   return [
     `import data from ${JSON.stringify(url)} with { type: 'json' }; export default data;`,

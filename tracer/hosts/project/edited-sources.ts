@@ -2,7 +2,7 @@
  * How `initrace fix` tries edits without touching a file: the processes of a trial run instrument
  * the edited text in place of the file's own.
  */
-import { appendFileSync, readFileSync } from './files.ts';
+import { appendFileSync, attempt, readFileSync } from './files.ts';
 import { variable } from './variables.ts';
 
 /** Names a JSON file that holds `EditedSources`. */
@@ -17,24 +17,14 @@ export type EditedSources = Record<string, { original: string; edited: string }>
 const path = variable(EDITS_VARIABLE);
 let sources: EditedSources | undefined;
 
-function editedSources(): EditedSources {
-  try {
-    return (sources ??= path ? (JSON.parse(readFileSync(path, 'utf8')) as EditedSources) : {});
-  } catch {
-    // This process has outlived the trial.
-    return (sources = {});
-  }
-}
-
 /** The text to use for a file. What a compiler has already made of the file stays as it is. */
 export function editedSource(file: string, text: string): string {
-  const source = editedSources()[file];
-  if (!path || !source || source.original !== text.replace(/^\uFEFF/, '')) return text;
-  try {
-    appendFileSync(servedLogOf(path), `${JSON.stringify(file)}\n`);
-  } catch {
-    // Loading a module must not fail for the sake of the log.
-  }
+  if (!path) return text;
+  // This process may have outlived the trial.
+  sources ??= attempt(() => JSON.parse(readFileSync(path, 'utf8')) as EditedSources) ?? {};
+  const source = sources[file];
+  if (!source || source.original !== text.replace(/^\uFEFF/, '')) return text;
+  attempt(() => appendFileSync(servedLogOf(path), `${JSON.stringify(file)}\n`));
   return source.edited;
 }
 

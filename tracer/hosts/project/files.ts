@@ -87,21 +87,19 @@ export function writeAtomically(
   }
 }
 
-export function isFile(path: string): boolean {
+/** Undefined if `work` throws: a traced program must not fail for our sake. */
+export function attempt<T>(work: () => T): T | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
-}
-
-export function realPathOf(path: string): string | undefined {
-  try {
-    return realPath(path);
+    return work();
   } catch {
     return undefined;
   }
 }
+
+export const isFile = (path: string): boolean =>
+  attempt(() => statSync(path, { throwIfNoEntry: false })?.isFile()) ?? false;
+
+export const realPathOf = (path: string): string | undefined => attempt(() => realPath(path));
 
 /** The folder itself, then each one above it. */
 export function* foldersFrom(folder: string): Generator<string> {

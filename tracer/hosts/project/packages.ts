@@ -1,7 +1,7 @@
 import Module from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { decodeText } from '../../trace/decode.ts';
-import { foldersFrom, isFile, readFileSync } from './files.ts';
+import { attempt, foldersFrom, isFile, readFileSync } from './files.ts';
 
 export interface Manifest {
   folder: string;
@@ -20,13 +20,9 @@ export function manifestIn(folder: string): Manifest | undefined {
 function readManifest(folder: string): Manifest | undefined {
   const path = join(folder, 'package.json');
   if (!isFile(path)) return undefined;
-  try {
-    const { name, version, type } = JSON.parse(decodeText(readFileSync(path))) as Manifest;
-    return { folder, name, version, type };
-  } catch {
-    // Node reports a broken package.json itself.
-    return { folder };
-  }
+  // Node reports a broken package.json itself.
+  const { name, version, type } = attempt(() => JSON.parse(decodeText(readFileSync(path))) as Partial<Manifest>) ?? {};
+  return { folder, name, version, type };
 }
 
 /** The nearest package.json above a file, among those that `accepts`. */
@@ -57,13 +53,9 @@ interface PnpApi {
 function inPlugAndPlay(name: string, from: string): string | undefined {
   const issuer = join(from, '/');
   const { findPnpApi } = Module as { findPnpApi?(path: string): PnpApi | null };
-  try {
-    const folder = findPnpApi?.(issuer)?.resolveToUnqualified(name, issuer);
-    return folder && manifestIn(folder) ? resolve(folder) : undefined;
-  } catch {
-    // It is no dependency.
-    return undefined;
-  }
+  // It throws for a package that is no dependency.
+  const folder = attempt(() => findPnpApi?.(issuer)?.resolveToUnqualified(name, issuer));
+  return folder && manifestIn(folder) ? resolve(folder) : undefined;
 }
 
 /** Splits a forward-slash path at its innermost installed package. */

@@ -1,14 +1,9 @@
-import { readFileSync } from './files.ts';
+import { attempt, readFileSync } from './files.ts';
 import { codeOf } from '../../trace/system-error.ts';
 
 /** In a container with no init process, a killed process stays as a zombie. */
-function isZombie(pid: number): boolean {
-  try {
-    return /\) [ZX] [^)]*$/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
+const isZombie = (pid: number): boolean =>
+  /\) [ZX] [^)]*$/.test(attempt(() => readFileSync(`/proc/${pid}/stat`, 'utf8')) ?? '');
 
 export function isRunning(pid: number): boolean {
   try {

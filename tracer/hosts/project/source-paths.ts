@@ -2,7 +2,7 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decodeText } from '../../trace/decode.ts';
-import { foldersFrom, isFile, readFileSync, readdirSync } from './files.ts';
+import { attempt, foldersFrom, isFile, readFileSync, readdirSync } from './files.ts';
 import { manifestIn, manifestOf } from './packages.ts';
 
 /** `webpack://@shop/app/` or `https://example.com/`: a scheme and a name that is no folder. */
@@ -12,22 +12,13 @@ const ORIGIN = /^[a-z][\w+.-]+:\/\/(?:@[^/]+\/)?[^/]*\//i;
 export function spellingsOf(reference: string): string[] {
   if (reference.startsWith('file:')) return [fileURLToPath(reference)];
   const path = reference.replace(/[?#].*$/s, '');
-  try {
-    return [...new Set([reference, decodeURIComponent(path)])];
-  } catch {
-    return [reference, path];
-  }
+  return [...new Set([reference, attempt(() => decodeURIComponent(path)) ?? path])];
 }
 
-function subfoldersOf(folder: string): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => entry.isDirectory() && !/^(?:\.|node_modules$)/.test(entry.name))
-      .map((entry) => join(folder, entry.name));
-  } catch {
-    return [];
-  }
-}
+const subfoldersOf = (folder: string): string[] =>
+  (attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [])
+    .filter((entry) => entry.isDirectory() && !/^(?:\.|node_modules$)/.test(entry.name))
+    .map((entry) => join(folder, entry.name));
 
 /**
  * Where a path that starts at a web server's or a bundler's root may lie on disk: each tail of it, the

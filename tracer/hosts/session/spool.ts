@@ -5,6 +5,7 @@ import { threadId } from 'node:worker_threads';
 import type { Trace } from '../../trace/format.ts';
 import { codeOf, reasonOf } from '../../trace/system-error.ts';
 import {
+  attempt,
   closeSync,
   existsSync,
   mkdtempSync,
@@ -83,14 +84,7 @@ export function closeSession(session: Session): void {
 export const threadName = `${String(process.hrtime.bigint()).padStart(20, '0')}-${process.pid}-${threadId}`;
 
 /** The program must carry on whatever happens to the spool, which it may even outlive. */
-export function succeeds(work: () => void): boolean {
-  try {
-    work();
-    return true;
-  } catch {
-    return false;
-  }
-}
+export const succeeds = (work: () => void): boolean => attempt(() => (work(), true)) ?? false;
 
 function markLoss({ spool }: Session, code = ''): void {
   const intact = join(spool, INTACT);

@@ -132,7 +132,11 @@ function askRun(request: Parameters<typeof cached>): boolean {
   if (!compiler || hasCompiler || isAlone || restarts || process.versions.pnp) return false;
   const path = join(compiler.folder, threadName);
   if (!succeeds(() => writeAtomically(path, serialize(request)))) return false;
-  for (let wait = 0.5; existsSync(path) && isRunning(compiler.pid); wait = Math.min(wait * 1.2, 20))
+  for (
+    let wait = 0.5;
+    existsSync(path) && (wait < 20 || isRunning(compiler.pid));
+    wait = Math.min(wait * 1.2, 20)
+  )
     sleep(wait);
   return true;
 }

@@ -21,7 +21,8 @@ function readManifest(folder: string): Manifest | undefined {
   const path = join(folder, 'package.json');
   if (!isFile(path)) return undefined;
   // Node reports a broken package.json itself.
-  const { name, version, type } = attempt(() => JSON.parse(decodeText(readFileSync(path))) as Partial<Manifest>) ?? {};
+  const { name, version, type } =
+    attempt(() => JSON.parse(decodeText(readFileSync(path))) as Partial<Manifest>) ?? {};
   return { folder, name, version, type };
 }
 

@@ -1,4 +1,5 @@
 /** Runs a program of several files in this process, as CommonJS, in a new realm. */
+import { createRequire, isBuiltin } from 'node:module';
 import { posix } from 'node:path';
 import { format } from 'node:util';
 import { createContext, runInContext } from 'node:vm';
@@ -15,17 +16,27 @@ export function filesIn(program: string): Record<string, string> {
   );
 }
 
-export async function runFiles(files: Record<string, string>, options: ts.CompilerOptions = {}) {
+export interface Variant {
+  values?: 'types';
+  /** Traces the compiler's output, through its source map. */
+  compileTo?: ts.ScriptTarget;
+}
+
+export async function runFiles(files: Record<string, string>, options: ts.CompilerOptions = {}, { values, compileTo }: Variant = {}) {
   let stdout = '';
   const log = (...values: unknown[]) => void (stdout += `${format(...values)}\n`);
   const context = createContext({
     log,
     console: { log },
     queueMicrotask,
+    setTimeout: () => 0,
+    clearTimeout() {},
+    setImmediate,
     process: { env: {} },
   });
   runInContext(recorderScript, context);
   const recorder = runInContext('__initrace', context);
+  recorder.configure({ values });
   const compilerOptions = {
     target: ts.ScriptTarget.ES2022,
     module: ts.ModuleKind.CommonJS,
@@ -33,18 +44,38 @@ export async function runFiles(files: Record<string, string>, options: ts.Compil
   };
   const modules = new Map<string, { exports: unknown }>();
 
+  const compile = (text: string, fileName: string, more: ts.CompilerOptions = {}) =>
+    ts.transpileModule(text, { fileName, compilerOptions: { ...compilerOptions, ...more } });
+
+  function codeOf(filename: string) {
+    const text = files[filename];
+    if (filename.endsWith('.json')) return `module.exports = ${text}`;
+    const isTraced = !filename.startsWith('node_modules/') || files.args?.includes('--include');
+    if (isTraced && compileTo !== undefined) {
+      const { target, useDefineForClassFields = target >= ts.ScriptTarget.ES2022 } = compilerOptions;
+      const { outputText, sourceMapText } = compile(text, filename, {
+        target: compileTo,
+        useDefineForClassFields: useDefineForClassFields || !filename.endsWith('.ts'),
+        sourceMap: true,
+        inlineSources: true,
+      });
+      return instrument(outputText, { filename: filename.replace(/\.\w+$/, '.out.js'), inputMap: sourceMapText }).code;
+    }
+    const code = isTraced ? instrument(text, { filename }).code : text;
+    if (filename.endsWith('.ts')) return compile(code, filename).outputText;
+    return /\b(import|export) /.test(text) ? compile(code, filename).outputText : code;
+  }
+
   function load(path: string) {
-    const filename = ['', '.ts', '.js', '/index.ts']
-      .map((ending) => path + ending)
-      .find((name) => name in files)!;
+    const filename = [path, path.replace(/\.js$/, '.ts'), `${path}.ts`, `${path}.js`, `${path}/index.ts`, `${path}/index.js`].find((name) => name in files)!;
     if (!modules.has(filename)) {
       const module = runInContext('({ exports: {} })', context);
       modules.set(filename, module);
-      const { code } = instrument(files[filename], { filename });
-      const compiled = filename.endsWith('.ts')
-        ? ts.transpileModule(code, { compilerOptions }).outputText
-        : code;
-      const require = (specifier: string) => load(posix.join(posix.dirname(filename), specifier));
+      const compiled = codeOf(filename);
+      const require = (specifier: string) =>
+        isBuiltin(specifier)
+          ? createRequire(import.meta.url)(specifier)
+          : load(posix.join(specifier.startsWith('.') ? posix.dirname(filename) : 'node_modules', specifier));
       runInContext(`(function (exports, module, require) {${compiled}\n})`, context)(
         module.exports,
         module,

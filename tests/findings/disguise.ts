@@ -33,7 +33,19 @@ function edit(files: Files, change: (node: ts.Node) => [end: number, text: strin
 const builtIn = new Set(
   [
     globalThis,
-    ...[Object, Function, Array, String, Number, Map, Set, Promise, Error, EventEmitter, Transform].flatMap((type) => [type, type.prototype]),
+    ...[
+      Object,
+      Function,
+      Array,
+      String,
+      Number,
+      Map,
+      Set,
+      Promise,
+      Error,
+      EventEmitter,
+      Transform,
+    ].flatMap((type) => [type, type.prototype]),
     ...[Reflect, Math, JSON, console, process, new Error()],
     Object.getOwnPropertyDescriptor({ a: 0 }, 'a'),
     { this: 0, exports: 0, module: 0, require: 0, inherits: 0, next: 0, EventEmitter, Transform },
@@ -42,14 +54,21 @@ const builtIn = new Set(
 
 /** Starts of names that suggest an old value, a guard, a clean-up, a check, or nothing. */
 const TEMPTING =
-  'prev last old isReady init mounted stop dispose reset set get is assert fail throw on add with z Z'.split(' ');
+  'prev last old isReady init mounted stop dispose reset set get is assert fail throw on add with z Z'.split(
+    ' ',
+  );
 
 export function renamed(files: Files, pick: Pick) {
   const sources = Object.entries(files).filter(([name]) => isSource(name));
   const nodes = sources.flatMap(([name, text]) => nodesOf(name, text));
   // A key may be spelt out or put together in a string.
-  const strings = nodes.filter(ts.isStringLiteralLike).map(({ text }) => text).filter((text) => text.length > 2);
-  const data = Object.entries(files).filter(([name]) => name.endsWith('.json') && !/^(plain|tsconfig|package|sample)\./.test(name));
+  const strings = nodes
+    .filter(ts.isStringLiteralLike)
+    .map(({ text }) => text)
+    .filter((text) => text.length > 2);
+  const data = Object.entries(files).filter(
+    ([name]) => name.endsWith('.json') && !/^(plain|tsconfig|package|sample)\./.test(name),
+  );
   const isFixed = (name: string) =>
     builtIn.has(name) ||
     strings.some((text) => name === text || (/^[A-Z]/.test(text) && name.endsWith(text))) ||
@@ -61,7 +80,10 @@ export function renamed(files: Files, pick: Pick) {
     if (!ts.isPropertyAccessExpression(parent)) return true;
     return ts.isBinaryExpression(parent.parent) && parent.parent.left === parent;
   };
-  const imported = nodes.filter((node) => ts.isImportDeclaration(node) && node.getText().includes('node:')).map((node) => node.getText()).join();
+  const imported = nodes
+    .filter((node) => ts.isImportDeclaration(node) && node.getText().includes('node:'))
+    .map((node) => node.getText())
+    .join();
   const names = new Map<string, string>();
   for (const { text } of nodes.filter(ts.isMemberName).filter(isDeclared)) {
     if (names.has(text) || isFixed(text) || imported.includes(text)) continue;
@@ -77,10 +99,21 @@ export function commented(files: Files, pick: Pick) {
   const members = Object.values(files).flatMap((text) => text.match(/this\.#?\w+/g) ?? []);
   const comment = () => {
     const member = members[pick(members.length || 1)] ?? 'this.x';
-    const texts = [`${member} = 1;`, `${member}.close();`, 'else', 'x = a ?? b', 'long '.repeat(500)];
+    const texts = [
+      `${member} = 1;`,
+      `${member}.close();`,
+      'else',
+      'x = a ?? b',
+      'long '.repeat(500),
+    ];
     return `/* ${texts[pick(texts.length)]} */ `;
   };
   const takesOne = (node: ts.Node) =>
-    ts.isStatement(node) || ts.isClassElement(node) || (ts.isBinaryExpression(node.parent ?? node) && (node.parent as ts.BinaryExpression).right === node);
-  return edit(files, (node) => (takesOne(node) && pick(3) > 0 ? [node.getStart(), comment()] : undefined));
+    ts.isStatement(node) ||
+    ts.isClassElement(node) ||
+    (ts.isBinaryExpression(node.parent ?? node) &&
+      (node.parent as ts.BinaryExpression).right === node);
+  return edit(files, (node) =>
+    takesOne(node) && pick(3) > 0 ? [node.getStart(), comment()] : undefined,
+  );
 }

@@ -22,7 +22,11 @@ export interface Variant {
   compileTo?: ts.ScriptTarget;
 }
 
-export async function runFiles(files: Record<string, string>, options: ts.CompilerOptions = {}, { values, compileTo }: Variant = {}) {
+export async function runFiles(
+  files: Record<string, string>,
+  options: ts.CompilerOptions = {},
+  { values, compileTo }: Variant = {},
+) {
   let stdout = '';
   const log = (...values: unknown[]) => void (stdout += `${format(...values)}\n`);
   const context = createContext({
@@ -52,14 +56,18 @@ export async function runFiles(files: Record<string, string>, options: ts.Compil
     if (filename.endsWith('.json')) return `module.exports = ${text}`;
     const isTraced = !filename.startsWith('node_modules/') || files.args?.includes('--include');
     if (isTraced && compileTo !== undefined) {
-      const { target, useDefineForClassFields = target >= ts.ScriptTarget.ES2022 } = compilerOptions;
+      const { target, useDefineForClassFields = target >= ts.ScriptTarget.ES2022 } =
+        compilerOptions;
       const { outputText, sourceMapText } = compile(text, filename, {
         target: compileTo,
         useDefineForClassFields: useDefineForClassFields || !filename.endsWith('.ts'),
         sourceMap: true,
         inlineSources: true,
       });
-      return instrument(outputText, { filename: filename.replace(/\.\w+$/, '.out.js'), inputMap: sourceMapText }).code;
+      return instrument(outputText, {
+        filename: filename.replace(/\.\w+$/, '.out.js'),
+        inputMap: sourceMapText,
+      }).code;
     }
     const code = isTraced ? instrument(text, { filename }).code : text;
     if (filename.endsWith('.ts')) return compile(code, filename).outputText;
@@ -67,7 +75,14 @@ export async function runFiles(files: Record<string, string>, options: ts.Compil
   }
 
   function load(path: string) {
-    const filename = [path, path.replace(/\.js$/, '.ts'), `${path}.ts`, `${path}.js`, `${path}/index.ts`, `${path}/index.js`].find((name) => name in files)!;
+    const filename = [
+      path,
+      path.replace(/\.js$/, '.ts'),
+      `${path}.ts`,
+      `${path}.js`,
+      `${path}/index.ts`,
+      `${path}/index.js`,
+    ].find((name) => name in files)!;
     if (!modules.has(filename)) {
       const module = runInContext('({ exports: {} })', context);
       modules.set(filename, module);
@@ -75,7 +90,12 @@ export async function runFiles(files: Record<string, string>, options: ts.Compil
       const require = (specifier: string) =>
         isBuiltin(specifier)
           ? createRequire(import.meta.url)(specifier)
-          : load(posix.join(specifier.startsWith('.') ? posix.dirname(filename) : 'node_modules', specifier));
+          : load(
+              posix.join(
+                specifier.startsWith('.') ? posix.dirname(filename) : 'node_modules',
+                specifier,
+              ),
+            );
       runInContext(`(function (exports, module, require) {${compiled}\n})`, context)(
         module.exports,
         module,

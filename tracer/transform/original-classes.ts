@@ -1,13 +1,23 @@
 /** Compiling drops types, `?` and fields without a value, but the source map's text still has them. */
 import * as ts from 'typescript';
 import { Kind } from '../syntax/kind.ts';
-import type { Position, Sites } from './sites.ts';
+import { fieldFacts } from '../syntax/sites/class.ts';
+import type { LooseFacts, Position, Sites } from './sites.ts';
 import { containsNode, hasModifier, nameOfProperty } from '../syntax/nodes.ts';
+
+type Fields = Map<string, ts.PropertyDeclaration>;
 
 interface Parsed {
   file: ts.SourceFile;
   classes: ts.ClassLikeDeclaration[];
 }
+
+/** JavaScript is parsed again only for its private fields, which leave no other sign of their names. */
+const mayHaveFields = ({ path, text }: { path: string; text: string }): boolean =>
+  /\.[cm]?tsx?$/.test(path) || (/\.[cm]?jsx?$/.test(path) && text.includes('this.#'));
+
+export const originalFacts = (field: ts.PropertyDeclaration): LooseFacts =>
+  fieldFacts(field, !(field.flags & ts.NodeFlags.JavaScriptFile));
 
 export class OriginalClasses {
   readonly #sites: Sites;
@@ -18,16 +28,17 @@ export class OriginalClasses {
     this.#sites = sites;
   }
 
-  /** The TypeScript class that was compiled to the class at `header`: its name and its instance fields. */
+  /** The TypeScript class that was compiled to the class at `header`: its name, and its fields by name. */
   at(
     header: Position,
     name: string | undefined,
     isClassSyntax: boolean,
-  ): { name: string | undefined; fields: Map<string, ts.PropertyDeclaration> } {
-    const fields = new Map<string, ts.PropertyDeclaration>();
+  ): { name: string | undefined; fields: Fields; statics: Fields } {
+    const fields: Fields = new Map();
+    const statics: Fields = new Map();
     const [source, line] = header;
-    if (!this.#sites.isCompiled || !/\.[cm]?tsx?$/.test(this.#sites.sources[source]!.path))
-      return { name: this.#nameInText(header), fields };
+    if (!this.#sites.isCompiled || !mayHaveFields(this.#sites.sources[source]!))
+      return { name: this.#nameInText(header), fields, statics };
     const { file, classes } = this.#parse(source);
     const start = file.getLineStarts()[line - 1] ?? 0;
     const lineEnd = file.getLineStarts()[line] ?? Infinity;
@@ -37,13 +48,15 @@ export class OriginalClasses {
     const original = around.findLast((node) => node.name?.text === name) ?? startsHere.at(-1);
     for (const member of original?.members ?? []) {
       const key = nameOfProperty(member.name);
-      if (!ts.isPropertyDeclaration(member) || hasModifier(member, Kind.StaticKeyword)) continue;
-      if (key !== undefined) fields.set(key, member);
+      if (!ts.isPropertyDeclaration(member)) continue;
+      if (key !== undefined)
+        (hasModifier(member, Kind.StaticKeyword) ? statics : fields).set(key, member);
       this.#sources.set(member, source);
     }
     return {
       name: original && ts.isClassDeclaration(original) ? original.name?.text : undefined,
       fields,
+      statics,
     };
   }
 

@@ -35,7 +35,9 @@ export function isFilled(early: Early): boolean {
   const missesIt =
     use.ifUnset === 'skips' || use.ifUnset === 'skips-use' || use.usage === 'optional';
   if (missesIt || use.operand !== undefined || !isInside(store, source.span)) return false;
-  if (source !== read || read.site.name === undefined) return true;
+  const isInBranch =
+    use.ifUnset === 'acts' && store.span === source.span && !store.site.unconditional;
+  if (isInBranch || source !== read || read.site.name === undefined) return true;
   // `if (!this.x) this.load(options);`
   return [store, ...spansAround(store)].some(
     ({ site }) => !!site.name && site.name === use.unsetCall,

@@ -2,7 +2,7 @@
 import { findLast } from '../builtins.ts';
 import type { Key } from '../hash.ts';
 import { ownDescriptor } from '../inspect/peek.ts';
-import type { Link } from '../inspect/classes.ts';
+import { type Link, membersOf } from '../inspect/classes.ts';
 import type { LiveSite } from '../sites.ts';
 import { lastStep } from './log.ts';
 import type { ActiveConstruction } from './state.ts';
@@ -17,7 +17,13 @@ export function lacksStorage(read: LiveSite, subject: ActiveConstruction, key: K
   const owner = read.isPrivate
     ? read.owner
     : info.chain[isStatic ? 0 : findLast(info.chain, holdsIt)]?.site;
-  const fields = (isStatic ? owner?.statics : owner?.fields) ?? [];
-  const field = fields[findLast(fields, (site) => site.key === key && site.facts.accessor)];
+  const fields = membersOf(owner);
+  const field =
+    fields[
+      findLast(
+        fields,
+        (site) => site.key === key && site.facts.accessor && !!site.facts.static === isStatic,
+      )
+    ];
   return !!field && !lastStep(subject, key, ({ site }) => site === field);
 }

@@ -9,6 +9,8 @@ import { addImplicitConstructor, type ConstructorFacts, visitConstructor } from 
 import { visitValue } from './expression.ts';
 import { type FieldLists, visitField, visitStaticBlock } from './field.ts';
 import { checkRequired, noteUnhooked } from './identifier.ts';
+import { findLoweredStatics } from './lowered-field.ts';
+import { findLoweredPrivates } from './lowered-private.ts';
 import { visit } from './visit.ts';
 import {
   headerOf,
@@ -50,12 +52,14 @@ export function visitClass(node: ts.ClassLikeDeclaration, outer: Scope): void {
   for (const name of node.members.flatMap(metadataTypes)) noteUnhooked(name, around);
 
   const lists: FieldLists = { fields: [], statics: [], unwatched: facts.derived };
+  if (written) findLoweredPrivates(written, inside);
   for (const member of node.members) {
     if (member === written) visitConstructor(written, facts, around, inside);
     else if (ts.isPropertyDeclaration(member)) visitField(member, lists, around, inside);
     else if (ts.isClassStaticBlockDeclaration(member)) visitStaticBlock(member, lists, inside);
     else if (!ts.isConstructorDeclaration(member)) visit(member, around);
   }
+  if (lists.statics.length === 0) lists.statics = findLoweredStatics(node, inside);
   if (!written) addImplicitConstructor(node, header, facts, inside);
   const from = base && outer.file.bindings.importedFrom(base.expression);
   finishClass(

@@ -19,6 +19,7 @@ import {
   isLiteral,
   nameOfProperty,
 } from '../../syntax/nodes.ts';
+import { originalFacts } from '../original-classes.ts';
 import { declarations, enclose, fitsInTry, frameAround } from './body.ts';
 import { visit } from './visit.ts';
 import { fieldFacts, fieldRange, isAmbient } from '../../syntax/sites/class.ts';
@@ -45,7 +46,7 @@ export function takeOriginal(
 export function addOriginalFields(owner: ClassContext, { file }: Scope): void {
   for (const field of owner.original.values()) {
     if (field.initializer) continue;
-    const facts = { ...fieldFacts(field, true), owner: owner.site };
+    const facts = { ...originalFacts(field), owner: owner.site };
     owner.members.push(file.sites.add('field', file.originals.positionOf(field), facts));
   }
 }
@@ -57,7 +58,7 @@ function fieldSite(node: ts.PropertyDeclaration, order: number, scope: Scope): n
   const facts = fieldFacts(node, isTypeScript);
   const original = facts.static ? undefined : takeOriginal(facts.name, owner);
   if (original) {
-    const { optional, typed, decorators } = fieldFacts(original, true);
+    const { optional, typed, decorators } = originalFacts(original);
     Object.assign(facts, { optional, typed, decorators });
   }
   const site = sites.add(
@@ -110,13 +111,22 @@ export function visitField(
     lists.unwatched = false;
     return lookBefore(node, site, inside);
   }
+  if (!isStatic && !isAnonymousDefinition(initializer)) lists.unwatched = false;
+  visitInitializer(initializer, site, isStatic ? undefined : 'this', inside);
+}
+
+export function visitInitializer(
+  initializer: ts.Expression,
+  site: number,
+  self: 'this' | undefined,
+  inside: Scope,
+): void {
+  const { file } = inside;
   const scope = inlineScope(inside);
   scope.fn.site = site;
   visit(initializer, scope);
   // A function keeps the field's name only if nothing is put around it.
   if (isAnonymousDefinition(initializer)) return;
-  if (!isStatic) lists.unwatched = false;
-  const self = isStatic ? undefined : 'this';
   if (isLiteral(initializer))
     return tap(initializer, scope, { name: 'literalField', site, rest: [self] });
   const begin = always(scope, 'beginField', site, self);

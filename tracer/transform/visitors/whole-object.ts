@@ -5,6 +5,7 @@ import { always, isLoaded, putBefore, tap, whileRecording } from '../hooks.ts';
 import type { Scope } from '../scope.ts';
 import { isLiteral, isMember, lastName, nameOfMember, unwrap } from '../../syntax/nodes.ts';
 import { useOf, useOfExistenceTest } from '../../syntax/use.ts';
+import { observeLoweredPrivate } from './lowered-private.ts';
 import { holds, PathArguments, planKey, repeat } from './path.ts';
 
 /** For each object, the functions that list the members of their first argument. */
@@ -59,6 +60,7 @@ export function observeReflection(call: ts.CallExpression, scope: Scope): boolea
   // An array pattern would run an iterator for every call.
   const { 0: first, 1: second } = call.arguments;
   if (!first || call.arguments.some(ts.isSpreadElement)) return false;
+  if (observeLoweredPrivate(call, scope)) return true;
   if (!isMember(callee)) {
     const clones = lastName(callee) === 'structuredClone';
     if (clones) observeScan(first, 'structuredClone', call, scope);

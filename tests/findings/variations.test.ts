@@ -350,3 +350,53 @@ describe('a clean-up that the base runs too early', () => {
      new B(true, () => log('end'));`,
   ]);
 });
+
+describe('what holds the unset value when construction ends', () => {
+  const owner = (part: string, rest: string) =>
+    `class P { ${part} } class A { constructor() { ${rest} } } new A();`;
+  const copies = 'constructor(a) { this.own = a.x; }';
+  expectVerdicts(
+    'error read-before-init x',
+    [
+      owner(copies, 'this.p = new P(this); this.x = new P({});'),
+      owner(
+        'constructor(o) { this.own = o.key; }',
+        'this.p = new P({ key: this.x }); this.x = new Date();',
+      ),
+      owner('', 'this.w = this.x * 2; this.area = this.w * 3; this.x = this.w = 1;'),
+    ],
+    js,
+  );
+  expectClean(
+    [
+      owner(copies, 'this.p = new P(this); this.x = {}; this.p.own = this.x;'),
+      owner(`${copies} run(x) { this.own = x; }`, 'this.p = new P(this); this.x = new Date();'),
+      'class A { constructor(x) { this.fit(); this.x = x; this.fit(); } fit() { const y = log(this.x); return y; } } new A(1);',
+      'class A { constructor(x) { this.x = x; log(this.x); } } class B extends A { constructor(x) { super(null); this.x = x; } } new B([]);',
+    ],
+    js,
+  );
+});
+
+describe('a constant over what the object was given', () => {
+  expectVerdicts(
+    'error write-clobbered x',
+    [
+      'class A { constructor(o) { Object.assign(this, o); this.x = []; } } for (let i = 0; i < 100; i++) new A(i === 99 ? { x: [1] } : {});',
+      'class A { constructor(o) { this.x = o.x; } } class B extends A { constructor(o) { super(o); this.x = 0; } } new B({ x: 5 });',
+    ],
+    js,
+  );
+  expectVerdicts(
+    'error write-clobbered x',
+    ['class A extends HTMLElement { constructor() { super(); this.x = 0; } } new A();'],
+    { ...js, library: 'class HTMLElement { x = 5; }' },
+  );
+  expectClean(
+    [
+      'class A { constructor(o) { Object.assign(this, o); log(this.x.length); this.x = null; } } new A({ x: [1] });',
+      'class A { constructor(x) { this.x = x; } } class B extends A { constructor() { super("b"); } } class C extends B { x = "c"; } new C();',
+    ],
+    js,
+  );
+});

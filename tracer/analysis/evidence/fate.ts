@@ -2,10 +2,11 @@
 import type { DirectUse, Trace } from '../../trace/format.ts';
 import { effectOfUse } from '../effects.ts';
 import { type History, isCall, type Read, type Span, type Store } from '../history.ts';
-import { isMissingPrivate, type Later } from '../members.ts';
+import { declarationsOf, isMissingPrivate, type Later } from '../members.ts';
 import { spansAround } from '../spans.ts';
 import { type Flow, flowOf } from './flow.ts';
 import { ranAgain, survivorOf } from './made-good.ts';
+import { promiseOf } from './promise.ts';
 import { goesTheSameWay } from './same-branch.ts';
 
 export type Fate =
@@ -73,6 +74,16 @@ function keeperOf({ use, product }: Flow, isComputed: boolean): Store | undefine
   return isKept && !(product?.step.op === 'write' && product.step.accessor) ? product : undefined;
 }
 
+/** A part starts with its owner's unpromised member, and has code of its own that assigns the copy. */
+function isRefreshed(copy: Store, read: Read, later: Later | undefined, history: History): boolean {
+  const { object, member } = copy.step;
+  if (!later || object === history.index || promiseOf(later, read, history) === 'promised')
+    return false;
+  return declarationsOf(history.histories[object]!, member, copy.site.owner).some(
+    ({ site }) => site.kind === 'write' && site !== copy.site && site.literal === undefined,
+  );
+}
+
 export function outcomeOf(read: Read, later: Later | undefined, history: History): Outcome {
   const { trace } = history;
   const flow = flowOf(read, trace);
@@ -110,6 +121,7 @@ export function outcomeOf(read: Read, later: Later | undefined, history: History
   // `const x = this.x; this.y = wanted ? x : 0;` may store something else.
   const isCopy = !isComputed && use.boxed === undefined;
   if (keeper && isCopy && !keeper.step.undefined && !keeper.step.null) return outcome('nothing');
+  if (isCopy && survivor && isRefreshed(survivor, read, later, history)) return outcome('nothing');
   if (keeper) return outcome(survivor ? 'remains' : 'made-good', survivor);
   // `node.title = this.text` runs again, and overwrites what it stored.
   const isRedone = again && (flow.ends === 'stored' || isOverwritten);

@@ -45,13 +45,21 @@ const TABLE: Record<Fate, Record<Promised, Row>> = {
   nothing: always('no-effect'),
 };
 
-export function rowOf({ fate, promise, branchFailed, isComputed, ranAgain, use }: Evidence): Row {
+export function rowOf({
+  fate,
+  promise,
+  branchFailed,
+  isComputed,
+  ranAgain,
+  use,
+  ends,
+}: Evidence): Row {
   // `if (!this.port) stop();`
   if (fate === 'branch' && branchFailed && promise === 'promised') return 'check-failed';
   if (fate !== 'left') return TABLE[fate][promise];
   // A second call may put the first right, though what was printed stays printed.
   if (ranAgain && use.callee !== 'console')
-    return promise === 'promised' ? 'part-handed-on' : 'made-good';
+    return promise === 'promised' && ends === 'passed' ? 'part-handed-on' : 'made-good';
   // Code may expect undefined, but not the NaN or the "undefined" that is made from it.
   return TABLE.left[isComputed && promise === 'none' ? 'assigned' : promise];
 }

@@ -67,7 +67,9 @@ function replacesDefault({ read, earlier, change, history }: StaleRead): boolean
     const isFromBase = !earlier || isInBaseOf(earlier, change, history);
     return isInBaseOf(read, change, history) || (isFromBase && !isFunction);
   }
-  if (!isDirect(change) || change.ref.construction !== history.index || isFunction) return false;
+  // `null` is a placeholder, and no default.
+  if (isFunction || read.step.null) return false;
+  if (!isDirect(change) || change.ref.construction !== history.index) return false;
   if (isInBaseOf(read, change, history)) return true;
   const isInInitializer = phaseOf(read, history)?.site.kind === 'field';
   const isConfigured =

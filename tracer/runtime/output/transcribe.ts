@@ -118,6 +118,9 @@ function stepOf(entry: Entry, draft: Draft, subject: Draft | undefined): Step | 
       return subject && readStep(entry, subject.index);
     case 'write':
     case 'define':
+      // A part that copied an unset member of its owner may get the value by another way.
+      if (subject?.parent && entry.value === undefined)
+        forEach(subject.lanes.links, (link) => link.site && listWrites(link.site, entry.key));
       return subject && storeStep(entry, subject);
     case 'scan':
       return subject && { op: 'scan', site: siteIndex(site), object: subject.index };

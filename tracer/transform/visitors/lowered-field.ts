@@ -89,14 +89,10 @@ export function findLoweredStatics(node: ts.ClassLikeDeclaration, scope: Scope):
   ).statics;
   let own: ts.Node = node;
   while (own.parent && !ts.isStatement(own)) own = own.parent;
-  const { statements = [] } = (own.parent ?? {}) as Partial<ts.Block>;
+  const statements: readonly ts.Node[] = (own.parent as Partial<ts.Block>)?.statements ?? [];
   const sites: number[] = [];
   // Exports, helpers' variables and static blocks stand in between.
-  for (
-    let at = originals.size && statements.indexOf(own as ts.Statement) + 1;
-    originals.size > 0;
-    at++
-  ) {
+  for (let at = originals.size && statements.indexOf(own) + 1; originals.size > 0; at++) {
     const statement = statements[at];
     if (!statement || !ts.isExpressionStatement(statement)) break;
     const { self, name = '', value } = asLowered(statement.expression, originals, scope) ?? {};

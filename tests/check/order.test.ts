@@ -59,11 +59,12 @@ const layer = fc.record({
 });
 const program = fc.array(layer, { minLength: 1, maxLength: 4 }).map((layers) => {
   const classes = layers.map(({ fields, body, property, hook, view, isMixin }, at) => {
+    const modifier = property ? 'public ' : '';
     const members = [
       ...fields.map(({ code }) => code),
       // In a root class, the recorder logs a bare field only after the default arguments.
       body &&
-        `constructor(flag: boolean, ${property ? 'public ' : ''}given${at}${at ? ` = look(${at})` : ''}) {\n${at ? 'super(flag);\n' : ''}${body.join('\n')}\n}`,
+        `constructor(${at ? `flag: boolean, ${modifier}given${at} = look(${at})` : `${modifier}flag: boolean`}) {\n${at ? 'super(flag);\n' : ''}${body.join('\n')}\n}`,
       (hook || at === 0) && `hook() { ${hook ? hook[1].replace('KEY', hook[0]) : ''} }`,
       view && `get view() { return this.${view}; }\nset view(next) { this.${view} = next; }`,
     ];
@@ -103,7 +104,11 @@ function orderOf(trace: Trace, index: number): string[] {
     const { member = '', state = '', lane = '' } = step as Record<string, unknown>;
     return `${step.op} ${kind} ${line}:${column} ${member} ${state} ${lane}`;
   });
-  return [...lines, outcome];
+  // Bare fields, functions and parameter properties have no hook, so the recorder cannot order them among themselves.
+  const sorted = lines
+    .join('\n')
+    .replace(/(^define .*\n?)+/gm, (run) => `${run.trim().split('\n').sort().join('\n')}\n`);
+  return [...sorted.trim().split('\n'), outcome];
 }
 
 const placeOf = ({ kind, field, at }: Finding) => `${kind} ${field} at ${at.line}:${at.column}`;

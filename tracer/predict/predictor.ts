@@ -59,9 +59,7 @@ export class Predictor {
     for (const { source } of modules)
       if (source.text.includes('initrace-ignore')) writer.sites.file(source);
 
-    const gaps = [...sources.errors].flatMap(([path, reason]) =>
-      files.includes(path) ? `${reason.replace(/\.?$/, '.')} The file was not checked.` : [],
-    );
+    const gaps = gapsOf(sources, files);
     const trace: Trace = {
       version: TRACE_VERSION,
       run: {
@@ -83,6 +81,17 @@ export class Predictor {
     if (writer.faults.some(({ time }) => time !== undefined)) addLoadOrder(trace, loader, writer);
     return trace;
   }
+}
+
+/** One broken tsconfig is one gap, however many files it has. */
+function gapsOf({ errors }: Sources, files: string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const reason of files.flatMap((path) => errors.get(path) ?? []))
+    counts.set(reason, (counts.get(reason) ?? 0) + 1);
+  return [...counts].map(
+    ([reason, count]) =>
+      `${reason.replace(/\.?$/, '.')} ${count > 1 ? `${count} files were` : 'The file was'} not checked.`,
+  );
 }
 
 function constructAll(

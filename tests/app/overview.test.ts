@@ -51,7 +51,7 @@ test('a class without findings opens on who sets what, and a row leads to its st
   const { page, open } = await startApp(LAPTOP);
   await open(deep);
   await expectWholeOverview(page, /^Level0\|Level1\|.*\|Level6$/);
-  await textOf(page, '.it-turn .it-word-virtual text').toBe('prepare()');
+  await textOf(page, '.it-turn .it-word-virtual text').toBe('Level6.prepare()');
   await textOf(page, '.it-turn .it-word[data-member=part3] text').toBe('part3|Part');
   await textOf(page, '.it-members [scope=rowgroup]').toBe(
     'Overridden1|Unset at the end1|The rest78',

@@ -17,7 +17,7 @@ function tableLines(story: Story, style: Style): string[] {
   const members = membersOf(story);
   if (members.length === 0) return ['  No member is declared, set or read.'];
   const rows = members.map((member) => [
-    member.group === 'overridden' || member.group === 'unset' ? member.group : '',
+    member.group === 'rewritten' || member.group === 'other' ? '' : member.group,
     ...cellsOf(story, member).map((cell) => oneLine(cell) || '-'),
   ]);
   const head = ['', ...COLUMNS];

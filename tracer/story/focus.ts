@@ -9,6 +9,8 @@ export interface Focus {
   findings: number[];
   /** Whether a member that only hidden steps touch has a row too. */
   allFields: boolean;
+  /** The lifeline that gets the first row. */
+  leading?: number;
 }
 
 /** How far after a finding's step to look for the write that its value went into. */

@@ -5,6 +5,7 @@ import type { Story } from './story.ts';
 export const COLUMNS = ['Member', 'Declared', 'Written by', 'First read', 'Ends as'];
 
 export const GROUP_TITLES: Record<MemberGroup, string> = {
+  finding: 'With a finding',
   overridden: 'Overridden',
   unset: 'Unset at the end',
   rewritten: 'Written more than once',

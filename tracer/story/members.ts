@@ -36,7 +36,7 @@ export interface Member {
 }
 
 /** In the order of the table. */
-export const MEMBER_GROUPS = ['overridden', 'unset', 'rewritten', 'other'] as const;
+export const MEMBER_GROUPS = ['finding', 'overridden', 'unset', 'rewritten', 'other'] as const;
 export type MemberGroup = (typeof MEMBER_GROUPS)[number];
 
 function accessAt({ steps, spans }: Story, actors: Actor[], step: number): Access {
@@ -85,7 +85,7 @@ const lanesOf = (declarations: Declaration[]): number[] => [
   ...new Set(declarations.map(({ lane }) => lane)),
 ];
 
-/** Overridden and unset members first, and otherwise in the order in which they appeared. */
+/** Those with a finding, overridden or unset first, and otherwise in the order in which they appeared. */
 export function membersOf(story: Story, actors = actorsOf(story)): Member[] {
   const declared = new Map<string, Declaration[]>();
   for (const declaration of story.declarations ?? [])
@@ -115,7 +115,7 @@ export function membersOf(story: Story, actors = actorsOf(story)): Member[] {
         isEarly: read.value === 'undefined' && isSetLater,
       },
       ...ending,
-      group: groupOf(writes, ending.end),
+      group: findings.has(index) ? 'finding' : groupOf(writes, ending.end),
       finding: findings.get(index)?.finding,
     };
   });

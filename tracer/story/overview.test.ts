@@ -79,8 +79,8 @@ test('a wipe, an early read, a setter and a prototype’s value are each told as
   new Sub();`);
   expect(table(story())).toEqual(
     expect.arrayContaining([
-      'unset | name | Sub | Base → Sub |  | undefined',
-      'other | late | Sub | Sub | Base (while unset) | 1',
+      'finding | name | Sub | Base → Sub |  | undefined',
+      'finding | late | Sub | Sub | Base (while unset) | 1',
       'other | width | Base | Base |  | 3 (to its setter)',
       'other | shared |  |  | Base | 7 (inherited)',
     ]),

@@ -22,8 +22,18 @@ export interface Turn {
 
 /** Deeds in a row, of the part's own code or of one call that it makes. */
 export interface Run {
-  call?: { label: string; step: number; lane: number; virtual: boolean; isOnThis: boolean };
+  call?: Call;
   deeds: Deed[];
+}
+
+export interface Call {
+  label: string;
+  /** With its class: `Circle.draw()`. */
+  qualified: string;
+  step: number;
+  lane: number;
+  virtual: boolean;
+  isOnThis: boolean;
 }
 
 export interface Deed {
@@ -43,6 +53,9 @@ export interface Deed {
 /** Only the story of one construction has an overview. */
 export const hasOverview = ({ construction, steps }: Story): boolean =>
   construction >= 0 && steps.length > 0;
+
+const qualify = (label: string, owner: string): string =>
+  label.replace(/^([gs]et (?=.))?/, (accessor) => `${accessor}${owner}.`);
 
 class Turns {
   readonly list: Turn[] = [];
@@ -72,7 +85,7 @@ class Turns {
     if (known && Boolean(known.call) === Boolean(span)) return known;
     const isOnThis = this.story.lanes[span?.lane ?? -1]?.kind !== 'outside';
     runs.push({
-      call: span && { label: span.label, step: span.start, lane, virtual: span.virtual, isOnThis },
+      call: span && { label: span.label, qualified: qualify(span.label, this.story.lanes[lane]!.name), step: span.start, lane, virtual: span.virtual, isOnThis },
       deeds: [],
     });
     return runs.at(-1)!;

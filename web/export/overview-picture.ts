@@ -17,12 +17,12 @@ import { add, addText, addTip, path, type SvgNode } from '../timeline/draw/canva
 import { fitCode } from '../timeline/text.ts';
 
 const ORDER = { width: 540, height: 660 };
-const widths = [160, 110, 170, 90, 130];
+const widths = [160, 120, 160, 110, 140];
 const TABLE_WIDTH = widths.reduce((sum, width) => sum + width);
 export const OVERVIEW_WIDTH = ORDER.width + TABLE_WIDTH;
 const ROW = 20;
 const HEADING = 30;
-const FEWEST_ROWS = 30;
+const FEWEST_ROWS = 26;
 const NUMBER_PITCH = 18;
 
 const lefts = widths.map((_, column) => widths.slice(0, column).reduce((x, width) => x + width, 8));
@@ -49,7 +49,7 @@ function drawClasses(
 }
 
 function drawRow(parent: SvgNode, story: Story, member: Member, y: number): void {
-  const row = add(parent, 'g', { class: 'it-word' });
+  const row = add(parent, 'g', { class: 'it-cell' });
   const cells = cellsOf(story, member);
   addTip(
     row,

@@ -9,7 +9,7 @@ export const overviewPictureCss = `
 .it-number rect{fill:var(--tone)}
 .it-number text{font:700 10px var(--it-sans);fill:var(--it-bg);text-anchor:middle}
 .it-cell-class{font:11.5px var(--it-sans);fill:var(--tone)}
-.it-word{font-size:${WORD_SIZE}px}
+.it-word,.it-cell{font-size:${WORD_SIZE}px}
 .it-word rect{fill:transparent}
 .it-word-tag,.it-word .it-word-tag{font:${TAG_SIZE}px var(--it-sans);fill:var(--it-muted);text-decoration:none}
 .it-word-band{fill:var(--it-raised)}
@@ -45,7 +45,7 @@ export const overviewCss = `
 .it-order svg{display:block}
 .it-word:hover>rect,.it-word.it-pointed>rect{stroke:var(--it-accent);stroke-width:1.5}
 .it-members{container:members/inline-size;min-height:0;max-height:var(--it-overview-height,70vh);overflow:auto;border-top:1px solid var(--it-border);scrollbar-width:thin;scrollbar-color:var(--it-faint) transparent}
-.it-members table{width:100%;min-width:440px;border-collapse:collapse;table-layout:fixed;font:11.5px/20px var(--it-sans)}
+.it-members table{width:100%;min-width:340px;border-collapse:collapse;table-layout:fixed;font:11.5px/20px var(--it-sans)}
 .it-members :is(th,td){padding:0 0 0 8px;overflow:hidden;font-weight:400;text-align:left;text-overflow:ellipsis;white-space:nowrap}
 .it-members thead th{position:sticky;top:0;z-index:1;height:29px;background:var(--it-bg);box-shadow:inset 0 -1px var(--it-border);color:var(--it-muted);font-size:11px;font-weight:600}
 ${columnWidths('', [25, 18, 22, 17, 18])}
@@ -67,6 +67,11 @@ ${columnWidths('', [25, 18, 22, 17, 18])}
 @container members (max-width:700px){
   ${columnWidths('.it-tight', [27, 11.5, 28.5, 12, 21])}
   .it-tight td:nth-child(even) .it-who span{${UNSEEN}}
+}
+@container members (max-width:470px){
+  ${columnWidths(':is(table,.it-tight)', [31, 15, 20, 15, 19])}
+  .it-members .it-who span{${UNSEEN}}
+  .it-members thead th{padding-left:4px;font-size:10px}
 }
 @container overview (min-width:900px){
   .it-overview-grid{grid-template:minmax(0,1fr)/minmax(0,1fr) clamp(490px,49%,760px)}

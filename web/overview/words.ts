@@ -48,7 +48,7 @@ export const PART_LABELS: Record<Part, string> = {
 function kindOf({ kind, member, overrides, isOverridden }: Deed): WordKind {
   if (kind !== 'set') return kind;
   if (isOverridden) return 'overridden';
-  if (member?.group === 'unset') return 'unset';
+  if (member?.end === 'unset' || member?.end === 'absent') return 'unset';
   return overrides ? 'overrides' : 'set';
 }
 
@@ -68,7 +68,7 @@ function wordsOfRun({ call, deeds }: Run, detail: Detail): Word[] {
     return { ...wordOf(kindOf(deed), deed.label, deed.step, tag), deed, call };
   });
   if (!call) return words;
-  return [{ ...wordOf(call.virtual ? 'virtual' : 'call', call.label, call.step), call }, ...words];
+  return [{ ...wordOf(call.virtual ? 'virtual' : 'call', call.virtual ? call.qualified : call.label, call.step), call }, ...words];
 }
 
 /** Overrides, unset members, findings and virtual calls are the last to be left out. */

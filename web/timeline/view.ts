@@ -147,7 +147,9 @@ export class TimelineView {
   /** Unfolds everything; if all is unfolded, goes back to the finding. */
   toggleEverything(): void {
     this.#chosenMagnification = undefined;
-    this.#refold(this.showsEverything ? undefined : everything(this.#story));
+    // Right under the lanes, the current step's field can be in view with its code.
+    const leading = this.#story.steps[this.#step ?? -1]?.lifeline;
+    this.#refold(this.showsEverything ? undefined : { ...everything(this.#story), leading });
     if (this.#step !== undefined) this.setStep(this.#step, { unfolds: false });
   }
 

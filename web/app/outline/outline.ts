@@ -30,7 +30,7 @@ function selectionFor(model: RunModel, start: OutlineNode): Selection {
     node = node.children[0];
   const { constructions, findings } = node;
   const finding = model.analysis.findings.find((each) => findings.includes(each));
-  if (!finding) return { construction: constructions[0] };
+  if (!finding) return { construction: constructions[0], view: 'overview' };
   const construction = hasOwnStory(model.trace, finding)
     ? undefined
     : constructions.find((each) => model.findingsIn(each).includes(finding));

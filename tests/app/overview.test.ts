@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
+import { UNKNOWN_VALUE } from '../../tracer/trace/format.ts';
 import { initrace, makeProject } from '../support/project.ts';
 import {
   axeViolations,
@@ -116,4 +119,20 @@ test('all of a three.js material fits a laptop, and a phone needs no sideways sc
   const widths = (box: Element) => box.scrollWidth - box.clientWidth;
   for (const box of ['main', '.it-order'])
     await eventually(() => page.locator(box).evaluate(widths)).toBe(0);
+});
+
+test('a prediction says so in the page and in every export', async () => {
+  const folder = makeProject({
+    'main.ts': 'export class Box { size: number; constructor(size: number) { this.size = size; } }',
+  });
+  await initrace(folder, 'check', '--class', 'Box', '--out', 'trace.json');
+  const { page, open } = await startApp(LAPTOP);
+  await open(JSON.parse(readFileSync(join(folder, 'trace.json'), 'utf8')));
+  await textOf(page, '.stage-subject .badge').toBe('Predicted');
+  await textOf(page, '.all-clear').toBe('No findings in the predicted order.');
+  await textOf(rowOf(page, 'size'), 'code').toBe(UNKNOWN_VALUE);
+  for (const format of ['html', 'svg', 'mermaid', 'perfetto']) {
+    const { stdout } = await initrace(folder, 'export', 'trace.json', '--format', format);
+    expect(stdout, format).toContain('Predicted from the source; this did not run.');
+  }
 });

@@ -1,6 +1,6 @@
 import type { Analysis } from '../analysis/finding.ts';
 import type { Story, StoryStep } from '../story/story.ts';
-import { describeThrown, formatNumber, qualifiedLabel } from '../story/words.ts';
+import { callWithOwner, describeThrown, formatNumber, qualifiedLabel } from '../story/words.ts';
 import { formatPlace, oneLine, type Style } from './style.ts';
 import { padEnd, widthOf } from './width.ts';
 
@@ -23,10 +23,7 @@ export function describeStep(story: Story, index: number): string {
   if (span.kind === 'constructor') return owner ? `${owner} ${span.label}` : span.label;
   if (span.kind === 'body' && owner) return `${owner} constructor body`;
   if (span.kind !== 'call') return step.label + result;
-  const call = owner
-    ? span.label.replace(/^([gs]et (?=.))?/, (accessor) => `${accessor}${owner}.`)
-    : span.label;
-  return call + result;
+  return (owner ? callWithOwner(span.label, owner) : span.label) + result;
 }
 
 /** The span under which a step hangs in the tree; a span's first step stands for the span. */

@@ -91,6 +91,7 @@ export function buildStory(trace: Trace, analysis: Analysis, constructionIndex: 
     count: construction.count,
     outcome: construction.outcome,
     error: construction.error,
+    predicted: construction.predicted,
     lanes: builder.lanes.list,
     steps,
     spans,

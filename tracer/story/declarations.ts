@@ -21,7 +21,8 @@ export function declarationsOf(
       const isAccessor = kind === 'getter' || kind === 'setter' || member.accessor === true;
       const declares = isAccessor || kind === 'field' || kind === 'parameter-property';
       if (!declares || name === undefined || Boolean(member.static) !== isStatic) return [];
-      const isSupplied = member.ambient || member.decorators || untraced.has(name);
+      const isSupplied =
+        member.ambient || member.decorators || untraced.has(name) || construction.unfollowed;
       return { name, lane: lanes.of(link), needsStep: !isAccessor && !isSupplied };
     }),
   );

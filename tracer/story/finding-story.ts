@@ -3,6 +3,7 @@ import type { Trace } from '../trace/format.ts';
 import { buildStory } from './build.ts';
 import { lateUseStory } from './late-use-story.ts';
 import { moduleStory } from './module-story.ts';
+import { PREDICTED } from './notices.ts';
 import type { Story } from './story.ts';
 
 /** Whether a finding is about more than one construction can show: what came after it, or the loading of files. */
@@ -16,6 +17,8 @@ export function hasOwnStory(trace: Trace, finding: Finding): boolean {
 export function storyOfFinding(trace: Trace, analysis: Analysis, index: number): Story {
   const finding = analysis.findings[index]!;
   if (finding.lateUse !== undefined) return lateUseStory(trace, analysis, index);
-  if (hasOwnStory(trace, finding)) return moduleStory(trace, finding, index);
-  return buildStory(trace, analysis, finding.occurrences[0]!.construction);
+  if (!hasOwnStory(trace, finding))
+    return buildStory(trace, analysis, finding.occurrences[0]!.construction);
+  const story = moduleStory(trace, finding, index);
+  return finding.predicted ? { ...story, predicted: true, notices: [PREDICTED] } : story;
 }

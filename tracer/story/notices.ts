@@ -1,6 +1,7 @@
 import type { Cap, Trace } from '../trace/format.ts';
 import { formatNumber, plural } from './words.ts';
 
+export const PREDICTED = 'Predicted from the source; this did not run.';
 const KEPT = 'Findings are kept.';
 
 export function describeCap({ kind, limit, dropped }: Cap): string {
@@ -29,7 +30,11 @@ export function noticesOf(trace: Trace, included: number[], backgroundWrites: nu
     isWatched ||= Boolean(construction.watched);
     isCut ||= Boolean(construction.cutAtDepth);
   }
-  if (trace.constructions[included[0]!]!.outcome === 'unfinished') {
+  const { outcome, predicted, assumed, unfollowed } = trace.constructions[included[0]!]!;
+  if (predicted) notices.push(PREDICTED);
+  if (assumed?.length) notices.push('Some steps lie on a path that depends on an unknown value.');
+  if (unfollowed) notices.push(`Not followed to the end: ${unfollowed.replace(/\.$/, '')}.`);
+  if (outcome === 'unfinished') {
     notices.push('The trace ends in the middle of this construction.');
   }
   if (isWatched) {

@@ -2,6 +2,7 @@
 import { actorsOf, type Actor, type Part } from './actors.ts';
 import { membersOf, type Member } from './members.ts';
 import type { Story } from './story.ts';
+import { callWithOwner } from './words.ts';
 
 export interface Overview {
   story: Story;
@@ -54,9 +55,6 @@ export interface Deed {
 export const hasOverview = ({ construction, steps }: Story): boolean =>
   construction >= 0 && steps.length > 0;
 
-const qualify = (label: string, owner: string): string =>
-  label.replace(/^([gs]et (?=.))?/, (accessor) => `${accessor}${owner}.`);
-
 class Turns {
   readonly list: Turn[] = [];
   /** For each lane, the step at which it calls its base. */
@@ -85,7 +83,14 @@ class Turns {
     if (known && Boolean(known.call) === Boolean(span)) return known;
     const isOnThis = this.story.lanes[span?.lane ?? -1]?.kind !== 'outside';
     runs.push({
-      call: span && { label: span.label, qualified: qualify(span.label, this.story.lanes[lane]!.name), step: span.start, lane, virtual: span.virtual, isOnThis },
+      call: span && {
+        label: span.label,
+        qualified: callWithOwner(span.label, this.story.lanes[lane]!.name),
+        step: span.start,
+        lane,
+        virtual: span.virtual,
+        isOnThis,
+      },
       deeds: [],
     });
     return runs.at(-1)!;

@@ -12,6 +12,8 @@ export interface Story {
   count: number;
   outcome: Construction['outcome'];
   error?: Thrown;
+  /** It was worked out from the source, and did not run. */
+  predicted?: true;
   /**
    * Base first. Untraced classes in a row share one lane. Code that belongs to no class of the
    * chain, or runs for another object, has a last lane of its own.

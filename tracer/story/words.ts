@@ -28,6 +28,10 @@ export const listOf = (items: string[]): string =>
 export const describeThrown = ({ name, message }: Thrown): string =>
   message ? `${name}: ${message}` : name;
 
+/** `Circle.draw()`, or `set Circle.radius`. */
+export const callWithOwner = (label: string, owner: string): string =>
+  label.replace(/^([gs]et (?=.))?/, (accessor) => `${accessor}${owner}.`);
+
 /** A span's label with its class, for where no lane says whose code it is. */
 export function qualifiedLabel({ lanes }: Story, { kind, lane, label }: Span): string {
   const owner = lanes[lane];

@@ -175,9 +175,9 @@ export function mountTraceView(
 
   /** Goes to another story. Someone who compares languages goes on doing so. */
   function openElsewhere(selection: Selection): void {
-    const view =
-      position?.view === 'languages' && selection.finding === undefined ? position.view : undefined;
-    open({ finding: position?.finding, view, ...selection });
+    const compares = position?.view === 'languages' && selection.finding === undefined;
+    const view = compares && selection.view !== 'timeline' ? 'languages' : selection.view;
+    open({ finding: position?.finding, ...selection, view });
   }
 
   /** Changes part of the selection, in the same story. */

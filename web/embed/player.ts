@@ -108,7 +108,8 @@ export class Player {
     this.#overview.element.hidden = view !== 'overview';
     this.#steps.hidden = view !== 'timeline';
     const found = findingsIn(story, findings).length;
-    this.#verdict.textContent = found > 0 ? plural(found, 'finding') : '✓ no findings';
+    const verdict = found > 0 ? plural(found, 'finding') : '✓ no findings';
+    this.#verdict.textContent = story.predicted ? `${verdict}, predicted` : verdict;
     this.#verdict.classList.toggle('clean', found === 0);
     const others = `The trace has ${plural(otherFindings, 'finding')} elsewhere.`;
     const notices = otherFindings > 0 ? [...story.notices, others] : story.notices;

@@ -51,7 +51,7 @@ h1{margin:0 0 8px;font-size:15px;font-weight:500}
 </head>
 <body>
 <main>
-<h1>Initialization order, traced by initrace</h1>
+<h1>Initialization order, ${stories.every(({ predicted }) => predicted) ? 'predicted' : 'traced'} by initrace</h1>
 <initrace-timeline${attributes.join('')}>
 <script type="application/json">${data}</script>
 <p>${summary}</p>

@@ -68,7 +68,17 @@ function wordsOfRun({ call, deeds }: Run, detail: Detail): Word[] {
     return { ...wordOf(kindOf(deed), deed.label, deed.step, tag), deed, call };
   });
   if (!call) return words;
-  return [{ ...wordOf(call.virtual ? 'virtual' : 'call', call.virtual ? call.qualified : call.label, call.step), call }, ...words];
+  return [
+    {
+      ...wordOf(
+        call.virtual ? 'virtual' : 'call',
+        call.virtual ? call.qualified : call.label,
+        call.step,
+      ),
+      call,
+    },
+    ...words,
+  ];
 }
 
 /** Overrides, unset members, findings and virtual calls are the last to be left out. */

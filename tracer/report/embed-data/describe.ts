@@ -9,7 +9,8 @@ export const plain = (sentence: string): string => sentence.replace(/`([^`]+)`/g
 
 function verdictOf(story: Story, findings: Finding[]): string {
   const problems = findingsIn(story, findings).map(({ message }) => plain(message));
-  return problems.length > 0 ? problems.join(' ') : 'No findings.';
+  const verdict = problems.length > 0 ? problems.join(' ') : 'No findings.';
+  return story.predicted ? `Predicted, not run. ${verdict}` : verdict;
 }
 
 /** The picture in words, for those who cannot see it. */

@@ -46,8 +46,11 @@ export interface Stage {
   setPosition(position: Position): void;
 }
 
-function outcomeOf({ outcome, error }: Story): HTMLElement | false {
-  const text = outcome === 'threw' ? `threw ${error?.name ?? ''}` : 'did not finish';
+function outcomeOf({ outcome, error, predicted }: Story): HTMLElement | false {
+  const text =
+    outcome === 'threw'
+      ? `${predicted ? 'would throw' : 'threw'} ${error?.name ?? ''}`
+      : 'did not finish';
   return (
     outcome !== 'returned' &&
     el('span', { class: 'badge error', title: error?.message }, icon('error'), text)
@@ -90,6 +93,7 @@ export function createStage({
     fill(
       subject,
       title,
+      story.predicted && el('span', { class: 'badge' }, 'Predicted'),
       outcomeOf(story),
       story.count > 1 &&
         el('span', { class: 'muted' }, `${plural(story.count, 'time')} with these steps`),

@@ -63,7 +63,7 @@ function allClear(trace: Trace, staleSince: Date | undefined): HTMLElement {
   const [verdict, scope] = staleSince
     ? ['Not up to date.', ` Nothing had been found by ${staleSince.toLocaleTimeString()}.`]
     : isWhole
-      ? ['No findings', ' in the code that ran.']
+      ? ['No findings', trace.run.predicted ? ' in the predicted order.' : ' in the code that ran.']
       : ['No findings so far.', ' The trace is incomplete.'];
   return el(
     'p',

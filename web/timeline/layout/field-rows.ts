@@ -8,7 +8,10 @@ const MOST_ROWS = 200;
 export type FieldRow = { lifeline: number } | { lifelines: number[]; opens: boolean };
 
 /** Fields with a finding come first, right under the lanes; the rest keep their order. */
-export function chooseFieldRows(story: Story, { steps: shown, allFields, leading }: Focus): FieldRow[] {
+export function chooseFieldRows(
+  story: Story,
+  { steps: shown, allFields, leading }: Focus,
+): FieldRow[] {
   const marked = story.marks.flatMap(({ step, lifeline }) =>
     lifeline !== undefined && (shown[step] || allFields) ? lifeline : [],
   );

@@ -1,4 +1,5 @@
 import type { Finding, Location } from '../../../tracer/analysis/finding.ts';
+import { describePrediction } from '../../../tracer/story/words.ts';
 import { printable } from '../text.ts';
 import { element } from './dom.ts';
 import { prose } from './prose.ts';
@@ -54,6 +55,8 @@ export function findingCard(finding: Finding, options: FindingCardOptions = {}):
   card.append(row('Why', prose(finding.why)));
   if (consequence) card.append(row('Then', prose(consequence)));
   card.append(row('Fix', element('span', 'it-fix', prose(finding.fix))));
+  const prediction = describePrediction(finding);
+  if (prediction) card.append(element('p', 'it-muted', prediction));
   if (include)
     card.append(element('p', 'it-muted', prose(`\`--include ${include}\` opens the base.`)));
   if (test) card.append(element('p', 'it-muted', printable(`In the test “${test}”.`)));

@@ -1,6 +1,5 @@
 /** `--fields both`: edits after which define semantics do what assign semantics did. */
 import { resolve } from 'node:path';
-import { compareTraces } from '../../tracer/analysis/compare/compare.ts';
 import { analyzeFields } from '../../tracer/analysis/fields/differences.ts';
 import type { Analysis, Finding, Occurrence } from '../../tracer/analysis/finding.ts';
 import { harmOf } from '../../tracer/fixes/proof/harm.ts';
@@ -74,13 +73,8 @@ export class Migration implements Method<PairedRun> {
   /** While other causes remain, the define run may well get worse, so only the assign run is held to the rules. */
   whyNotProved(trial: Trial<PairedRun>, attempts: Attempt[]): string | undefined {
     const [before, after] = [trial.before.assign, trial.after.assign];
-    const [changed] = compareTraces(before.trace, after.trace, [
-      before.analysis,
-      after.analysis,
-    ]).classes;
-    const harm =
-      harmOf(new Trial(before, trial.edits, after), new Set()) ??
-      (changed && `\`${changed.label}\` is built differently`);
+    // A prediction adds nothing to the comparison of the compiled code.
+    const harm = !after.trace.run.predicted && harmOf(new Trial(before, trial.edits, after), new Set());
     if (harm) return `with the edit and assign semantics, ${harm}`;
     return attempts.map(({ finding }) => this.whyNoEvidence(trial, finding)).find(Boolean);
   }

@@ -44,15 +44,23 @@ class Compilation {
   readonly #settings: Settings;
   readonly #parsed = new Map<string, ts.SourceFile | undefined>();
   #original?: ts.Program;
+  #sources?: ts.Program;
 
   constructor(settings: Settings) {
     this.#settings = settings;
   }
 
+  /** Most of a program is the standard library and `@types`, and neither leads to an edited file. */
+  #reaches(files: string[]): boolean {
+    if (files.some((file) => this.#settings.rootNames.includes(file))) return true;
+    this.#sources ??= this.#programWith(new Map(), { noLib: true, types: [] });
+    return files.some((file) => this.#sources!.getSourceFile(file));
+  }
+
   /** `texts` are by absolute path. */
   newError(texts: Map<string, string>): { file: string; error: string } | undefined {
+    if (!this.#reaches([...texts.keys()])) return undefined;
     const program = this.#programWith(texts);
-    if (![...texts.keys()].some((file) => program.getSourceFile(file))) return undefined;
     for (const file of program.getSourceFiles()) {
       // A workspace's package is reached through node_modules, but lies outside it.
       if (file.fileName.includes('/node_modules/') || program.isSourceFileDefaultLibrary(file))
@@ -66,7 +74,7 @@ class Compilation {
     return undefined;
   }
 
-  #programWith(texts: Map<string, string>): ts.Program {
+  #programWith(texts: Map<string, string>, overrides?: ts.CompilerOptions): ts.Program {
     const host = ts.createCompilerHost(this.#settings.options);
     const { getSourceFile } = host;
     host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
@@ -78,7 +86,7 @@ class Compilation {
     };
     // The declarations that a referenced project has built lack the edits.
     Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true });
-    return ts.createProgram({ ...this.#settings, host });
+    return ts.createProgram({ ...this.#settings, options: { ...this.#settings.options, ...overrides }, host });
   }
 }
 

@@ -55,3 +55,23 @@ test("an enum's member that comes from a cycle", async () => {
     'variable-before-init Base',
   ]);
 });
+
+test('the advice to break a cycle cuts the import that leads back, and following it works', async () => {
+  const circle = `const { Shape } = require('./shape'); exports.Circle = class extends Shape {};`;
+  const base = 'exports.Shape = class Shape {};';
+  const files = {
+    'main.js': "require('./shape');",
+    'shape.js': `const circle = require('./circle'); ${base} exports.parse = () => new circle.Circle();`,
+    'circle.js': circle,
+  };
+  expect((await runFiles(files)).findings[0].fix).toContain(
+    'split `shape.js` in two, so that the part with `Shape` does not import `circle.js`',
+  );
+  const split = {
+    ...files,
+    'base.js': base,
+    'shape.js': files['shape.js'].replace(base, ''),
+    'circle.js': circle.replace('./shape', './base'),
+  };
+  expect((await runFiles(split)).findings).toEqual([]);
+});

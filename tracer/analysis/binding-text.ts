@@ -17,6 +17,14 @@ function putOff({ site, name, ownerName }: EarlyBinding): string | undefined {
   return `put off the use of ${code(name)}, with a ${ownerName ? 'getter' : 'function'} that is called later`;
 }
 
+/** Moving the user elsewhere would not help: `class Circle extends Shape` needs `Shape` from any module. */
+function breakCycle({ name, file }: EarlyBinding, files: string[], definer = ''): string {
+  const next = files.includes(definer) ? files[files.indexOf(definer) + 1]! : undefined;
+  return next
+    ? `break the cycle: split ${code(definer)} in two, so that the part with ${code(name)} does not import ${code(next)}, and import ${code(name)} from that part`
+    : `break the cycle: import ${code(name)} from a module that does not lead back to ${code(file)}`;
+}
+
 function inCycle(binding: EarlyBinding, { files, path, definedIn }: ImportCycle): Reasoning {
   const { site, source, name, file, isStale, fault } = binding;
   const [first, importer, entry] = [code(files[0]!), code(files.at(-2)!), path[0]!];
@@ -44,7 +52,7 @@ function inCycle(binding: EarlyBinding, { files, path, definedIn }: ImportCycle)
       },
       isStale && `move the ${code('require')} into the function that uses ${code(name)}`,
       !isRequired(site) && putOff(binding),
-      `break the cycle: move what ${code(files.at(-2) === file ? files.at(-3)! : files.at(-2)!)} needs from ${code(files.at(-2) === file ? file : files[0]!)} into a third module, or ${code(name)} into a module that does not lead back to ${code(file)}`,
+      breakCycle(binding, files, definedIn ?? source!.file),
     ),
   };
 }

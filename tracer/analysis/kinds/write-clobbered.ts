@@ -228,7 +228,7 @@ function adviceFor(wipe: Wipe): Pick<Explanation, 'fix' | 'remedies'> {
   const hook = earlier && overrideBehind(earlier, lane, history)?.site;
   return advise(
     {
-      text: `${declare}, and apply the default in the constructor: ${keepIt}`,
+      text: `${declare}, and apply the default in the constructor: ${keepIt}, unless a base has a default of its own`,
       remedy: { type: 'default-in-constructor', field },
     },
     hook?.kind === 'method' &&

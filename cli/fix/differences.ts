@@ -57,7 +57,8 @@ export function changedValues(
   before: Trace,
   after: Trace,
 ): string[] {
-  if (!first) return [];
+  // A prediction has no values worth comparing.
+  if (!first || before.run.predicted) return [];
   const objects = new Set([first.construction, first.step?.construction ?? first.construction]);
   return [...objects]
     .flatMap((index) => changesOfObject(before, index, after))

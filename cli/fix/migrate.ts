@@ -74,7 +74,8 @@ export class Migration implements Method<PairedRun> {
   whyNotProved(trial: Trial<PairedRun>, attempts: Attempt[]): string | undefined {
     const [before, after] = [trial.before.assign, trial.after.assign];
     // A prediction adds nothing to the comparison of the compiled code.
-    const harm = !after.trace.run.predicted && harmOf(new Trial(before, trial.edits, after), new Set());
+    const harm =
+      !after.trace.run.predicted && harmOf(new Trial(before, trial.edits, after), new Set());
     if (harm) return `with the edit and assign semantics, ${harm}`;
     return attempts.map(({ finding }) => this.whyNoEvidence(trial, finding)).find(Boolean);
   }

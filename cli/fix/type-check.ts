@@ -86,7 +86,11 @@ class Compilation {
     };
     // The declarations that a referenced project has built lack the edits.
     Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true });
-    return ts.createProgram({ ...this.#settings, options: { ...this.#settings.options, ...overrides }, host });
+    return ts.createProgram({
+      ...this.#settings,
+      options: { ...this.#settings.options, ...overrides },
+      host,
+    });
   }
 }
 

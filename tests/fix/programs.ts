@@ -516,6 +516,18 @@ new A({ size: 1 });`,
     /past line 2/,
     true,
   ],
+  'an assignment below a copy into the object': [
+    `class A {
+  constructor(options) {
+    this.text = 'is ' + this.total;
+    Object.assign(this, options);
+    this.total = this.price * 2;
+  }
+}
+new A({ price: 1 });`,
+    /past line 4/,
+    true,
+  ],
   'a variable below a call that may set a global': [
     "class A { static all = [...list]; }\nlog('set up');\nconst list = [globalThis.plugin];",
     /past line 2/,

@@ -52,9 +52,14 @@ export const dependsOn = (later: Effects, earlier: Effects): boolean =>
   intersects(later.reads, earlier.changes) ||
   intersects(later.changes, earlier.reads);
 
+const couldAlter = (changer: Effects, reader: Effects, unset?: string): boolean =>
+  couldChange(changer.outside, reader.outside, unset) ||
+  // `Object.assign(this, options)` may set any member.
+  (changer.escapes && [...reader.reads].some((each) => typeof each === 'string' && each !== unset));
+
 /** Whether either could change what the other reads inside some object. `unset` is as for `couldChange`. */
 export const interfere = (a: Effects, b: Effects, unset?: string): boolean =>
-  couldChange(a.outside, b.outside, unset) || couldChange(b.outside, a.outside, unset);
+  couldAlter(a, b, unset) || couldAlter(b, a, unset);
 
 /** Whether a function at this place may run now: it is called, or handed to something that is. */
 function mayRun(expression: ts.Node): boolean {
@@ -180,7 +185,9 @@ class Walk {
     const { parent } = node;
     const isLabel = 'name' in parent && parent.name === node;
     if (isLabel && !ts.isShorthandPropertyAssignment(parent)) return;
-    const declaration = this.#project.symbolAt(node)?.declarations?.[0];
+    // Two modules may know one variable by different imports.
+    const declaration =
+      this.#project.declarationsOf(node)[0] ?? this.#project.symbolAt(node)?.declarations?.[0];
     const scope = declaration && ts.findAncestor(declaration.parent, ts.isFunctionLike);
     // A called function's own variables are new each time.
     const isShared = declaration && (!scope || contains(scope, this.#root));

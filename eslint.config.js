@@ -24,7 +24,7 @@ const mayImport = {
 // prettier-ignore
 const hosts = [
   'project', 'session', 'source-maps', 'coverage', 'compile', 'cache', 'predict', 'browser', 'delivery',
-  'bundlers', 'test-runners', 'vite', 'node',
+  'bundlers', 'test-runners', 'vite', 'node', 'eslint',
 ].map((name) => `tracer/hosts/${name}`);
 
 const parts = Object.keys(mayImport);

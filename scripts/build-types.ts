@@ -14,13 +14,22 @@ const wanted = new Set(
 );
 const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
 const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, process.cwd());
-const program = ts.createProgram([...wanted], { ...options, noEmit: false, emitDeclarationOnly: true, noCheck: true });
+const program = ts.createProgram([...wanted], {
+  ...options,
+  noEmit: false,
+  emitDeclarationOnly: true,
+  noCheck: true,
+});
 
 for (const file of wanted) {
   const { diagnostics } = program.emit(program.getSourceFile(file)!, (path, text) => {
     writeOutput(path, text);
     for (const { fileName } of ts.preProcessFile(text).importedFiles)
-      if (fileName.startsWith('.')) wanted.add(resolve(dirname(file), fileName.replace(/\.js$/, '.ts')));
+      if (fileName.startsWith('.'))
+        wanted.add(resolve(dirname(file), fileName.replace(/\.js$/, '.ts')));
   });
-  if (diagnostics[0]) throw new Error(`${file}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`);
+  if (diagnostics[0])
+    throw new Error(
+      `${file}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`,
+    );
 }

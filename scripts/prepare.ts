@@ -9,11 +9,10 @@ const FOLDERS = ['tracer', 'server', 'web', 'cli', 'samples', 'scripts'];
 const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const run = (script: string): unknown => execSync(`npm run ${script}`, { stdio: 'inherit' });
 
-// Only those who work on the project have a use for `npm ci` here.
-if (process.env.npm_command === 'ci') run('tools');
-
 const sources = FOLDERS.flatMap((folder) =>
-  ['', ...readdirSync(folder, { recursive: true, encoding: 'utf8' })].map((path) => join(folder, path)),
+  ['', ...readdirSync(folder, { recursive: true, encoding: 'utf8' })].map((path) =>
+    join(folder, path),
+  ),
 ).concat('package.json', 'package-lock.json', 'tsconfig.json');
 const builtAt = changedAt(STAMP);
 if (sources.some((path) => changedAt(path) >= builtAt)) {

@@ -6,7 +6,13 @@ import { type Problem, problemsIn } from './problems.ts';
 
 /** The parts of ESLint in use, so that its types need not be installed. */
 export interface Rule {
-  meta: { type: 'problem'; docs: { description: string }; fixable: 'code'; hasSuggestions: true; schema: [] };
+  meta: {
+    type: 'problem';
+    docs: { description: string };
+    fixable: 'code';
+    hasSuggestions: true;
+    schema: [];
+  };
   create(context: unknown): { Program(): void };
 }
 
@@ -57,21 +63,29 @@ function report(context: Context, problem: Problem): void {
       start: { line: at.line, column: at.column - 1 },
       end: { line: at.endLine, column: at.endColumn - 1 },
     },
-    ...(edits && (isSafe ? { fix } : { suggest: [{ desc: capitalized(advice[0]!.text) + risk, fix }] })),
+    ...(edits &&
+      (isSafe ? { fix } : { suggest: [{ desc: capitalized(advice[0]!.text) + risk, fix }] })),
   });
 }
 
 /** A linter gives each rule one level, and a kind's findings have either. */
 function ruleFor(severity: Severity, description: string): Rule {
   return {
-    meta: { type: 'problem', docs: { description }, fixable: 'code', hasSuggestions: true, schema: [] },
+    meta: {
+      type: 'problem',
+      docs: { description },
+      fixable: 'code',
+      hasSuggestions: true,
+      schema: [],
+    },
     create(given) {
       const context = given as Context;
       // All rules are made before any of them runs.
       latest = undefined;
       return {
         Program() {
-          for (const problem of problemsOf(context)) if (problem.severity === severity) report(context, problem);
+          for (const problem of problemsOf(context))
+            if (problem.severity === severity) report(context, problem);
         },
       };
     },

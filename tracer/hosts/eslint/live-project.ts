@@ -54,7 +54,9 @@ export class LiveProject {
         return undefined;
       }
       predictor.setText((this.#unsaved = path), text);
-      return this.#learnFrom(predictor.predict({ files: [...new Set([path, ...(this.#users.get(path) ?? [])])] }));
+      return this.#learnFrom(
+        predictor.predict({ files: [...new Set([path, ...(this.#users.get(path) ?? [])])] }),
+      );
     } finally {
       this.#lintedAt = performance.now();
     }
@@ -71,8 +73,12 @@ export class LiveProject {
   #open(listing: string[]): void {
     const { root } = this.#options;
     const { files, predictor } = (this.#project = openProject(this.#options));
-    const folders = listing.flatMap((file) => [...foldersFrom(dirname(file))].filter((each) => each.startsWith(root)));
-    this.#folders = new Map([...new Set([root, ...folders])].map((folder) => [folder, stampOf(folder)]));
+    const folders = listing.flatMap((file) =>
+      [...foldersFrom(dirname(file))].filter((each) => each.startsWith(root)),
+    );
+    this.#folders = new Map(
+      [...new Set([root, ...folders])].map((folder) => [folder, stampOf(folder)]),
+    );
     this.#stamps = new Map(files.map((path) => [path, stampOf(resolve(root, path))]));
     this.#listing = listing.join();
     this.#unsaved = undefined;
@@ -103,14 +109,16 @@ export class LiveProject {
 
   #learnFrom(trace: Trace): Prediction {
     const { classes, constructions, files, sites } = trace;
-    const fileOf = (site: number | undefined): string[] => (site === undefined ? [] : [files[sites[site]!.file]!.path]);
+    const fileOf = (site: number | undefined): string[] =>
+      site === undefined ? [] : [files[sites[site]!.file]!.path];
     const add = (path: string, users: string[]): void => {
       const known = this.#users.get(path) ?? new Set<string>();
       for (const user of users) known.add(user);
       this.#users.set(path, known);
     };
     for (const { chain } of classes)
-      for (const path of chain.flatMap(({ site }) => fileOf(site))) add(path, fileOf(chain.at(-1)!.site));
+      for (const path of chain.flatMap(({ site }) => fileOf(site)))
+        add(path, fileOf(chain.at(-1)!.site));
     const usersOf = ({ occurrences }: Finding): string[] =>
       occurrences.flatMap(({ construction }) => {
         let outermost = constructions[construction]!;

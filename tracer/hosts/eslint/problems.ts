@@ -20,7 +20,12 @@ export interface Problem extends Finding {
 
 const projects = new Map<string, LiveProject>();
 
-const runOf = (prediction: Prediction): Run => ({ ...prediction, exitCode: 0, stdout: '', passedTests: [] });
+const runOf = (prediction: Prediction): Run => ({
+  ...prediction,
+  exitCode: 0,
+  stdout: '',
+  passedTests: [],
+});
 
 /** `cwd` is the linter's working folder, which is the project unless a settings file says otherwise. */
 export function problemsIn(filename: string, text: string, cwd: string): Problem[] {
@@ -28,7 +33,11 @@ export function problemsIn(filename: string, text: string, cwd: string): Problem
   const file = realPathOf(filename) ?? filename;
   const working = realPathOf(cwd) ?? cwd;
   const settingsFolder = settingsFor(dirname(file)).folder;
-  const root = settingsFolder ?? (file.startsWith(working + sep) ? working : (repositoryOf(file) ?? realPathOf(dirname(file)) ?? working));
+  const root =
+    settingsFolder ??
+    (file.startsWith(working + sep)
+      ? working
+      : (repositoryOf(file) ?? realPathOf(dirname(file)) ?? working));
   const { include, exclude, baseline } = settingsFor(root);
   const key = JSON.stringify([root, include, exclude]);
   const project = projects.get(key) ?? new LiveProject({ root, include, exclude });
@@ -38,8 +47,13 @@ export function problemsIn(filename: string, text: string, cwd: string): Problem
   const before = project.predict(path, text);
   if (!before?.findings.some(({ at }) => at.file === path)) return [];
   // A linter's messages end up in logs.
-  const trace = maskPredicted({ ...before.trace, run: { ...before.trace.run, ...projectInfo(root) } });
-  const findings = withoutKnown(trace, analyze(trace), baseline).findings.filter(({ at }) => at.file === path);
+  const trace = maskPredicted({
+    ...before.trace,
+    run: { ...before.trace.run, ...projectInfo(root) },
+  });
+  const findings = withoutKnown(trace, analyze(trace), baseline).findings.filter(
+    ({ at }) => at.file === path,
+  );
   const planner = new Planner(trace, {
     findings,
     sources: new Map(before.trace.files.map((source) => [source.path, source.text])),
@@ -49,15 +63,23 @@ export function problemsIn(filename: string, text: string, cwd: string): Problem
   function isProved({ edits, at, kind, field }: Finding): boolean {
     const after = project.predict(path, applyEdits(text, edits!));
     const finding = before!.findings.find(
-      (each) => each.kind === kind && each.field === field && JSON.stringify(each.at) === JSON.stringify(at),
+      (each) =>
+        each.kind === kind &&
+        each.field === field &&
+        JSON.stringify(each.at) === JSON.stringify(at),
     );
-    return !!after && !!finding && !whyNotProved(new Trial(runOf(before!), edits!, runOf(after)), [{ finding }]);
+    return (
+      !!after &&
+      !!finding &&
+      !whyNotProved(new Trial(runOf(before!), edits!, runOf(after)), [{ finding }])
+    );
   }
 
   return findings.map((found) => {
     const finding = withPlan(found, planner.plan(found));
     const { edits, unsafe, predicted } = finding;
-    if (!edits?.every((edit) => edit.file === path)) return { ...finding, edits: undefined, isSafe: false };
+    if (!edits?.every((edit) => edit.file === path))
+      return { ...finding, edits: undefined, isSafe: false };
     return { ...finding, isSafe: !unsafe && predicted !== 'possible' && isProved(finding) };
   });
 }

@@ -12,6 +12,7 @@ import { reports } from './rows/reports.ts';
 import { server } from './rows/server.ts';
 import { startup } from './rows/startup.ts';
 import { suites } from './rows/suites.ts';
+import { why } from './rows/why.ts';
 import { construct, scale, steady } from './rows/workloads.ts';
 import { holds, renderTable } from './table.ts';
 
@@ -29,6 +30,7 @@ const rows: Record<string, Row> = {
   instrument: instrumenting,
   minified,
   startup,
+  why,
   page,
 };
 

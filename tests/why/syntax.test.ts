@@ -84,6 +84,9 @@ const programs: Record<string, [source: string, events: string, setting?: Settin
     attempt(() => make().x(log('argument'))); attempt(() => h.make(1).x.y()); attempt(() => { for (const i of make().x); }); attempt(() => make().x.y.z());
     attempt(() => { const { x } = none() }); (async () => { const { x } = await none() })().catch(log); (async () => (await a).x())().catch(log)`,
     `declare 1 @1${', read 1 @2'.repeat(4)}, read 1 @3`],
+  'a selector whose text is parsed': [`class A { x = 1 }; const nameOf = (f) => String(f);
+    log(nameOf((a) => a.x), [new A].map((a) => a.x))`,
+    'declare 1 @1, read 1 @2'],
   'a frozen object': [`class A { x = 1; set() { this.x = 2 } }; const a = Object.freeze(new A);
     attempt(() => a.set());`,
     'declare 1 @1, write fails ? @1'],

@@ -87,6 +87,8 @@ export function actorOf(trace: Trace, { site, calls }: PlacedEvent, withCaller =
         !isOutOfReach(trace, call.site) && (trace.sites[call.site]!.name ?? ownerOf(call.site)),
     );
   const caller = callers.findLast((call) => ownerOf(call.site) !== ownerOf(inner!)) ?? callers[0];
-  if (!withCaller || !caller || trace.sites[site]!.kind === 'field') return actor;
+  // An initializer's caller is only a constructor.
+  const isField = [site, inner].some((index) => trace.sites[index ?? -1]?.kind === 'field');
+  if (!withCaller || !caller || isField) return actor;
   return `${actor}, called from ${functionWords(trace, caller.site)},`;
 }

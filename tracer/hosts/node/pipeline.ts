@@ -199,7 +199,8 @@ export class Pipeline {
     if (passesLoaders || mayBeDebugged || this.#host.programWantsMaps()) return true;
     // Node quotes a line, with no hook of ours before it, for a missing export and for `assert(x)`.
     return (
-      (isModule && !isDependency(this.session.root, file)) ||
+      (isModule &&
+        (!isDependency(this.session.root, file) || this.#follows(file)?.name !== undefined)) ||
       (source.includes('assert') && /['":]assert['"/]/.test(source) && IMPORTS_ASSERT.test(source))
     );
   }

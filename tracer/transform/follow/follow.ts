@@ -10,6 +10,7 @@ import {
 } from '../../syntax/nodes.ts';
 import { parseFollowedName } from '../../trace/followed-name.ts';
 import type { FileContext } from '../scope.ts';
+import { isSelector } from '../visitors/function.ts';
 import { anchorOf } from './anchor.ts';
 import type { Following } from './context.ts';
 import {
@@ -40,7 +41,7 @@ function mayHaveHooks(node: ts.Node, file: FileContext): boolean {
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) {
     // Libraries parse the text of `user => user.email`, and of a decorator's `() => Author`.
     const isParsed = ts.isIdentifier(node.body) && ts.findAncestor(node, ts.isDecorator);
-    return !isParsed;
+    return !isParsed && !isSelector(node, { file });
   }
   return !(
     kind === Kind.InterfaceDeclaration ||

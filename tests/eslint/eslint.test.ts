@@ -108,7 +108,9 @@ test('it reports and fixes in oxlint', async () => {
     ['initrace'],
   );
   const oxlint = join(installed('oxlint', '1.100.0'), 'bin/oxlint');
-  const { stdout, exitCode } = await node(folder, oxlint, '--fix', '--format', 'unix');
+  // Given the folder, oxlint would follow the link in node_modules and fix this checkout.
+  const files = ['box.ts', 'base.js', 'leaf.js'];
+  const { stdout, exitCode } = await node(folder, oxlint, '--fix', '--format', 'unix', ...files);
   expect(stdout.split('\n').filter((line) => line.includes('initrace'))).toEqual([
     expect.stringMatching(/^base\.js:4:\d+: .*read-before-init/),
   ]);

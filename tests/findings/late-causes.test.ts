@@ -54,6 +54,11 @@ test.each([
     { why: /builds on the old value/, fix: /first value/ },
   ],
   [
+    'an update in a constructor',
+    `class A { count!: number; constructor() { this.count++; } } new A();`,
+    { message: /updated during construction, but nothing has given it a first value/ },
+  ],
+  [
     "a framework's hook",
     `class A { async onModuleInit() { this.db = await {}; } } new A().db.name;`,
     {

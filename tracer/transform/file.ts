@@ -13,10 +13,10 @@ import { tracePath, workingFolder } from './paths.ts';
 import { prologue, tableOf } from './prologue.ts';
 import { type FileContext, FunctionContext, type LocalNames, type Scope } from './scope.ts';
 import { Sites } from './sites.ts';
-import { lexicalNames, withoutDirectives } from './visitors/body.ts';
 import { observePackageCall } from './visitors/environment.ts';
 import { markDeclarations } from './visitors/identifier.ts';
 import { visit } from './visitors/visit.ts';
+import { lexicalNames, withoutDirectives } from '../syntax/statements.ts';
 
 export interface InstrumentedFile {
   id: string;

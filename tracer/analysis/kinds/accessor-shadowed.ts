@@ -95,6 +95,7 @@ function explainField(shadow: Shadow): Explanation {
   return {
     message: `The field ${field} is defined over an accessor, which then never runs.`,
     why: `A field is defined on the object, not assigned to it, so the accessor for ${field} on ${holder} is hidden and the value goes past it.`,
+    consequence: `The object ends up with a plain ${field} of its own, in front of the accessor.`,
     ...adviceForField(shadow),
     include: accessor ? undefined : includeFor(trace, chain, untracedLane),
     related: accessor
@@ -118,6 +119,7 @@ function explainBase({ store, history }: Shadow): Explanation {
   const remove = code(`delete this.${member}`);
   return {
     message: `The accessor ${field} never runs, because the object has its own ${field}, ${code(value)}.`,
+    consequence: `Reading or assigning ${field} goes past the accessor.`,
     why: isElement
       ? `${field} was set on the element before its class was defined. That property stays on the element, in front of the prototype's accessor.`
       : `The base's constructor defines ${field} on the object itself, in front of the prototype's accessor.`,

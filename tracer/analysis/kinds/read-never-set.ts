@@ -183,6 +183,11 @@ function reason(unset: UnsetRead): Reasoning {
       ),
     };
   const decorator = field?.decorators?.[0];
+  if (read.site.usage === 'update' && decorator === undefined)
+    return {
+      why: `${route}, in order to build on its old value.`,
+      ...advise(`give ${name} a first value in its declaration`),
+    };
   if (decorator !== undefined)
     return {
       why: `${route}. Whatever ${code(`@${decorator}`)} fills in arrives only after the constructor has returned.`,
@@ -254,11 +259,14 @@ function explain(unset: Evidence): Explanation {
   const name = code(read.step.member);
   const other =
     awaitedSetter(unset) ?? declarations.find(({ site }) => site === field) ?? unusedSetter(unset);
+  const isUpdate = read.site.usage === 'update';
   const where = other?.site.kind === 'write' ? 'assigned' : 'declared';
   return {
     message: read.site.super
       ? `${code(`super.${read.step.member}`)} is ${code('undefined')}, because ${name} is a field.`
-      : `${name} is read during construction, but nothing in the construction ${unset.wasEmptied ? 'gives it a value' : 'sets it'}.`,
+      : isUpdate
+        ? `${name} is updated during construction, but nothing has given it a first value.`
+        : `${name} is read during construction, but nothing in the construction ${unset.wasEmptied ? 'gives it a value' : 'sets it'}.`,
     ...reason(unset),
     ...consequenceOf(unset),
     include: includeAround(read, history),
@@ -268,7 +276,9 @@ function explain(unset: Evidence): Explanation {
     labels: {
       main: read.site.super
         ? `${code('super')} does not see the field ${name}`
-        : `${name} is read here, but construction never sets it`,
+        : isUpdate
+          ? `${name} is updated here, with no first value`
+          : `${name} is read here, but construction never sets it`,
       other: `It is ${where} here`,
       underline: read.site.super ? 'not on the prototype' : 'nothing has set it',
     },

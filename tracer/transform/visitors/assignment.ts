@@ -21,8 +21,6 @@ import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import {
   isAnonymousDefinition,
-  isLiteral,
-  isLogical,
   isLogicalAssignment,
   isMember,
   isNullish,
@@ -34,7 +32,7 @@ import {
 } from '../../syntax/nodes.ts';
 import { literalText } from '../../syntax/use.ts';
 import { type Slot, split, visitValue } from './expression.ts';
-import { hasNumericKey, repeat } from './path.ts';
+import { repeat } from './path.ts';
 import { asPattern, visitTargets } from './pattern.ts';
 import { observeFilling } from './placeholder.ts';
 import { observeFromName } from './read.ts';
@@ -49,29 +47,7 @@ import {
 } from './target.ts';
 import { visitUpdate } from './update.ts';
 import { isSelf, isUnconditional, mayBeTheObject } from '../../syntax/sites/member.ts';
-
-function mayBeNullish(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  if (ts.isBinaryExpression(node))
-    return (
-      isLogical(node) ||
-      node.operatorToken.kind >= Kind.FirstAssignment ||
-      node.operatorToken.kind === Kind.CommaToken
-    );
-  const isMade =
-    ts.isNewExpression(node) ||
-    ts.isArrayLiteralExpression(node) ||
-    ts.isObjectLiteralExpression(node);
-  return (
-    isNullish(node) ||
-    !(
-      isMade ||
-      isLiteral(node) ||
-      ts.isTemplateExpression(node) ||
-      ts.isPrefixUnaryExpression(node)
-    )
-  );
-}
+import { hasNumericKey, mayBeNullish } from '../../syntax/values.ts';
 
 function observeStore(node: ts.BinaryExpression, target: Target, scope: Scope): void {
   const { right } = node;

@@ -25,9 +25,10 @@ import {
 } from '../../syntax/nodes.ts';
 import { dottedName } from '../../syntax/use.ts';
 import { splitElements } from './expression.ts';
-import { declaringClass, holds, mayBeErased, repeat } from './path.ts';
+import { declaringClass, mayBeErased, repeat } from './path.ts';
 import { observeReflection } from './whole-object.ts';
 import { isSelf, mayBeTheObject } from '../../syntax/sites/member.ts';
+import { holds } from '../../syntax/values.ts';
 
 type Call = ts.CallExpression | ts.NewExpression;
 

@@ -9,7 +9,6 @@ import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import {
   isInvocation,
-  isLogical,
   isMember,
   isThis,
   isWrapper,
@@ -23,11 +22,12 @@ import { useOf } from '../../syntax/use.ts';
 import { isHoistedByTestRunner, visitInvocation } from './call.ts';
 import { collectPrefix, type Slot, split } from './expression.ts';
 import { checkName, checkThis } from './identifier.ts';
-import { hasNumericKey, keyOf, PathArguments, readSite, repeat } from './path.ts';
+import { keyOf, PathArguments, readSite, repeat } from './path.ts';
 import { observeFromName, observeInPlace, observeSuperRead, type Path, pathSite } from './read.ts';
 import { isBaseCall } from './super-call.ts';
 import { visit } from './visit.ts';
 import { isSelf } from '../../syntax/sites/member.ts';
+import { hasNumericKey, isArithmetic } from '../../syntax/values.ts';
 
 /** Each one nests the chain deeper, and parsers give up after some hundreds. */
 const MAX_WRAPS = 32;
@@ -75,15 +75,6 @@ function mayLeadToInstance(source: ts.Expression, { segments, pattern }: Path): 
     default:
       return false;
   }
-}
-
-function isArithmetic(node: ts.Node): boolean {
-  if (!ts.isBinaryExpression(node)) return node.kind === Kind.TemplateExpression;
-  return (
-    !isLogical(node) &&
-    node.operatorToken.kind !== Kind.CommaToken &&
-    node.operatorToken.kind < Kind.FirstAssignment
-  );
 }
 
 /** The site of the path that a chain starts with, and the index of the link after that path. */

@@ -15,20 +15,13 @@ import {
   valueParameters,
 } from '../../syntax/nodes.ts';
 import { literalText } from '../../syntax/use.ts';
-import {
-  declarations,
-  enclose,
-  fitsInTry,
-  frameAround,
-  functionNames,
-  lexicalNames,
-  withoutDirectives,
-} from './body.ts';
+import { declarations, enclose, fitsInTry, frameAround } from './body.ts';
 import { constructorSites, markerOf } from './class-context.ts';
 import { destructuredParameters, visitSignature } from './function.ts';
 import { isSuperStatement, superSite, visitSuperStatement } from './super-call.ts';
 import { visit, visitChildren } from './visit.ts';
 import { isParameterProperty } from '../../syntax/sites/class.ts';
+import { functionNames, lexicalNames, withoutDirectives } from '../../syntax/statements.ts';
 
 export interface ConstructorFacts {
   derived: boolean;

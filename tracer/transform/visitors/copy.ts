@@ -17,7 +17,8 @@ import {
 } from '../../syntax/nodes.ts';
 import { useOf } from '../../syntax/use.ts';
 import { isWatchedArgument, notePassed } from './passed.ts';
-import { mayBeErased, privateReader, repeat, spoilsIfUnset, throwsIfUnset } from './path.ts';
+import { mayBeErased, privateReader, repeat } from './path.ts';
+import { spoilsIfUnset, throwsIfUnset } from '../../syntax/values.ts';
 
 /** The member in `this.db`, and the method in `store.getDb()`, which may only return one. */
 export function copiedMember(value: ts.Expression): ts.Expression | undefined {

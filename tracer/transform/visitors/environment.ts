@@ -34,7 +34,8 @@ import {
 import type { Scope } from '../scope.ts';
 import { isHoistedByTestRunner } from './call.ts';
 import { siteOfFunction } from './function.ts';
-import { repeat, throwsIfUnset } from './path.ts';
+import { repeat } from './path.ts';
+import { throwsIfUnset } from '../../syntax/values.ts';
 
 /** `process.env`, if that is what a name starts or stands for. */
 function environmentFrom(name: ts.Identifier, { file }: Scope): ts.Node | undefined {

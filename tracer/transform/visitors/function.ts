@@ -18,7 +18,7 @@ import {
   unwrap,
   valueParameters,
 } from '../../syntax/nodes.ts';
-import { declarations, enclose, fitsInTry, frameAround, withoutDirectives } from './body.ts';
+import { declarations, enclose, fitsInTry, frameAround } from './body.ts';
 import { constructorSites, finishClass, markerOf, newClassContext } from './class-context.ts';
 import { noteGetter } from './placeholder.ts';
 import { patternSites } from './pattern.ts';
@@ -31,6 +31,7 @@ import {
   kindOfFunction,
   nameOfFunction,
 } from '../../syntax/sites/function.ts';
+import { withoutDirectives } from '../../syntax/statements.ts';
 
 type Fn = ts.FunctionLikeDeclaration;
 

@@ -27,14 +27,7 @@ import { observeEnvironment } from './environment.ts';
 import { observeVariable } from './placeholder.ts';
 import { runsOnce } from '../../syntax/placeholders.ts';
 import { nameFacts, needsWhole } from '../../syntax/sites/name.ts';
-
-/** Whether an identifier stands for a value, in a place where it may be wrapped. */
-export function isValueName(node: ts.Node): boolean {
-  const parent = node.parent as ts.Node & Record<'name' | 'propertyName' | 'label', ts.Node>;
-  const isName = parent.name === node || parent.propertyName === node || parent.label === node;
-  // `export default Name` may export a type.
-  return !isName && parent.kind !== Kind.ExportAssignment;
-}
+import { isValueName } from '../../syntax/values.ts';
 
 /** The function or class at the top level of `scope` that a node lies in, if any. */
 function outermostDefinition(node: ts.Node, scope: ts.Node): ts.Node | undefined {

@@ -15,6 +15,7 @@ import {
   unwrap,
 } from '../../syntax/nodes.ts';
 import { memberRange, readFacts } from '../../syntax/sites/member.ts';
+import { holds } from '../../syntax/values.ts';
 
 /** What a hook needs besides the root in order to follow a path. */
 export class PathArguments {
@@ -67,20 +68,6 @@ export function privateReader(names: string[], scope: Scope): string | undefined
     return index < names.length - 1 ? `k===${quote(name)}?${read}:` : read;
   });
   return `(o,k)=>${cases.join('')}`;
-}
-
-/** An index into a list: hot, and never a field. */
-export function hasNumericKey(node: Member): boolean {
-  if (!ts.isElementAccessExpression(node)) return false;
-  let key = unwrap(node.argumentExpression);
-  for (; ts.isBinaryExpression(key); key = unwrap(key.left)) {
-    const { kind } = key.operatorToken;
-    if (kind !== Kind.PlusToken) return kind > Kind.PlusToken && kind <= Kind.CaretToken;
-    if (ts.isNumericLiteral(key.right)) return true;
-  }
-  return (
-    ts.isNumericLiteral(key) || ts.isPrefixUnaryExpression(key) || ts.isPostfixUnaryExpression(key)
-  );
 }
 
 const MAX_KEY_DEPTH = 4;
@@ -163,34 +150,10 @@ export function readSite(
   );
 }
 
-/** The value is in the engine's hands at once, and undefined or null makes it throw. */
-export function throwsIfUnset({ usage, indirect }: Use): boolean {
-  return (
-    !indirect &&
-    (usage === 'dereference' || usage === 'call' || usage === 'bind' || usage === 'assign')
-  );
-}
-
-/** Undefined goes on silently, as text or as NaN. */
-export function spoilsIfUnset({ usage, indirect }: Use): boolean {
-  return !indirect && (usage === 'text' || usage === 'arithmetic');
-}
-
 /** Whether a name can hold an object of a class, rather than only a class or a literal. */
 export function mayHoldInstance(root: ts.Expression, { file }: Scope): boolean {
   const binding = file.bindings.resolve(root);
   if (!binding || binding.kind === 'parameter') return true;
   if (binding.kind === 'variable') return !holds(binding.declaration, 'literal');
   return binding.from !== undefined;
-}
-
-/** Whether a declaration is a constant that holds an array or object literal, or the result of `new`. */
-export function holds(declaration: ts.Node | undefined, what: 'literal' | 'new'): boolean {
-  if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer)
-    return false;
-  if (!(declaration.parent.flags & ts.NodeFlags.Const)) return false;
-  const { kind } = unwrap(declaration.initializer);
-  return what === 'new'
-    ? kind === Kind.NewExpression
-    : kind === Kind.ArrayLiteralExpression || kind === Kind.ObjectLiteralExpression;
 }

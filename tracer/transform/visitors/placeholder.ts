@@ -7,7 +7,6 @@
  */
 import * as ts from 'typescript';
 import type { Use } from '../../trace/format.ts';
-import { Kind } from '../../syntax/kind.ts';
 import {
   containsNode,
   endOfBranch,
@@ -37,7 +36,7 @@ import type { Scope } from '../scope.ts';
 import type { LooseFacts } from '../sites.ts';
 import { siteOfFunction } from './function.ts';
 import { isWatchedArgument, notePassed } from './passed.ts';
-import { spoilsIfUnset, throwsIfUnset } from './path.ts';
+import { isCompared, spoilsIfUnset, throwsIfUnset } from '../../syntax/values.ts';
 
 /** Where a value comes from: a variable of this file, or a name that another one exports. */
 type Source = Placeholder | { name: string; from: string };
@@ -97,16 +96,6 @@ function useSite(node: ts.Node, source: Source, facts: LooseFacts[], scope: Scop
       : [{}, watch(source, scope)[0]];
   const place = { owner: scope.owner?.site, within: siteOfFunction(scope) };
   return scope.file.sites.add('class-use', node, [named, place, ...facts], { source: variable });
-}
-
-/** `now - last < 300` counts on NaN to fail the first time. */
-function isCompared(node: ts.Node): boolean {
-  const { parent } = outermost(node);
-  if (!ts.isBinaryExpression(parent)) return false;
-  const { kind } = parent.operatorToken;
-  return kind >= Kind.PlusToken && kind <= Kind.PercentToken
-    ? isCompared(parent)
-    : kind >= Kind.LessThanToken && kind <= Kind.ExclamationEqualsEqualsToken;
 }
 
 const doesHarm = (node: ts.Node, use: Use): boolean =>

@@ -28,16 +28,9 @@ import {
   privateNameOf,
 } from '../../syntax/nodes.ts';
 import { mayPassNothing, observePassed } from './passed.ts';
-import {
-  holds,
-  mayBeErased,
-  mayHoldInstance,
-  type PathArguments,
-  readSite,
-  spoilsIfUnset,
-  throwsIfUnset,
-} from './path.ts';
+import { mayBeErased, mayHoldInstance, type PathArguments, readSite } from './path.ts';
 import { type Pattern, patternSites } from './pattern.ts';
+import { holds, spoilsIfUnset, throwsIfUnset } from '../../syntax/values.ts';
 
 export interface Segment {
   node: Member;

@@ -5,7 +5,7 @@ import { Kind } from '../../syntax/kind.ts';
 import type { Scope } from '../scope.ts';
 import { isMember, leftmost, type Member, privateNameOf, unwrap } from '../../syntax/nodes.ts';
 import { split } from './expression.ts';
-import { hasNumericKey, readSite, repeat } from './path.ts';
+import { readSite, repeat } from './path.ts';
 import { observeFromName } from './read.ts';
 import { visit } from './visit.ts';
 import {
@@ -16,6 +16,7 @@ import {
   withTarget,
   writeSite,
 } from './target.ts';
+import { hasNumericKey } from '../../syntax/values.ts';
 
 /** Code that reads the target for an update, and leaves its value in a variable. */
 function readForUpdate(

@@ -7,7 +7,7 @@ import { hasModifier } from '../../syntax/nodes.ts';
 import { visitClass } from './class.ts';
 import { visitValue } from './expression.ts';
 import { visitFunction } from './function.ts';
-import { checkEnum, isValueName } from './identifier.ts';
+import { checkEnum } from './identifier.ts';
 import { visitLoweredField } from './lowered-field.ts';
 import {
   visitCatch,
@@ -19,6 +19,7 @@ import {
   visitThrow,
 } from './statements.ts';
 import { isSuperStatement, visitSuperStatement } from './super-call.ts';
+import { isValueName } from '../../syntax/values.ts';
 
 export function visitChildren(node: ts.Node, scope: Scope): void {
   ts.forEachChild(node, (child) => visit(child, scope));

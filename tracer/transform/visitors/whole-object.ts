@@ -6,7 +6,8 @@ import type { Scope } from '../scope.ts';
 import { isLiteral, isMember, lastName, nameOfMember, unwrap } from '../../syntax/nodes.ts';
 import { useOf, useOfExistenceTest } from '../../syntax/use.ts';
 import { observeLoweredPrivate } from './lowered-private.ts';
-import { holds, PathArguments, planKey, repeat } from './path.ts';
+import { PathArguments, planKey, repeat } from './path.ts';
+import { holds } from '../../syntax/values.ts';
 
 /** For each object, the functions that list the members of their first argument. */
 const SCANS = new Map([

@@ -1,56 +1,16 @@
-/** Builds and installs from a copy of the sources, so this checkout's dist/ is never touched. */
-import {
-  cpSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { serve } from '../store/serve.ts';
 import { launchBrowser } from '../support/browser.ts';
-import { execute, makeProject, root } from '../support/project.ts';
+import { makeProject, root } from '../support/project.ts';
+import { manifest, PROGRAM, succeed, usePackage } from './support.ts';
 
-// From a git URL, npm installs every development dependency in order to build.
 vi.setConfig({ testTimeout: 900_000, hookTimeout: 900_000 });
-
-const GENERATED = ['node_modules', 'dist', '.git', '.cache', '.initrace'];
-const PROGRAM = `
-class Report {
-  heading = this.title();
-  title(): string { return 'report'; }
-}
-class SalesReport extends Report {
-  region = 'north';
-  override title(): string { return 'sales ' + this.region; }
-}
-console.log(new SalesReport().heading);
-`;
-
-const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const work = mkdtempSync(join(tmpdir(), 'initrace-package-'));
-const sources = join(work, 'sources');
-const tarball = join(work, `initrace-${manifest.version}.tgz`);
-
-/** `npm test` and git hooks set these, and they would point the tools back at this checkout. */
-const env = Object.fromEntries(
-  Object.keys(process.env)
-    .filter((name) => /^(npm_config_local_prefix|GIT_(DIR|INDEX_FILE|WORK_TREE))$/.test(name))
-    .map((name) => [name, undefined]),
-);
-
-async function succeed(cwd: string, command: string, ...args: string[]) {
-  const { stdout, stderr, exitCode } = await execute(command, args, { cwd, env });
-  expect(exitCode, `${command} ${args.join(' ')}\n${stdout}\n${stderr}`).toBe(0);
-  return stdout;
-}
+const { sources, tarball } = usePackage();
 
 async function install(spec: string) {
   const project = makeProject({ 'package.json': { type: 'module' }, 'app.ts': PROGRAM });
@@ -107,21 +67,6 @@ async function importedPackages(folder: string) {
   return [...new Set(names)].filter((name) => !(name in manifest.peerDependencies)).sort();
 }
 
-beforeAll(async () => {
-  cpSync(root, sources, {
-    recursive: true,
-    filter: (path) => path === root || !GENERATED.includes(basename(path)),
-  });
-  const author = ['-c', 'user.name=test', '-c', 'user.email=', '-c', 'commit.gpgsign=false'];
-  await succeed(sources, 'git', 'init');
-  await succeed(sources, 'git', 'add', '.');
-  await succeed(sources, 'git', ...author, 'commit', '-m', 'Copy');
-  symlinkSync(join(root, 'node_modules'), join(sources, 'node_modules'), 'junction');
-  await succeed(sources, 'npm', 'pack', '--pack-destination', work);
-});
-
-afterAll(() => rmSync(work, { recursive: true, force: true }));
-
 test('publint and arethetypeswrong pass', async () => {
   const tool = (name: string) => join(root, 'node_modules/.bin', name);
   await succeed(sources, tool('publint'), '--strict', tarball);
@@ -157,8 +102,4 @@ test('installs from npm pack, with working exports and types, and no install scr
   const tsc = join(project, 'node_modules/typescript/bin/tsc');
   const flags = ['--noEmit', '--strict', '--module', 'nodenext'];
   await succeed(project, process.execPath, tsc, ...flags, 'consumer.ts');
-});
-
-test('installs from a git URL', async () => {
-  await tracesServesAndExports(await install(`git+${pathToFileURL(sources).href}`));
 });

@@ -32,7 +32,7 @@ describe('the answer', () => {
   test('names the code that would have set it', async () => {
     const { answer } = await ask('cache', LATE);
     expect(answer).toContain(
-      'Nothing ever set it. `Tags.start()` would have (main.js:3), but that line never ran.',
+      'Nothing ever set it. `Tags.start()` would have (main.js:3), but the run never got that far.',
     );
   });
 

@@ -103,7 +103,12 @@ function messages(story: Story, analysis: Analysis): string[] {
   });
   const notices =
     leftOut > 0 ? [`Left out, to fit Mermaid's size limit: ${plural(leftOut, 'step')}.`] : [];
-  return [...lines, ...[...story.notices, ...notices].map((notice) => note(everyone, notice))];
+  return [
+    ...lines,
+    ...[...(story.answer ?? []), ...story.notices, ...notices].map((notice) =>
+      note(everyone, notice),
+    ),
+  ];
 }
 
 /** A story as a Mermaid sequence diagram: one participant per lane, and one for the object. */

@@ -3,13 +3,16 @@ import { describeCap } from '../story/notices.ts';
 import type { Trace } from '../trace/format.ts';
 import { commentNotes } from './comment-notes.ts';
 
-/** Whether the run recorded nothing, so that having no findings means nothing. */
-export const tracedNothing = ({ run, constructions, faults, lateUses, followed }: Trace): boolean =>
+/** Whether having no findings means nothing. */
+export const checkedNothing = ({ run, constructions, faults, lateUses }: Trace): boolean =>
   !run.predicted &&
   constructions.every(({ predicted }) => predicted) &&
   faults.length === 0 &&
-  !lateUses?.length &&
-  !followed?.histories.length;
+  !lateUses?.length;
+
+/** Whether the run recorded nothing at all. A history is worth keeping, but no rule checks it. */
+export const tracedNothing = (trace: Trace): boolean =>
+  checkedNothing(trace) && !trace.followed?.histories.length;
 
 /** Whether the run may have had findings that the trace does not show. */
 export const isIncomplete = ({ run }: Trace): boolean => Boolean(run.gaps?.length);
@@ -58,7 +61,7 @@ export function reportNotes(
 /** Why having no findings would not mean that all is well. Empty if the whole run was seen. */
 export function failuresOf(trace: Trace): string[] {
   const { exitCode } = trace.run;
-  if (tracedNothing(trace)) return [...gapNotes(trace), describeEmptyRun(trace)];
+  if (checkedNothing(trace)) return [...gapNotes(trace), describeEmptyRun(trace)];
   const stopped = `The program exited with code ${exitCode}, so it may have stopped early.`;
   return [...gapNotes(trace), ...(exitCode ? [stopped] : [])];
 }

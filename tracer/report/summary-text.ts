@@ -2,7 +2,7 @@ import type { Analysis, Silenced } from '../analysis/finding.ts';
 import { formatNumber, listOf, plural } from '../story/words.ts';
 import type { Trace } from '../trace/format.ts';
 import { describeCoverage } from './coverage-text.ts';
-import { describeEmptyRun, isIncomplete, tracedNothing } from './run-notes.ts';
+import { describeEmptyRun, isIncomplete, checkedNothing } from './run-notes.ts';
 import type { Style } from './style.ts';
 
 export function countSilenced({ silenced }: Analysis): Record<Silenced['by'], number> {
@@ -22,7 +22,7 @@ function describeSilenced(analysis: Analysis): string {
 
 /** The report's last sentence. It is green only if the whole run was seen. */
 export function summaryLines(trace: Trace, analysis: Analysis, style: Style): string[] {
-  if (tracedNothing(trace)) {
+  if (checkedNothing(trace)) {
     return style.paragraph(`${style.severity('warning')('warning')}: `, describeEmptyRun(trace));
   }
   const counts = (['error', 'warning'] as const).flatMap((level) => {

@@ -5,6 +5,7 @@ import type { Trace } from '../../tracer/trace/format.ts';
 import { OverviewView } from '../overview/view.ts';
 import { prose } from '../timeline/widgets/prose.ts';
 import { collapseButton } from './collapse.ts';
+import { createHistoryPanel, historyOfMember } from './construction/history-panel.ts';
 import { createPlayer } from './construction/player.ts';
 import { createStage } from './construction/stage.ts';
 import { el, fill, type Mounted } from './dom.ts';
@@ -94,13 +95,16 @@ export function mountTraceView(
     inspect: true,
     onStep,
     onNextFinding: () => goToFinding(1),
+    onMember: openMember,
     onPickElsewhere: selectAt,
   });
   const overview = new OverviewView({
     onMember: openMember,
     onStep: (step) => stay({ step, member: undefined, view: 'timeline' }),
   });
+  const history = createHistoryPanel(open);
   const stage = createStage({
+    history: history.element,
     player: player.element,
     overview: overview.element,
     sidebarToggle: collapseButton(grid, 'Sidebar', [icon('sidebar')]),
@@ -155,6 +159,7 @@ export function mountTraceView(
     const stageHadFocus = stage.element.contains(document.activeElement);
     if (story !== before?.story) stage.show(model, story);
     stage.setView(position, stageHadFocus);
+    history.show(model, position);
     if (view === 'overview') overview.show(story, model.analysis.findings, { keep });
     else play(position, keep);
     if (!keep) hasStepped = false;
@@ -186,7 +191,10 @@ export function mountTraceView(
   }
 
   function openMember(member: string, step?: number): void {
-    stay({ member, step, view: 'timeline' });
+    if (!position || position.history !== undefined) return;
+    const { inquiry, nth } = historyOfMember(model, position, member) ?? {};
+    if (inquiry?.isWhole && inquiry.histories.length > 0) open({ history: inquiry.name, nth });
+    else stay({ member, step, view: 'timeline' });
   }
 
   function onStep(step: number): void {
@@ -247,7 +255,8 @@ export function mountTraceView(
     if (finding !== undefined && indexOfFinding(model, finding) === undefined)
       toast('info', 'The finding that this address names is not in this run.');
     isUntouched &&= finding === undefined && construction === undefined;
-    const first = construction === undefined ? findings.listed()[0] : undefined;
+    const hasHistory = selection.history !== undefined || !!model.trace.followed?.histories.length;
+    const first = construction === undefined && !hasHistory ? findings.listed()[0] : undefined;
     show({ ...selection, finding: finding ?? first });
   }
 
@@ -285,8 +294,10 @@ export function mountTraceView(
     update(next) {
       const previous = model;
       model = createRunModel(next);
-      const isNews =
-        isUntouched && position?.finding === undefined && model.analysis.findings.length > 0;
+      const hasNews = model.trace.followed?.histories.length
+        ? position?.history === undefined
+        : position?.finding === undefined && model.analysis.findings.length > 0;
+      const isNews = isUntouched && hasNews;
       const selection = position && !isNews ? carryOver(position, previous, model) : {};
       keepingPlace(root, () => {
         showModel();

@@ -17,6 +17,7 @@ select.title{padding:3px 6px;border:1px solid var(--it-border);border-radius:7px
 .it-overview{--it-overview-height:max(560px,100vh - 150px);margin-top:6px;border-top:1px solid var(--it-border)}
 .it-overview:not([hidden])~.notices{padding-top:8px}
 .verdict{flex:none;margin-left:auto;color:var(--it-muted);font-size:12px}
+.answer{margin:4px 14px 6px;padding-left:10px;border-left:3px solid var(--it-accent);overflow-wrap:anywhere}
 .verdict.clean{color:var(--it-ok)}
 .it-scroller{max-height:640px}
 .stepper{margin-top:4px;padding:10px 14px;border-top:1px solid var(--it-border)}

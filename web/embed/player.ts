@@ -1,7 +1,7 @@
 import type { Location } from '../../tracer/analysis/finding.ts';
 import { gravestMark } from '../../tracer/story/focus.ts';
 import { stepsOfMember } from '../../tracer/story/members.ts';
-import { viewOf, type Opening } from '../../tracer/story/opening.ts';
+import { firstRemark, viewOf, type Opening } from '../../tracer/story/opening.ts';
 import { hasOverview } from '../../tracer/story/overview.ts';
 import type { Story } from '../../tracer/story/story.ts';
 import { plural } from '../../tracer/story/words.ts';
@@ -51,6 +51,7 @@ export class Player {
   readonly #steps = element('div');
   readonly #title: HTMLElement;
   readonly #verdict = element('span', 'verdict');
+  readonly #answer = element('p', 'answer');
   readonly #sentence = element('p', 'sentence');
   readonly #source = element('div', 'source');
   readonly #finding = element('div', 'finding');
@@ -77,6 +78,7 @@ export class Player {
       'div',
       'player',
       element('div', 'head', this.#title, this.#verdict, this.#views),
+      this.#answer,
       this.#overview.element,
       this.#steps,
       this.#notices,
@@ -110,6 +112,9 @@ export class Player {
     const found = findingsIn(story, findings).length;
     const verdict = found > 0 ? plural(found, 'finding') : '✓ no findings';
     this.#verdict.textContent = story.predicted ? `${verdict}, predicted` : verdict;
+    this.#verdict.hidden = story.answer !== undefined;
+    this.#answer.hidden = !story.answer;
+    this.#answer.replaceChildren(prose(story.answer?.join(' ') ?? ''));
     this.#verdict.classList.toggle('clean', found === 0);
     const others = `The trace has ${plural(otherFindings, 'finding')} elsewhere.`;
     const notices = otherFindings > 0 ? [...story.notices, others] : story.notices;
@@ -130,7 +135,7 @@ export class Player {
     this.#view.setMember(member);
     if (mark) this.#view.setFinding(mark.finding);
     this.#showFinding(mark?.finding);
-    this.#goTo(step ?? stepsOfMember(story, member)[0] ?? mark?.step ?? 0);
+    this.#goTo(step ?? stepsOfMember(story, member)[0] ?? mark?.step ?? firstRemark(story));
   }
 
   /** From the overview to the steps, with the focus. */

@@ -72,6 +72,7 @@ function drawCaptions(parent: SvgNode, story: Story, shown: Finding[], width: nu
     addGlyph(add(parent, 'g', { class: `it-legend it-${severity}` }), severity, 21, y + 14.5);
     paragraph(`\`${kind}\` · ${message}`, 'it-caption');
   }
+  for (const sentence of story.answer ?? []) paragraph(sentence, 'it-caption');
   if (more > 0) paragraph(`And ${more} more.`, 'it-caption it-quiet');
   for (const notice of story.notices) paragraph(notice, 'it-caption it-quiet');
   return y;

@@ -21,6 +21,8 @@ import { element } from './widgets/dom.ts';
 
 export interface TimelineViewOptions {
   onSelect?(step: number): void;
+  /** The user clicked a field's name. */
+  onField?: ((name: string) => void) | undefined;
   /** After every scroll, zoom, fold or resize. */
   onChange?(): void;
 }
@@ -296,8 +298,12 @@ export class TimelineView {
       fields,
       step,
     } = pointedAt(this.#layout, event.target as Element, left + this.#x);
+    const field = (event.target as Element)
+      .closest('.it-field')
+      ?.querySelector('title')?.textContent;
     if (span !== undefined) this.#toggleFold(span);
     else if (fields) this.#refold({ ...this.#plan.focus, allFields: true });
+    else if (field) this.#options.onField?.(field);
     else if (step !== undefined && left >= 0) this.#options.onSelect?.(step);
   }
 }

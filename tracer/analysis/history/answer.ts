@@ -86,7 +86,7 @@ function neverSet(question: Question, hadValue: boolean): Pick<Answer, 'sentence
     return { sentences: [`${start}, and no code that was loaded assigns it by name.`] };
   const setter = capitalized(siteWords(trace, missed));
   const hasRun = !trace.followed!.unreached.includes(missed);
-  const reason = hasRun ? 'but that ran only for other objects' : 'but that line never ran';
+  const reason = hasRun ? 'but that ran only for other objects' : 'but the run never got that far';
   return {
     sentences: [
       `${start}. ${setter} would have${placeWords(locationOf(trace, missed))}, ${reason}.`,

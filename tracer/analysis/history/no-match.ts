@@ -71,7 +71,7 @@ export function noMatchSentences(trace: Trace, inquiry: Inquiry, names: string[]
   if (setter !== undefined)
     return [
       start,
-      `${capitalized(siteWords(trace, setter))} would set it${placeWords(locationOf(trace, setter))}, but that line never ran.`,
+      `${capitalized(siteWords(trace, setter))} would set it${placeWords(locationOf(trace, setter))}, but the run never got that far.`,
     ];
   return names.length > 0 ? [start, `Did you mean ${names.map(code).join(' or ')}?`] : [start];
 }

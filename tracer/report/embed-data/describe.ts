@@ -8,6 +8,7 @@ import { findingsIn } from './embed-data.ts';
 export const plain = (sentence: string): string => sentence.replace(/`([^`]+)`/g, '$1');
 
 function verdictOf(story: Story, findings: Finding[]): string {
+  if (story.answer) return plain(story.answer.join(' '));
   const problems = findingsIn(story, findings).map(({ message }) => plain(message));
   const verdict = problems.length > 0 ? problems.join(' ') : 'No findings.';
   return story.predicted ? `Predicted, not run. ${verdict}` : verdict;

@@ -17,9 +17,12 @@ export interface Navigator {
   setStep(step: number, options: { unfolds?: boolean; scrolls?: boolean }): void;
 }
 
-export function createNavigator(onSelect: (step: number) => void): Navigator {
+export function createNavigator(
+  onSelect: (step: number) => void,
+  onField?: (name: string) => void,
+): Navigator {
   let current = 0;
-  const view = createTimelineView({ onSelect, onChange });
+  const view = createTimelineView({ onSelect, onField, onChange });
   const minimap = createMinimap(view);
   const everything = createEverythingButton(view);
   everything.element.title = 'Unfold all, or fold back (e)';

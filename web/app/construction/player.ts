@@ -54,7 +54,7 @@ export interface Player {
 }
 
 export function createPlayer(options: PlayerOptions): Player {
-  const navigator = createNavigator(go);
+  const navigator = createNavigator(go, options.onMember);
   const { view } = navigator;
   const controls = createStepControls({
     // Opening each fold that the scrubber passes would leave nothing folded.

@@ -27,6 +27,7 @@ const VIEW_NAMES: Record<View, string> = {
 
 export interface StageOptions {
   player: HTMLElement;
+  history: HTMLElement;
   overview: HTMLElement;
   /** Stands before the title. */
   sidebarToggle: HTMLElement;
@@ -60,6 +61,7 @@ function outcomeOf({ outcome, error, predicted }: Story): HTMLElement | false {
 /** The frame around one construction: its name, the choice of view, and the exports. */
 export function createStage({
   player,
+  history,
   overview,
   sidebarToggle,
   pickAny,
@@ -96,6 +98,7 @@ export function createStage({
       story.predicted && el('span', { class: 'badge' }, 'Predicted'),
       outcomeOf(story),
       story.count > 1 &&
+        !story.answer &&
         el('span', { class: 'muted' }, `${plural(story.count, 'time')} with these steps`),
       parent !== undefined &&
         !pickAny &&
@@ -135,6 +138,7 @@ export function createStage({
       { class: 'stage', 'aria-label': 'Construction' },
       head,
       notices,
+      history,
       overview,
       player,
       languages,

@@ -1,5 +1,5 @@
 /** A gate passes only on what it saw. */
-import { chmodSync, symlinkSync } from 'node:fs';
+import { chmodSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { installedTogether } from '../../scripts/installed.ts';
@@ -144,8 +144,12 @@ describe('--fields both through a require hook', () => {
     expect(trace.run.gaps).toBeUndefined();
   });
 
-  test('a hook that reads the file itself', async () => {
-    const run = await both(project(byHand(`files.readFileSync(file, 'utf8')`)));
+  test('a hook that reads the file itself, and has a target of its own', async () => {
+    const folder = project(byHand(`files.readFileSync(file, 'utf8')`));
+    writeFileSync(join(folder, 'tsconfig.json'), '{ "compilerOptions": { "target": "es5" } }');
+    writeFileSync(join(folder, 'later.ts'), 'class Rows extends Map { size2 = 0; } new Rows();');
+    const run = await both(folder);
+    expect(run.stderr).not.toContain('TypeError');
     expect(run.stdout).toMatch(/^undefined\n.*\nbound\n/);
   });
 

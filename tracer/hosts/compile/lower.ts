@@ -31,10 +31,12 @@ function optionsFor(lowering: Lowering, format: ModuleFormat | undefined): ts.Co
   // Node's CommonJS keeps `import()`, which a file needs in order to load an ES module.
   const commonjs =
     options.module === ts.ModuleKind.CommonJS ? ts.ModuleKind.CommonJS : ts.ModuleKind.Node16;
+  // A compiler that follows may use another tsconfig, and an ES5 class cannot extend a native one.
+  const oldest = format ? 0 : ts.ScriptTarget.ES2021;
   return {
     ...options,
     // Later targets keep decorators and `using`, which Node may lack, and treat fields alike.
-    target: Math.min(options.target ?? Infinity, ts.ScriptTarget.ES2022),
+    target: Math.max(oldest, Math.min(options.target ?? Infinity, ts.ScriptTarget.ES2022)),
     module: { commonjs, module: ts.ModuleKind.ESNext, none: ts.ModuleKind.Preserve }[
       format ?? 'none'
     ],

@@ -17,7 +17,7 @@ import { add, addText, addTip, path, type SvgNode } from '../timeline/draw/canva
 import { fitCode } from '../timeline/text.ts';
 
 const ORDER = { width: 540, height: 660 };
-const widths = [160, 120, 160, 110, 140];
+const widths = [160, 110, 160, 100, 160];
 const TABLE_WIDTH = widths.reduce((sum, width) => sum + width);
 export const OVERVIEW_WIDTH = ORDER.width + TABLE_WIDTH;
 const ROW = 20;

@@ -70,10 +70,15 @@ export function createApi(store: Store, changes: Changes): Router {
 
   api
     .route('/runs/:id')
-    .get(async ({ params: { id } }, response) => {
+    .get(async (request, response) => {
+      const { id } = request.params;
+      // A page asks again whenever its tab is shown, and a large run takes seconds to read.
+      const revision = await store.revision(id);
+      const tag = `"${revision?.replaceAll(' ', '-')}"`;
+      if (revision && request.get('If-None-Match') === tag) return void response.status(304).end();
       const trace = await readStored(store, id);
       if (!trace) throw noSuchRun(id);
-      response.json(trace);
+      response.set('ETag', tag).json(trace);
     })
     .put(async (request, response) => {
       const { id } = request.params;

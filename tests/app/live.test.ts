@@ -17,6 +17,10 @@ test('the page says when it is cut off or its run is deleted, and it reconnects'
   await textOf(page, '.connection').toBe('Live');
   await textOf(page, '.all-clear').toBe('No findings in the code that ran.');
 
+  const asked = page.waitForResponse(/api\/runs\//);
+  await page.evaluate(() => document.dispatchEvent(new Event('visibilitychange')));
+  expect((await asked).status()).toBe(304);
+
   await stopServer();
   await textOf(page, '[role=alert]').toMatch(/^Cut off from the server/);
   expect(await page.locator('body').innerText()).not.toMatch(/No findings|Live/);

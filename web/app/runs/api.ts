@@ -17,7 +17,7 @@ async function request(path: string, init?: RequestInit): Promise<Response> {
   const response = await fetch(`api/${path}`, init).catch(() => {
     throw new RequestError('The server does not answer. Is “initrace serve” still running?');
   });
-  if (response.ok) return response;
+  if (response.ok || response.status === 304) return response;
   const body = (await response.json().catch(() => ({}))) as { message?: string };
   throw new RequestError(
     body.message ?? `The server answered ${response.status}.`,
@@ -34,6 +34,16 @@ export async function listRuns(limit: number, cursor?: string): Promise<RunPage>
 
 export const fetchRunText = async (id: string): Promise<string> =>
   (await request(pathOf(id))).text();
+
+/** A run's text and its tag, unless that is still `known`. */
+export async function fetchChangedRun(
+  id: string,
+  known = '',
+): Promise<{ text: string; tag: string | undefined } | undefined> {
+  const response = await request(pathOf(id), { headers: known ? { 'If-None-Match': known } : {} });
+  if (response.status === 304) return undefined;
+  return { text: await response.text(), tag: response.headers.get('ETag') ?? undefined };
+}
 
 /** The server has validated what it sends, so it is not checked a second time. */
 export const traceOf = (runText: string): Trace => JSON.parse(runText) as Trace;

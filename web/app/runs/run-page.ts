@@ -11,7 +11,7 @@ import { messageOf } from '../text.ts';
 import { mountTraceView, type TraceView } from '../trace-view.ts';
 import { runActions } from './actions.ts';
 import { paramsOf, stateOf } from './address.ts';
-import { fetchRunText, RequestError, traceOf } from './api.ts';
+import { fetchChangedRun, RequestError, traceOf } from './api.ts';
 import { connectionLight } from './connection.ts';
 import { watchRuns } from './live.ts';
 import './runs.css';
@@ -63,7 +63,7 @@ export function mountRunPage(container: HTMLElement, params: URLSearchParams): P
   const light = connectionLight();
   const alert = el('p', { class: 'run-alert', role: 'alert', hidden: true });
   let view: TraceView | undefined;
-  let shownText: string | undefined;
+  let shown: { text: string; tag: string | undefined } | undefined;
   let isConnected = true;
   /** Why the last load failed, if it did. */
   let failure: unknown;
@@ -105,10 +105,10 @@ export function mountRunPage(container: HTMLElement, params: URLSearchParams): P
   async function refresh(): Promise<void> {
     clearTimeout(retry);
     try {
-      const text = await fetchRunText(id);
+      const changed = await fetchChangedRun(id, shown?.tag);
       if (lifetime.signal.aborted) return;
-      if (text !== shownText) show(traceOf(text));
-      [shownText, failure, currentAt] = [text, undefined, new Date()];
+      if (changed && changed.text !== shown?.text) show(traceOf(changed.text));
+      [shown, failure, currentAt] = [changed ?? shown, undefined, new Date()];
     } catch (error) {
       if (lifetime.signal.aborted) return;
       failure = error;

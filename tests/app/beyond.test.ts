@@ -62,5 +62,5 @@ test('a late use and an import cycle each have a timeline, in the page and in an
   const other = await page.context().newPage();
   await other.goto(`file://${makeProject({ 'index.html': text })}/index.html`);
   await textOf(other, '.it-wait-words').toBe('dial() waits');
-  await textOf(other, '.it-line-here').toContain('this.socket.send');
+  await textOf(other, '.it-line-here').toContain('this.socket = ');
 });

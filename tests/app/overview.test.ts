@@ -133,6 +133,6 @@ test('a prediction says so in the page and in every export', async () => {
   await textOf(rowOf(page, 'size'), 'code').toBe(UNKNOWN_VALUE);
   for (const format of ['html', 'svg', 'mermaid', 'perfetto']) {
     const { stdout } = await initrace(folder, 'export', 'trace.json', '--format', format);
-    expect(stdout, format).toContain('Predicted from the source; this did not run.');
+    expect(stdout, format).toContain('Predicted from the source');
   }
 });

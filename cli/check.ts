@@ -27,8 +27,10 @@ export function addCheckCommand(program: Command): void {
     .option('--steps', 'add the order of each construction, as a tree')
     .option('--out <file>', 'write the predicted trace here')
     .option('--open', 'show the timeline in the browser')
-    .action(async (paths: string[], flags: CheckFlags) =>
-      (await import('./check/check.ts')).check(paths, flags),
-    );
+    .action(async (paths: string[], flags: CheckFlags) => {
+      const { loadCheck } = await import('./check/load.ts');
+      const viewer = flags.open ? await import('./run/viewer.ts') : undefined;
+      await loadCheck().check(paths, { ...flags, ...(viewer && { viewer }) });
+    });
   withGateOptions(withOutputOptions(command));
 }

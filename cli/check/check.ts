@@ -9,9 +9,11 @@ import { selectClasses } from '../../tracer/trace/select.ts';
 import { differencesOf } from '../fix/migrate.ts';
 import type { GateFlags, OutputFlags } from '../options.ts';
 import { reportFindings } from '../reporting.ts';
+import type { RunFlags } from '../run/flags.ts';
 import { checkOutFile } from '../run/out-file.ts';
+import { Outlet } from '../run/outlet.ts';
 
-export interface CheckFlags extends OutputFlags, GateFlags {
+export interface CheckFlags extends OutputFlags, GateFlags, Pick<RunFlags, 'out' | 'open' | 'viewer'> {
   project?: string;
   include?: string[];
   exclude?: string[];
@@ -21,8 +23,6 @@ export interface CheckFlags extends OutputFlags, GateFlags {
   unsafe?: boolean;
   unchecked?: boolean;
   steps?: boolean;
-  out?: string;
-  open?: boolean;
 }
 
 export const projectOf = (
@@ -31,13 +31,9 @@ export const projectOf = (
 ): OpenProject => openProject({ root: process.cwd(), paths, project, include, exclude });
 
 /** A prediction can be made again at any time, so it is stored only if the user wants it. */
-async function deliver(trace: Trace, { out, open }: CheckFlags): Promise<void> {
-  if (out === undefined && !open) return;
-  const { Outlet } = await import('../run/outlet.ts');
-  const outlet = new Outlet({
-    ...(out && { out }),
-    ...(open && { viewer: await import('../run/viewer.ts') }),
-  });
+async function deliver(trace: Trace, flags: CheckFlags): Promise<void> {
+  if (flags.out === undefined && !flags.open) return;
+  const outlet = new Outlet(flags);
   await outlet.store(trace);
   await outlet.show(true);
 }

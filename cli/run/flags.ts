@@ -6,7 +6,7 @@ export interface RunFlags extends OutputFlags, GateFlags {
   /** Comes with `open`. */
   viewer?: typeof import('./viewer.ts');
   check?: boolean;
-  importCheck?: () => Promise<typeof import('../check/after-run.ts')>;
+  importCheck?: () => Promise<typeof import('../check/bundle.ts')>;
   server?: string;
   include?: string[];
   exclude?: string[];

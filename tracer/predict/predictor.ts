@@ -9,7 +9,8 @@ import type { Source } from './modules/source.ts';
 import { Sources } from './modules/sources.ts';
 import { classNameOf, classRange } from './record/sites.ts';
 import { TraceWriter } from './record/trace-writer.ts';
-import type { Code } from './values.ts';
+import { withoutRepeats } from './record/repeats.ts';
+import type { Code, Fn } from './values.ts';
 import { chainOf } from './walk/construct.ts';
 import type { Walk } from './walk/walk.ts';
 
@@ -46,8 +47,10 @@ export class Predictor {
       this.#cycles = { revision, cycles: new Cycles(sources, this.project) };
     const { cycles } = this.#cycles;
     const writer = new TraceWriter((node: ts.Node) => sources.of(node));
+    const atTopLevels = new Map<Fn, Map<string, number>>();
     const onWalk = ({ log, imaginedAt }: Walk): void => {
-      if (!wants || imaginedAt !== undefined) writer.write(log);
+      if (imaginedAt !== undefined) writer.write(withoutRepeats(log, new Map()));
+      else if (!wants) writer.write(withoutRepeats(log, atTopLevels));
     };
     const loader = new Loader(sources, cycles, { files: new Set(files), fields, onWalk });
 

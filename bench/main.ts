@@ -4,6 +4,7 @@ import { availableParallelism, cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import type { Comparison, Row } from './measure.ts';
+import { check } from './rows/check.ts';
 import { instrumenting, minified } from './rows/instrument.ts';
 import { bundle, dom, modules } from './rows/load.ts';
 import { page } from './rows/page.ts';
@@ -30,6 +31,7 @@ const rows: Record<string, Row> = {
   instrument: instrumenting,
   minified,
   startup,
+  check,
   why,
   page,
 };

@@ -44,8 +44,11 @@ export class C${index} ${isDerived ? `extends C${index - 1} ` : ''}{
 }
 
 export const check: Row = async ({ repeats, scratch }) => {
-  const [small, large] = [500, 5000].map((count) => writeProject(join(scratch, `check-${count}`), count)) as [string, string];
-  const checkOwn = (): Promise<number> => cpuTimeOf([cli, 'check', '--project', '.', '--format', 'short']);
+  const [small, large] = [500, 5000].map((count) =>
+    writeProject(join(scratch, `check-${count}`), count),
+  ) as [string, string];
+  const checkOwn = (): Promise<number> =>
+    cpuTimeOf([cli, 'check', '--project', '.', '--format', 'short']);
   await checkOwn(); // Fills the cache of bytecode.
   await cpuTimeOf([cli, 'check'], small);
   const times = await interleave(repeats, {
@@ -54,11 +57,33 @@ export const check: Row = async ({ repeats, scratch }) => {
     small: () => cpuTimeOf([cli, 'check'], small),
     large: () => cpuTimeOf([cli, 'check'], large),
   });
-  const { stdout } = await runNode([join(root, 'bench/workloads/relint.mjs'), 'p99/c4953.ts'], large);
+  const { stdout } = await runNode(
+    [join(root, 'bench/workloads/relint.mjs'), 'p99/c4953.ts'],
+    large,
+  );
   const unit = 'ms';
   return [
-    { work: '`check` on initrace itself, CPU', unit, measured: times.own, besideName: 'tsc --noEmit', beside: times.tsc, target: 0.5 },
-    { work: '`check` on 5,000 files, CPU', unit, measured: times.large, besideName: '500 files', beside: times.small, target: 10 },
-    { work: 'linting one of them again after an edit, CPU', unit, measured: JSON.parse(stdout) as number[], target: 200 },
+    {
+      work: '`check` on initrace itself, CPU',
+      unit,
+      measured: times.own,
+      besideName: 'tsc --noEmit',
+      beside: times.tsc,
+      target: 0.5,
+    },
+    {
+      work: '`check` on 5,000 files, CPU',
+      unit,
+      measured: times.large,
+      besideName: '500 files',
+      beside: times.small,
+      target: 10,
+    },
+    {
+      work: 'linting one of them again after an edit, CPU',
+      unit,
+      measured: JSON.parse(stdout) as number[],
+      target: 200,
+    },
   ];
 };

@@ -12,7 +12,10 @@ const overrideConfig = [
 const eslint = new ESLint({ overrideConfigFile: true, overrideConfig });
 const times = [];
 for (let edit = 0; edit < 8; edit++) {
-  const text = readFileSync(filePath, 'utf8').replace('  items', `  a = this.b + ${edit}; b = 1;\n$&`);
+  const text = readFileSync(filePath, 'utf8').replace(
+    '  items',
+    `  a = this.b + ${edit}; b = 1;\n$&`,
+  );
   const before = process.cpuUsage();
   const [{ messages }] = await eslint.lintText(text, { filePath });
   const { user, system } = process.cpuUsage(before);

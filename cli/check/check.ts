@@ -13,7 +13,8 @@ import type { RunFlags } from '../run/flags.ts';
 import { checkOutFile } from '../run/out-file.ts';
 import { Outlet } from '../run/outlet.ts';
 
-export interface CheckFlags extends OutputFlags, GateFlags, Pick<RunFlags, 'out' | 'open' | 'viewer'> {
+export interface CheckFlags
+  extends OutputFlags, GateFlags, Pick<RunFlags, 'out' | 'open' | 'viewer'> {
   project?: string;
   include?: string[];
   exclude?: string[];

@@ -7,7 +7,9 @@ import { initrace, makeProject } from '../support/project.ts';
 
 const GRID = 'export class Grid {\n  cells = this.columns * 2;\n  columns = 4;\n}\n';
 const placesIn = (root: string, options = {}) =>
-  analyze(openProject({ root, ...options }).predict()).findings.map(({ at }) => `${at.file}:${at.line}`);
+  analyze(openProject({ root, ...options }).predict()).findings.map(
+    ({ at }) => `${at.file}:${at.line}`,
+  );
 
 test('check runs nothing, says that it predicts, and fails the gate on a syntax error', async () => {
   const folder = makeProject({
@@ -17,7 +19,9 @@ test('check runs nothing, says that it predicts, and fails the gate on a syntax 
   const { stdout, exitCode } = await initrace(folder, 'check', '--fail-on', 'error', '--unchecked');
   expect(stdout).toContain('broken.ts:1:8: syntax error');
   expect(stdout).toMatch(/Fine +grid.js:2 +it goes to `add`/);
-  expect(stdout).toContain('No findings in the predicted order of 1 class, but the trace is incomplete.');
+  expect(stdout).toContain(
+    'No findings in the predicted order of 1 class, but the trace is incomplete.',
+  );
   expect(exitCode).toBe(1);
   expect(existsSync(join(folder, 'ran'))).toBe(false);
   expect(await initrace(folder, 'check', '--class', 'Fien')).toMatchObject({
@@ -32,7 +36,16 @@ test('run --check predicts only what never ran, and a finding has one identity i
     'idle.js': GRID.replace('Grid', 'Idle'),
     'main.js': `${GRID}new Grid();`,
   });
-  await initrace(folder, 'run', '--check', '--format', 'json', '--report', 'report.json', 'main.js');
+  await initrace(
+    folder,
+    'run',
+    '--check',
+    '--format',
+    'json',
+    '--report',
+    'report.json',
+    'main.js',
+  );
   const { findings } = JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8'));
   expect(findings.map(({ className, predicted }) => [className, predicted])).toEqual([
     ['Grid', undefined],
@@ -75,7 +88,8 @@ test("a workspace's base is found unbuilt and unlinked, and each project keeps i
 
 test('a cycle is entered where package.json says', () => {
   const files = {
-    'src/animal.js': "import { Dog } from './dog.js';\nexport class Animal { static pet = () => new Dog(); }",
+    'src/animal.js':
+      "import { Dog } from './dog.js';\nexport class Animal { static pet = () => new Dog(); }",
     'src/dog.js': "import { Animal } from './animal.js';\nexport class Dog extends Animal {}",
   };
   const from = (main: string) => placesIn(makeProject({ ...files, 'package.json': { main } }));

@@ -5,7 +5,9 @@ import type { FileSettings } from '../../tracer/predict/host.ts';
 import { predict, predictorOf } from './predict.ts';
 
 const found = (program: string, settings?: Partial<FileSettings>) =>
-  predict(program, settings).findings.map(({ severity, kind, field, subject }) => `${severity} ${kind} ${field ?? subject}`);
+  predict(program, settings).findings.map(
+    ({ severity, kind, field, subject }) => `${severity} ${kind} ${field ?? subject}`,
+  );
 
 const EARLY = 'error read-before-init items';
 const POSSIBLE = 'warning read-before-init items';
@@ -19,7 +21,11 @@ test.each([
   ['after a loop with a break', 'for (const x of options) { if (x) break; } this.add();', [EARLY]],
   ['after the object was handed out', 'options.register(this); this.add();', [EARLY]],
   ['in one arm', 'if (options.eager) this.add();', [POSSIBLE]],
-  ['in the shorter arm', 'if (options.a) { this.x = 1; this.y = 2; this.z = 3; this.w = 4; this.v = 5; } else this.add();', [POSSIBLE]],
+  [
+    'in the shorter arm',
+    'if (options.a) { this.x = 1; this.y = 2; this.z = 3; this.w = 4; this.v = 5; } else this.add();',
+    [POSSIBLE],
+  ],
   ['after a return', 'if (options.lazy) return; this.add();', [POSSIBLE]],
   ['in a case', 'switch (options.mode) { case 1: break; case 2: this.add(); }', [POSSIBLE]],
   ['for each unknown item', 'options.all.forEach(() => this.add());', [POSSIBLE]],
@@ -32,25 +38,53 @@ test.each([
 });
 
 test.each([
-  ['one branch sets it', 'class A { constructor(o) { if (o.x) this.a = {}; this.b = this.a.c; this.a = {}; } }'],
-  ['a callback may set it', 'class A { constructor(o) { o.watch((v) => { this.a = v; }); this.a.b(); } set() { this.a = 1; } }'],
-  ['an unknown base may own it', 'import { B } from "b"; class A extends B { constructor() { super(); this.n = this.o.n; this.o = {}; } }'],
+  [
+    'one branch sets it',
+    'class A { constructor(o) { if (o.x) this.a = {}; this.b = this.a.c; this.a = {}; } }',
+  ],
+  [
+    'a callback may set it',
+    'class A { constructor(o) { o.watch((v) => { this.a = v; }); this.a.b(); } set() { this.a = 1; } }',
+  ],
+  [
+    'an unknown base may own it',
+    'import { B } from "b"; class A extends B { constructor() { super(); this.n = this.o.n; this.o = {}; } }',
+  ],
+  ['a plain call has no `this`', 'function make() { return this ?? {}; } class A { a = make(); }'],
   ['a subclass is to supply it', 'class A { constructor() { this.init(); } }'],
-  ['the program sets a variable first', 'let app; export const start = (a) => { app = a; }; class A { name = app.name; }'],
-  ['a built-in sets it', 'class A { constructor() { Error.captureStackTrace(this); this.line = this.stack.split("x"); } }'],
-  ['a decorator may defer the method', 'import { later } from "b"; class A { constructor() { this.draw(); this.size = 1; } @later draw() { if (this.size) this.wide = true; } }'],
+  [
+    'the program sets a variable first',
+    'let app; export const start = (a) => { app = a; }; class A { name = app.name; }',
+  ],
+  [
+    'a built-in sets it',
+    'class A { constructor() { Error.captureStackTrace(this); this.line = this.stack.split("x"); } }',
+  ],
+  [
+    'a decorator may defer the method',
+    'import { later } from "b"; class A { constructor() { this.draw(); this.size = 1; } @later draw() { if (this.size) this.wide = true; } }',
+  ],
 ])('nothing is reported if %s', (_, program) => {
   expect(found(program)).toEqual([]);
 });
 
 test('an argument shows as unknown, and a class that is not followed says why', () => {
-  const { trace, coverage } = predict('class A { constructor(owner) { this.owner = owner; owner.add(this); } }');
-  expect(trace.constructions[0].steps).toContainEqual(expect.objectContaining({ member: 'owner', value: 'unknown' }));
-  expect(coverage.unfollowed).toMatchObject([{ name: 'A', cause: 'it goes to `add`, whose code is not known' }]);
+  const { trace, coverage } = predict(
+    'class A { constructor(owner) { this.owner = owner; owner.add(this); } }',
+  );
+  expect(trace.constructions[0].steps).toContainEqual(
+    expect.objectContaining({ member: 'owner', value: 'unknown' }),
+  );
+  expect(coverage.unfollowed).toMatchObject([
+    { name: 'A', cause: 'it goes to `add`, whose code is not known' },
+  ]);
 });
 
 test('endless loops, recursion and branching end', () => {
-  const forks = Array.from({ length: 40 }, (_, n) => `m${n}(o) { if (o.a${n}) this.m${n + 1}(o); else this.m${n + 1}(o); }`);
+  const forks = Array.from(
+    { length: 40 },
+    (_, n) => `m${n}(o) { if (o.a${n}) this.m${n + 1}(o); else this.m${n + 1}(o); }`,
+  );
   const { coverage } = predict(`
     while (true) {}
     const grow = (text) => grow(text + text); grow('x');
@@ -58,11 +92,17 @@ test('endless loops, recursion and branching end', () => {
     class Deep { constructor() { this.go(); } go() { this.go(); this.go(); } }
     class Wide { constructor(o) { this.m0(o); } ${forks.join('\n')} }`);
   expect(coverage.predicted).toBe(3);
-  expect(coverage.unfollowed!.map(({ name }) => name)).toEqual(expect.arrayContaining(['Deep', 'Wide']));
+  expect(coverage.unfollowed!.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['Deep', 'Wide']),
+  );
 });
 
 test('a class in a function that is never called is checked', () => {
-  expect(found('export function make(Base) { class A { n = this.items.length; items = []; } return A; }')).toEqual([EARLY]);
+  expect(
+    found(
+      'export function make(Base) { class A { n = this.items.length; items = []; } return A; }',
+    ),
+  ).toEqual([EARLY]);
 });
 
 test("a package's base and decorator are followed through their JavaScript", () => {
@@ -74,7 +114,10 @@ exports.reactive = () => (target, key) => { Object.defineProperty(target, key, {
 import { Base, reactive } from 'kit';
 class A extends Base { items = []; build() { this.items.push(1); } }
 class B { @reactive() count = 0; }`;
-  expect(found(program, { experimentalDecorators: true })).toEqual([EARLY, 'error accessor-shadowed count']);
+  expect(found(program, { experimentalDecorators: true })).toEqual([
+    EARLY,
+    'error accessor-shadowed count',
+  ]);
 });
 
 const cycle = (use: string) => `// file: main.ts
@@ -89,7 +132,9 @@ export class B extends A {}`;
 test('an import that a compiler drops is no part of a cycle', () => {
   expect(found(cycle('make() { return new B(); }'))).toEqual(['error class-before-init A']);
   expect(found(cycle('other?: B;'))).toEqual([]);
-  expect(found(cycle('other?: B;'), { verbatimModuleSyntax: true })).toEqual(['error class-before-init A']);
+  expect(found(cycle('other?: B;'), { verbatimModuleSyntax: true })).toEqual([
+    'error class-before-init A',
+  ]);
 });
 
 test('a new text takes effect, also where it changes the imports', () => {

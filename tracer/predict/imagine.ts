@@ -4,17 +4,25 @@ import { Kind } from '../syntax/kind.ts';
 import { forEachBoundName, hasModifier, isSameFunction } from '../syntax/nodes.ts';
 import { END_OF_LOADING, type Loader, type Module } from './modules/loader.ts';
 import { giveUp } from './record/log.ts';
-import { clock, type Code, Fn, Unknown } from './values.ts';
+import { clock, type Code, Fn, Obj, Unknown, type Value } from './values.ts';
 import type { Route } from './walk/branches.ts';
 import { makeFunction } from './walk/calls.ts';
 import { defineClass } from './walk/classes.ts';
 import { anyArguments, chainOf, instantiate } from './walk/construct.ts';
+import { open } from './walk/escapes.ts';
 import { attempt } from './walk/exits.ts';
 import { frameFor, hoistedIn, type Scope } from './walk/scope.ts';
 import { Walk } from './walk/walk.ts';
 
 /** How many more paths through one class are written, each for an early read that the first left out. */
 const MAX_DETOURS = 4;
+
+/** The statements around it never ran, and they may have put anything on its prototype. */
+function unfinished(walk: Walk, made: Value): Value {
+  const prototype = made instanceof Fn && made.own('prototype');
+  if (prototype instanceof Obj) open(walk, prototype, 'code');
+  return made;
+}
 
 /** The variables around a node whose function never ran. Only its functions and classes are known. */
 function scopeAround(
@@ -39,9 +47,8 @@ function scopeAround(
   if (!ts.isBlock(parent) && !ts.isModuleBlock(parent) && !ts.isCaseClause(parent)) return scope;
   const { vars, lexical, functions } = hoistedIn(parent.statements, !isSameFunction(parent.parent));
   for (const name of [...vars, ...lexical]) scope.declare(name, new Unknown());
-  // What the function's statements would have put on a prototype is not known.
   for (const each of functions)
-    scope.declare(each.name?.text ?? '', makeFunction(walk, each, scope));
+    scope.declare(each.name?.text ?? '', unfinished(walk, makeFunction(walk, each, scope)));
   return scope;
 }
 
@@ -58,7 +65,7 @@ export function defineTheRest(loader: Loader, module: Module): void {
         : makeFunction(walk, node, scope);
       if (ts.isClassDeclaration(node) && node.name && scope !== module.scope)
         scope.declare(node.name.text, made);
-      return made;
+      return unfinished(walk, made);
     }, module);
   }
 }

@@ -16,10 +16,10 @@ const overflow = {
 /** No program nests this deep and then fails with a `RangeError` for another reason. */
 const SURELY_OVERFLOWED = 300;
 
-function overflowed({ outcome, cutAtDepth, error }: Construction): boolean {
+function overflowed({ outcome, cutAtDepth, error, predicted }: Construction): boolean {
   if (outcome !== 'threw' || cutAtDepth === undefined) return false;
   const isStackError = !error || error.name === 'RangeError' || error.name === 'InternalError';
-  return isStackError && !error?.explicit && cutAtDepth >= SURELY_OVERFLOWED;
+  return isStackError && !error?.explicit && (predicted ?? cutAtDepth >= SURELY_OVERFLOWED);
 }
 
 /** The first lap of the cycle that the innermost construction is in, with the start of the second. */
@@ -92,7 +92,7 @@ const rule: Rule = function* (replay) {
     const culprit = lap.find(({ construction }) => construction.site !== undefined) ?? lap[0]!;
     const site = culprit.construction.site ?? culprit.constructors[0]?.step.site;
     if (site === undefined) continue;
-    const { error, cutAtDepth } = innermost.construction;
+    const { error, cutAtDepth, predicted } = innermost.construction;
 
     yield {
       case: overflow.name,
@@ -114,7 +114,7 @@ const rule: Rule = function* (replay) {
           thrown: 'The stack overflows',
           underline: 'starts the cycle again',
         },
-        consequence: `The stack overflows ${cutAtDepth!.toLocaleString('en-US')} constructions deep${error ? `, with ${describeError(error)}` : ''}.`,
+        consequence: `The stack overflows${predicted ? '' : ` ${cutAtDepth!.toLocaleString('en-US')} constructions deep`}${error ? `, with ${describeError(error)}` : ''}.`,
         chain: lap.flatMap((history, position) => [
           ...(position > 0 ? callsBefore(history) : []),
           newCall(history),

@@ -17,7 +17,8 @@ export function withoutRepeats(log: Entry[], seen: Map<Fn, Map<string, number>>)
   const open: { building: Building; start: number; places: string; isNeeded: boolean }[] = [];
   for (const entry of log) {
     const { op, subject, node, isAssumed } = entry;
-    if (op === 'begin') open.push({ building: subject!, start: kept.length, places: '', isNeeded: false });
+    if (op === 'begin')
+      open.push({ building: subject!, start: kept.length, places: '', isNeeded: false });
     kept.push(entry);
     const current = open.at(-1);
     if (!current) continue;

@@ -3,7 +3,7 @@ import * as ts from 'typescript';
 import { Kind } from '../../syntax/kind.ts';
 import { forEachBoundName, hasModifier } from '../../syntax/nodes.ts';
 import type { Module } from '../modules/loader.ts';
-import { ABSENT, type Absent, Cell, type Fn, type List, type Obj, type Value } from '../values.ts';
+import { type Absent, Cell, type Fn, type List, type Obj, type Value } from '../values.ts';
 import type { Walk } from './walk.ts';
 
 export class Variable extends Cell<Value | Absent> {
@@ -106,7 +106,7 @@ export function hoistedIn(statements: readonly ts.Statement[], isBody: boolean):
   return hoisted;
 }
 
-export const frameFor = (self: Value | Absent = ABSENT, home?: Obj): Frame => ({
+export const frameFor = (self: Value | Absent, home?: Obj): Frame => ({
   self: new Cell(self),
   home,
 });

@@ -83,6 +83,8 @@ test.each(
     'the environment gets a default': `process.env.A = process.env.A || 'a'; process.env.B ??= 'b';
       const load = () => Object.assign(process.env, { C: 'c' }); if (!process.env.C) load();`,
     'the environment is saved and restored': `const saved = process.env.TZ; process.env.TZ = 'UTC'; log(saved);`,
+    'the environment is set for a while': `const zone = process.env.TZ;
+      Promise.resolve().then(() => { Object.assign(process.env, { TZ: 'UTC' }); process.env.TZ = zone; });`,
     'the environment is read after loading': `const later = async () => { await 0; await 0; log('' + process.env.A); process.env.A = 'a'; }; later();`,
   }),
 )('%s', async (_, program) => {

@@ -33,6 +33,13 @@ export const lateEnvironmentCases: Case<EarlyRead>[] = [
           site.ifUnset === 'acts',
   },
   {
+    name: 'environment-restored',
+    level: 'ordinary',
+    when: 'The environment variable is set only for a while, as by a test.',
+    program: `const zone = process.env.TZ; Object.assign(process.env, { TZ: 'UTC' }); delete process.env.TZ;`,
+    applies: ({ fault }) => !!fault.undone,
+  },
+  {
     name: 'environment-same-way',
     level: 'observation',
     when: 'The value that the environment variable gets later would have led to the same.',

@@ -188,8 +188,8 @@ export function mergeTraces(given: Trace[], run: Partial<RunInfo> = {}): Trace {
     );
     const faultIndices = faults.add(
       trace.faults.map((fault) => reindexFault(fault, (at) => siteIndices[at]!, loadOrders.length)),
-      ({ site, found, variable, name, write, threw, isOperand, ranAgain }) =>
-        JSON.stringify([site, found, variable, name, !write, threw, isOperand, ranAgain]),
+      ({ site, found, variable, name, write, threw, isOperand, ranAgain, undone }) =>
+        JSON.stringify([site, found, variable, name, !write, threw, isOperand, ranAgain, undone]),
       (kept, fault) => (kept.count = sum(kept.count, fault.count)),
     );
     imports.add(trace.imports, contentOf);

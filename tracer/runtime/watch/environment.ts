@@ -30,6 +30,9 @@ const earlyReads = new SafeMap<string, EarlyRead[]>();
 /** The names in `earlyReads` that are still unset. */
 const unset = new SafeMap<string, true>();
 
+/** The faults about variables that have been set, and still are. */
+const standing = new SafeMap<Fault, true>();
+
 const valueOf = (name: string): unknown => ownValue(ownValue(ownProcess, 'env'), name);
 
 function recordLateValue(read: EarlyRead, name: string, value: unknown, setter?: LiveSite): void {
@@ -50,11 +53,22 @@ function recordLateValue(read: EarlyRead, name: string, value: unknown, setter?:
   if (setter) fault.write!.site = siteIndex(setter);
   if (read.turn === run.turn) fault.write!.sameTurn = true;
   if (operand === value || operand === stringify(value)) fault.isOperand = true;
+  standing.set(fault, true);
   append(faults, { fault: (read.fault = fault), site });
+}
+
+/** `process.env.TZ = saved` stores the text "undefined". */
+function noticeUndoing(fault: Fault): void {
+  const value = valueOf(fault.name!);
+  if (value !== undefined && value !== 'undefined') return;
+  standing.delete(fault);
+  fault.undone = true;
+  checkpoint(true);
 }
 
 /** `setter` is the statement that has run since the last look. */
 export function checkEnvironment(table?: SiteTable, setter?: number): void {
+  if (standing.size > 0) mapForEach(standing, (_: true, fault: Fault) => noticeUndoing(fault));
   if (unset.size === 0) return;
   mapForEach(unset, (_: true, name: string) => {
     const value = valueOf(name);

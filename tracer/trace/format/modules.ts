@@ -76,6 +76,8 @@ export const Fault = object({
   writeTime: optional(index),
   /** That value equals the site's `operand`. */
   isOperand: flag,
+  /** The environment variable was taken away again. */
+  undone: flag,
   /** The site ran again once the value was there. */
   ranAgain: flag,
   /** The value was passed on or returned, and an exception followed. */

@@ -146,6 +146,7 @@ export function observeEnvironment(name: ts.Identifier, scope: Scope, prefix: Pr
   const user = outermost(parent).parent;
   if (isAssignment(user) && user.left === outermost(parent))
     observeSetter(user, scope, nameOfMember(parent));
+  else if (ts.isDeleteExpression(user)) observeSetter(user, scope);
   else observeRead(parent, scope, prefix);
 }
 

@@ -15,6 +15,17 @@ const DEFAULTS: ts.CompilerOptions = {
   jsx: ts.JsxEmit.Preserve,
 };
 
+/** Declarations are emitted only into memory, and only of the edited files. */
+const FOR_DECLARATIONS: ts.CompilerOptions = {
+  declaration: true,
+  emitDeclarationOnly: true,
+  declarationMap: false,
+  noEmit: false,
+  noEmitOnError: false,
+  removeComments: true,
+  stripInternal: false,
+};
+
 const isKnown = (options: object): boolean =>
   ts.convertCompilerOptionsFromJson(options, '.').errors.length === 0;
 
@@ -34,9 +45,14 @@ function settingsFor(tsconfig: Tsconfig | undefined, files: string[]): Settings 
   const own = parsed ? { ...parsed.options, ...forOurVersion(tsconfig.compilerOptions) } : DEFAULTS;
   return {
     rootNames: [...(parsed?.fileNames ?? []), ...files],
-    options: { ...older, ...own, allowJs: true, noEmit: true },
+    options: { ...older, ...own, ...FOR_DECLARATIONS, allowJs: true },
     projectReferences: parsed?.projectReferences,
   };
+}
+
+interface FileError {
+  file: string;
+  message: string;
 }
 
 /** The files that one tsconfig compiles. */
@@ -57,21 +73,27 @@ class Compilation {
     return files.some((file) => this.#sources!.getSourceFile(file));
   }
 
-  /** `texts` are by absolute path. */
-  newError(texts: Map<string, string>): { file: string; error: string } | undefined {
-    if (!this.#reaches([...texts.keys()])) return undefined;
+  /** `texts` are by absolute path. `mayAffectOthers`: a file that imports them could notice. */
+  check(texts: Map<string, string>): { error?: FileError; mayAffectOthers: boolean } {
+    const edited = [...texts.keys()];
+    if (!this.#reaches(edited)) return { mayAffectOthers: true };
     const program = this.#programWith(texts);
-    for (const file of program.getSourceFiles()) {
-      // A workspace's package is reached through node_modules, but lies outside it.
-      if (file.fileName.includes('/node_modules/') || program.isSourceFileDefaultLibrary(file))
-        continue;
-      const errors = errorsOf(program, file.fileName);
-      if (errors.length === 0) continue;
-      this.#original ??= this.#programWith(new Map());
-      const error = firstMissing(errors, errorsOf(this.#original, file.fileName));
-      if (error) return { file: resolve(file.fileName), error };
+    const original = (this.#original ??= this.#programWith(new Map()));
+    // As in an incremental build, only a change to a file's declarations reaches other files.
+    const mayAffectOthers = edited.some((file) => {
+      const declarations = declarationsOf(program, file);
+      return declarations === undefined || declarations !== declarationsOf(original, file);
+    });
+    // A workspace's package is reached through node_modules, but lies outside it.
+    const isOwn = (file: ts.SourceFile): boolean =>
+      !file.fileName.includes('/node_modules/') && !program.isSourceFileDefaultLibrary(file);
+    const others = mayAffectOthers ? program.getSourceFiles().filter(isOwn) : [];
+    for (const file of new Set([...edited, ...others.map(({ fileName }) => resolve(fileName))])) {
+      const errors = errorsOf(program, file);
+      const message = errors.length > 0 && firstMissing(errors, errorsOf(original, file));
+      if (message) return { error: { file, message }, mayAffectOthers };
     }
-    return undefined;
+    return { mayAffectOthers };
   }
 
   #programWith(texts: Map<string, string>, overrides?: ts.CompilerOptions): ts.Program {
@@ -92,6 +114,14 @@ class Compilation {
       host,
     });
   }
+}
+
+/** Its lines in order of their text, since members may have changed places. */
+function declarationsOf(program: ts.Program, name: string): string | undefined {
+  const file = program.getSourceFile(name);
+  let text: string | undefined;
+  if (file) program.emit(file, (_, written) => (text = written), undefined, true);
+  return text?.split('\n').sort().join('\n');
 }
 
 function errorsOf(program: ts.Program, name: string): string[] {
@@ -121,15 +151,18 @@ export class TypeChecker {
     const texts = new Map(
       [...edited].map(([path, text]) => [this.#workspace.source(path)!.file, text]),
     );
-    for (const compilation of this.#compilationsFor(texts)) {
-      const found = compilation.newError(texts);
-      if (found)
-        return `${tracePath(root, found.file)} would have a new type error, ${found.error}`;
+    let isContained = false;
+    for (const [compilation, files] of this.#compilationsFor(texts)) {
+      if (isContained && !files.some((file) => texts.has(file))) break;
+      const { error, mayAffectOthers } = compilation.check(texts);
+      if (error) return `${tracePath(root, error.file)} would have a new type error, ${error.message}`;
+      isContained ||= !mayAffectOthers;
     }
     return undefined;
   }
 
-  *#compilationsFor(texts: Map<string, string>): Generator<Compilation> {
+  /** Those of the edited files come first. */
+  *#compilationsFor(texts: Map<string, string>): Generator<[Compilation, files: string[]]> {
     const byTsconfig = new Map<Tsconfig | undefined, string[]>();
     for (const file of new Set([...texts.keys(), ...this.#workspace.files])) {
       try {
@@ -149,7 +182,7 @@ export class TypeChecker {
       if (!this.#compilations.has(key)) {
         this.#compilations.set(key, new Compilation(settingsFor(tsconfig, files)));
       }
-      yield this.#compilations.get(key)!;
+      yield [this.#compilations.get(key)!, files];
     }
   }
 }

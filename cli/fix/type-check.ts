@@ -155,7 +155,8 @@ export class TypeChecker {
     for (const [compilation, files] of this.#compilationsFor(texts)) {
       if (isContained && !files.some((file) => texts.has(file))) break;
       const { error, mayAffectOthers } = compilation.check(texts);
-      if (error) return `${tracePath(root, error.file)} would have a new type error, ${error.message}`;
+      if (error)
+        return `${tracePath(root, error.file)} would have a new type error, ${error.message}`;
       isContained ||= !mayAffectOthers;
     }
     return undefined;

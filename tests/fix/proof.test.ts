@@ -121,8 +121,14 @@ test('a finding that a crash had hidden does not block the fix of the crash', as
   count = this.items.length;
 -  items = [1];
 }
-class Meter { width = this.scale * 2; scale = 1; }
-new Cart(), new Meter();`;
+class Meter {
+  constructor(scale) {
+    if (scale) this.scale = scale;
+    this.width = this.scale.toFixed();
+    this.scale = 1;
+  }
+}
+new Meter(2), new Cart(), new Meter();`;
   expect(await judged(diff)).toBeUndefined();
 });
 

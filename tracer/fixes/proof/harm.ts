@@ -1,7 +1,7 @@
 /** The ways in which edits can make a run worse. Each gives a clause, such as "`new Job` throws". */
-import type { Finding } from '../../analysis/finding.ts';
+import type { Finding, Location } from '../../analysis/finding.ts';
 import { locationOf } from '../../analysis/lookup.ts';
-import type { Trace } from '../../trace/format.ts';
+import type { Step, Trace } from '../../trace/format.ts';
 import { classKeyOf, countOf, lastStore, objectsOf, type Made, type Store } from './objects.ts';
 import type { Run, Trial } from './trial.ts';
 
@@ -42,11 +42,15 @@ const nameOf = ({ classes }: Trace, [first]: Made[]): string =>
 
 const threw = ({ construction }: Made): boolean => construction.outcome === 'threw';
 
+const worked = ({ construction }: Made): boolean => construction.outcome === 'returned';
+
 function breaksClass({ before, after }: Trial): string | undefined {
   for (const [key, earlier] of objectsOf(before.trace)) {
     const objects = objectsOf(after.trace).get(key);
     const name = nameOf(before.trace, earlier);
-    if (objects?.some(threw) && !earlier.some(threw)) return `constructing \`${name}\` throws`;
+    // A program that gets further may give a class arguments that make it throw.
+    if (objects?.some(threw) && countOf(objects.filter(worked)) < countOf(earlier.filter(worked)))
+      return `constructing \`${name}\` throws`;
     // Both runs fail, so the exit code does not tell.
     if (!objects && after.exitCode !== 0 && earlier[0]!.construction.kind === 'instance') {
       return `the program fails before it constructs \`${name}\``;
@@ -91,22 +95,32 @@ function dropsFromOutput({ before, after }: Trial, leaving: Set<string>): string
   return key && `\`${key}\` goes missing from what the program prints`;
 }
 
-/** Whether the earlier run took the finding's step for the same class, and found nothing wrong. */
+/** Whether fewer objects get through the finding's step unharmed than before. */
 function wasSound(trial: Trial, { occurrences, at, fault }: Finding): boolean {
   const [before, after] = [trial.before.trace, trial.after.trace];
   if (fault !== undefined) {
     const modules = (before.loadOrders ?? []).flatMap((order) => order.modules);
     return modules.some(({ path, end }) => path === at.file && end !== undefined);
   }
-  return occurrences.some(({ construction, step }) => {
-    const earlier = objectsOf(before).get(classKeyOf(after, after.constructions[construction]!));
-    const steps = (earlier ?? []).flatMap((each) => [
-      ...each.construction.steps,
-      ...[...each.members.values()].flat(),
-    ]);
+  const stepsOf = ({ construction, members }: Made): Step[] => [
+    ...construction.steps,
+    ...[...members.values()].flat(),
+  ];
+  const harmed = occurrences.flatMap(({ construction, step }) =>
+    step ? after.constructions[construction]! : [],
+  );
+  return [...new Set(harmed.map((each) => classKeyOf(after, each)))].some((key) => {
+    const passing = (trace: Trace, isThere: (place: Location) => boolean): Made[] =>
+      (objectsOf(trace).get(key) ?? []).filter((each) =>
+        stepsOf(each).some((step) => 'site' in step && isThere(locationOf(trace, step.site))),
+      );
+    const earlier = passing(before, (place) => trial.isSamePlace(place, at));
+    const now = passing(
+      after,
+      ({ file, line, column }) => file === at.file && line === at.line && column === at.column,
+    );
     return (
-      step !== undefined &&
-      steps.some((each) => 'site' in each && trial.isSamePlace(locationOf(before, each.site), at))
+      countOf(now.filter(({ construction }) => !harmed.includes(construction))) < countOf(earlier)
     );
   });
 }

@@ -1,5 +1,6 @@
 import { analyze } from '../../analysis/analyze.ts';
 import type { Analysis, Finding } from '../../analysis/finding.ts';
+import { inquire } from '../../analysis/history/histories.ts';
 import { CodeFrames } from '../../report/code-frame.ts';
 import { findingLines } from '../../report/finding-text.ts';
 import { Style, type StyleOptions } from '../../report/style.ts';
@@ -26,6 +27,7 @@ export class Announcer {
   readonly told: Set<string>;
   readonly #style: Style;
   readonly #narrow: Narrow;
+  readonly #answers = new Set<string>();
 
   constructor(options: StyleOptions, narrow: Narrow = (_, all) => all, told = new Set<string>()) {
     this.told = told;
@@ -39,6 +41,16 @@ export class Announcer {
       const key = keyOf(finding);
       return isSettled(finding, trace) && !this.told.has(key) && this.told.add(key);
     });
+  }
+
+  /** The answer for a followed name, whenever it has come to name other events. */
+  newAnswer(trace: Trace, page?: string | null): string[] {
+    const { answer } = (trace.followed && inquire(trace, trace.followed.name).histories[0]) ?? {};
+    const key = JSON.stringify([...(answer?.remarks.keys() ?? [])].map(({ op, at }) => [op, at]));
+    if (!answer || this.#answers.has(key)) return [];
+    this.#answers.add(key);
+    const lines = answer.sentences.flatMap((text) => this.#style.paragraph('', text, 2));
+    return [[...lines, ...(page ? [`  Timeline: ${page}`] : [])].join('\n')];
   }
 
   /** One text for each finding. `page` is the address of the run's page. */

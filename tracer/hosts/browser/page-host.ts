@@ -105,6 +105,7 @@ export function hostPage({
       const receipt = await remote.send(trace, request).catch(complain);
       trace.imports = receipt?.imports ?? imports;
       for (const text of announcer.describe(trace, announcer.news(trace), receipt?.url)) tell(text);
+      for (const text of announcer.newAnswer(trace, receipt?.url)) tell(text);
     } catch (error) {
       // An unhandled rejection would reach the program's own listeners.
       tell(String(error));

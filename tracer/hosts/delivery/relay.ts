@@ -114,7 +114,8 @@ export class Relay {
     const { url, message } = await delivery
       .send(trace)
       .catch((error: unknown): Delivered => ({ message: reasonOf(error) }));
-    for (const text of announcer.describe(trace, news, url)) print(`\n${text}\n`);
+    const answer = session ? [] : announcer.newAnswer(trace, url);
+    for (const text of [...announcer.describe(trace, news, url), ...answer]) print(`\n${text}\n`);
     if (message !== run.whereabouts && !(url && news.length > 0)) print(`initrace: ${message}`);
     run.whereabouts = message;
     return { id: delivery.id, url: url ?? null, imports: trace.imports };

@@ -1,6 +1,8 @@
 import { analyze } from '../../analysis/analyze.ts';
+import { inquire } from '../../analysis/history/histories.ts';
 import { terminalOptions } from '../../report/color.ts';
 import { failsGate } from '../../report/fail-on.ts';
+import { renderHistories } from '../../report/history.ts';
 import { renderText } from '../../report/text.ts';
 import type { Trace } from '../../trace/format.ts';
 import { reasonOf } from '../../trace/system-error.ts';
@@ -16,6 +18,8 @@ export function printReport(whole: Trace, root = process.cwd()): boolean {
   const [trace, analysis] = withBaseline(whole, analyze(whole), settings);
   const style = terminalOptions(process.stderr);
   writeToStderr(`\n${renderText(trace, withSuggestions(trace, analysis), style)}`);
+  if (trace.followed)
+    writeToStderr(`\n${renderHistories(trace, inquire(trace, trace.followed.name), style)}`);
   return failsGate(trace, analysis, settings.failOn);
 }
 

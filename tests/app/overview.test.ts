@@ -74,7 +74,7 @@ test('a class without findings opens on who sets what, and a row leads to its st
 
   await page.getByRole('button', { name: 'Show everything' }).click();
   expect(await isInSight(page.locator('.it-tag-text'))).toBe(true);
-  expect(await isInSight(page.locator('.it-field-name', { hasText: 'value4_2' }))).toBe(true);
+  expect(await isInSight(page.locator('.it-cursor-span'))).toBe(true);
   await page.goBack();
   await expectWholeOverview(page, /Level6$/);
   await page.keyboard.press('ArrowRight');

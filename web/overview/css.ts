@@ -63,6 +63,7 @@ ${columnWidths('', [25, 18, 22, 17, 18])}
 .it-early{margin-right:4px;display:inline-block;width:5px;height:5px;border:1.3px solid;border-radius:50%}
 .it-unseen{${UNSEEN}}
 .it-members td{position:relative}
+.it-members td:last-child{padding-right:6px}
 :is(.it-members,.it-order,.it-members button):focus-visible{outline:2px solid var(--it-accent);outline-offset:-2px}
 @container members (max-width:700px){
   ${columnWidths('.it-tight', [27, 11.5, 28.5, 12, 21])}

@@ -54,13 +54,13 @@ function heightsOf({ story, spans, lifelines, callouts }: Layout, step: number):
   const member = story.lifelines[lifeline ?? -1]?.name;
   const box = spans[span ?? -1];
   const row = lifelines.find(({ name }) => name === member);
-  return [
-    ...(box ? [box.y + box.height / 2] : []),
-    ...callouts.flatMap((each) =>
-      each.step === step ? each.y + each.height - ROW_MARGIN / 2 : [],
-    ),
-    ...(row ? [row.y] : []),
-  ];
+  const bar = box ? [box.y + box.height / 2] : [];
+  const words = callouts.flatMap((each) =>
+    each.step === step ? each.y + each.height - ROW_MARGIN / 2 : [],
+  );
+  const field = row ? [row.y] : [];
+  // Where they lie too far apart, a finding's words count most, and otherwise the code that runs.
+  return words.length > 0 ? [...bar, ...words, ...field] : [...field, ...bar];
 }
 
 /** The same for scrolling down, where the axis covers the top of the window. */

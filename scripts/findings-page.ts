@@ -9,24 +9,28 @@ const INTRODUCTION = `<!-- Made by \`npm run findings\` from tracer/analysis/kin
 
 # Findings
 
-A finding says what happened, why the order made it happen, through which calls, where its other half
-is, and how to fix it. There is one for each kind, field and place; its \`count\` is the number of
-times that it happened. Its level depends on what the order did:
+A finding says what happened, on what evidence, why the order caused it, and how to fix it. There is
+one for each kind, field and place, with a \`count\`. An **error** had an effect, and a **warning** is a risk. An
+**observation** had no effect and fails no gate; \`initrace report --all\` and the JSON's \`observations\` list these.
 
-| Level | When |
-| --- | --- |
-| error | It had an effect. The unset value was dereferenced or called, went into text or arithmetic, or was stored or handed on. Or a test of it ended the construction, or a different value was wiped or hidden. |
-| warning | It is a risk. A test or fallback went another way than it would have with the later value, or what was built from a value is out of date. |
-| observation | It is true, and had no effect. It is not a finding and fails no gate. \`initrace report --all\` lists these, and \`analyze()\` and the JSON report have them in \`observations\`. |
+An early read is judged by three questions. Names, comments and previews decide nothing.
 
-Each kind below has a table of cases. The first that applies decides the level, and is the finding's
-\`case\`. Ordinary code is not reported at all.`;
+1. **Was the value promised?** It is if it comes from an initializer, a parameter property, a constant that the constructor always assigns, or the caller's data. A part that code builds later is not.
+2. **What became of the unset value?**
+3. **Was it made good?** It is if the read ran again with the value in place, or what it led to was overwritten, before the outermost construction ended. That makes it an observation.
+
+| What became of it | Promised | Not promised |
+| --- | --- | --- |
+| It threw, or a member still holds it or its result | error | error |
+| It went to untraced code | error | warning if the constructor always assigns it |
+| A branch went another way | warning | observation |
+
+The first of a kind's cases that applies is the finding's \`case\`.`;
 
 const LIMITS = `## Limits
 
 - Only code that ran is judged. The summary says how many loaded classes were never constructed, and \`initrace report --unchecked\` lists them.
-- What happens to a value is read from the syntax, through local variables, returns and one traced call after another. A value that is passed to untraced code counts as handed on.
-- Clean-up methods (\`stop\`, \`dispose\`), guard flags (\`ready\`, \`initialized\`), old values (\`previousSize\`), functions that copy data in (\`assign\`, \`merge\`) and functions that refuse a value (\`fail\`, \`throwError\`) are recognized by their English names.
+- What happens to a value is read from the syntax, through local variables, returns and one traced call after another.
 - After construction, a member that is passed to a call counts only if that statement throws. Calls in a generator or in the head of a loop are not watched for this. Computed and symbol keys, \`accessor\` fields and members behind a Proxy are not watched at all.
 - After construction, these are not findings: a test before use, lazy filling, copying, printing or serializing an unset member, a placeholder value, a member that was set and later cleared, a misspelt name, a plain object.
 
@@ -46,18 +50,19 @@ const table = (heads: string[], rows: string[][]): string =>
     .join('\n');
 
 function section([kind, { entry, cases }]: [string, Kind]): string {
+  const ordinary = cases.filter(({ level }) => level === 'ordinary');
   return [
     `## ${kind}`,
     `${entry.meaning} It points at ${entry.pointsAt}.`,
     `\`\`\`ts\n${entry.example}\n\`\`\``,
-    table(
-      ['Case', 'Level', 'When'],
-      cases.map(({ name, level, when }) => [`\`${name}\``, level, when]),
-    ),
+    cases
+      .filter(({ level }) => level !== 'ordinary')
+      .map(({ name, level, when }) => `- \`${name}\` (${level}): ${when}`)
+      .join('\n'),
+    ...(ordinary.length > 0 ? ['Not reported:', ordinary.map(({ when }) => `- ${when}`).join('\n')] : []),
     'To fix it:',
     entry.fixes.map((fix) => `- ${fix}`).join('\n'),
-    'In one of the samples:',
-    `![The timeline of a sample with a ${kind} finding](images/${kind}.svg)`,
+    `![A timeline with ${kind}](images/${kind}.svg)`,
   ].join('\n\n');
 }
 

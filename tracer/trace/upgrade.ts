@@ -13,13 +13,15 @@ const mapRecords = (table: unknown, change: (record: Stored) => Stored): unknown
 function withSiteFacts(site: Stored): Stored {
   const { kind, name, usage, callee, result } = site;
   const into = site.into ?? (isRecord(result) ? result.into : undefined);
+  const last = isRecord(result) ? result.usage : usage;
   const literal = site.literal ?? (site.flag ? 'true' : undefined);
   const isComputed = kind === 'write' && literal === undefined;
   return {
     ...site,
     ...(into !== undefined && { into }),
     ...(kind === 'read' && into !== undefined && into === name && { feeds: true }),
-    ...(usage === 'return' && { ends: 'returned' }),
+    ...(last === 'return' && { ends: 'returned' }),
+    ...(last === 'discard' && { ends: 'dropped' }),
     ...(usage === 'optional' &&
       /^(push|unshift|splice|add|set)$/.test(`${callee}`) && { adds: true }),
     ...(kind === 'escape' && name === 'assign' && { copies: true }),
@@ -46,6 +48,7 @@ function withValueFacts(step: Stored): Stored {
     ...(/^(-?0|""|false|null|NaN)$/.test(value) && { falsy: true }),
     ...(value === 'null' && { null: true }),
     ...(isEmpty && { empty: true }),
+    ...(step.untraced === true && type !== 'instance' && { given: true }),
     ...(isEmpty && replaced === value && { alike: true }),
     ...(isFunction(replaced) && { replacedFunction: true }),
   };

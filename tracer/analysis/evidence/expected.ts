@@ -12,6 +12,9 @@ const isTest = ({ fate, use }: UnsetRead): boolean =>
 
 /** `this.head = { next: this.head }`, `this.root = this.build()`. */
 export function feedsItself({ read, source, product, later, history }: UnsetRead): boolean {
+  // `this.router = app.router` stores a member of the same name, on another object.
+  if (product && product.span === read.span && product.step.object !== read.step.object)
+    return !!later && isInValueOf(read, later, history.trace);
   if (read.site.feeds || (source !== read && source.site.into === read.step.member && !product))
     return true;
   return (

@@ -100,10 +100,10 @@ function unboxed(hop: Hop, trace: Trace): Store | undefined {
   return boxed ? storesIn(calleeOf(hop, trace)).find(takesIt) : undefined;
 }
 
-/** `summary = describe(this)`: a plain function's call has no site that would say where its result goes. */
-function storeAround({ cause, span, order }: Span): Store | undefined {
-  const store = cause && span?.stores.find((each) => each.order > order);
-  return store && (store.site === span!.site || encloses(store.site, cause.site))
+/** Where no site says where a value goes, as for `summary = describe(this)`, its place in the source may. */
+function storeAround(event: SiteEvent | undefined): Store | undefined {
+  const store = event?.span?.stores.find(({ order }) => order > event.order);
+  return store && (store.site === event!.span!.site || encloses(store.site, event!.site))
     ? store
     : undefined;
 }
@@ -117,13 +117,12 @@ function endOf(start: Hop): Pick<Flow, 'ends' | 'product'> {
       const isIt = (store: Store): boolean => store.order > order && store.site.name === into;
       return { ends: 'stored', product: storesIn(span).find(isIt) };
     }
-    if (ends !== 'returned') return { ends, product: undefined };
-    const next = hop.caller ?? resultOf(span);
+    const next = ends === 'returned' && (hop.caller ?? resultOf(span));
     if (next) hop = next;
-    else {
-      const product = span && storeAround(span);
+    else if (ends === 'returned') {
+      const product = storeAround(span?.cause);
       return { ends: product ? 'stored' : 'passed', product };
-    }
+    } else return { ends, product: ends || hop.caller ? undefined : storeAround(hop.source) };
   }
   return { ends: undefined, product: undefined };
 }

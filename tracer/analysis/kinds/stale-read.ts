@@ -100,6 +100,7 @@ const cases: Case<StaleRead>[] = [
     when: 'The new value is built from the old one, or the read only binds a method.',
     program: `class A { tags = ['a']; } class B extends A { tags = [...this.tags, 'b']; } new B();`,
     applies: (stale) =>
+      stale.product === stale.change ||
       feeds(stale.read, stale.change, stale.history) ||
       ['bind', 'update', 'fill'].includes(stale.read.site.usage ?? '') ||
       (isWrapped(stale) && !isHandedOut(stale)),

@@ -59,7 +59,9 @@ function section([kind, { entry, cases }]: [string, Kind]): string {
       .filter(({ level }) => level !== 'ordinary')
       .map(({ name, level, when }) => `- \`${name}\` (${level}): ${when}`)
       .join('\n'),
-    ...(ordinary.length > 0 ? ['Not reported:', ordinary.map(({ when }) => `- ${when}`).join('\n')] : []),
+    ...(ordinary.length > 0
+      ? ['Not reported:', ordinary.map(({ when }) => `- ${when}`).join('\n')]
+      : []),
     'To fix it:',
     entry.fixes.map((fix) => `- ${fix}`).join('\n'),
     `![A timeline with ${kind}](images/${kind}.svg)`,

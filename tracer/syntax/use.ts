@@ -154,7 +154,7 @@ function isAddedTo({ parent }: ts.Node): boolean {
   const { parent: user } = parent;
   return ts.isCallExpression(user)
     ? user.expression === parent && ADDS.test(nameOfMember(parent) ?? '')
-    : isAssignment(user) && user.left === parent;
+    : isAssignment(user) && user.left === parent && nameOfMember(parent) !== 'length';
 }
 
 function fallbackUse(
@@ -229,6 +229,9 @@ function binaryUse(node: ts.Node, parent: ts.BinaryExpression, variables: number
       return addsText(parent) ? { usage: 'text' } : calculationUse(parent);
     case Kind.BarToken:
     case Kind.AmpersandToken:
+    case Kind.CaretToken:
+    case Kind.LessThanLessThanToken:
+    case Kind.GreaterThanGreaterThanToken:
     case Kind.GreaterThanGreaterThanGreaterThanToken:
       // Bit operations take undefined as 0.
       return { usage: 'fallback', operand: '0' };

@@ -58,12 +58,18 @@ const textOf = (trace: Stored, isIt: (file: Stored, index: number) => boolean): 
   `${(Array.isArray(trace.files) && trace.files.find((file, at) => isRecord(file) && isIt(file, at))?.text) || ''}`;
 
 /** Up to version 2, only the source's text told whether a base allows for a missing member. */
-function withGuard(site: Stored, trace: Stored): Stored {
-  if (!site.unconditional) return site;
-  const text = textOf(trace, (_, index) => index === site.file);
-  const member = `this.${site.name}`;
-  const tests = [`!${member})`, `${member} ||`, `${member} ??`, `${member} ==`];
-  return tests.some((test) => text.includes(test)) ? { ...site, guarded: true } : site;
+function guardedMembers(file: Stored): Stored {
+  const tests = `${file.text}`.matchAll(/!this\.([\w$#]+)\)|this\.([\w$#]+) (?:\|\||\?\?|==)/g);
+  return { names: new Set([...tests].map(([, negated, compared]) => negated ?? compared)) };
+}
+
+function withGuards(trace: Stored): unknown {
+  const files = mapRecords(trace.files, guardedMembers) as { names?: Set<unknown> }[] | undefined;
+  return mapRecords(trace.sites, (site) =>
+    site.unconditional && files?.[site.file as number]?.names?.has(site.name)
+      ? { ...site, guarded: true }
+      : site,
+  );
 }
 
 /** Likewise what a module exports. */
@@ -89,7 +95,7 @@ const upgrades: Record<number, (trace: Stored) => Stored> = {
   }),
   2: (trace) => ({
     ...trace,
-    sites: mapRecords(trace.sites, (site) => withGuard(withSiteFacts(site), trace)),
+    sites: mapRecords(withGuards(trace), withSiteFacts),
     ...(trace.loadOrders !== undefined && {
       loadOrders: mapRecords(trace.loadOrders, (order) => ({
         ...order,

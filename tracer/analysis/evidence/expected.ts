@@ -15,7 +15,11 @@ export function feedsItself({ read, source, product, later, history }: UnsetRead
   // `this.router = app.router` stores a member of the same name, on another object.
   if (product && product.span === read.span && product.step.object !== read.step.object)
     return !!later && isInValueOf(read, later, history.trace);
-  if (read.site.feeds || (source !== read && source.site.into === read.step.member && !product))
+  if (
+    read.site.feeds ||
+    source.site.feeds ||
+    (source !== read && source.site.into === read.step.member && !product)
+  )
     return true;
   return (
     !!later && ((!!product && product === later.store) || isInValueOf(read, later, history.trace))

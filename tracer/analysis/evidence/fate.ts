@@ -120,7 +120,14 @@ export function outcomeOf(read: Read, later: Later | undefined, history: History
   const keeper = keeperOf(flow, isComputed);
   // `const x = this.x; this.y = wanted ? x : 0;` may store something else.
   const isCopy = !isComputed && use.boxed === undefined;
-  if (keeper && isCopy && !keeper.step.undefined && !keeper.step.null && keeper.step.type !== 'container') return outcome('nothing');
+  if (
+    keeper &&
+    isCopy &&
+    !keeper.step.undefined &&
+    !keeper.step.null &&
+    keeper.step.type !== 'container'
+  )
+    return outcome('nothing');
   if (isCopy && survivor && isRefreshed(survivor, read, later, history)) return outcome('nothing');
   if (keeper) return outcome(survivor ? 'remains' : 'made-good', survivor);
   // `node.title = this.text` runs again, and overwrites what it stored.

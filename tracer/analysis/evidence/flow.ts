@@ -30,8 +30,10 @@ const MAX_HOPS = 8;
 /** What the caller does with the result of a getter or a method. */
 function resultOf(span: Span | undefined): Hop | undefined {
   if (!span || !isCall(span) || span.cause?.step.op !== 'read') return undefined;
-  const { site } = span.cause;
-  const use = span.site.kind === 'getter' ? site : (site.result ?? {});
+  const { site, step } = span.cause;
+  // `Object.defineProperty(…, { get: function () {…} })` is a getter too.
+  const isGetter = span.site.kind === 'getter' || step.state === 'accessor';
+  const use = isGetter ? site : (site.result ?? {});
   return { use, destination: site, span: span.span, order: span.order, source: span.cause };
 }
 

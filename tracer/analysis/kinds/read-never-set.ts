@@ -103,8 +103,9 @@ function isFromOutside(unset: UnsetRead): boolean {
 /** With no later value, only a declaration can promise one. */
 function promiseOf(unset: UnsetRead): Promised {
   const { fate, field, product, isComputed } = unset;
-  // A test of JavaScript's `listeners;` shows that it may stay unset.
-  const isSure = isRequired(unset) || !!field?.decorators || fate !== 'branch';
+  // JavaScript's `listeners;` may stay unset, for a test or a callee to deal with.
+  const mayCope = fate === 'branch' || (fate === 'left' && !isComputed);
+  const isSure = isRequired(unset) || !!field?.decorators || !mayCope;
   if (isFromOutside(unset) && isSure) return 'promised';
   if (!isRequired(unset) || fate === 'branch') return 'none';
   return isComputed || fate !== 'left' ? 'promised' : product ? 'assigned' : 'none';

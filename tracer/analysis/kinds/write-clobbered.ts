@@ -100,6 +100,8 @@ function isLoss(wipe: Wipe): boolean {
     );
     return (isFromOverride(wipe) && !isSpoiled) || discardsCopy(wipe);
   }
+  // `override left: never = null as never` takes a member of the base away on purpose.
+  if (wiper.site.never) return false;
   if (isBare(wiper)) return !!earlier || !wiper.site.static;
   if (wiper.step.before === 'inherited' || earlier?.site.kind === 'field') return false;
   const isFromBase = !earlier || isInBaseOf(earlier, wiper, history);

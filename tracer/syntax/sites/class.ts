@@ -105,6 +105,7 @@ export function fieldFacts(node: ts.PropertyDeclaration, isTypeScript: boolean):
     abstract: hasModifier(node, Kind.AbstractKeyword),
     optional: !!node.questionToken || admitsUndefined(type),
     typed: isTypeScript && !isAny,
+    never: type?.kind === Kind.NeverKeyword,
     accessor: hasModifier(node, Kind.AccessorKeyword),
     callable,
     usesThis: callable && containsNode(value, isThis, hasSameThis),

@@ -72,6 +72,8 @@ export const Site = object({
   optional: flag,
   /** Field: it stands in a TypeScript file, and its type is not `any` or `unknown`. */
   typed: flag,
+  /** Field: its type is `never`, so it is meant to hold nothing. */
+  never: flag,
   /** Field: declared with `accessor`. */
   accessor: flag,
   /** Field: its initializer is a function or a class. */

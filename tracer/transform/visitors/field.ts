@@ -58,8 +58,8 @@ function fieldSite(node: ts.PropertyDeclaration, order: number, scope: Scope): n
   const facts = fieldFacts(node, isTypeScript);
   const original = facts.static ? undefined : takeOriginal(facts.name, owner);
   if (original) {
-    const { optional, typed, decorators } = originalFacts(original);
-    Object.assign(facts, { optional, typed, decorators });
+    const { optional, typed, never, decorators } = originalFacts(original);
+    Object.assign(facts, { optional, typed, never, decorators });
   }
   const site = sites.add(
     'field',

@@ -6,6 +6,7 @@ import { Argument, Command, InvalidArgumentError } from 'commander';
 import type { Comparison, Row } from './measure.ts';
 import { check } from './rows/check.ts';
 import { instrumenting, minified } from './rows/instrument.ts';
+import { lint } from './rows/lint.ts';
 import { bundle, dom, modules } from './rows/load.ts';
 import { page } from './rows/page.ts';
 import { pageLoad } from './rows/page-load.ts';
@@ -32,6 +33,7 @@ const rows: Record<string, Row> = {
   minified,
   startup,
   check,
+  lint,
   why,
   page,
 };

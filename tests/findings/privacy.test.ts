@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { openProject } from '../../tracer/hosts/predict/project.ts';
 import { cli, execute, makeProject } from '../support/project.ts';
 import { runTraced } from '../support/sandbox.ts';
 
@@ -278,4 +279,18 @@ try { new Client(); } catch {}`,
     'main.mjs ***',
   ])
     expect(text).toContain(kept);
+});
+
+test('a prediction masks a secret from a file that it does not hold, and those of a component', () => {
+  const root = makeProject({
+    'config.js': "export const password = true ? 'sesame' : 'other';",
+    'Login.vue': `<template><Field password="sesame-2" /></template>
+<script>
+import { password } from './config.js';
+export class Client { a = password; b = 'kept'; } // secret: sesame-3
+</script>`,
+  });
+  const text = JSON.stringify(openProject({ root }).predict());
+  expect(text).toContain('"value":"\\"kept\\""');
+  expect(text).not.toContain('sesame');
 });

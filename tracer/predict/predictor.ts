@@ -40,6 +40,11 @@ export class Predictor {
     this.#sources.setText(path, text);
   }
 
+  /** The project's files that have been read so far. */
+  get parsed(): Source[] {
+    return this.#sources.parsed.filter(({ isTraced }) => isTraced);
+  }
+
   predict({ files = this.project.files, fields, wants }: PredictOptions = {}): Trace {
     const sources = this.#sources;
     const { revision } = sources;

@@ -41,6 +41,10 @@ export class LiveProject {
     return this.#project.pathOf(file);
   }
 
+  mask(trace: Trace): Trace {
+    return this.#project.mask(trace);
+  }
+
   /** The trace that holds the file's findings, if it has this text. Undefined if it is known to have none. */
   predict(path: string, text: string): Prediction | undefined {
     if (this.#linted.has(path) || performance.now() - this.#lintedAt > PAUSE_MS) this.#followDisk();

@@ -6,11 +6,10 @@ import { applyEdits } from '../../fixes/edit.ts';
 import { Planner, withPlan } from '../../fixes/plan.ts';
 import { whyNotProved } from '../../fixes/proof/judge.ts';
 import { type Run, Trial } from '../../fixes/proof/trial.ts';
-import { maskPredicted } from '../../transform/secrets/mask-predicted.ts';
 import { withoutKnown } from '../delivery/gate.ts';
 import { isCheckable } from '../predict/find-files.ts';
 import { realPathOf } from '../project/files.ts';
-import { projectInfo, repositoryOf, settingsFor } from '../project/settings.ts';
+import { repositoryOf, settingsFor } from '../project/settings.ts';
 import { LiveProject, type Prediction } from './live-project.ts';
 
 export interface Problem extends Finding {
@@ -47,10 +46,7 @@ export function problemsIn(filename: string, text: string, cwd: string): Problem
   const before = project.predict(path, text);
   if (!before?.findings.some(({ at }) => at.file === path)) return [];
   // A linter's messages end up in logs.
-  const trace = maskPredicted({
-    ...before.trace,
-    run: { ...before.trace.run, ...projectInfo(root) },
-  });
+  const trace = project.mask(before.trace);
   const findings = withoutKnown(trace, analyze(trace), baseline).findings.filter(
     ({ at }) => at.file === path,
   );

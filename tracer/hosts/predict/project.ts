@@ -34,6 +34,8 @@ export interface OpenProject {
   files: string[];
   /** The trace's name for an absolute path. */
   pathOf(file: string): string;
+  /** Makes a trace of `predictor` fit to share, with the project's settings and without its secrets. */
+  mask(trace: Trace): Trace;
   /** Predicts `files`, and masks the secrets in the trace. */
   predict(options?: PredictOptions): Trace;
 }
@@ -157,13 +159,13 @@ export function openProject({
   };
   const entries = [...new Set(workspaces.flatMap((workspace) => workspace.entries()))].map(pathOf);
   const predictor = new Predictor(host, { files: all.map(pathOf), entries });
+  const mask = (trace: Trace): Trace =>
+    maskPredicted({ ...trace, run: { ...trace.run, ...projectInfo(root) } }, predictor.parsed);
   return {
     predictor,
     files,
     pathOf,
-    predict(options) {
-      const trace = predictor.predict({ files, ...options });
-      return maskPredicted({ ...trace, run: { ...trace.run, ...projectInfo(root) } });
-    },
+    mask,
+    predict: (options) => mask(predictor.predict({ files, ...options })),
   };
 }

@@ -62,6 +62,10 @@ export class Sources {
     return this.#sources.get(path);
   }
 
+  get parsed(): Source[] {
+    return [...this.#sources.values()].filter((source) => source !== undefined);
+  }
+
   of(node: ts.Node): Source {
     return this.#byFile.get(node.getSourceFile())!;
   }

@@ -1,20 +1,39 @@
+import type ts from 'typescript';
 import { KnownSecrets } from '../../runtime/inspect/known-secrets.ts';
 import { isSecretName } from '../../runtime/inspect/secret-names.ts';
-import type { SourceFile, Trace } from '../../trace/format.ts';
-import { maskSource } from './mask-source.ts';
+import type { Trace } from '../../trace/format.ts';
+import { type MaskedSource, maskSource } from './mask-source.ts';
 
 const PREVIEWS = new Set(['value', 'replaced', 'args', 'message']);
 const STRING = /"(?:[^"\\]|\\.)*"/g;
 
+export interface ParsedFile {
+  path: string;
+  text: string;
+  /** Of a component, only its scripts. */
+  file: ts.SourceFile;
+}
+
+const searched = new WeakMap<ParsedFile, MaskedSource>();
+
+function maskParsed(parsed: ParsedFile): MaskedSource {
+  const { path, text, file } = parsed;
+  if (!searched.has(parsed))
+    searched.set(parsed, maskSource(path, text, file.text === text ? file : undefined));
+  return searched.get(parsed)!;
+}
+
 /**
  * Masks a trace that no recorder wrote: its source text, its sites' literals and its previews.
- * `others` are files that the trace lacks, but that its values may come from.
+ * Its values may come from any of the `parsed` files, whether or not it holds them.
  */
-export function maskPredicted(trace: Trace, others: SourceFile[] = []): Trace {
+export function maskPredicted(trace: Trace, parsed: ParsedFile[] = []): Trace {
   const known = new KnownSecrets();
-  const secrets: string[] = [];
-  const files = [...trace.files, ...others].map((file) => {
-    const masked = maskSource(file.path, file.text);
+  const secrets = parsed.flatMap((each) => maskParsed(each).secrets);
+  const byPath = new Map(parsed.map((each) => [each.path, each]));
+  const files = trace.files.map((file) => {
+    const own = byPath.get(file.path);
+    const masked = own?.text === file.text ? maskParsed(own) : maskSource(file.path, file.text);
     secrets.push(...masked.secrets);
     return { ...file, text: masked.text };
   });
@@ -65,7 +84,7 @@ export function maskPredicted(trace: Trace, others: SourceFile[] = []): Trace {
   return {
     ...trace,
     ...records,
-    files: files.slice(0, trace.files.length).map((file) => known.maskFile(file)),
+    files: files.map((file) => known.maskFile(file)),
     sites: trace.sites.map((site) => known.maskSite(site)),
   };
 }

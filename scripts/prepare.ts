@@ -9,6 +9,10 @@ const FOLDERS = ['tracer', 'server', 'web', 'cli', 'samples', 'scripts'];
 const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const run = (script: string): unknown => execSync(`npm run ${script}`, { stdio: 'inherit' });
 
+// `npm ci` in this folder, not in a project that depends on it, is for working on it.
+const { npm_command: command, INIT_CWD: calledIn } = process.env;
+if (command === 'ci' && calledIn === process.cwd()) run('tools');
+
 const sources = FOLDERS.flatMap((folder) =>
   ['', ...readdirSync(folder, { recursive: true, encoding: 'utf8' })].map((path) =>
     join(folder, path),

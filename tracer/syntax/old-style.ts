@@ -47,9 +47,8 @@ function linksPrototypes({ body }: ts.FunctionDeclaration | ts.FunctionExpressio
 /** Such a function is checked, each time that it runs, for whether it is constructing. */
 export function isConstructorFunction(
   node: ts.FunctionLikeDeclaration,
-  bindings: Bindings,
+  { constructed }: Bindings,
 ): boolean {
-  const { constructed, borrowed } = bindings;
   if (!ts.isFunctionDeclaration(node) && !ts.isFunctionExpression(node)) return false;
   if (linksPrototypes(node) || node.asteriskToken || hasModifier(node, Kind.AsyncKeyword))
     return false;
@@ -63,17 +62,12 @@ export function isConstructorFunction(
     (ts.isReturnStatement(parent) || ts.isExportAssignment(parent)) &&
     names.length === 0;
   const exported = hasModifier(node, Kind.DefaultKeyword) || assigned === 'exports';
-  // Only a capital tells `shapes.Circle = function () {…}` from a method, if the file does not use it.
-  const isMemberClass =
-    !!parent && isAssignment(parent) && isMember(parent.left) && looksLikeClass(assigned ?? '');
-  if (isMemberClass || assigned === 'constructor' || exported)
+  // If its file neither constructs nor extends it, only a capital tells it from a listener or a mixin.
+  if (names.some(looksLikeClass) || assigned === 'constructor' || exported)
     return containsNode(node.body!, isThis, hasSameThis);
-  const isDeclared = ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(parent);
-  const setsUp = (child: ts.Node): boolean =>
-    (isAssignment(child) && isMember(child.left) && isThis(child.left.expression)) ||
-    !!oldStyleBase(child, bindings);
-  const isHelper = names.some((name) => borrowed.has(name));
-  return (handedOut || (isDeclared && !isHelper)) && containsNode(node.body!, setsUp, hasSameThis);
+  const setsMember = (child: ts.Node): boolean =>
+    isAssignment(child) && isMember(child.left) && isThis(child.left.expression);
+  return handedOut && containsNode(node.body!, setsMember, hasSameThis);
 }
 
 /** Where Node, Backbone, CoffeeScript and Closure keep a class's base. */
@@ -81,12 +75,13 @@ const BASE_MEMBERS = /^(constructor|_*(super_?|parent|base|superclass|superCtor)
 
 function isBase(node: ts.Expression, call: ts.Node, bindings: Bindings): boolean {
   const name = lastName(node) ?? '';
-  if (bindings.constructed.has(name)) return true;
-  // Only a capital tells `Backbone.View.call(this)` from a borrowed method.
-  if (isMember(unwrap(node))) return BASE_MEMBERS.test(name) || looksLikeClass(name);
   const fn = ts.findAncestor(call, ts.isFunctionLike);
   const binding = bindings.resolve(unwrap(node));
-  if (!fn || binding?.scope === fn) return false;
+  // `onReady.call(this)` runs a callback that the constructor was given.
+  if (!fn || (binding?.scope === fn && binding.kind === 'parameter')) return false;
+  // The capital is for `Backbone.View.call(this)`, of which the file says nothing else.
+  if (bindings.constructed.has(name) || looksLikeClass(name)) return true;
+  if (isMember(unwrap(node))) return BASE_MEMBERS.test(name);
   const own = nameOfProperty(fn.name) ?? assignedName(fn) ?? '';
   // A compiler passes the base to a wrapper, or keeps `_createSuper(Sub)` in one of its variables.
   const { initializer } = (binding?.declaration ?? {}) as Partial<ts.VariableDeclaration>;

@@ -154,6 +154,7 @@ function enterAsConstructor(node: Fn, scope: Scope): string {
     (child) => !!oldStyleBase(child, file.bindings),
     isSameFunction,
   );
+  if (!callsBase) file.sites.amendClass(scope.owner!.site, { defersBase: defersBase(node, scope) });
   fn.site = constructorSites(node, scope, { callsBase, next: [functionSite(node, scope)] });
   const args = file.bindings.declares('arguments') ? undefined : 'arguments';
   const enter = always(
@@ -232,7 +233,7 @@ export function visitFunction(node: Fn, outer: Scope): void {
   const parameters = fn.exit === 'none' ? '' : destructuredParameters(node, scope);
   if (ts.isBlock(body)) for (const statement of statements) visit(statement, scope);
   else visitReturnValue(body, scope);
-  if (constructs) finishClass(scope.owner!, scope, { defersBase: defersBase(node, scope) });
+  if (constructs) finishClass(scope.owner!, scope, {});
   if (fn.exit === 'none' && file.editor.count === count) return;
 
   const [before, after] = frameAround(ts.isBlock(body) ? statements.at(-1) : body, scope);

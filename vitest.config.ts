@@ -12,7 +12,7 @@ const stacks = [
 const quick = [
   'tracer/{trace,syntax,transform,predict,analysis,fixes}/**/*.test.ts',
   'tests/transparency/{behaviour,overflow,positions}.test.ts',
-  'tests/findings/{advice,cases-in-process,clean,cycles,interrupted,kinds,late-uses,named-cases,readers,recording,variables,variations,watch}.test.ts',
+  'tests/findings/{advice,cases-in-process,clean,cycles,interrupted,invariance,kinds,late-uses,named-cases,readers,recording,variables,variations,watch}.test.ts',
 ];
 
 export default defineConfig({

@@ -52,7 +52,7 @@ export function describeEffect(
       if (use.usage === 'key') return `${it} is used as a key.`;
       return `${it} goes into ${use.usage === 'text' ? 'text' : 'a calculation'}.`;
     case 'stored':
-      return `${it} is stored${use.into ? ` in ${code(use.into)}` : ''}, and stays there.`;
+      return `${it} is stored${use.into ? ` in ${code(use.into)}` : ''}.`;
     case 'handed-on':
       return use.callee && `${it} is passed to ${code(use.callee)}.`;
     case 'tested':

@@ -146,3 +146,15 @@ test('a new text takes effect, also where it changes the imports', () => {
   predictor.setText('a.ts', undefined);
   expect(count()).toBe(0);
 });
+
+test('a costly construction at the top level of many files is followed only at first', () => {
+  const starts = Array.from(
+    { length: 30 },
+    (_, n) => `// file: s${n}.ts\nimport { App } from './app';\nnew App(${n});`,
+  );
+  const app =
+    'export class App { constructor(n) { for (let i = 0; i < 90; i++) this.add(i + n); } add(i) { this.last = this[`k${i}`] ?? i * 2 + 1; } }';
+  const predictor = predictorOf([`// file: app.ts\n${app}`, ...starts].join('\n'));
+  const { constructions } = predictor.predict();
+  expect(constructions.filter(({ site }) => site !== undefined)).toHaveLength(2);
+});

@@ -16,6 +16,10 @@ export interface Class {
   body?: 'read' | 'hook';
   /** Its `hook` reads `x`. */
   hookReads?: boolean;
+  /** That read calls a method of the value, which throws if there is none. */
+  dereferences?: boolean;
+  /** It has another field, whose initializer uses `this` and does not read `x`. */
+  holdsThis?: boolean;
 }
 
 export interface Hierarchy {
@@ -67,7 +71,7 @@ const SHAPES: [string, (x: Field) => Class[] | false][] = [
   ],
 ];
 
-export const hierarchies: Hierarchy[] = SHAPES.flatMap(([shape, classesOf], row) =>
+const byShape: Hierarchy[] = SHAPES.flatMap(([shape, classesOf], row) =>
   FIELDS.flatMap((x, column) => {
     const classes = classesOf(x);
     const type = TYPES[(row + column) % TYPES.length];
@@ -75,3 +79,19 @@ export const hierarchies: Hierarchy[] = SHAPES.flatMap(([shape, classesOf], row)
     return classes ? [{ name, type, classes }] : [];
   }),
 );
+
+export const hierarchies: Hierarchy[] = [
+  ...byShape,
+  ...(['literal', 'computed', 'assigned'] as const).flatMap((from): Hierarchy[] => [
+    {
+      name: `the override dereferences it: ${from}`,
+      type: 'string',
+      classes: [{ body: 'hook' }, { x: { from }, hookReads: true, dereferences: true }],
+    },
+    {
+      name: `another initializer uses this: ${from}`,
+      type: 'number',
+      classes: [{ body: 'hook' }, { x: { from }, hookReads: true, holdsThis: true }],
+    },
+  ]),
+];

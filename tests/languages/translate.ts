@@ -33,6 +33,8 @@ function partsOf({ classes, type }: Hierarchy, id: number): Parts[] {
 const line = (...parts: (string | false | undefined)[]) => parts.filter(Boolean).join(' ');
 const act = (action: 'read' | 'hook', lib = '') =>
   action === 'read' ? `${lib}show(this.x)` : 'this.hook()';
+const hookOf = ({ hookReads, dereferences }: Parts, lib = '', trim = 'trim') =>
+  dereferences ? `${lib}show(this.x.${trim}())` : hookReads ? act('read', lib) : 0;
 const initializerOf = ({ x, value }: Parts, lib = '') =>
   ({ literal: ` = ${value}`, computed: ` = ${lib}same(${value})` })[x!.from as string] ?? '';
 const assignmentOf = ({ x, value }: Parts) =>
@@ -44,6 +46,7 @@ function typescript(parts: Parts) {
   const modifier = x?.readonly ? 'readonly' : 'public';
   return line(
     `class ${name} ${base ? `extends ${base} ` : ''}{`,
+    parts.holdsThis && 'self = this;',
     initializer && `first = ${act(initializer)};`,
     x && !isParameter && `${modifier} x: ${type}${initializerOf(parts)};`,
     `constructor(${isParameter ? `${modifier} x` : 'p'}: ${type}) {`,
@@ -51,7 +54,7 @@ function typescript(parts: Parts) {
     body && `${act(body)};`,
     !isParameter && assignmentOf(parts),
     '}',
-    (hookReads || !base) && `hook() { return ${hookReads ? act('read') : 0}; }`,
+    (hookReads || !base) && `hook() { return ${hookOf(parts)}; }`,
     '}',
   );
 }
@@ -61,6 +64,7 @@ function java(parts: Parts) {
   const type = { number: 'int', string: 'String', boolean: 'boolean' }[parts.type];
   return line(
     `class ${name} ${base ? `extends ${base} ` : ''}{`,
+    parts.holdsThis && 'Object self = this;',
     initializer && `int first = ${act(initializer, 'Main.')};`,
     x && `${x.readonly ? 'final ' : ''}${type} x${initializerOf(parts, 'Main.')};`,
     `${name}(${type} p) {`,
@@ -68,7 +72,7 @@ function java(parts: Parts) {
     body && `${act(body, 'Main.')};`,
     assignmentOf(parts),
     '}',
-    (hookReads || !base) && `int hook() { return ${hookReads ? act('read', 'Main.') : 0}; }`,
+    (hookReads || !base) && `int hook() { return ${hookOf(parts, 'Main.')}; }`,
     '}',
   );
 }
@@ -79,6 +83,7 @@ function csharp(parts: Parts) {
   const initial = x && initializerOf(parts, 'Lib.');
   return line(
     `class ${name} ${base ? `: ${base} ` : ''}{`,
+    parts.holdsThis && 'object self = this;',
     initializer && `int first = ${act(initializer, 'Lib.')};`,
     x &&
       `public ${overrides ? 'override' : 'virtual'} ${type} x { get; ${x.readonly ? '' : 'set; '}}`,
@@ -88,7 +93,7 @@ function csharp(parts: Parts) {
     assignmentOf(parts),
     '}',
     (hookReads || !base) &&
-      `public ${base ? 'override' : 'virtual'} int hook() { return ${hookReads ? act('read', 'Lib.') : 0}; }`,
+      `public ${base ? 'override' : 'virtual'} int hook() { return ${hookOf(parts, 'Lib.', 'Trim')}; }`,
     '}',
   );
 }
@@ -103,11 +108,11 @@ function kotlin(parts: Parts) {
     `open class ${name}(${isParameter ? property : `p: ${type}`})`,
     base && `: ${base}(${isParameter ? 'x' : 'p'})`,
     '{',
+    parts.holdsThis && 'private val self = this;',
     initializer && `private val first = ${act(initializer)};`,
     x && !isParameter && `${property}${initializerOf(parts)};`,
     `init { ${line(body && `${act(body)};`, !isParameter && assignmentOf(parts))} };`,
-    (hookReads || !base) &&
-      `${base ? 'override' : 'open'} fun hook(): Int = ${hookReads ? act('read') : 0}`,
+    (hookReads || !base) && `${base ? 'override' : 'open'} fun hook(): Int = ${hookOf(parts)}`,
     '}',
   );
 }
@@ -119,7 +124,7 @@ export const inTypeScript = (hierarchy: Hierarchy) =>
   [
     'const show = (value: unknown) => 0, same = <T>(value: T) => value;',
     ...partsOf(hierarchy, 0).map(typescript),
-    `new ${construction(hierarchy, 0)}`,
+    `try { new ${construction(hierarchy, 0)} } catch {}`,
   ].join('\n');
 
 const CLASS_WRITERS = { 'C#': csharp, Java: java, Kotlin: kotlin };
@@ -130,7 +135,14 @@ export const classesIn = (language: Compiled, hierarchy: Hierarchy, id = 0) =>
 /** Line N holds hierarchy N. The program prints what each one's read gives, on a line of its own. */
 export function programIn(language: Compiled, all: Hierarchy[]) {
   const keyword = language === 'Kotlin' ? '' : 'new ';
-  const main = all.map((hierarchy, id) => keyword + construction(hierarchy, id)).join(' ');
+  const handler = {
+    'C#': 'catch (System.Exception) { System.Console.WriteLine("throws"); }',
+    Java: 'catch (Exception e) { System.out.println("throws"); }',
+    Kotlin: 'catch (e: Exception) { println("throws") }',
+  }[language];
+  const main = all
+    .map((hierarchy, id) => `try { ${keyword}${construction(hierarchy, id)} } ${handler};`)
+    .join(' ');
   const rest = {
     'C#': `static class Lib { public static T same<T>(T value) { return value; }
       public static int show(object value) { System.Console.WriteLine(value is string ? "\\"" + value + "\\"" : (value ?? "null").ToString().ToLower()); return 0; }

@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import { buildStory } from '../../tracer/story/build.ts';
-import { modelLanguages } from '../../tracer/story/languages.ts';
 import { renderDiff } from '../../tracer/report/diff.ts';
 import { renderJson } from '../../tracer/report/json.ts';
 import { renderMermaid } from '../../tracer/report/mermaid.ts';
@@ -76,7 +75,6 @@ test('any trace that parses can be shown in every form, and cannot drive the ter
       ]),
     ];
     expect(outputs.join('')).not.toMatch(/(?!\n)\p{Cc}/u);
-    expect(stories.flatMap(modelLanguages).flatMap(({ reads }) => reads)).not.toContain(undefined);
     shown++;
   });
   fc.assert(property, { seed: 7, numRuns: 600 });

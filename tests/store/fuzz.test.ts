@@ -7,7 +7,6 @@ import { parseHTML } from 'linkedom';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { analyze } from '../../tracer/analysis/analyze.ts';
 import { buildStory } from '../../tracer/story/build.ts';
-import { modelLanguages } from '../../tracer/story/languages.ts';
 import { pickConstruction } from '../../tracer/story/pick.ts';
 import { renderDiff } from '../../tracer/report/diff.ts';
 import { renderJson } from '../../tracer/report/json.ts';
@@ -60,7 +59,6 @@ function useEverywhere(trace, original) {
 
   const stories = trace.constructions.map((_, index) => buildStory(trace, analysis, index));
   for (const story of stories) {
-    modelLanguages(story);
     layoutTimeline(story, analysis.findings);
     renderMermaid(story, analysis);
     JSON.parse(renderPerfetto(story, analysis));

@@ -4,8 +4,7 @@ import { Kind } from '../syntax/kind.ts';
 import { forEachBoundName, hasModifier, isSameFunction } from '../syntax/nodes.ts';
 import { END_OF_LOADING, type Loader, type Module } from './modules/loader.ts';
 import { giveUp } from './record/log.ts';
-import { clock, type Code, Fn, Obj, Unknown, type Value } from './values.ts';
-import type { Route } from './walk/branches.ts';
+import { clock, type Code, Fn, type List, Obj, Unknown, type Value } from './values.ts';
 import { makeFunction } from './walk/calls.ts';
 import { defineClass } from './walk/classes.ts';
 import { anyArguments, chainOf, instantiate } from './walk/construct.ts';
@@ -74,15 +73,19 @@ export function defineTheRest(loader: Loader, module: Module): void {
 export const isOnlyABase = (node: Code, fn: Fn): boolean =>
   fn.isExtended && hasModifier(node, Kind.AbstractKeyword);
 
-function walkOnce(loader: Loader, fn: Fn, detour?: Route): Walk {
-  const walk = new Walk(loader.realm, loader);
+export function walkOnce(
+  loader: Loader,
+  fn: Fn,
+  options: Partial<Pick<Walk, 'detour' | 'storage'>> = {},
+  args?: List,
+): Walk {
+  const walk = Object.assign(new Walk(loader.realm, loader), options);
   clock.now = END_OF_LOADING;
   const mark = walk.heap.mark();
   walk.imaginedAt = mark.time;
-  walk.detour = detour;
-  if (detour) walk.doubts++;
+  if (walk.detour) walk.doubts++;
   try {
-    attempt(() => instantiate(walk, fn, anyArguments(chainOf(fn)), undefined));
+    attempt(() => instantiate(walk, fn, args ?? anyArguments(chainOf(fn)), undefined));
   } finally {
     walk.heap.undo(mark);
   }
@@ -103,5 +106,5 @@ export function imagine(loader: Loader, fn: Fn): Walk[] {
   }
   const shown = new Set(walk.log.flatMap(({ isEarly, node }) => (isEarly ? node : [])));
   const detours = [...walk.detours].filter(([node]) => !shown.has(node)).slice(0, MAX_DETOURS);
-  return [walk, ...detours.map(([, route]) => walkOnce(loader, fn, route))];
+  return [walk, ...detours.map(([, detour]) => walkOnce(loader, fn, { detour }))];
 }

@@ -1,6 +1,6 @@
 /** Predicts a trace from source, without running any of it. */
 import type ts from 'typescript';
-import { type LoadedClass, type Trace, TRACE_VERSION } from '../trace/format.ts';
+import { type LoadedClass, type Trace } from '../trace/format.ts';
 import type { Fields, ProjectHost } from './host.ts';
 import { defineTheRest, imagine, isOnlyABase } from './imagine.ts';
 import { Cycles, type Project } from './modules/cycles.ts';
@@ -68,24 +68,9 @@ export class Predictor {
       if (source.text.includes('initrace-ignore')) writer.sites.file(source);
 
     const gaps = gapsOf(sources, files);
-    const trace: Trace = {
-      version: TRACE_VERSION,
-      run: {
-        title: 'check',
-        values: 'preview',
-        predicted: true,
-        ...(fields && { fields }),
-        ...(gaps.length > 0 && { gaps }),
-      },
-      files: writer.sites.files,
-      sites: writer.sites.sites,
-      classes: writer.classes,
-      constructions: writer.constructions,
-      faults: writer.faults,
-      imports: [],
-      caps: [],
-      loaded,
-    };
+    const trace = { ...writer.trace(), loaded };
+    if (fields) trace.run.fields = fields;
+    if (gaps.length > 0) trace.run.gaps = gaps;
     if (writer.faults.some(({ time }) => time !== undefined)) addLoadOrder(trace, loader, writer);
     return trace;
   }

@@ -13,7 +13,6 @@ import { isBackground } from './background.ts';
 import type { StepCursor } from './step-cursor.ts';
 import { chainOf } from './chain.ts';
 import { defineWords, readWords, writeWords } from './member-words.ts';
-import { fixityOf } from './modifiers.ts';
 import { textOf } from '../trace/source-text.ts';
 import type { StoryStep } from './story.ts';
 import type { StoryBuilder } from './builder.ts';
@@ -53,7 +52,6 @@ function addMemberStep(
     value,
     accessor: usesAccessor(step) || undefined,
     declaration,
-    fixity: declaration && fixityOf(builder.trace, builder.site(step.site)),
   });
 }
 

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
-import { traceSource, VIRTUAL_CALL } from '../../tests/support/trace-source.ts';
-import { modelLanguages } from './languages.ts';
+import { modelsOf } from '../../tests/languages/models.ts';
+import { VIRTUAL_CALL } from '../../tests/support/trace-source.ts';
 
-const modelsOf = (source: string) => modelLanguages(traceSource(source).story());
 const valuesOf = (source: string) =>
   Object.fromEntries(
     modelsOf(source).map(({ language, reads }) => [language, reads.map(({ value }) => value)]),
@@ -65,4 +64,16 @@ test('C# does not compile an initializer that uses this', () => {
 test('ordinary reads and statics are not modelled', () => {
   expect(valuesOf('class A { a = 1; b = this.a; } new A();').Java).toEqual([]);
   expect(modelsOf('class A { static a = 1; }')).toEqual([]);
+});
+
+test('C# goes on where the early read throws in the others', () => {
+  const models = modelsOf(`class A { constructor() { this.m(); } m() {} }
+    class B extends A { all = ['x']; m() { this.all.push('y'); } constructor() { super(); this.done = true; } }
+    try { new B(); } catch {}`);
+  expect(models.map(({ throws, phases }) => [throws, phases.length])).toEqual([
+    [true, 1],
+    [false, 3],
+    [true, 1],
+    [true, 1],
+  ]);
 });

@@ -1,16 +1,22 @@
-/** How C#, Java and Kotlin would order a recorded construction. These are models, not runs. */
-import {
-  memberOf,
-  simulate,
-  type Member,
-  type ModelledLanguage,
-  type ModelRead,
-} from './language-reads.ts';
+/** A construction beside the same classes as C#, Java and Kotlin would order them. Those are models, not runs. */
+import { analyze } from '../analysis/analyze.ts';
+import type { LanguageWalk, OtherLanguage } from '../trace/languages.ts';
+import { buildStory } from './build.ts';
 import { phasesOf, type Phase } from './phases.ts';
-import type { Story } from './story.ts';
+import type { Story, StoryStep } from './story.ts';
 import { code } from './words.ts';
 
-export type Language = 'JavaScript' | ModelledLanguage;
+export type Language = 'JavaScript' | OtherLanguage;
+
+export interface ModelRead {
+  /** Index into the model's phases. */
+  phase: number;
+  member: string;
+  /** What the read gives; undefined if the language does not compile it. */
+  value: string | undefined;
+  /** Why, in one sentence; code stands between backticks. */
+  sentence: string;
+}
 
 export interface LanguageModel {
   language: Language;
@@ -20,10 +26,14 @@ export interface LanguageModel {
   rule: string;
   /** How the classes are taken to be written in it. Left out for JavaScript. */
   translation?: string;
-  /** The same objects in every model, in this language's order. */
+  /** In this language's order. Their lanes and steps are the recorded story's, where it has them. */
   phases: Phase[];
-  /** The early and the overridden reads: the same ones, in the same order, in every model. */
+  /** The reads that are early in JavaScript, or that come before an override. */
   reads: ModelRead[];
+  /** The construction ends with an exception. */
+  throws: boolean;
+  /** Why the classes would not compile. */
+  error?: string | undefined;
 }
 
 const RULES: Record<Language, string> = {
@@ -35,81 +45,81 @@ const RULES: Record<Language, string> = {
     'The order is that of Java. An overridden property has its own storage, so the base reads `0`, `false` or `null` and not its own value. A class may not read its own property early, except through a method.',
 };
 
-const TRANSLATIONS: Record<ModelledLanguage, string> = {
+const TRANSLATIONS: Record<OtherLanguage, string> = {
   'C#': 'Each field is a virtual auto-property, and the constructor’s body starts by copying the parameter properties.',
   Java: 'Each field stays a field, read as `this.x`, and `readonly` is `final`. The constructor’s body starts by copying the parameter properties.',
   Kotlin:
     'Each field is a property, `open` if a subclass declares it again. Parameter properties stand in the primary constructor, and the body is a last `init` block.',
 };
 
-/** In Java and Kotlin, only the order of a class's initializers and its parameter properties can differ. */
-function withFirst(first: Phase['kind'], second: Phase['kind'], phases: Phase[]): Phase[] {
-  const ordered = [...phases];
-  phases.forEach((phase, index) => {
-    const early = phases.findIndex(({ kind, lane }) => kind === second && lane === phase.lane);
-    if (phase.kind === first && early >= 0 && early < index)
-      [ordered[early], ordered[index]] = [phase, phases[early]!];
-  });
-  return ordered;
-}
+const placeOf = ({ at }: StoryStep): string => (at ? `${at.file}:${at.line}:${at.column}` : '');
 
-/** In C# a class's initializers run even before the arguments for its base. */
-function inCSharpOrder(phases: Phase[]): Phase[] {
-  const early = phases.filter(({ kind }) => kind === 'initializers' || kind === 'arguments');
-  const late = phases.filter((phase) => !early.includes(phase));
-  const isArguments = ({ kind }: Phase): number => Number(kind === 'arguments');
-  return [
-    ...early.sort((a, b) => b.lane - a.lane || isArguments(a) - isArguments(b)),
-    ...late.sort((a, b) => a.lane - b.lane),
-  ];
-}
-
-const ORDERS: Record<ModelledLanguage, (phases: Phase[]) => Phase[]> = {
-  'C#': inCSharpOrder,
-  Java: (phases) => withFirst('initializers', 'parameters', phases),
-  Kotlin: (phases) => withFirst('parameters', 'initializers', phases),
-};
-
-/** The first read at each place that comes before its member is set, or before it is overridden. */
-function notableReads(story: Story, members: Member[]): ModelRead[] {
+/** By place, the first read there, if it comes before its member is set or overridden. */
+function notableReads(
+  story: Story,
+  phases: Phase[],
+  walks: LanguageWalk[],
+): Map<string, ModelRead> {
   const reads = new Map<string, ModelRead>();
-  story.steps.forEach(({ kind, lifeline, value, at }, step) => {
-    if (kind !== 'read' || lifeline === undefined || value === undefined) return;
-    const { name, slots, lastSet } = members[lifeline]!;
-    const early = value === 'undefined' && step < lastSet;
-    const key = JSON.stringify([lifeline, at]);
-    if (reads.has(key) || !(early || (slots.length > 1 && step < slots.at(-1)!.step))) return;
-    const state = early ? 'is not set yet' : 'is not overridden yet';
-    reads.set(key, {
-      step,
-      member: name,
-      value,
-      sentence: `${code(name)} ${state}, so the read gives ${code(value)}.`,
-    });
+  story.steps.forEach((step, index) => {
+    const { kind, lifeline, value } = step;
+    const place = placeOf(step);
+    const phase = phases.findIndex(({ steps }) => steps.includes(index));
+    if (kind !== 'read' || lifeline === undefined || value === undefined || phase < 0) return;
+    if (reads.has(place) || !walks.some((walk) => place in walk.reads)) return;
+    const { name, changes } = story.lifelines[lifeline]!;
+    const later = changes.filter((change) => change.step > index && change.state === 'set');
+    const isEarly = value === 'undefined' && (later.length > 0 || story.outcome !== 'returned');
+    if (!isEarly && !later.some((change) => story.steps[change.step]!.declaration)) return;
+    const sentence = `${code(name)} is not ${isEarly ? 'set' : 'overridden'} yet, so the read gives ${code(value)}.`;
+    reads.set(place, { phase, member: name, value, sentence });
   });
-  return [...reads.values()];
+  return reads;
 }
 
-/** JavaScript, then C#, Java and Kotlin. Empty for a static initialization. */
-export function modelLanguages(story: Story): LanguageModel[] {
-  if (story.kind !== 'instance') return [];
+/** JavaScript, then the languages of `walks`. Empty without any. */
+export function modelLanguages(story: Story, walks: LanguageWalk[]): LanguageModel[] {
+  if (walks.length === 0) return [];
   const recorded = phasesOf(story);
-  const members = story.lifelines.map((lifeline) => memberOf(story, lifeline));
-  const inPhase = new Set(recorded.flatMap(({ steps }) => steps));
-  const notable = notableReads(story, members).filter(({ step }) => inPhase.has(step));
-  return (Object.keys(RULES) as Language[]).map((language) => {
-    const rule = RULES[language];
-    if (language === 'JavaScript')
-      return { language, recorded: true, rule, phases: recorded, reads: notable };
-    const phases = ORDERS[language](recorded);
-    const reads = simulate(story, members, language, phases);
+  const notable = notableReads(story, recorded, walks);
+  const others = walks.map(({ language, trace, reads, error }): LanguageModel => {
+    const own = buildStory(trace, analyze(trace), 0);
+    const phases = phasesOf(own);
+    const asRecorded = (phase: Phase): Phase => ({
+      ...phase,
+      lane: Math.max(
+        0,
+        story.lanes.findIndex(({ name }) => name === own.lanes[phase.lane]!.name),
+      ),
+      steps: recorded.find(({ label }) => label === phase.label)?.steps ?? [],
+    });
+    const answered = [...notable].flatMap(([place, { member }]) => {
+      const step = own.steps.findIndex((each) => each.kind === 'read' && placeOf(each) === place);
+      const phase = phases.findIndex(({ steps }) => steps.includes(step));
+      return reads[place] && phase >= 0 ? { phase, member, ...reads[place] } : [];
+    });
     return {
       language,
       recorded: false,
-      rule,
+      rule: RULES[language],
       translation: TRANSLATIONS[language],
-      phases,
-      reads: notable.map(({ step }) => reads.get(step)!),
+      phases: phases.map(asRecorded),
+      reads: answered,
+      throws: own.outcome === 'threw' && !error,
+      error,
     };
   });
+  const throws = story.outcome === 'threw';
+  const reads = [...notable.values()];
+  return [
+    {
+      language: 'JavaScript',
+      recorded: true,
+      rule: RULES.JavaScript,
+      phases: recorded,
+      reads,
+      throws,
+    },
+    ...others,
+  ];
 }

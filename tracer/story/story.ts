@@ -81,8 +81,6 @@ export interface StoryStep {
   remark?: string;
   /** What kind of declaration a define step runs. */
   declaration?: 'initializer' | 'bare' | 'parameter';
-  /** The declaration is `readonly`; a `constant` one's initializer is only literals and operators. */
-  fixity?: 'readonly' | 'constant';
   /** The recorded step that this one tells. */
   origin?: StepRef;
 }

@@ -69,6 +69,8 @@ export class Loader {
   readonly modules = new Map<string, Module | undefined>();
   /** The class that each node first made. */
   readonly classes = new Map<Code, Fn>();
+  /** How often a class or a method has taken many steps while modules loaded. */
+  readonly costly = new Map<ts.Node, number>();
   readonly #nodeModules = new Map<string, Obj>();
   readonly #packages = new Map<string, Unknown>();
   #time = 0;

@@ -8,6 +8,8 @@ import {
   type LoadedModule,
   type NamedLine,
   type Step,
+  type Trace,
+  TRACE_VERSION,
   type TracedClass,
 } from '../../trace/format.ts';
 import type { Module } from '../modules/loader.ts';
@@ -120,6 +122,23 @@ export class TraceWriter {
         add(step);
       }
     }
+  }
+
+  trace(): Trace {
+    const { classes, constructions, faults } = this;
+    const { files, sites } = this.sites;
+    const run = { title: 'check', values: 'preview', predicted: true } as const;
+    return {
+      version: TRACE_VERSION,
+      run,
+      files,
+      sites,
+      classes,
+      constructions,
+      faults,
+      imports: [],
+      caps: [],
+    };
   }
 
   /** Only the modules that may explain a fault come with their imports, their names and their text. */

@@ -178,6 +178,7 @@ export function skip(walk: Walk, fn: Fn, self: Value, args: List): Value {
 export const hasRoom = (walk: Walk, node: ts.Node): boolean =>
   walk.fuel > 0 &&
   walk.calls.length < MAX_CALL_DEPTH &&
+  (walk.imaginedAt !== undefined || (walk.loader.costly.get(node) ?? 0) < 2) &&
   // Recursion on unknown data would never end.
   !(
     walk.isAssumed &&
@@ -214,7 +215,10 @@ export function call(
   if (building && self === building.object && building.chain.includes(callee))
     return runAsBase(walk, callee, building, args);
 
-  const run = (): Value => runFunction(walk, callee, node, self, args);
+  const plain = (): Value => runFunction(walk, callee, node, self, args);
+  // Helpers that define classes are costly too, but they are functions or statics.
+  const isMethod = ts.isClassLike(node.parent) && !(self instanceof Fn);
+  const run = isMethod ? (): Value => walk.metered(node, plain) : plain;
   const subject =
     isUnderConstruction(self) && !ts.isArrowFunction(node) ? self.building : undefined;
   const logged = (): Value => {

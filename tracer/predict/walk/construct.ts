@@ -155,7 +155,8 @@ export function instantiate(
   clock.now++;
   const object = new Obj(prototype instanceof Obj ? prototype : new Unknown());
   const chain = chainOf(target);
-  const run = (): Value => construct(walk, fn, object, args, target, at);
+  const plain = (): Value => construct(walk, fn, object, args, target, at);
+  const run = fn.instances ? (): Value => walk.metered(fn.source!.node, plain) : plain;
   if (fn.source && !hasRoom(walk, fn.source.node)) {
     skip(walk, fn, undefined, args);
     open(walk, object, 'code');
@@ -235,13 +236,17 @@ const callsBase = (statement: ts.Statement, isClass: boolean, { module }: Scope)
         isSameFunction,
       );
 
+/** There, a class's initializers run even before the arguments for its base. */
+const isCSharp = ({ storage }: Walk): boolean => storage?.language === 'C#';
+
 function runConstructor(walk: Walk, fn: Fn, scope: Scope, args: List, isDerived: boolean): Value {
   const { frame } = scope;
   const node = writtenConstructor(fn);
   const isTraced = isTracedClass(fn) && frame.object!.building === walk.building;
   const { fields, lowersFields } = walk.loader.settingsOf(scope.module.source);
   // The engine runs a root class's fields before its default arguments; a compiler puts them after.
-  const fieldsLead = !isDerived && fields === 'define' && !lowersFields && !!fn.instances;
+  const isNative = !isDerived && fields === 'define' && !lowersFields;
+  const fieldsLead = !!fn.instances && (isNative || isCSharp(walk));
   if (fieldsLead) initializeFields(walk, scope, 'fields');
   if (!node) {
     if (isDerived) callSuper(walk, fn.source!.node, args, scope);
@@ -294,7 +299,7 @@ export function callSuper(walk: Walk, node: ts.Node, args: List, scope: Scope): 
   );
   if (self !== object) giveUp(walk, object.building, 'its base returns another object');
   walk.heap.write(frame.self, self);
-  initializeFields(walk, scope, 'all');
+  initializeFields(walk, scope, isCSharp(walk) ? 'parameters' : 'all');
   return self;
 }
 

@@ -53,6 +53,7 @@ function store(
     return defines || storage
       ? defineOwn(walk, object, storage ?? key, value)
       : set(walk, object, key, value);
+  if (value !== undefined) walk.storage?.store(walk, object.building, key, value, node);
   logDefine(walk, object.building, key, value, before, node, defines);
   if (defines || !(content instanceof Accessor))
     walk.heap.write(object.slot(storage ?? key), value);
@@ -91,10 +92,13 @@ export function initializeFields(
   part: 'fields' | 'parameters' | 'all',
 ): void {
   const { fn, self: cell, parameterProperties = [], home } = scope.frame;
-  const self = cell.value as Value;
+  const self = cell.value === ABSENT ? scope.frame.object : (cell.value as Value);
   const { fields, privates, initializers } = fn!.instances!;
   const settings = walk.loader.settingsOf(scope.module.source);
-  const parametersLead = settings.fields === 'assign' || settings.lowersFields;
+  const { language } = walk.storage ?? {};
+  const parametersLead = language
+    ? language === 'Kotlin'
+    : settings.fields === 'assign' || settings.lowersFields;
   const runParameters = (): void => {
     if (part === 'fields' || !(self instanceof Obj)) return;
     for (const [node, value] of parameterProperties)

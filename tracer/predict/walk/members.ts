@@ -137,7 +137,11 @@ export function get(walk: Walk, target: Value, key: Key | Unknown, at?: At, star
   if (key === '__proto__') return target.proto.value;
   if (key === 'name' && target instanceof Fn && target.own(key) === ABSENT) return target.name;
 
-  const found = find(walk, target, key, start);
+  const answer =
+    target.building && at && !start && walk.storage?.read(walk, target.building, key, at);
+  const found = answer
+    ? { content: answer.value, holder: target, isAssumed: false }
+    : find(walk, target, key, start);
   const { content } = found;
   // Calling the base's method is no read worth a step.
   if (target.building && isTraced(at) && !(start && content !== ABSENT))
@@ -191,7 +195,8 @@ export function set(
   const found = lookUp(start ?? target, key);
   const { content } = found;
   const { building } = target;
-  if (building && content === ABSENT && isPrivate(key)) {
+  if (building && at) walk.storage?.store(walk, building, key, value, at.node);
+  if (building && content === ABSENT && isPrivate(key) && !walk.storage) {
     if (isTraced(at)) logRead(walk, building, key, found, at);
     throw failure(
       'TypeError',

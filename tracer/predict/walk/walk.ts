@@ -1,6 +1,7 @@
 /** The state of one walk: the loading of a module, or one construction. */
 import type ts from 'typescript';
 import type { Realm } from '../builtins/realm.ts';
+import type { Storage } from '../languages/storage.ts';
 import type { Loader } from '../modules/loader.ts';
 import type { Building, Entry } from '../record/log.ts';
 import type { At, Code } from '../values.ts';
@@ -13,6 +14,8 @@ export const BUDGET = {
   whole: 20_000,
   /** A call that is not given the object under construction. */
   aside: 300,
+  /** A constructor or a method that takes more while modules load is followed twice, and then no more. */
+  costly: 500,
 };
 export const MAX_CALL_DEPTH = 48;
 export const MAX_ITERATIONS = 100;
@@ -28,6 +31,8 @@ export class Walk {
   /** The call in traced code that is under way. What untraced code does is put down to it. */
   lastCall: At | undefined;
   fuel = BUDGET.whole;
+  /** Set if the object is made in another language's order. */
+  storage: Storage | undefined;
   /** The innermost construction of a recursion that never ends. */
   overflowing: Building | undefined;
   /** No program makes this construction, so it may come at any time. Cells older than this may have changed. */
@@ -61,6 +66,18 @@ export class Walk {
   /** Whether something may have changed since the modules loaded. */
   isOld({ born }: { born: number }): boolean {
     return this.imaginedAt !== undefined && born < this.imaginedAt;
+  }
+
+  /** Two hundred examples may each start the whole application at their top level. */
+  metered<Result>(node: Code, run: () => Result): Result {
+    if (this.imaginedAt !== undefined) return run();
+    const { fuel, loader } = this;
+    try {
+      return run();
+    } finally {
+      if (fuel - this.fuel > BUDGET.costly)
+        loader.costly.set(node, (loader.costly.get(node) ?? 0) + 1);
+    }
   }
 
   /** Runs code on a budget of its own, which counts towards the whole. */

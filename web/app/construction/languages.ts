@@ -1,10 +1,15 @@
-import type { ModelRead } from '../../../tracer/story/language-reads.ts';
-import { type LanguageModel, modelLanguages } from '../../../tracer/story/languages.ts';
+import {
+  type LanguageModel,
+  type ModelRead,
+  modelLanguages,
+} from '../../../tracer/story/languages.ts';
 import type { Phase } from '../../../tracer/story/phases.ts';
 import type { Story } from '../../../tracer/story/story.ts';
+import type { Trace } from '../../../tracer/trace/format.ts';
+import { askCompiler } from '../../playground/compiler/client.ts';
 import { hueOf } from '../../timeline/layout/plan.ts';
 import { prose } from '../../timeline/widgets/prose.ts';
-import { el } from '../dom.ts';
+import { el, fill } from '../dom.ts';
 import { messageView } from '../message.ts';
 import './languages.css';
 
@@ -46,17 +51,19 @@ function drawPhase(
       phase.label,
     ),
     phase.sets.length > 0 && el('p', { title: phase.sets.join(', ') }, membersSetBy(phase)),
-    model.reads.filter((read) => phase.steps.includes(read.step)).map(drawRead),
+    model.reads.filter((read) => model.phases[read.phase] === phase).map(drawRead),
   );
 }
 
-/** A construction's phases as recorded, beside the order that other languages would give them. */
-export function languagesView(story: Story, onStep: (step: number) => void): HTMLElement {
-  const models = modelLanguages(story);
+function drawModels(
+  story: Story,
+  models: LanguageModel[],
+  onStep: (step: number) => void,
+): HTMLElement {
   if (!models[0]?.phases.length) {
     return messageView({
       title: 'No order to compare',
-      text: 'The models reorder the field initializers and constructor bodies of an object, and none ran here.',
+      text: "The models walk a class's field initializers and constructor bodies, and this trace has none for it.",
     });
   }
   const column = (model: LanguageModel): HTMLElement =>
@@ -67,7 +74,11 @@ export function languagesView(story: Story, onStep: (step: number) => void): HTM
         'h3',
         {},
         model.language,
-        el('span', { class: 'badge' }, model.recorded ? 'Recorded run' : 'Model, not a run'),
+        el(
+          'span',
+          { class: 'badge' },
+          !model.recorded ? 'Model, not a run' : story.predicted ? 'Predicted' : 'Recorded run',
+        ),
       ),
       el('p', { class: 'language-rule' }, prose(model.rule)),
       el(
@@ -75,6 +86,13 @@ export function languagesView(story: Story, onStep: (step: number) => void): HTM
         {},
         model.phases.map((phase) => drawPhase(story, model, phase, onStep)),
       ),
+      model.error && el('p', { class: 'language-rule' }, el('strong', {}, prose(model.error))),
+      model.throws &&
+        el(
+          'p',
+          { class: 'language-rule' },
+          el('strong', {}, 'An exception ends the construction here.'),
+        ),
       model.translation &&
         el(
           'p',
@@ -89,8 +107,30 @@ export function languagesView(story: Story, onStep: (step: number) => void): HTM
     el(
       'p',
       { class: 'muted' },
-      'The phases of this construction, from first to last. Only JavaScript ran; the other columns apply each language’s rule to the same classes.',
+      'The phases of this construction, from first to last. The other columns walk the same source in each language’s order; nothing is compiled or run.',
     ),
     el('div', { class: 'language-columns' }, models.map(column)),
   );
+}
+
+/** A construction's phases as recorded, beside the order that other languages would give them. */
+export function languagesView(
+  trace: Trace,
+  story: Story,
+  onStep: (step: number) => void,
+): HTMLElement {
+  const view = el(
+    'div',
+    {},
+    el('p', { class: 'languages muted', role: 'status' }, 'Reading the source…'),
+  );
+  const { construction } = story;
+  const walks =
+    construction < 0 ? Promise.resolve([]) : askCompiler({ languages: { trace, construction } });
+  walks.then(
+    (all) => fill(view, drawModels(story, modelLanguages(story, all), onStep)),
+    ({ message }: Error) =>
+      fill(view, messageView({ title: 'No order to compare', text: message, tone: 'error' })),
+  );
+  return view;
 }

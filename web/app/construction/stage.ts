@@ -126,7 +126,7 @@ export function createStage({
     player.hidden = view !== 'timeline';
     languages.hidden = view !== 'languages';
     const onStep = (step: number): void => onStay({ step, view: 'timeline' });
-    fill(languages, view === 'languages' && languagesView(story, onStep));
+    fill(languages, view === 'languages' && languagesView(model.trace, story, onStep));
     const isLost =
       document.activeElement?.closest('[hidden]') ?? document.activeElement === document.body;
     if (keepsFocus && isLost) subject.querySelector('h2')!.focus({ preventScroll: true });

@@ -3,6 +3,7 @@ import type { Finding } from '../../../tracer/analysis/finding.ts';
 import type { Hunk } from '../../../tracer/fixes/edit.ts';
 import type { Edit } from '../../../tracer/analysis/remedy.ts';
 import type { Trace } from '../../../tracer/trace/format.ts';
+import type { LanguageWalk } from '../../../tracer/trace/languages.ts';
 import type { Files, Program } from '../program.ts';
 import type { Compilation } from './compilation.ts';
 
@@ -26,8 +27,16 @@ export interface Planned {
   suggestion?: Suggestion;
 }
 
-export type Request = { compile: Program } | { suggest: SuggestionRequest };
+export interface LanguagesRequest {
+  trace: Trace;
+  construction: number;
+}
+
+export type Request =
+  { compile: Program } | { suggest: SuggestionRequest } | { languages: LanguagesRequest };
 
 export type Answer<Asked extends Request> = Asked extends { compile: Program }
   ? Compilation
-  : Planned;
+  : Asked extends { languages: LanguagesRequest }
+    ? LanguageWalk[]
+    : Planned;

@@ -2,6 +2,7 @@
 import { worded } from '../../../tracer/analysis/remedy.ts';
 import { editsByFile, applyEdits, hunksOf } from '../../../tracer/fixes/edit.ts';
 import { Planner } from '../../../tracer/fixes/plan.ts';
+import { walkInLanguages } from '../../../tracer/predict/languages/walk-languages.ts';
 import type { Program } from '../program.ts';
 import type { Compilation } from './compilation.ts';
 import { compile } from './compile.ts';
@@ -28,5 +29,8 @@ function suggest({ trace, finding, files = {} }: SuggestionRequest): Planned {
 }
 
 addEventListener('message', ({ data, ports: [reply] }: MessageEvent<Request>) => {
-  reply!.postMessage('compile' in data ? compileOrExplain(data.compile) : suggest(data.suggest));
+  if ('languages' in data)
+    reply!.postMessage(walkInLanguages(data.languages.trace, data.languages.construction));
+  else
+    reply!.postMessage('compile' in data ? compileOrExplain(data.compile) : suggest(data.suggest));
 });

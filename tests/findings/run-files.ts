@@ -1,5 +1,6 @@
 /** Runs a program of several files in this process, as CommonJS, in a new realm. */
 import { createRequire, isBuiltin } from 'node:module';
+import { EventEmitter } from 'node:events';
 import { posix } from 'node:path';
 import { format } from 'node:util';
 import { createContext, runInContext } from 'node:vm';
@@ -15,6 +16,12 @@ export function filesIn(program: string): Record<string, string> {
     parts.flatMap((name, index) => (index % 2 ? [] : [[name, parts[index + 1]]])),
   );
 }
+
+/** A worker would outlive the test, so like a timer it never runs here. */
+const builtIn = (specifier: string) =>
+  specifier.endsWith('worker_threads')
+    ? { Worker: EventEmitter }
+    : createRequire(import.meta.url)(specifier);
 
 export interface Variant {
   values?: 'types';
@@ -35,7 +42,7 @@ export async function runFiles(
     queueMicrotask,
     setTimeout: () => 0,
     clearTimeout() {},
-    setImmediate,
+    setImmediate: (work: () => void) => setImmediate(() => runTurn(work)),
     process: { env: {} },
   });
   runInContext(recorderScript, context);
@@ -89,7 +96,7 @@ export async function runFiles(
       const compiled = codeOf(filename);
       const require = (specifier: string) =>
         isBuiltin(specifier)
-          ? createRequire(import.meta.url)(specifier)
+          ? builtIn(specifier)
           : load(
               posix.join(
                 specifier.startsWith('.') ? posix.dirname(filename) : 'node_modules',
@@ -106,12 +113,16 @@ export async function runFiles(
   }
 
   let exitCode = 0;
-  try {
-    load(Object.keys(files).find((name) => name.startsWith('main.'))!);
-  } catch (error) {
-    recorder.uncaught(error);
-    exitCode = 1;
+  /** Nothing runs after an exception that nothing caught. */
+  function runTurn(work: () => void) {
+    try {
+      if (exitCode === 0) work();
+    } catch (error) {
+      recorder.uncaught(error);
+      exitCode = 1;
+    }
   }
+  runTurn(() => load(Object.keys(files).find((name) => name.startsWith('main.'))!));
   await new Promise((done) => setImmediate(done));
   const trace = parseTrace(JSON.stringify(recorder.snapshot()));
   return { stdout, exitCode, trace, ...analyze(trace) };

@@ -97,7 +97,8 @@ function relatedTo({ trace, fault, variable, write, site, isCopy }: UnsetUse): R
     : `${name} would be set here`;
   const chain = callerChain(trace, fault.write?.calls ?? []);
   const assignment = { label, at: locationOf(trace, write), ...(chain.length > 0 && { chain }) };
-  return variable.file === site.file ? [assignment] : [assignment, declaration];
+  const isElsewhere = variable.file !== site.file && variable.file === trace.sites[write]!.file;
+  return isElsewhere ? [assignment, declaration] : [assignment];
 }
 
 function explain(use: UnsetUse): Explanation {
@@ -142,8 +143,10 @@ export const unsetVariableRule: Rule = function* (replay) {
     const variable = trace.sites[fault.variable ?? -1];
     if (!variable) continue;
     const isOwn = site.from === undefined;
-    if (!isOwn && !isImportOf(variable, site, trace, (graph ??= new ImportGraph(trace)))) continue;
     const write = fault.write?.site ?? fault.assignments?.[0];
+    // No source map places the `exports.db = void 0` that a compiler makes of `export let db`.
+    const home = trace.sites[write ?? -1] ?? variable;
+    if (!isOwn && !isImportOf(home, site, trace, (graph ??= new ImportGraph(trace)))) continue;
     const use: UnsetUse = {
       ...sighting,
       trace,

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openProject } from '../../tracer/hosts/predict/project.ts';
 import { cli, execute, makeProject } from '../support/project.ts';
-import { runTraced } from '../support/sandbox.ts';
+import { runPlain, runTraced } from '../support/sandbox.ts';
 
 const S = 'Zq7xW3kP9v';
 const LONG = `${S}Lm2Nb8Rt5Yh1Gd4Fs6Jc0Ae3Ui`;
@@ -116,12 +116,15 @@ new Holder();`);
 
 test('what a call gives for the name of a secret is masked wherever it goes', async () => {
   const library = `const vault = { get: (name) => 'sesame' + name.length };
-const read = (path) => 'sesame-' + path.length;`;
+const read = (path) => 'sesame-' + path.length;
+const file = { dbPassword: 'sesame-file' };`;
   const { trace, output } = await runTraced(
     `class Setting { constructor(name, value) { this.name = name; this.value = value; } }
 class Holder {
   a = vault.get('JWT_SECRET')!;
-  constructor(b, c, d) { this.b = b; this.c = c; this.d = d; this.port = vault.get('PORT').slice(6); }
+  f = file.dbPassword;
+  g = vault.get('OTHER_JWT_SECRET').toString();
+  constructor(b, c, d, e = vault.get('A_SECRET')) { this.e = e; this.b = b; this.c = c; this.d = d; this.port = vault.get('PORT').slice(6); }
 }
 (async () => {
   const password = read('file');
@@ -293,4 +296,21 @@ export class Client { a = password; b = 'kept'; } // secret: sesame-3
   const text = JSON.stringify(openProject({ root }).predict());
   expect(text).toContain('"value":"\\"kept\\""');
   expect(text).not.toContain('sesame');
+});
+
+test('a program that handles secrets does and says the same when it is traced', async () => {
+  const source = `const o = { password: 'a', secret() { return this === o; } }, get = () => undefined;
+for (const attempt of [
+  () => { o.password += 'b'; o.password ||= 'c'; o.password++; return o.password; },
+  () => { ({ a: o.password, b: [o.pwd = 1] } = { a: 'd', b: [] }); [o.pin] = [2]; return o.password + o.pwd + o.pin; },
+  () => { for (o.password of ['e']); return delete o.pin && o.password; },
+  () => [o.secret(), (o.secret)(), o.secret\`\`, o?.none?.password, typeof o.password],
+  () => (get('token') || get('password'))(),
+  () => [...o.none.password],
+  () => { const x = get('password').trim(); },
+  () => new o.password(),
+  (a = o.password) => a,
+]) try { log(attempt()); } catch (error) { log(error.message); }`;
+  const setting = { compiler: 'none' } as const;
+  expect((await runTraced(source, setting)).output).toEqual(await runPlain(source, setting));
 });

@@ -53,7 +53,7 @@ export function visitValue(node: ts.Expression, scope: Scope): void {
 export function split(node: ts.Expression, scope: Scope, slot: Slot): void {
   if (isLink(node, scope) || slot.pattern) splitChain(node, scope, slot);
   else splitOther(node, scope, slot);
-  if (!slot.quotedInErrors) observeSecret(node, scope);
+  if (!slot.quotedInErrors && !slot.role) observeSecret(node, scope);
 }
 
 function splitOther(node: ts.Expression, scope: Scope, slot: Slot): void {

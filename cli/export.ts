@@ -41,7 +41,7 @@ async function render(
   const opening = { finding, view: flags.view };
   if (format === 'html') {
     const { exportHtml } = await import('../web/export/html.ts');
-    const script = readFileSync(new URL('../page/player.js', import.meta.url), 'utf8');
+    const script = readFileSync(new URL('../embed.js', import.meta.url), 'utf8');
     return exportHtml(
       trace,
       analysis,

@@ -1,14 +1,23 @@
-/** The embed exports nothing, so one file serves as a classic script and as a module. */
-import { bundle } from './output.ts';
+import { readFileSync } from 'node:fs';
+import { bundle, writeOutput } from './output.ts';
 
-const SCRIPTS = {
-  'dist/embed.js': 'web/embed/embed.ts',
-  // Beside the page, which puts it into the HTML files that it exports.
-  'dist/page/player.js': 'web/embed/player-only.ts',
-};
+await Promise.all([
+  // These export nothing, so each serves as a classic script and as a module.
+  bundle({
+    entryPoints: { embed: 'web/embed/script.ts', 'embed-analysis': 'web/embed/analysis-script.ts' },
+    outdir: 'dist',
+    format: 'iife',
+    minify: true,
+  }),
+  bundle({
+    entryPoints: { index: 'web/embed/embed.ts' },
+    outdir: 'dist/embed-module',
+    chunkNames: '[name]',
+    format: 'esm',
+    splitting: true,
+    minify: true,
+  }),
+]);
 
-await Promise.all(
-  Object.entries(SCRIPTS).map(([outfile, entry]) =>
-    bundle({ entryPoints: [entry], outfile, format: 'iife', minify: true }),
-  ),
-);
+// The page puts it into the HTML files that it exports.
+writeOutput('dist/page/embed.js', readFileSync('dist/embed.js'));

@@ -1,6 +1,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
 import { traceSource } from '../support/trace-source.ts';
 import { initrace, makeProject, node, root } from '../support/project.ts';
@@ -15,6 +16,8 @@ class Part { size = 1; weight = 2; }
 class Machine { part = new Part(); }
 new Machine();`;
 
+const analysisScript = () => read(root, 'dist/embed-analysis.js');
+
 let trace: string;
 beforeAll(() => {
   trace = JSON.stringify(traceSource(sampleSource('virtual-call') + '\n'.repeat(12) + OTHER).trace);
@@ -24,6 +27,7 @@ const site = (body: string, files = {}) =>
   makeProject({
     'index.html': `<!doctype html><html lang="en"><meta charset="utf-8"><title>Docs</title>${body}`,
     'embed.js': embedScript(),
+    'embed-analysis.js': analysisScript(),
     'trace.json': trace,
     ...files,
   });
@@ -39,9 +43,36 @@ const visit = async (body: string, options = {}) => open(await serveFolder(site(
 const position = (scope) => scope.locator('.it-position').textContent();
 const theme = (page) => page.locator('.frame').getAttribute('data-theme');
 
-test('the script is at most 85 KB gzipped, and can stand inside a script element', () => {
-  expect(gzipSync(embedScript()).length).toBeLessThanOrEqual(85_000);
+test('the script is at most 40 KB gzipped, and can stand inside a script element', () => {
+  expect(gzipSync(embedScript()).length).toBeLessThanOrEqual(40_000);
+  expect(gzipSync(analysisScript()).length).toBeLessThanOrEqual(75_000);
   expect(embedScript()).not.toMatch(/<\/script|<!--/i);
+});
+
+test('only a raw trace loads the analysis, from beside the script, and says so if that is missing', async () => {
+  const isAnalysis = (url: string) => url.endsWith('embed-analysis.js');
+  const exported = await open(await serveFolder(await exportedSite(example('element.html'))));
+  await exported.locator('.it-finding').first().waitFor();
+  expect(exported.requested.filter(isAnalysis)).toEqual([]);
+
+  const inline = `<initrace-timeline><script type="application/json">${trace.replaceAll('<', '\\u003c')}</script></initrace-timeline>`;
+  const folder = site(`<script src="lib/embed.js"></script>${inline}`, {
+    'lib/embed.js': embedScript(),
+  });
+  const page = await open(`file://${folder}/index.html`);
+  expect(await page.getByRole('alert').textContent()).toMatch(/needs embed-analysis\.js: copy/);
+  writeFileSync(join(folder, 'lib/embed-analysis.js'), analysisScript());
+  await page.reload();
+  expect(await page.locator('.title').textContent()).toBe('new SalesReport');
+});
+
+test('a bundled site shows a raw trace with one import', async () => {
+  const folder = site(`${TIMELINE}<script type="module" src="out/main.js"></script>`);
+  const project = makeProject({ 'main.js': "import 'initrace/embed';" }, ['initrace']);
+  const options = { bundle: true, splitting: true, format: 'esm' } as const;
+  buildSync({ ...options, entryPoints: [join(project, 'main.js')], outdir: join(folder, 'out') });
+  const page = await open(await serveFolder(folder));
+  expect(await page.locator('.title').textContent()).toBe('new SalesReport');
 });
 
 test('it can be imported without a DOM', async () => {

@@ -1,17 +1,16 @@
-import { InputError } from '../../tracer/trace/input-error.ts';
 import { adoptCss, installStyles } from '../timeline/styles.ts';
 import { printable } from '../timeline/text.ts';
 import { element } from '../timeline/widgets/dom.ts';
 import { embedCss } from './embed-css.ts';
 import { hostIsDark, watchHostTheme } from './host-theme.ts';
-import { loadEmbedData, type FromTrace } from './load.ts';
+import { loadEmbedData, type LoadAnalysis } from './load.ts';
 import { Player, type Start } from './player.ts';
 
 const TAG = 'initrace-timeline';
 const PLACE_ATTRIBUTES = ['step', 'member', 'view'];
 
 /** A function, because `HTMLElement` does not exist while a site is rendered on a server. */
-function createElementClass(fromTrace?: FromTrace): CustomElementConstructor {
+function createElementClass(loadAnalysis: LoadAnalysis): CustomElementConstructor {
   return class TimelineElement extends HTMLElement {
     static observedAttributes = [
       'src',
@@ -92,7 +91,8 @@ function createElementClass(fromTrace?: FromTrace): CustomElementConstructor {
       if (!this.#player) this.#say('Loading the timeline…');
       this.#load(signal).catch((error: unknown) => {
         if (signal.aborted) return;
-        const cause = error instanceof InputError ? error.message : String(error);
+        // The analysis is another script, with an InputError class of its own.
+        const cause = String(error).replace(/^InputError: /, '');
         this.#say(`Cannot show this timeline. ${cause}`, 'alert');
       });
     }
@@ -104,7 +104,7 @@ function createElementClass(fromTrace?: FromTrace): CustomElementConstructor {
         else document.addEventListener('DOMContentLoaded', resolve, { signal });
       });
       signal.throwIfAborted();
-      const data = await loadEmbedData(this, signal, fromTrace);
+      const data = await loadEmbedData(this, signal, loadAnalysis);
       signal.throwIfAborted();
       this.#player?.destroy();
       this.#player = new Player(data);
@@ -116,7 +116,7 @@ function createElementClass(fromTrace?: FromTrace): CustomElementConstructor {
 }
 
 /** Without a DOM, or a second time, it does nothing. */
-export function defineElement(fromTrace?: FromTrace): void {
+export function defineElement(loadAnalysis: LoadAnalysis): void {
   if (typeof document !== 'undefined' && globalThis.customElements && !customElements.get(TAG))
-    customElements.define(TAG, createElementClass(fromTrace));
+    customElements.define(TAG, createElementClass(loadAnalysis));
 }

@@ -1,6 +1,5 @@
-/** Defines `<initrace-timeline>`. */
+/** Defines `<initrace-timeline>` for a bundled site, whose bundler puts the analysis into a chunk of its own. */
 import { defineElement } from './element.ts';
-import { fromTrace } from './from-trace.ts';
 
 declare global {
   interface HTMLElementTagNameMap {
@@ -8,4 +7,4 @@ declare global {
   }
 }
 
-defineElement(fromTrace);
+defineElement(async () => (await import('./from-trace.ts')).fromTrace);

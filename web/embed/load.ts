@@ -3,6 +3,7 @@ import { InputError } from '../../tracer/trace/input-error.ts';
 import { readJson } from '../../tracer/trace/read-json.ts';
 
 export type FromTrace = (json: unknown, host: HTMLElement) => EmbedData;
+export type LoadAnalysis = () => Promise<FromTrace>;
 
 async function download(src: string, signal: AbortSignal): Promise<Uint8Array> {
   const response = await fetch(src, { signal }).catch(() => {
@@ -36,12 +37,11 @@ function checkEmbedData(data: EmbedData): EmbedData {
 export async function loadEmbedData(
   host: HTMLElement,
   signal: AbortSignal,
-  fromTrace?: FromTrace,
+  loadAnalysis: LoadAnalysis,
 ): Promise<EmbedData> {
   const src = host.getAttribute('src');
   const data = readJson(src ? await download(src, signal) : inlineTrace(host));
   if (data && typeof data === 'object' && 'exhibit' in data)
     return checkEmbedData(data as EmbedData);
-  if (!fromTrace) throw new InputError('This script shows only an export. A trace needs embed.js.');
-  return fromTrace(data, host);
+  return (await loadAnalysis())(data, host);
 }

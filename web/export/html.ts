@@ -10,7 +10,7 @@ import { printable } from '../timeline/text.ts';
 const POLICY =
   "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
-/** One page that needs nothing else. `script` is the text of `player.js`. */
+/** One page that needs nothing else. `script` is the text of `embed.js`. */
 export function exportHtml(
   trace: Trace,
   analysis: Analysis,

@@ -20,7 +20,7 @@ export interface MarkdownOptions {
   /** How long one block may run, in milliseconds. 30,000 by default. */
   timeout?: number;
   /**
-   * The URL of `initrace/embed` on your site, or false if the site loads it itself. By default, a
+   * The URL of `embed.js` on your site, or false if the site loads it itself. By default, a
    * page with a timeline brings the script along.
    */
   script?: string | false;

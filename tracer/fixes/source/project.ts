@@ -65,6 +65,9 @@ export interface ProjectOptions {
   packageOf?: ((path: string) => string | undefined) | undefined;
 }
 
+/** A place is looked up for each class of a file, and finding the lines reads all of its text. */
+const offsets = new WeakMap<ts.SourceFile, ReturnType<typeof offsetsIn>>();
+
 export class Project {
   readonly trace: Trace;
   readonly packageOf: ProjectOptions['packageOf'];
@@ -145,7 +148,8 @@ export class Project {
   nodeAt({ file, line, column }: Pick<Location, 'file' | 'line' | 'column'>): ts.Node | undefined {
     const source = this.files.get(file);
     if (!source) return undefined;
-    const offset = offsetsIn(source.text)(line, column);
+    if (!offsets.has(source)) offsets.set(source, offsetsIn(source.text));
+    const offset = offsets.get(source)!(line, column);
     const innermost = (node: ts.Node): ts.Node =>
       ts.forEachChild(node, (child) =>
         child.pos <= offset && offset < child.end ? innermost(child) : undefined,

@@ -11,9 +11,9 @@ import { fileStem } from '../text.ts';
 
 export type ExportFormat = 'html' | 'svg' | 'mermaid' | 'perfetto';
 
-async function playerScript(): Promise<string> {
-  const response = await fetch('player.js');
-  if (!response.ok) throw new Error(`The server answered ${response.status} for player.js.`);
+async function embedScript(): Promise<string> {
+  const response = await fetch('embed.js');
+  if (!response.ok) throw new Error(`The server answered ${response.status} for embed.js.`);
   return response.text();
 }
 
@@ -42,7 +42,7 @@ export async function saveExport(
       return download(
         `${stem}.html`,
         'text/html',
-        exportHtml(trace, analysis, [story], await playerScript(), opening),
+        exportHtml(trace, analysis, [story], await embedScript(), opening),
       );
     case 'svg':
       return download(

@@ -48,6 +48,8 @@ const mayBeDebugged =
 const IMPORTS_ASSERT =
   /(?:\bfrom|(?:require|import|Module|\))\s*\()\s*['"](?:node:)?assert(?:\/strict)?['"]/;
 
+const LARGEST_MAPPED_MODULE = 200_000;
+
 interface Plan {
   /** Whether the text is to be left as it is, but for lowering. */
   lowersOnly?: boolean;
@@ -197,10 +199,13 @@ export class Pipeline {
   /** Whether Node or a debugger has to find the map in the code. */
   #needsInlineMap(file: string, source: string, { isModule, passesLoaders }: Route): boolean {
     if (passesLoaders || mayBeDebugged || this.#host.programWantsMaps()) return true;
+    // `why` is often asked about a crash in a package. A bundle's map would take too long.
+    const { name, only } = this.#follows(file) ?? {};
+    const isAskedAbout = only && name !== undefined && source.length < LARGEST_MAPPED_MODULE;
     // Node quotes a line, with no hook of ours before it, for a missing export and for `assert(x)`.
     return (
       (isModule &&
-        (!isDependency(this.session.root, file) || this.#follows(file)?.name !== undefined)) ||
+        (!isDependency(this.session.root, file) || isAskedAbout)) ||
       (source.includes('assert') && /['":]assert['"/]/.test(source) && IMPORTS_ASSERT.test(source))
     );
   }

@@ -75,6 +75,8 @@ const suspends = (node: ts.Node): boolean =>
 
 /** `whole  →  end(mark(), whole, site)` */
 export function addEnd(whole: ts.Node, site: number, following: Following): void {
+  // `(a = b) = 1` has to stay a syntax error, which a call there is not.
+  if (isAssignment(whole) && assignmentAround(whole)) return;
   following.edits.wrap(whole, through(following, 'end', call(following, 'mark'), site));
 }
 

@@ -204,8 +204,7 @@ export class Pipeline {
     const isAskedAbout = only && name !== undefined && source.length < LARGEST_MAPPED_MODULE;
     // Node quotes a line, with no hook of ours before it, for a missing export and for `assert(x)`.
     return (
-      (isModule &&
-        (!isDependency(this.session.root, file) || isAskedAbout)) ||
+      (isModule && (!isDependency(this.session.root, file) || isAskedAbout)) ||
       (source.includes('assert') && /['":]assert['"/]/.test(source) && IMPORTS_ASSERT.test(source))
     );
   }

@@ -42,8 +42,11 @@ async function load(
     const devTools = await tab.context().newCDPSession(tab);
     await devTools.send('Performance.enable', { timeDomain: 'threadTicks' });
     const before = await cpuOf(servers);
+    const errors: string[] = [];
+    tab.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     await tab.goto(url, { timeout: 0 });
-    await tab.waitForFunction(`document.title === '200' && '__initrace' in window === ${isTraced}`);
+    const found = await tab.evaluate(`document.title + ' ' + ('__initrace' in window)`);
+    if (found !== `200 ${isTraced}`) throw new Error(`The page gave "${found}". ${errors.join(' ')}`);
     await tab.waitForTimeout(SETTLE_MS);
     const { metrics } = await devTools.send('Performance.getMetrics');
     const inPage = metrics.find(({ name }) => name === 'TaskDuration')!.value * 1000;

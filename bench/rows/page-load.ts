@@ -46,7 +46,8 @@ async function load(
     tab.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     await tab.goto(url, { timeout: 0 });
     const found = await tab.evaluate(`document.title + ' ' + ('__initrace' in window)`);
-    if (found !== `200 ${isTraced}`) throw new Error(`The page gave "${found}". ${errors.join(' ')}`);
+    if (found !== `200 ${isTraced}`)
+      throw new Error(`The page gave "${found}". ${errors.join(' ')}`);
     await tab.waitForTimeout(SETTLE_MS);
     const { metrics } = await devTools.send('Performance.getMetrics');
     const inPage = metrics.find(({ name }) => name === 'TaskDuration')!.value * 1000;

@@ -60,6 +60,17 @@ fill(process.env, 'PORT', 80);`,
   ]);
 });
 
+test('notices a change by other code after the last event', async () => {
+  const folder = project({
+    'main.js': `class A {}
+globalThis.a = new A();
+console.log(a.size);
+setTimeout(new Function('a.si' + 'ze = 1'), 50);`,
+  });
+  const { stderr } = await initrace(folder, 'why', 'size', 'main.js');
+  expect(stderr).toContain('Code that is not traced sets it later, to `1`.');
+});
+
 test.each([
   [['a.b.c', 'main.js'], 'Cannot follow "a.b.c"'],
   [['cache', '--open', 'main.js'], 'Flags go before the name'],

@@ -79,9 +79,10 @@ function neverSet(question: Question, hadValue: boolean): Pick<Answer, 'sentence
   const { trace, setters, isWhole, events } = question;
   if (!isWhole || hadValue) return { sentences: [] };
   const missed = setters.find((site) => !events.some((event) => event.site === site));
-  const start = events.some((event) => isChange(event) && event.op === 'write')
-    ? 'Nothing else set it'
-    : 'Nothing ever set it';
+  // Of several objects with one history, none gets a last look for a change that no hook saw.
+  const nobody = question.history.count > 1 ? 'No traced code' : 'Nothing';
+  const wasWritten = events.some((event) => isChange(event) && event.op === 'write');
+  const start = `${nobody} ${wasWritten ? 'set it after that' : 'ever set it'}`;
   if (missed === undefined)
     return { sentences: [`${start}, and no code that was loaded assigns it by name.`] };
   const setter = capitalized(siteWords(trace, missed));
@@ -245,7 +246,7 @@ function uneventful(question: Question): Answer {
       write.op === 'delete'
         ? `deleted ${code(subject)}`
         : `set ${code(subject)} to ${valueOf(write, true)}`;
-    const kept = isWhole && write.count === 1 ? ', and nothing else set it' : '';
+    const kept = isWhole && write.count === 1 ? ', and no other write was seen' : '';
     const read = first ? [`${saw}, ${first}.`] : isWhole ? ['No traced code read it.'] : [];
     return {
       sentences: [

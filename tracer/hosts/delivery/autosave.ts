@@ -59,6 +59,7 @@ export function autosave(recorder: Recorder, { save, onDelay }: Saver): Autosave
   let exiting = false;
   let stopped = false;
   let complained = false;
+  let followsName = false;
 
   function flush(): void {
     clearTimeout(timer);
@@ -67,7 +68,9 @@ export function autosave(recorder: Recorder, { save, onDelay }: Saver): Autosave
     if (stopped || revision === savedRevision) return;
     const start = now();
     try {
-      if (save(recorder.snapshot()) !== false) savedRevision = revision;
+      const trace = recorder.snapshot();
+      followsName = trace.followed !== undefined;
+      if (save(trace) !== false) savedRevision = revision;
     } catch (error) {
       onDelay?.();
       // With the stack nearly used up, a later attempt will work.
@@ -114,6 +117,8 @@ export function autosave(recorder: Recorder, { save, onDelay }: Saver): Autosave
   function onExit(): void {
     // The program's own exit listeners run after this one.
     exiting = true;
+    // Only a snapshot shows that code which is not traced has changed the name since its last event.
+    if (followsName) savedRevision = -1;
     flush();
   }
   process.on('uncaughtExceptionMonitor', onUncaught).on('exit', onExit);

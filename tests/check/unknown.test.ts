@@ -158,3 +158,9 @@ test('a costly construction at the top level of many files is followed only at f
   const { constructions } = predictor.predict();
   expect(constructions.filter(({ site }) => site !== undefined)).toHaveLength(2);
 });
+
+test("an initializer may equal the caller's unknown value, but a bare field cannot", () => {
+  const base = 'class A { constructor(public type: string) {} }';
+  expect(found(`${base} class B extends A { type = 'html'; }`)).toEqual(['warning write-clobbered type']);
+  expect(found(`${base} class B extends A { type!: string; }`)).toEqual(['error write-clobbered type']);
+});

@@ -124,6 +124,8 @@ function logStore(
   const mayBeSame = (each: unknown): boolean =>
     each instanceof Unknown && (!each.isGiven || each.merged !== undefined);
   entry.isAssumed ||= replaces && (mayBeSame(content) || mayBeSame(value));
+  // `type = 'html'` may be just what every caller passes, but no caller's value is meant to be lost to a bare field.
+  entry.isAssumed ||= replaces && content instanceof Unknown && value !== undefined;
   return entry;
 }
 

@@ -161,6 +161,10 @@ test('a costly construction at the top level of many files is followed only at f
 
 test("an initializer may equal the caller's unknown value, but a bare field cannot", () => {
   const base = 'class A { constructor(public type: string) {} }';
-  expect(found(`${base} class B extends A { type = 'html'; }`)).toEqual(['warning write-clobbered type']);
-  expect(found(`${base} class B extends A { type!: string; }`)).toEqual(['error write-clobbered type']);
+  expect(found(`${base} class B extends A { type = 'html'; }`)).toEqual([
+    'warning write-clobbered type',
+  ]);
+  expect(found(`${base} class B extends A { type!: string; }`)).toEqual([
+    'error write-clobbered type',
+  ]);
 });

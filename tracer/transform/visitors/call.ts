@@ -23,7 +23,7 @@ import {
   privateNameOf,
   unwrap,
 } from '../../syntax/nodes.ts';
-import { dottedName } from '../../syntax/use.ts';
+import { escapeFacts } from '../../syntax/sites/escape.ts';
 import { splitElements } from './expression.ts';
 import { declaringClass, mayBeErased, repeat } from './path.ts';
 import { observeReflection } from './whole-object.ts';
@@ -32,7 +32,6 @@ import { holds } from '../../syntax/values.ts';
 
 type Call = ts.CallExpression | ts.NewExpression;
 
-const STORES = /^(push|unshift|add|set)$/;
 /** The platform's own ways to keep a function. */
 const LISTENS = /^(on|once|(add|prepend)(Once|Event)?Listener|push|unshift|add|set|setInterval)$/;
 
@@ -132,7 +131,7 @@ function observeHandover(
 ): [site: number, object: string] | undefined {
   const argument = call.arguments![position]!;
   const name = lastName(call.expression) ?? '';
-  const stores = isMember(unwrap(call.expression)) && STORES.test(name);
+  const { stores, copies } = escapeFacts(call);
   const self =
     selfIn(argument, scope) ??
     (stores && mayBeTheObject(argument, scope) ? unwrap(argument) : undefined);
@@ -142,8 +141,13 @@ function observeHandover(
   const [root, hints] = receiverOf(call, scope);
   const member = unwrap(argument);
   const key = closure && isMember(member) ? (nameOfMember(member) ?? '') : undefined;
-  const copies = position === 0 && dottedName(call.expression) === 'Object.assign';
-  const facts = { name: name || undefined, stores, closure, copies, owner: scope.owner?.site };
+  const facts = {
+    name: name || undefined,
+    stores,
+    closure,
+    copies: copies && position === 0,
+    owner: scope.owner?.site,
+  };
   const site = scope.file.sites.add('escape', call, facts, [hints, { position, key }]);
   if (!self) return void tap(argument, scope, { name: 'escape', site, rest: [root, 'this'] });
   const object = repeat(self, scope)!;

@@ -2,7 +2,7 @@
 import * as ts from 'typescript';
 import { always, hook, whileRecording } from '../hooks.ts';
 import { Kind } from '../../syntax/kind.ts';
-import { isConstructorFunction, prototypeOwner } from '../../syntax/old-style.ts';
+import { isConstructorFunction, oldStyleBase, prototypeOwner } from '../../syntax/old-style.ts';
 import { onlyExpression } from '../../syntax/placeholders.ts';
 import { FunctionContext, functionScope, inlineScope, type Scope } from '../scope.ts';
 import {
@@ -23,7 +23,6 @@ import { constructorSites, finishClass, markerOf, newClassContext } from './clas
 import { noteGetter } from './placeholder.ts';
 import { patternSites } from './pattern.ts';
 import { visitReturnValue } from './statements.ts';
-import { oldStyleBase } from './super-call.ts';
 import { visit, visitChildren } from './visit.ts';
 import {
   functionFacts,

@@ -5,7 +5,6 @@ import type { Scope } from '../scope.ts';
 import type { Range } from '../sites.ts';
 import { isSuperCall, lastName, leftmost, unwrap } from '../../syntax/nodes.ts';
 import { oldStyleBase } from '../../syntax/old-style.ts';
-export { oldStyleBase };
 import { split } from './expression.ts';
 import { visit } from './visit.ts';
 

@@ -44,6 +44,15 @@ console.log(JSON.stringify({ user: new User() }));`;
   expect(await accessibilityViolations(page)).toEqual([]);
 });
 
+test('a finding without Apply says why', async () => {
+  const { page } = await site.open('#playground&sample=leaked-this');
+  await page.getByText('There is no edit to apply: the fix is a design decision.').waitFor();
+  await page.getByLabel('Sample', { exact: true }).selectOption('mixins');
+  await page.locator('.output-line', { hasText: 'cacheKey' }).waitFor();
+  await page.getByText(/^There is no edit to apply: \w/).waitFor();
+  expect(await page.getByRole('button', { name: /^Apply/ }).count()).toBe(0);
+});
+
 test("a run's page draws without the compiler, and then shows the edit as text", async () => {
   const { trace } = traceSource(VIRTUAL_CALL.replace("'north'", "'<img src=x>'"));
   const response = await fetch(`${site.url}/api/runs`, {

@@ -63,19 +63,33 @@ function applyButton(unsafe: string | undefined, apply: () => Promise<void>): HT
 const afterPaint = (): Promise<void> =>
   new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
-/** Stays hidden until the compiler's thread has worked out an edit, and for good if there is none. */
+/** Stays hidden until the compiler's thread has worked out an edit. */
 export function suggestionView(trace: Trace, finding: Finding, editing?: Editing): HTMLElement {
   const element = el('div', { class: 'suggestion', hidden: true });
   const files = editing?.files();
 
+  /** Only where the user would look for Apply. */
+  function explain(reason: string): void {
+    if (!editing) return;
+    fill(
+      element,
+      el('p', { class: 'suggestion-note muted' }, prose(`There is no edit to apply: ${reason}.`)),
+    );
+    element.hidden = false;
+  }
+
   async function load(): Promise<void> {
     await afterPaint();
     if (!element.isConnected) return;
-    const { fix, suggestion } = await askCompiler({
+    const {
+      fix,
+      suggestion,
+      refusal: whyNone,
+    } = await askCompiler({
       suggest: { trace: trimmed(trace, finding), finding, files },
     });
     element.parentElement?.querySelector('.it-fix')?.replaceChildren(prose(fix));
-    if (!suggestion) return;
+    if (!suggestion) return explain(whyNone!);
     const { hunks, unsafe } = suggestion;
     const refusal = el('p', { class: 'suggestion-note refused', role: 'status' });
     const action = editing
@@ -96,5 +110,6 @@ export function suggestionView(trace: Trace, finding: Finding, editing?: Editing
 
   // Without the compiler, the advice above still stands.
   if (finding.remedies.length > 0 || (finding.cycle && files)) load().catch(() => {});
+  else explain('the fix is a design decision');
   return element;
 }

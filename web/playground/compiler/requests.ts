@@ -25,6 +25,8 @@ export interface Planned {
   /** The finding's advice, as the source decides it. */
   fix: string;
   suggestion?: Suggestion;
+  /** Why there is no suggestion, as a clause. */
+  refusal?: string;
 }
 
 export interface LanguagesRequest {

@@ -20,7 +20,7 @@ function suggest({ trace, finding, files = {} }: SuggestionRequest): Planned {
   const sources = new Map(Object.entries(files));
   const plan = new Planner(trace, { sources, findings: [finding] }).plan(finding);
   const { fix } = worded(plan.advice);
-  if (!plan.edits) return { fix };
+  if (!plan.edits) return { fix, refusal: plan.refusal };
   const hunks = [...editsByFile(plan.edits)].flatMap(([file, edits]) => {
     const text = files[file] ?? trace.files.find(({ path }) => path === file)!.text;
     return hunksOf(file, text, applyEdits(text, edits));

@@ -405,6 +405,7 @@ describe('code that allows for the missing value', () => {
   expectClean([
     'class A { constructor(public x: object) {} } class B extends A { override x: never = null as never; } new B({});',
     early('x = 0;', 'return this.x << 4;'),
+    'class A { x() {} constructor() { this.y = this.x; this.x = this.x.bind(this); this.y = this.y.bind(this); } } new A();',
     early('x = [];', 'if (this.x) this.x.length = 0;'),
     'class A { x; constructor() { log({ x: this.x }); } } new A();',
     'function A(o) { this.x = this.x ?? o.x; } Object.defineProperty(A.prototype, "x", { get: function () { return this._x; }, set: function (x) { this._x = x; } }); new A({ x: "yes" });',

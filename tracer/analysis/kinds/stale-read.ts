@@ -60,6 +60,10 @@ const isWrapped = ({ read, reads, change, history }: StaleRead): boolean =>
 const isHandedOut = ({ use }: StaleRead): boolean =>
   use.usage === 'store' || use.usage === 'argument';
 
+/** `this.alias = this.run; this.alias = this.alias.bind(this);` */
+const isWrappedToo = ({ product, history }: StaleRead): boolean =>
+  !!product && survivorOf(product, history) !== product;
+
 /** A constructor replaces a default, as opposed to code that moves the object's state on. */
 function replacesDefault({ read, earlier, change, history }: StaleRead): boolean {
   const isFunction = read.step.type === 'function';
@@ -103,7 +107,7 @@ const cases: Case<StaleRead>[] = [
       stale.product === stale.change ||
       feeds(stale.read, stale.change, stale.history) ||
       ['bind', 'update', 'fill'].includes(stale.read.site.usage ?? '') ||
-      (isWrapped(stale) && !isHandedOut(stale)),
+      (isWrapped(stale) && (!isHandedOut(stale) || isWrappedToo(stale))),
   },
   {
     name: 'bound-later',

@@ -51,11 +51,16 @@ function effectOf(trace: Trace, use: LateUse, field: Site | undefined): Effect {
       ({ kind, literal, unconditional }) =>
         kind === 'write' && literal === 'undefined' && !unconditional,
     );
+  // `this.every = options.every` was left out by the caller, and nothing ever sets it.
+  const isLeftOut =
+    !use.write &&
+    declarations.some((at) => trace.sites[at]!.unconditional && trace.sites[at]!.dependsOn);
   // Printing a member shows what it holds, as serializing does.
   const isMeant =
     found === 'null' ||
     field?.optional === true ||
     isReset ||
+    isLeftOut ||
     site.callee === 'console' ||
     site.usage === 'key';
   return effect === 'computed' && !isMeant ? effect : 'none';

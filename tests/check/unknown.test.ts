@@ -168,3 +168,12 @@ test("an initializer may equal the caller's unknown value, but a bare field cann
     'error write-clobbered type',
   ]);
 });
+
+test('a base is not blamed for a field that it leaves to its subclasses', () => {
+  const base =
+    'class Struct { size: number; at: number; constructor(n: number) { this.at = n * this.size; } }';
+  expect(found(base)).toEqual(['error read-never-set size']);
+  expect(
+    found(`${base} class Box extends Struct { constructor(n) { if (n) throw n; throw 0; } }`),
+  ).toEqual([]);
+});

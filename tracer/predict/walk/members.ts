@@ -65,6 +65,12 @@ export function find(walk: Walk, object: Obj, key: Key, start: Obj | undefined =
   });
   // `Config.url = null` at the top level is there to be set before anything is constructed.
   const mayHaveChanged = walk.isOld(object) && !object.isFrozen && !object.isBuiltin;
+  // `class Struct { size: number; … }` is only ever made through subclasses, which supply `size`.
+  const isForSubclasses = (): boolean =>
+    walk.imaginedAt !== undefined &&
+    !!building?.chain.at(-1)!.isExtended &&
+    declarationOf(building, key) === 'declared';
+  if (content === undefined && isForSubclasses()) return unsure();
   if (content !== ABSENT) return mayHaveChanged && !content ? unsure() : found;
   if (isPrivate(key)) return found;
   if (!building) return isOpen || mayHaveChanged ? unsure(object.isBuiltin) : found;
@@ -79,9 +85,7 @@ export function find(walk: Walk, object: Obj, key: Key, start: Obj | undefined =
     };
   if (isOpen) return unsure(root!.isBuiltin);
   // A subclass, a mixin or a plugin may supply it, as with an abstract method in JavaScript.
-  const isLeftToOthers =
-    !declared || (declared === 'declared' && building.chain.at(-1)!.isExtended);
-  return isLeftToOthers && walk.imaginedAt !== undefined ? unsure() : found;
+  return (!declared && walk.imaginedAt !== undefined) || isForSubclasses() ? unsure() : found;
 }
 
 export function itemsOf(walk: Walk, value: Value): List {

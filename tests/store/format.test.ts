@@ -53,6 +53,17 @@ test('a trace that was written in format version 2 opens whole', async () => {
   ).toEqual(['prototype-replaced 5', 'read-before-ready 20', 'variable-before-init 4']);
 });
 
+test('a trace that was written in format version 3 opens whole', async () => {
+  const file = fixture.replace('version-1', 'version-3');
+  expect(parseTrace(readFileSync(file))).toEqual(JSON.parse(readFileSync(file, 'utf8')));
+  const { stdout } = await initrace(root, 'report', file, '--format', 'short');
+  expect(stdout.match(/^main.ts:\d+|(error|warning) [\w-]+/gm)!.join(' ')).toBe(
+    'main.ts:13 error read-before-init main.ts:20 error read-before-init main.ts:24 warning variable-before-init',
+  );
+  const history = await initrace(root, 'report', file, '--member', 'Sales.region');
+  expect(history.stdout).toContain('"south"');
+});
+
 test('the schema refuses a fractional index', () => {
   const trace = smallTrace();
   expect(validate(trace)).toBe(true);

@@ -1,7 +1,7 @@
 /** Adds to a trace what it takes to tell the user the next command: the program's words, and its crash. */
 import { crashOf } from '../../tracer/hosts/cache/crash.ts';
 import { ofType } from '../../tracer/hosts/delivery/events.ts';
-import { titleOf } from '../../tracer/hosts/node/title.ts';
+import { shareableWords } from '../../tracer/hosts/node/title.ts';
 import { isFile, readFileSync } from '../../tracer/hosts/project/files.ts';
 import type { SessionEvent } from '../../tracer/hosts/session/spool.ts';
 import { shellWord } from '../../tracer/story/history-words.ts';
@@ -15,7 +15,10 @@ export function withNextSteps(
   why: string | undefined,
 ): Trace {
   const root = process.cwd();
-  const command = `${isCommand ? '-- ' : ''}${titleOf(words.map(shellWord), root)}`;
+  const [file, ...args] = shareableWords(words, root).map(shellWord);
+  // A file's arguments are values. A command's are in the title anyway.
+  const hidesArgs = !isCommand && trace.run.values === 'types' && args.length > 0;
+  const command = [...(isCommand ? ['--'] : []), file, ...(hidesArgs ? ['…'] : args)].join(' ');
   const stack = exitCode !== 0 && why === undefined && ofType(events, 'crashed')[0]?.stack;
   const crash = stack ? crashOf(stack, root) : undefined;
   // No file that was loaded may have mentioned the name.

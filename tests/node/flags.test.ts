@@ -102,6 +102,12 @@ test('--class keeps one class, and --values types keeps no value', async () => {
   expect(hidden.text).not.toContain('Grace');
 });
 
+test('the recorded command masks a secret that needs quotes', async () => {
+  const folder = makeProject({ 'main.js': BUGGY });
+  const { trace } = await traced(folder, 'main.js', 'DB_PASSWORD=made up words', 'a b');
+  expect(trace.run.command).toBe("main.js 'DB_PASSWORD=***' 'a b'");
+});
+
 describe('--fail-on', () => {
   const STALE = `class A { size = 1; constructor() { this.area = this.size * 2; } }
     class B extends A { size = 2; } new B();`;

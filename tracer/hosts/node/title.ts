@@ -9,8 +9,8 @@ function shortPath(path: string, root: string): string {
   return inside.startsWith('..') || isAbsolute(inside) ? basename(path) : inside || '.';
 }
 
-/** A command line that can be shared: no absolute path and no secret. */
-export function titleOf(words: string[], root: string): string {
+/** A command's words as they can be shared: no absolute path and no secret. */
+export function shareableWords(words: string[], root: string): string[] {
   return words
     .map((word, index) => {
       // The value is the whole word, spaces and all.
@@ -25,6 +25,8 @@ export function titleOf(words: string[], root: string): string {
         shortPath(path, root),
       );
     })
-    .join(' ')
-    .replaceAll(MASK, '***');
+    .map((word) => word.replaceAll(MASK, '***'));
 }
+
+export const titleOf = (words: string[], root: string): string =>
+  shareableWords(words, root).join(' ');

@@ -51,6 +51,7 @@ test('a test runner keeps its one report, while --server follows the run in one 
   expect(others).toEqual([]);
   expect((await server.get(`/api/runs/${id}`)).json.run).toEqual({
     title: 'node --test',
+    command: '-- node --test',
     values: 'preview',
     exitCode: 0,
   });

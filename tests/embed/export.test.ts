@@ -131,7 +131,7 @@ test('bad input is named, exits 2 and overwrites nothing', async () => {
     'gone.json --out keep.svg': /gone\.json: there is no such file/,
     'cut.json --out keep.svg': /cut\.json: .*JSON/,
     'trace.json --class Nope --out keep.svg': /no construction of Nope\. It has: SalesReport/,
-    'trace.json --format png': /png.*html, svg, mermaid, perfetto/,
+    'trace.json --format png': /png.*html, embed, svg, mermaid, perfetto/,
     'trace.json': /Choose a --format/,
     'trace.json --format svg --out .': /it is a folder/,
     'trace.json --format svg --out main.ts': /source file/,

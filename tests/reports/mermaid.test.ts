@@ -80,5 +80,10 @@ test('a long story fits Mermaid’s size limit and keeps its finding', async () 
   const texts = await textOf('a = this.b; b = 1;');
   const parts = ['200 steps', 'read-before-init', 'b = 1'];
   expect(parts.filter((part) => texts.includes(part))).toEqual(parts);
-  expect(await textOf('')).toContain('Left out');
+  expect(await textOf('')).toContain('200 steps');
+  // Few enough steps to show one by one, and too long all the same.
+  const wide = Array.from({ length: 110 }, (_, index) => `${'$'.repeat(99)}${index} = 0;`).join(
+    '\n',
+  );
+  expect((await draw(diagramOf(`class A { ${wide} } new A();`))).join(' ')).toContain('Left out');
 });

@@ -2,8 +2,10 @@ import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { generateSchema, SCHEMA_FILE } from '../../scripts/trace-schema.ts';
+import { analyze } from '../../tracer/analysis/analyze.ts';
 import { parseTrace } from '../../tracer/trace/parse.ts';
 import { initrace, root } from '../support/project.ts';
+import { traceSource } from '../support/trace-source.ts';
 import { fixture, traceSamples } from './sample-traces.ts';
 import { smallTrace } from './small-trace.ts';
 
@@ -51,6 +53,14 @@ test('a trace that was written in format version 2 opens whole', async () => {
       .findings.map(({ kind, at }) => `${kind} ${at.line}`)
       .sort(),
   ).toEqual(['prototype-replaced 5', 'read-before-ready 20', 'variable-before-init 4']);
+});
+
+test('version 2 did not say that a function is empty, and its upgrade does', () => {
+  const { trace } = traceSource(`class A { constructor() { this.reset(); } }
+    class B extends A { done = () => {}; reset() { this.done = () => {}; } } new B();`);
+  const sites = trace.sites.map((site) => ({ ...site, valueName: undefined }));
+  expect(analyze({ ...trace, sites }).findings).toHaveLength(1);
+  expect(analyze(parseTrace({ ...trace, sites, version: 2 })).findings).toEqual([]);
 });
 
 test('a trace that was written in format version 3 opens whole', async () => {

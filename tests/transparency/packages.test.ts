@@ -6,17 +6,8 @@ import { analyze, parseTrace } from '../../tracer/index.ts';
 import { initrace, makeProject, node, root } from '../support/project.ts';
 
 const programs = [
-  {
-    file: 'three.mjs',
-    packages: ['three'],
-    traced: 'Object3D',
-    // The program makes these without the argument that they need, and they throw.
-    provoked: [
-      'read-never-set CameraHelper camera',
-      'read-never-set PointLightHelper light',
-      'read-never-set SpotLightHelper light',
-    ],
-  },
+  // Three helpers throw for want of their argument, which is not about order.
+  { file: 'three.mjs', packages: ['three'], traced: 'Object3D' },
   { file: 'rxjs.cjs', packages: ['rxjs'], traced: 'Subscription' },
   { file: 'mobx.mjs', packages: ['mobx'], traced: 'Atom' },
   {
@@ -35,7 +26,7 @@ const programs = [
   { file: 'yaml.cjs', packages: ['yaml'], traced: 'NodeBase' },
 ];
 
-test.each(programs)('$file', async ({ file, packages, traced, provoked = [], notes = [] }) => {
+test.each(programs)('$file', async ({ file, packages, traced, notes = [] }) => {
   const project = makeProject(
     { [file]: readFileSync(join(root, 'tests/fixtures/packages', file)) },
     packages,
@@ -53,5 +44,5 @@ test.each(programs)('$file', async ({ file, packages, traced, provoked = [], not
   expect(trace.run.notes ?? []).toEqual(notes);
   expect(
     analyze(trace).findings.map(({ kind, className, field }) => `${kind} ${className} ${field}`),
-  ).toEqual(provoked);
+  ).toEqual([]);
 });

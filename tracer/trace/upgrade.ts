@@ -1,5 +1,6 @@
 /** Brings a stored trace up to today's version, so that no reader has to ask for it. */
 import { TRACE_VERSION } from './format.ts';
+import { splitLines } from './lines.ts';
 
 /** Parsed JSON that is not checked yet. What is damaged passes through, for the schema to name. */
 type Stored = Record<string, unknown>;
@@ -72,6 +73,18 @@ function withGuards(trace: Stored): unknown {
   );
 }
 
+/** Likewise that `onDone = () => {}` and `this.onDone = () => {}` store the same. */
+function withEmptyFunctions(sites: unknown, trace: Stored): unknown {
+  const files = mapRecords(trace.files, ({ text }) => ({ lines: splitLines(`${text}`) })) as
+    { lines?: string[] }[] | undefined;
+  return mapRecords(sites, (site) => {
+    if ((site.kind !== 'field' && site.kind !== 'write') || site.line !== site.endLine) return site;
+    const line = files?.[site.file as number]?.lines?.[(site.line as number) - 1] ?? '';
+    const code = line.slice((site.column as number) - 1, (site.endColumn as number) - 1);
+    return /=\s?\(\)\s?=>\s?\{\s?\}$/.test(code) ? { ...site, valueName: '() => {}' } : site;
+  });
+}
+
 /** Likewise what a module exports. */
 function withExports(module: Stored, trace: Stored): Stored {
   const lines = textOf(trace, ({ path }) => path === module.path).split('\n');
@@ -95,7 +108,7 @@ const upgrades: Record<number, (trace: Stored) => Stored> = {
   }),
   2: (trace) => ({
     ...trace,
-    sites: mapRecords(withGuards(trace), withSiteFacts),
+    sites: mapRecords(withEmptyFunctions(withGuards(trace), trace), withSiteFacts),
     ...(trace.loadOrders !== undefined && {
       loadOrders: mapRecords(trace.loadOrders, (order) => ({
         ...order,

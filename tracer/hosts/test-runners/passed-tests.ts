@@ -6,8 +6,8 @@ import { variable } from '../project/variables.ts';
 /** Names a file that gets a line of JSON for each test: its name, or `null` if it did not pass. */
 export const TESTS_VARIABLE = 'INITRACE_TESTS';
 
-/** Read at start-up, since a test may replace `process.env`. */
-const log = variable(TESTS_VARIABLE);
+/** Read at start-up, since a test may replace `process.env`. Deno loads the preload too, and may forbid the read. */
+const log = process.versions.deno ? undefined : variable(TESTS_VARIABLE);
 
 export const logsTests = log !== undefined;
 

@@ -42,3 +42,12 @@ test("a click on a field's name tells what an ordinary run has, and the command 
   await page.getByRole('button', { name: 'Draw its history' }).click();
   await urlParam(page, 'history').toBe('Tags.size');
 });
+
+test('a run with no class, or one that failed, gets no all-clear', async () => {
+  const { page, open } = await startApp();
+  await open((await ask('port', 'let port; port = 80; console.log(port);')).trace);
+  await textOf(page, '.all-clear').toBe('Nothing was checked. No traced class was constructed.');
+  const { trace } = await ask(undefined, 'new (class Clock { time = 0; })();');
+  await open({ ...trace, run: { ...trace.run, exitCode: 137 } });
+  await textOf(page, '.all-clear').toBe('No findings, but the program exited with code 137.');
+});

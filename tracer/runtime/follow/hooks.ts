@@ -115,7 +115,8 @@ function begin(site: LiveSite, object: unknown, reader?: Reader): void {
   if (
     stores &&
     access !== 'fill' &&
-    (before === UNINITIALIZED || (before !== ABSENT && !reader && !hidden && isReadOnly(object, holder)))
+    (before === UNINITIALIZED ||
+      (before !== ABSENT && !reader && !hidden && isReadOnly(object, holder)))
   )
     return record(subject, object, 'write', site, HIDDEN, Manner.Failed);
   const hasEnd =

@@ -1,5 +1,5 @@
 import type { Finding, Location, Observation } from '../../../tracer/analysis/finding.ts';
-import { isIncomplete, runNotes } from '../../../tracer/report/run-notes.ts';
+import { checkedNothing, isIncomplete, runNotes } from '../../../tracer/report/run-notes.ts';
 import type { Trace } from '../../../tracer/trace/format.ts';
 import { findingCard } from '../../timeline/widgets/finding-card.ts';
 import { badges, tally } from '../badges.ts';
@@ -57,14 +57,23 @@ function headOf(trace: Trace, finding: Finding, onclick: () => void): HTMLElemen
   );
 }
 
+/** Why having no findings is no all-clear, if it is not. */
+function doubtAbout(trace: Trace, staleSince: Date | undefined): [string, string] | undefined {
+  if (staleSince)
+    return ['Not up to date.', ` Nothing had been found by ${staleSince.toLocaleTimeString()}.`];
+  if (isIncomplete(trace)) return ['No findings so far.', ' The trace is incomplete.'];
+  // `initrace why` can follow a variable through a program that has no class.
+  if (checkedNothing(trace)) return ['Nothing was checked.', ' No traced class was constructed.'];
+  const { exitCode } = trace.run;
+  return exitCode ? ['No findings,', ` but the program exited with code ${exitCode}.`] : undefined;
+}
+
 /** Only a whole run, seen to its end, gets the tick. */
 function allClear(trace: Trace, staleSince: Date | undefined): HTMLElement {
-  const isWhole = !staleSince && !isIncomplete(trace);
-  const [verdict, scope] = staleSince
-    ? ['Not up to date.', ` Nothing had been found by ${staleSince.toLocaleTimeString()}.`]
-    : isWhole
-      ? ['No findings', trace.run.predicted ? ' in the predicted order.' : ' in the code that ran.']
-      : ['No findings so far.', ' The trace is incomplete.'];
+  const doubt = doubtAbout(trace, staleSince);
+  const isWhole = !doubt;
+  const seen = trace.run.predicted ? ' in the predicted order.' : ' in the code that ran.';
+  const [verdict, scope] = doubt ?? ['No findings', seen];
   return el(
     'p',
     { class: isWhole ? 'all-clear' : 'all-clear unsure' },

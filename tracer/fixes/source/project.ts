@@ -68,6 +68,9 @@ export interface ProjectOptions {
 /** A place is looked up for each class of a file, and finding the lines reads all of its text. */
 const offsets = new WeakMap<ts.SourceFile, ReturnType<typeof offsetsIn>>();
 
+/** The last project's files. An editor plans again after each edit, when one of them has changed. */
+let parsedBefore = new Map<string, ts.SourceFile>();
+
 export class Project {
   readonly trace: Trace;
   readonly packageOf: ProjectOptions['packageOf'];
@@ -98,7 +101,9 @@ export class Project {
     const program = ts.createProgram([LIBRARY_NAME, ...rootNames], OPTIONS, {
       getSourceFile(name, options) {
         const text = textOf(name);
-        return text === undefined ? undefined : ts.createSourceFile(name, text, options, true);
+        if (text === undefined) return undefined;
+        const known = parsedBefore.get(name);
+        return known?.text === text ? known : ts.createSourceFile(name, text, options, true);
       },
       resolveModuleNameLiterals: (literals, from) =>
         literals.map(({ text }) => {
@@ -116,6 +121,7 @@ export class Project {
       useCaseSensitiveFileNames: () => true,
       getNewLine: () => '\n',
     });
+    parsedBefore = new Map(program.getSourceFiles().map((file) => [file.fileName, file]));
     this.checker = program.getTypeChecker();
     for (const [path, name] of names) {
       const file = program.getSourceFile(name);
